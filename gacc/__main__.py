@@ -1,0 +1,5 @@
+import sys
+
+from gacc.cli import main
+
+sys.exit(main())

@@ -1,0 +1,134 @@
+"""What the home board shows, for some centers at one time."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from typing import Any
+
+from gacc.obligations import obligations_at
+from incidents.models import Incident
+from incidents.rules.names import WILDFIRE
+from incidents.selectors.incidents import area_incidents, is_active, with_earlier_size
+from office.models import Center, User
+from office.rules.obligations import Obligation
+from office.rules.roles import Role
+from office.rules.times import day_ended_by, local_day
+from reporting.ics209.rules.facts import Standard
+from reporting.ics209.selectors import current_standard
+
+ACTIVE_ROWS_SHOWN = 100
+NEW_FOR = timedelta(hours=24)
+
+
+@dataclass(frozen=True)
+class DueLine:
+    obligation: Obligation
+    is_late: bool
+    is_soon: bool
+    may_answer: bool
+
+
+@dataclass(frozen=True)
+class ActiveLine:
+    incident: Incident
+    status: str
+    is_new: bool
+    is_large: bool
+    change: Decimal | None  # acres in the last 24 hours
+    owes_report: bool
+    filed_today: bool
+
+
+@dataclass(frozen=True)
+class Board:
+    due: list[DueLine]
+    active: list[ActiveLine]
+
+    @property
+    def wildfires(self) -> list[ActiveLine]:
+        return [line for line in self.active if line.incident.category_id == WILDFIRE]
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        fires = self.wildfires
+        return {
+            "new": sum(line.is_new for line in fires),
+            "active": len(fires),
+            "large": sum(line.is_large and line.status == "uncontained" for line in fires),
+            "teams": sum(
+                line.incident.organization == "cimt" for line in self.active if line.status == "uncontained"
+            ),
+            "acres": sum(line.incident.acres or 0 for line in fires),
+        }
+
+    @property
+    def rows(self) -> list[ActiveLine]:
+        return self.active[:ACTIVE_ROWS_SHOWN]
+
+    @property
+    def markers(self) -> list[dict[str, Any]]:
+        return [
+            marker(line.incident, line.status, line.owes_report)
+            for line in self.active
+            if line.incident.point
+        ]
+
+
+def marker(incident: Incident, status: str, owes_report: bool = False) -> dict[str, Any]:
+    return {
+        "point": [incident.latitude, incident.longitude],
+        "name": incident.name,
+        "acres": None if incident.acres is None else float(incident.acres),
+        "status": status if incident.category_id == WILDFIRE else "other",
+        "owes": owes_report,
+        "url": incident.get_absolute_url(),
+    }
+
+
+def due_lines(
+    obligations: Sequence[Obligation],
+    *,
+    user: User,
+    centers: Collection[Center],
+    at: datetime,
+    soon: timedelta,
+) -> list[DueLine]:
+    by_code = {center.code: center for center in centers}
+    own = set(user.team_incidents.values_list("pk", flat=True)) if user.role == Role.INCIDENT_TEAM else set()
+    return [
+        DueLine(
+            obligation,
+            is_late=obligation.deadline.is_late(at),
+            is_soon=obligation.due_at - at <= soon,
+            may_answer=user.may(
+                obligation.action, by_code[obligation.center], own_incident=obligation.incident_id in own
+            ),
+        )
+        for obligation in obligations
+        if obligation.center in by_code
+    ]
+
+
+def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: timedelta) -> Board:
+    due = due_lines(obligations_at(at), user=user, centers=centers, at=at, soon=soon)
+    owing = {line.obligation.incident_id for line in due if line.obligation.kind == "ics209"}
+    standard = current_standard()
+    incidents = with_earlier_size(area_incidents().filter(is_active(at), center__in=centers), at - NEW_FOR)
+    lines = [_active_line(incident, standard, at, owes_report=incident.pk in owing) for incident in incidents]
+    lines.sort(key=lambda line: (line.status != "uncontained", -(line.incident.acres or 0), line.incident.pk))
+    return Board(due, lines)
+
+
+def _active_line(incident: Incident, standard: Standard, at: datetime, *, owes_report: bool) -> ActiveLine:
+    zone, earlier = incident.center.zone, vars(incident)["earlier_acres"]
+    period_to = incident.ics209_period_to
+    return ActiveLine(
+        incident,
+        status=incident.status_at(at),
+        is_new=incident.discovered_at is not None and at - NEW_FOR < incident.discovered_at,
+        is_large=(incident.acres or 0) >= standard.large_from(incident.fuel_group),
+        change=None if earlier is None or incident.acres is None else round(incident.acres - earlier, 4),
+        owes_report=owes_report,
+        filed_today=period_to is not None and day_ended_by(period_to, zone) >= local_day(at, zone),
+    )

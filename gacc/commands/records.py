@@ -1,0 +1,68 @@
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from django.core.management import CommandError
+from django.utils import timezone
+
+from gacc.commands.office import require_office
+from gacc.obligations import as_json, obligations_at
+from incidents.models import Incident
+from incidents.rules.life import time_to_view
+from incidents.services.importing import import_incidents
+from incidents.wfigs.export import export_chunks
+from office.rules.text import counted
+from office.rules.times import parse_time, show_time
+from office.selectors import current_area
+from office.services.unit_import import import_units
+from office.tables.report import COUNTS, ImportReport
+
+
+def import_file(options: Namespace) -> None:
+    require_office()
+    path, its_day = Path(options.file), None
+    report: ImportReport
+    if options.what == "units":
+        report = import_units(by=None, path=path, dry_run=options.dry_run)
+    else:
+        report = import_incidents(by=None, path=path, dry_run=options.dry_run, all_areas=options.all_areas)
+        its_day = time_to_view(report.newest_change_at, now=timezone.now())
+    result = report.as_json()
+    if options.json:
+        print(json.dumps(result, indent=2))
+        return
+    for problem in result["problems"]:
+        where = f"row {problem['row']}, {problem['record']}".rstrip(", ") if problem["row"] else path.name
+        print(f"{problem['level']}: {where}: {problem['message']}")
+    print(", ".join(f"{result[name]:,} {name}" for name in COUNTS) + ".")
+    if options.dry_run:
+        print("A dry run: nothing was changed.")
+    elif its_day:
+        print(f"The file is not current. To see it as on its day: gacc due --at {its_day:%Y-%m-%dT%H:%MZ}")
+
+
+def export(options: Namespace) -> None:
+    require_office()
+    if options.format == "xlsx" and sys.stdout.isatty():
+        raise CommandError("Send a workbook to a file: gacc export incidents --format xlsx > incidents.xlsx")
+    sys.stdout.buffer.writelines(export_chunks(Incident.objects.all(), options.format))
+    sys.stdout.flush()
+
+
+def due(options: Namespace) -> None:
+    require_office()
+    at = parse_time(options.at or "now", zone=current_area().zone, now=timezone.now())
+    obligations = obligations_at(at)
+    if options.json:
+        print(json.dumps([as_json(obligation, at) for obligation in obligations], indent=2))
+        return
+    for each in obligations:
+        late = "  LATE" if each.deadline.is_late(at) else ""
+        missed = f", {counted(each.deadline.missed_days, 'day')} missed" if each.deadline.missed_days else ""
+        print(
+            f"{show_time(each.due_at, each.zone)}  {each.center}  {each.title}  {each.incident or ''}{late}{missed}"
+        )
+        print(f"    {'. '.join(each.reasons)}.")
+    if not obligations:
+        print("Nothing is due.")

@@ -1,0 +1,108 @@
+import os
+import select
+import signal
+import socket
+from argparse import Namespace
+from contextlib import nullcontext, suppress
+
+import waitress
+from django.conf import settings
+from django.core.management import CommandError
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+
+from gacc.celery import app
+from gacc.commands.office import migrate
+from gacc.demo.day import build_demo
+from gacc.embedded import embedded_celery
+from gacc.setup import SHIPPED_AREAS, load_area
+from office.models import Area, User
+from office.rules.roles import Role
+from office.services.people import add_user, new_password
+from office.tables.layout import MAX_MEGABYTES
+
+WEB_THREADS = 8
+
+
+def serve(options: Namespace) -> None:
+    listener = _listen(options.host, options.port)
+    migrate()
+    if not Area.objects.exists():
+        load_area(SHIPPED_AREAS[0])
+    lines = [f"Data: {settings.DATA_DIR}"]
+    if (
+        not User.objects.filter(role=Role.ADMIN).exists()
+        and not User.objects.filter(username__iexact="admin").exists()
+    ):
+        password = new_password()
+        add_user(by=None, username="admin", role=Role.ADMIN, password=password)
+        lines.append(f"Sign in as admin with the password {password}\nIt is shown only this once.")
+    elif User.objects.filter(username="admin", last_login=None).exists():
+        lines.append("Sign in as admin. To set a new password: gacc manage changepassword admin")
+    if settings.REDIS_URL:
+        lines.append("Alerts and imports need `gacc worker` and `gacc beat` running beside this.")
+    _run(listener, options.host, lines)
+
+
+def demo(options: Namespace) -> None:
+    listener = _listen("127.0.0.1", options.port)
+    migrate()
+    build_demo()
+    _run(
+        listener,
+        "127.0.0.1",
+        ["A practice office: pick a role to sign in. It is thrown away when you stop it."],
+    )
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Bound before anything is set up, so that a taken port does not cost the admin's one showing of a password."""
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise CommandError(
+            f"Cannot serve on {host}:{port} ({error.strerror}). Choose another with --port."
+        ) from error
+
+
+def _run(listener: socket.socket, host: str, lines: list[str]) -> None:
+    is_everywhere = host in ("0.0.0.0", "::")
+    name = "127.0.0.1" if is_everywhere else f"[{host}]" if ":" in host else host
+    address = f"http://{name}:{listener.getsockname()[1]}"
+    settings.ALLOWED_HOSTS += [name, socket.gethostname()]
+    if "GACC_BASE_URL" not in os.environ:
+        settings.BASE_URL = address
+        if is_everywhere:
+            lines.append("Set GACC_BASE_URL to the address that people will type: other names are refused.")
+    server = waitress.create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=WEB_THREADS,
+        connection_limit=1000,
+        asyncore_use_poll=hasattr(select, "poll"),
+        # Room above the limit, so that a file a little too large gets our message and not a bare refusal.
+        max_request_body_size=2 * MAX_MEGABYTES * 1_000_000,
+    )
+    title = f"GACC Dispatch for the {Area.objects.get().name} area: {address}/"
+    connections.close_all()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), nullcontext() if settings.REDIS_URL else embedded_celery():
+        print("", title, *lines, "Stop with Ctrl+C.", sep="\n", flush=True)
+        server.run()
+
+
+def _require_redis() -> None:
+    if not settings.REDIS_URL:
+        raise CommandError(
+            "Set REDIS_URL. Without it, `gacc serve` runs the worker and the scheduler itself."
+        )
+
+
+def worker(options: Namespace) -> None:
+    _require_redis()
+    app.worker_main(["worker", "--loglevel=INFO", f"--concurrency={options.concurrency}"])
+
+
+def beat(options: Namespace) -> None:
+    _require_redis()
+    app.start(["beat", "--loglevel=INFO"])

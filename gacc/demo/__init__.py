@@ -1,0 +1,1 @@
+"""The practice office. Only `gacc demo` loads its settings and routes."""

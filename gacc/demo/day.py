@@ -1,0 +1,132 @@
+"""An invented busy day, dated around now and entered through the same services as real work."""
+
+import tomllib
+from datetime import datetime, timedelta
+from decimal import Decimal
+from importlib.resources import files
+from typing import Any
+
+from django.utils import timezone
+
+from gacc.demo.people import PEOPLE
+from gacc.setup import load_area
+from incidents.models import Category, Incident
+from incidents.services.editing import update_incident
+from incidents.services.entry import create_incident
+from incidents.services.log import add_log_entry
+from incidents.services.shares import record_share
+from incidents.services.teams import set_team_accounts
+from incidents.services.voiding import void_incident
+from office.models import Center, User
+from office.rules.roles import Role
+from office.rules.times import at_wall_time, local_day
+from office.services.levels import set_level
+from office.services.people import add_user
+from office.services.unit_requests import request_unit_change
+from reporting.ics209.selectors import current_standard
+from reporting.ics209.services import add_mark, record_filing
+
+
+def build_demo() -> None:
+    load_area("great-basin")
+    people = {
+        person.username: add_user(
+            by=None,
+            username=person.username,
+            full_name=person.desk,
+            role=person.role,
+            password=None,
+            centers=list(Center.objects.filter(code__in=person.centers)),
+            email=f"{person.username}@example.org",
+        )
+        for person in PEOPLE
+    }
+    now = timezone.now()
+    set_level(
+        by=people["manager"], level=2, effective_at=now - timedelta(days=19), reason="Fuels curing early"
+    )
+    set_level(
+        by=people["manager"], level=3, effective_at=now - timedelta(days=4), reason="Two CIMTs committed"
+    )
+    set_level(by=people["manager"], scope="national", level=4, effective_at=now - timedelta(days=2))
+    for fire in tomllib.loads(files("gacc.demo").joinpath("fires.toml").read_text(encoding="utf-8"))["fire"]:
+        _Story(fire, now, people).tell()
+    request_unit_change(
+        by=people["nuc"],
+        change="add",
+        code="UT-TOX",
+        name="Tooele County",
+        reason="The county protects the land at Faust Siding, and its fire warden has approved the ID.",
+    )
+
+
+class _Story:
+    """One fire of fires.toml, whose times are hours ago."""
+
+    def __init__(self, fire: dict[str, Any], now: datetime, people: dict[str, User]) -> None:
+        self.fire, self.now, self.people = dict(fire), now, people
+        self.center = Center.objects.get(code=self.fire.pop("center"))
+        self.by = self.center.people.first() or add_user(
+            by=None,
+            username=self.center.code.lower(),
+            full_name=f"Dispatcher, {self.center}",
+            role=Role.DISPATCHER,
+            password=None,
+            centers=[self.center],
+        )
+
+    def ago(self, hours: float) -> datetime:
+        return (self.now - timedelta(hours=hours)).replace(second=0, microsecond=0)
+
+    def tell(self) -> None:
+        fire, by = self.fire, self.by
+        later = {name: fire.pop(name, []) for name in ("sizes", "log", "marks", "shares")}
+        stages = {
+            f"{stage}_at": self.ago(fire.pop(stage))
+            for stage in ("contained", "controlled", "out")
+            if stage in fire
+        }
+        last_filed, void_reason, has_team = (
+            fire.pop("last_filed", None),
+            fire.pop("void", ""),
+            fire.pop("team", False),
+        )
+        fire["latitude"], fire["longitude"] = fire.pop("at")
+        fire["discovered_at"] = self.ago(fire.pop("discovered"))
+        fire["acres"] = Decimal(str(fire["acres"])) if "acres" in fire else None
+        fire["category"] = Category.objects.get(pk=fire.get("category", "WF"))
+        self.incident = create_incident(by=by, center=self.center, add_unit=True, **fire).incident
+        pk = self.incident.pk
+        for hours, acres, percent in later["sizes"]:
+            self.change(happened_at=self.ago(hours), acres=Decimal(acres), percent_contained=percent)
+        self.change(**stages)
+        for hours, text in later["log"]:
+            add_log_entry(by=by, incident_id=pk, text=text, happened_at=self.ago(hours))
+        for hours, kind, remark in later["marks"]:
+            add_mark(by=by, incident_id=pk, kind=kind, remark=remark, happened_at=self.ago(hours))
+        for unit, ownership, acres in later["shares"]:
+            record_share(
+                by=by, incident_id=pk, protecting_unit=unit, ownership=ownership, acres=Decimal(acres)
+            )
+        if last_filed is not None:
+            self.file_daily(until_days_ago=last_filed)
+        if has_team:
+            set_team_accounts(by=by, incident_id=pk, accounts=[self.people["team"]])
+        if void_reason:
+            void_incident(by=by, incident_id=pk, reason=void_reason)
+
+    def change(self, **facts: Any) -> None:
+        version = Incident.objects.get(pk=self.incident.pk).version
+        update_incident(by=self.by, incident_id=self.incident.pk, version=version, **facts)
+
+    def file_daily(self, *, until_days_ago: int) -> None:
+        zone, discovered_at = self.center.zone, self.incident.discovered_at or self.now
+        day = local_day(discovered_at, zone)
+        while day <= local_day(self.now, zone) - timedelta(days=until_days_ago):
+            filed_at = min(
+                at_wall_time(day, current_standard().due_time, zone) - timedelta(minutes=25), self.now
+            )
+            if filed_at > discovered_at + timedelta(hours=2):
+                report = "update" if self.incident.filings.exists() else "initial"
+                record_filing(by=self.by, incident_id=self.incident.pk, report=report, filed_at=filed_at)
+            day += timedelta(days=1)

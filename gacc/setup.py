@@ -1,0 +1,52 @@
+"""Making an office from an area file. Each app loads its own tables."""
+
+import tomllib
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from incidents.services.reference import load_reference_lists
+from office.models import Area
+from office.rules.text import Unreadable
+from office.services.areas import load_office
+from office.tables.decoding import decode
+from office.writing import write
+from reporting.ics209.services import load_ics209_settings
+
+SHIPPED_AREAS = ("great-basin", "northwest")
+_TABLES = ("area", "ics209", "centers", "units")
+
+
+def load_area(name_or_path: str) -> Area:
+    """All or nothing. Repeated, it adds what is missing and overwrites no edit."""
+    tables = _read(name_or_path)
+    with write():
+        area = load_office(area=tables["area"], centers=tables["centers"], units=tables["units"])
+        load_reference_lists()
+        load_ics209_settings(tables["ics209"])
+    return area
+
+
+def _read(name_or_path: str) -> dict[str, Any]:
+    shipped = name_or_path in SHIPPED_AREAS
+    source = files("gacc") / "areas" / f"{name_or_path}.toml" if shipped else Path(name_or_path)
+    try:
+        tables = tomllib.loads(decode(source.read_bytes())[0])
+    except OSError as error:
+        raise Unreadable(
+            f"{name_or_path} is not {' or '.join(SHIPPED_AREAS)}, nor a file that can be read: {error.strerror}."
+        ) from error
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise Unreadable(f"{name_or_path} is not an area file: {error}.") from error
+    if unknown := sorted(set(tables) - set(_TABLES)):
+        raise Unreadable(f"{name_or_path} has an unknown table [{unknown[0]}].")
+    for name in _TABLES:
+        if not isinstance(tables.get(name), dict):
+            raise Unreadable(f"{name_or_path} lacks its [{name}] table.")
+    for code, table in (tables["centers"] | tables["units"]).items():
+        lists = (
+            [table.get(key, []) for key in ("centers", "neighbors")] if isinstance(table, dict) else [None]
+        )
+        if not all(isinstance(listed, list) and all(isinstance(c, str) for c in listed) for listed in lists):
+            raise Unreadable(f'{code} needs a table, like {{ name = "...", centers = ["UT-NUC"] }}.')
+    return tables

@@ -1,0 +1,26 @@
+from allauth.account.decorators import secure_admin_login
+from django.contrib import admin
+from django.urls import include, path
+
+from gacc.views import board, health, incident, search
+
+admin.site.site_header = admin.site.site_title = "GACC Dispatch admin"
+admin.site.index_title = "Reference lists, settings and people"
+# The admin's own sign-in page would go around the rate limits and the second factor.
+admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
+
+handler403 = "office.views.errors.forbidden"
+handler404 = "office.views.errors.not_found"
+
+urlpatterns = [
+    path("", board.board, name="board"),
+    path("search/", search.search, name="search"),
+    path("incidents/<int:pk>/", incident.incident_page, name="incident"),
+    path("", include("reporting.urls")),
+    path("", include("incidents.urls")),
+    path("", include("office.urls")),
+    path("accounts/", include("allauth.urls")),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include("gacc.api")),
+    path("healthz", health.healthz, name="healthz"),
+]

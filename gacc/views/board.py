@@ -1,0 +1,70 @@
+from datetime import timedelta
+from typing import Any
+
+from django import forms
+from django.db.models import Max
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from gacc.board import build_board
+from incidents.models import Incident
+from incidents.rules.life import time_to_view
+from office.desk import desk_of
+from office.forms import DeskForm, TimeField, UnitIdField
+from office.models import Center, Unit, UnitRequest, User
+from office.rules.roles import Role
+from office.selectors import watched_centers
+from office.views.pages import Request, live
+
+WHOLE_AREA = "all"
+
+
+class BoardForm(DeskForm):
+    center = forms.CharField(required=False)
+    at = TimeField(label="View at", required=False, placeholder="now")
+
+    def clean_center(self) -> Any:
+        typed = self.cleaned_data["center"]
+        return typed if typed == WHOLE_AREA else UnitIdField(required=False).clean(typed)
+
+
+@live
+def board(request: Request) -> HttpResponse:
+    desk = desk_of(request)
+    form = BoardForm(request.GET, zone=desk.zone)
+    form.is_valid()
+    chosen, viewed_at = form.cleaned_data.get("center", ""), form.cleaned_data.get("at")
+    every_center, own = list(Center.objects.all()), watched_centers(request.user)
+    narrowed = [center for center in every_center if center.code == chosen] if chosen else own
+    if chosen not in ("", WHOLE_AREA) and not narrowed:
+        form.add_error("center", f"There is no center {chosen}, so the whole area is shown.")
+    at = viewed_at or desk.now
+    soon = timedelta(minutes=desk.area.warn_before_minutes)
+    shown = build_board(user=request.user, centers=narrowed or every_center, at=at, soon=soon)
+    listed = [center for center in every_center if center.kind == Center.Kind.LOCAL or center in narrowed]
+    context = {
+        "form": form,
+        "board": shown,
+        "at": at,
+        "viewed_at": viewed_at,
+        "chosen": chosen,
+        "own_centers": own,
+        "narrowed": narrowed,
+        "centers": listed,
+        "custodian": _custodian_work(request.user),
+    }
+    if not shown.active:
+        context["is_empty_office"] = not Incident.objects.exists()
+        newest = Incident.objects.filter(in_area=True).aggregate(at=Max("source_modified_at"))["at"]
+        context["newest_change_at"] = newest
+        context["its_day"] = None if viewed_at else time_to_view(newest, now=desk.now)
+    return render(request, "board/board.html", context)
+
+
+def _custodian_work(user: User) -> dict[str, int]:
+    if user.role != Role.DATA_CUSTODIAN:
+        return {}
+    return {
+        "requests": UnitRequest.objects.filter(status=UnitRequest.Status.OPEN).count(),
+        "provisional": Unit.objects.filter(is_provisional=True).count(),
+    }

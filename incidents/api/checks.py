@@ -1,0 +1,86 @@
+"""The checks that the forms run while someone types. They save nothing."""
+
+from dataclasses import asdict
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from incidents.api.fields import CategoryField
+from incidents.models import Category
+from incidents.rules.locations import is_inside, parse_point
+from incidents.rules.names import WILDFIRE
+from incidents.selectors.names import check_name
+from office.models import Unit
+from office.rules.text import Unreadable
+from office.rules.times import local_day
+from office.selectors import current_area, find_by_code
+
+
+class NameQuerySerializer(serializers.Serializer[None]):
+    name = serializers.CharField(default="", allow_blank=True, trim_whitespace=False)
+    category = CategoryField(required=False, allow_null=True)
+    protecting_unit = serializers.CharField(required=False, allow_blank=True)
+
+    def validate_protecting_unit(self, text: str) -> Unit | None:
+        try:
+            return find_by_code(Unit, text) if text else None
+        except Unreadable as error:
+            raise serializers.ValidationError(str(error)) from error
+
+
+class NameCheckSerializer(serializers.Serializer[None]):
+    name = serializers.CharField()
+    errors = serializers.ListField(child=serializers.CharField())  # type: ignore[assignment]
+    warnings = serializers.ListField(child=serializers.CharField())
+    suggestion = serializers.CharField(allow_null=True)
+
+
+class PositionQuerySerializer(serializers.Serializer[None]):
+    position = serializers.CharField()
+
+
+class PositionSerializer(serializers.Serializer[None]):
+    latitude = serializers.FloatField()
+    longitude = serializers.FloatField()
+    in_area = serializers.BooleanField()
+
+
+class CheckViewSet(viewsets.ViewSet):
+    @extend_schema(parameters=[NameQuerySerializer], responses=NameCheckSerializer)
+    @action(detail=False, url_path="name")
+    def incident_name(self, request: Request) -> Response:
+        query = NameQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        sent, now = query.validated_data, timezone.now()
+        result = check_name(
+            sent["name"],
+            category=sent.get("category") or Category.objects.get(pk=WILDFIRE),
+            unit=sent.get("protecting_unit"),
+            year=local_day(now, current_area().zone).year,
+            now=now,
+        )
+        return Response(asdict(result))
+
+    @extend_schema(parameters=[PositionQuerySerializer], responses=PositionSerializer)
+    @action(detail=False)
+    def position(self, request: Request) -> Response:
+        try:
+            point = parse_point(request.query_params.get("position", ""))
+        except Unreadable as error:
+            raise serializers.ValidationError({"position": [str(error)]}) from error
+        return Response(asdict(point) | {"in_area": is_inside(point, current_area().outline)})
+
+
+class CategorySerializer(serializers.ModelSerializer[Category]):
+    class Meta:
+        model = Category
+        fields = "__all__"
+
+
+class CategoryViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Category]):
+    queryset = Category.objects.all()
+    serializer_class = CategorySerializer

@@ -1,0 +1,37 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from incidents.models import Category, Incident
+from office.rules.text import quoted
+
+
+class IncidentField(serializers.PrimaryKeyRelatedField[Incident]):
+    queryset = Incident.objects.all()
+
+    def to_internal_value(self, data: Any) -> Incident:
+        if not (incident := _incident(data)):
+            raise serializers.ValidationError(f"There is no incident with the id {quoted(data)}.")
+        return incident
+
+
+class CategoryField(serializers.PrimaryKeyRelatedField[Category]):
+    queryset = Category.objects.all()
+
+    def to_internal_value(self, data: Any) -> Category:
+        code = str(data).strip().upper()
+        if code.isprintable() and (category := Category.objects.filter(pk=code).first()):
+            return category
+        known = ", ".join(Category.objects.filter(is_active=True).values_list("code", flat=True))
+        raise serializers.ValidationError(f"{quoted(data)} is not a category. Use one of {known}.")
+
+
+def _incident(pk: object) -> Incident | None:
+    is_id = str(pk).isdecimal() and len(str(pk)) < 19
+    return Incident.objects.select_related("center").filter(pk=int(str(pk))).first() if is_id else None
+
+
+def in_its_zone(pk: object) -> dict[str, Any]:
+    """A serializer context that reads times with no offset in the incident's own zone."""
+    incident = _incident(pk)
+    return {"zone": incident.center.zone} if incident else {}

@@ -1,0 +1,43 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from incidents.rules.locations import Point, parse_point
+from office.rules.text import Unreadable
+from office.selectors import units_in_use
+
+
+class PositionField(forms.Field):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(widget=forms.TextInput({"placeholder": "40 45.65 111 53.46"}), **kwargs)
+
+    def to_python(self, value: Any) -> Point | None:
+        try:
+            return parse_point(value) if value and value.strip() else None
+        except Unreadable as error:
+            raise ValidationError(str(error)) from error
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return bool(str(initial or "") != (data or "").strip())
+
+
+class UnitSelect(forms.Select):
+    """The area's units as a type-ahead. It also takes an ID that is not among them."""
+
+    def __init__(self) -> None:
+        super().__init__({"data-type-ahead": "unit"})
+        self.first_centers: set[str] = set()
+
+    def optgroups(self, name: str, value: list[str], attrs: dict[str, Any] | None = None) -> Any:
+        units = list(units_in_use())
+        units.sort(
+            key=lambda unit: self.first_centers.isdisjoint(center.code for center in unit.centers.all())
+        )
+        labels = {unit.code: f"{unit.code} {unit.name}" for unit in units}
+        self.choices = [("", ""), *({code: code for code in value if code} | labels).items()]
+        return super().optgroups(name, value, attrs)
+
+
+def optional_choice(choices: Any, blank: str = "", **kwargs: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(choices=[("", blank), *choices], required=False, **kwargs)

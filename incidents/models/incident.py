@@ -1,0 +1,193 @@
+from datetime import datetime
+from uuid import uuid4
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+from simple_history.models import HistoricalRecords
+
+from incidents.models import choices
+from incidents.models.reference import Category
+from incidents.rules import life
+from incidents.rules.identifiers import parse_fire_id
+from incidents.rules.locations import Point
+from incidents.rules.names import COMPLEX
+from office.models import Center, Unit
+
+
+class Incident(models.Model):
+    class Origin(models.TextChoices):
+        ENTERED = "entered", "Entered here"
+        IMPORTED = "imported"
+
+    # Identity. The identifier is blank only for an imported row that has an IrwinID and nothing else.
+    uuid = models.UUIDField("UUID", default=uuid4, unique=True, editable=False)
+    irwin_id = models.UUIDField("IrwinID", null=True, blank=True, unique=True)
+    unique_fire_id = models.CharField("identifier", max_length=60, blank=True, db_index=True)
+    former_fire_ids = models.TextField("former identifiers", blank=True)
+    name = models.CharField(max_length=255)
+    former_names = models.TextField(blank=True)
+    name_is_unsuitable = models.BooleanField("name unsuitable", default=False)
+    category = models.ForeignKey(Category, models.PROTECT, related_name="+")
+
+    # Whose it is
+    center = models.ForeignKey(Center, models.PROTECT, related_name="incidents")
+    center_is_assumed = models.BooleanField("center assumed", default=False)
+    protecting_unit = models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="incidents")
+    unprotected_reason = models.CharField(
+        "on unprotected land", max_length=12, choices=choices.UnprotectedReason, blank=True
+    )
+    in_area = models.BooleanField("in this area", default=True)
+    other_gacc = models.CharField("other area", max_length=10, blank=True)
+
+    # Where
+    latitude = models.FloatField(null=True, blank=True)
+    longitude = models.FloatField(null=True, blank=True)
+    place = models.CharField(max_length=255, blank=True)
+    ownership = models.CharField("ownership at origin", max_length=14, choices=choices.Ownership, blank=True)
+
+    # Life
+    discovered_at = models.DateTimeField("discovered", null=True, blank=True, db_index=True)
+    contained_at = models.DateTimeField("contained", null=True, blank=True)
+    controlled_at = models.DateTimeField("controlled", null=True, blank=True)
+    out_at = models.DateTimeField("out", null=True, blank=True)
+    acres = models.DecimalField(max_digits=12, decimal_places=4, null=True, blank=True)  # the latest reading
+    percent_contained = models.PositiveSmallIntegerField(null=True, blank=True)
+    percent_contained_since = models.DateTimeField(null=True, blank=True)
+    cause = models.CharField(max_length=12, choices=choices.Cause, blank=True)
+    fuel_group = models.CharField("fuel", max_length=6, choices=choices.FuelGroup, blank=True)
+    fuel_model = models.CharField(max_length=80, blank=True)
+
+    # Management
+    commander = models.CharField(max_length=120, blank=True)
+    organization = models.CharField(max_length=16, choices=choices.Organization, blank=True)
+    organization_since = models.DateTimeField(null=True, blank=True)
+    full_suppression_percent = models.PositiveSmallIntegerField(null=True, blank=True)
+    personnel = models.PositiveIntegerField(null=True, blank=True)
+    fire_code = models.CharField("FireCode", max_length=10, blank=True)
+    is_abcd_misc = models.BooleanField("ABCD Misc", default=False)
+    remarks = models.TextField(blank=True)
+    team_accounts = models.ManyToManyField(
+        settings.AUTH_USER_MODEL, blank=True, related_name="team_incidents"
+    )
+
+    # The complex that the source puts it in, whether or not we have that record
+    is_complex_member = models.BooleanField("in a complex", default=False)
+    complex_name = models.CharField("complex", max_length=255, blank=True)
+    complex_irwin_id = models.UUIDField("complex IrwinID", null=True, blank=True)
+
+    # The last ICS-209, which imports and `reporting` both set
+    ics209_status = models.CharField("last 209", max_length=7, choices=choices.ReportStatus, blank=True)
+    ics209_period_from = models.DateTimeField("209 period from", null=True, blank=True)
+    ics209_period_to = models.DateTimeField("209 period to", null=True, blank=True)
+    ics209_filed_at = models.DateTimeField("209 filed", null=True, blank=True)
+    ics209_acres = models.DecimalField(max_digits=12, decimal_places=4, null=True, blank=True)
+
+    voided_at = models.DateTimeField("voided", null=True, blank=True)
+    void_reason = models.CharField(max_length=500, blank=True)
+
+    # Where values came from. `local_fields` maps each field set here to who set it and when.
+    origin = models.CharField(max_length=8, choices=Origin, default=Origin.ENTERED)
+    local_fields = models.JSONField(default=dict, blank=True)
+    source_name = models.CharField(max_length=255, blank=True)
+    source_modified_at = models.DateTimeField(null=True, blank=True)
+    entered_at = models.DateTimeField(default=timezone.now)
+    edited_at = models.DateTimeField(null=True, blank=True)
+    active_until = models.DateTimeField(null=True, blank=True)  # never stale when empty
+    version = models.PositiveIntegerField(default=1)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        indexes = [
+            models.Index(name="not_out", fields=["active_until"], condition=Q(out_at=None, in_area=True)),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                name="identifier_issued_once",
+                fields=["unique_fire_id"],
+                condition=Q(origin="entered", irwin_id=None),
+            ),
+            models.CheckConstraint(
+                name="incident_is_identified", condition=~Q(unique_fire_id="", irwin_id=None)
+            ),
+            models.CheckConstraint(name="acres_not_negative", condition=Q(acres__gte=0)),
+            models.CheckConstraint(name="contained_up_to_100", condition=Q(percent_contained__lte=100)),
+            models.CheckConstraint(
+                name="point_is_whole",
+                condition=Q(latitude=None, longitude=None)
+                | Q(latitude__isnull=False, longitude__isnull=False),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.short_id})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("incident", args=[self.pk])
+
+    @property
+    def short_id(self) -> str:
+        parsed = parse_fire_id(self.unique_fire_id)
+        return parsed.short if parsed else self.unique_fire_id or str(self.irwin_id)
+
+    @property
+    def public_name(self) -> str:
+        """The name for anything that leaves the office."""
+        return (self.unique_fire_id or self.short_id) if self.name_is_unsuitable else self.name
+
+    @property
+    def is_complex(self) -> bool:
+        return self.category_id == COMPLEX
+
+    @property
+    def point(self) -> Point | None:
+        return (
+            None if self.latitude is None or self.longitude is None else Point(self.latitude, self.longitude)
+        )
+
+    @property
+    def size_class(self) -> str:
+        return "" if self.acres is None else life.size_class(self.acres)
+
+    @property
+    def stage_times(self) -> dict[str, datetime | None]:
+        return {stage: getattr(self, stage) for stage in life.STAGES}
+
+    @property
+    def changed_at(self) -> datetime | None:
+        """The last change, here or at the source."""
+        return max(filter(None, (self.source_modified_at, self.edited_at)), default=None)
+
+    def status_at(self, at: datetime) -> str:
+        if self.voided_at:
+            return "void"
+        if self.out_at and self.out_at <= at:
+            return "out"
+        if self.active_until and self.active_until < at:
+            return "stale"
+        if self.controlled_at and self.controlled_at <= at:
+            return "controlled"
+        # While a 209 series is open its percentage decides, whatever date the dispatch system holds.
+        dated = self.contained_at and self.contained_at <= at and self.ics209_status in ("", "final")
+        return "contained" if dated or self.percent_contained == 100 else "uncontained"
+
+    def renew_active_until(self) -> None:
+        if self.origin == self.Origin.IMPORTED:
+            self.active_until = life.active_until(self.changed_at or self.entered_at, self.acres)
+
+
+class NumberCounter(models.Model):
+    """The last incident number that a center issued in a year."""
+
+    center = models.ForeignKey(Center, models.PROTECT, related_name="+")
+    year = models.PositiveSmallIntegerField()
+    last_issued = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="one_counter_a_year", fields=["center", "year"])]
+
+    def __str__(self) -> str:
+        return f"{self.center} {self.year}: {self.last_issued}"

@@ -1,0 +1,62 @@
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models.functions import Lower
+from simple_history.models import HistoricalRecords
+
+from incidents.rules.names import Concern
+
+
+class Category(models.Model):
+    """An NWCG event category, or an all-hazard type of the SIT-209 program."""
+
+    code = models.CharField(
+        primary_key=True,
+        max_length=12,
+        validators=[RegexValidator(r"^[A-Z0-9/-]+$", "Use capital letters, digits, - and /.")],
+    )
+    name = models.CharField(max_length=80)
+    kind = models.CharField(max_length=4, blank=True, help_text="FI fire, FM fire management, AH all-hazard.")
+    required_word = models.CharField(max_length=20, blank=True, help_text="A word that every name must have.")
+    position = models.PositiveSmallIntegerField(default=100, help_text="Lower comes first in lists.")
+    is_active = models.BooleanField("active", default=True)
+    history = HistoricalRecords()
+
+    class Meta:
+        verbose_name_plural = "categories"
+        ordering = ["position", "code"]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.code})"
+
+
+class WatchedWord(models.Model):
+    """A word that draws a warning in a wildfire's name."""
+
+    CONCERNS = [
+        (Concern.REDUNDANT.value, "Adds nothing"),
+        (Concern.PROPHETIC.value, "Prophetic or in poor taste"),
+        (Concern.GENERIC_ENDING.value, "Generic ending (as the last word)"),
+        (Concern.LIABILITY.value, "A cause or a liable party"),
+        (Concern.PRIVATE.value, "Private property or a brand"),
+        (Concern.CATASTROPHIC.value, "A catastrophic fire (as the whole name)"),
+    ]
+
+    word = models.CharField(
+        max_length=50, validators=[RegexValidator(r"[^_\W]", "It needs a letter or a digit.")]
+    )
+    concern = models.CharField(max_length=20, choices=CONCERNS)
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["concern", "word"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("word"),
+                "concern",
+                name="word_listed_once",
+                violation_error_message="It is listed already.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.word

@@ -1,0 +1,84 @@
+import contextlib
+from datetime import datetime
+from decimal import Decimal
+from typing import TypedDict
+from uuid import UUID
+
+from django.db.models import Count, F, OuterRef, Q, QuerySet, Subquery, Sum
+
+from incidents.models import AcresReading, AcresShare, Incident
+from incidents.rules.identifiers import search_form
+from incidents.rules.names import WILDFIRE, mend
+from office.models import User
+from office.rules.roles import Action, Role
+
+
+class Totals(TypedDict):
+    fires: int
+    acres: Decimal
+
+
+def all_incidents() -> QuerySet[Incident]:
+    """Void ones too, newest first."""
+    return Incident.objects.select_related("center", "protecting_unit").order_by(
+        F("discovered_at").desc(nulls_last=True), "-pk"
+    )
+
+
+def area_incidents() -> QuerySet[Incident]:
+    """What enters our boards, reports and clocks."""
+    return all_incidents().filter(in_area=True, voided_at=None)
+
+
+def is_active(at: datetime) -> Q:
+    """Begun, not out and not stale at that time. A discovery typed ahead of the clock does not hide a fire."""
+    begun = Q(discovered_at=None) | Q(discovered_at__lte=at) | Q(entered_at__lte=at)
+    return begun & (Q(out_at=None) | Q(out_at__gt=at)) & (Q(active_until=None) | Q(active_until__gte=at))
+
+
+def with_earlier_size(incidents: QuerySet[Incident], at: datetime) -> QuerySet[Incident]:
+    """Adds `earlier_acres`: the last size read by that time."""
+    readings = AcresReading.objects.filter(incident=OuterRef("pk"), happened_at__lte=at)
+    return incidents.annotate(
+        earlier_acres=Subquery(readings.order_by("-happened_at", "-id").values("acres")[:1])
+    )
+
+
+def wildfire_totals(incidents: QuerySet[Incident]) -> Totals:
+    """A complex is never a fire, and adds no acres of its own."""
+    fires = incidents.filter(category=WILDFIRE, voided_at=None)
+    totals = fires.aggregate(fires=Count("pk"), acres=Sum("acres", default=Decimal(0)))
+    return Totals(fires=totals["fires"], acres=round(totals["acres"], 4))
+
+
+def matches(text: str) -> Q:
+    """Names and identifiers, present and former, in any spelling; a FireCode; an IrwinID."""
+    name, identifier = mend(text), search_form(text)
+    found = Q(name__icontains=name) | Q(former_names__icontains=name) | Q(fire_code=identifier)
+    found |= Q(unique_fire_id__contains=identifier) | Q(former_fire_ids__contains=identifier)
+    with contextlib.suppress(ValueError):
+        found |= Q(irwin_id=UUID(name)) | Q(uuid=UUID(name))
+    return found
+
+
+def complex_members(incident: Incident) -> QuerySet[Incident]:
+    if not (incident.is_complex and incident.irwin_id):
+        return Incident.objects.none()
+    return all_incidents().filter(complex_irwin_id=incident.irwin_id, voided_at=None)
+
+
+def current_shares(incident: Incident) -> list[AcresShare]:
+    """The latest figure for each other ownership and protection."""
+    shares = incident.shares.select_related("protecting_unit")
+    latest = {(share.protecting_unit_id, share.ownership): share for share in shares}
+    return [share for share in latest.values() if share.acres]
+
+
+def is_on_team(user: User | None, incident: Incident) -> bool:
+    return bool(
+        user and user.role == Role.INCIDENT_TEAM and incident.team_accounts.filter(pk=user.pk).exists()
+    )
+
+
+def may_edit(user: User, incident: Incident) -> bool:
+    return not incident.voided_at and user.may(Action.EDIT_INCIDENTS, incident.center)

@@ -1,0 +1,44 @@
+from datetime import datetime
+
+from django.db.models import Q
+
+from incidents.models import Category, Incident, WatchedWord
+from incidents.rules import names
+from incidents.selectors.incidents import complex_members, is_active
+from office.models import Unit
+from office.rules.text import quoted
+from office.rules.unit_ids import compact
+
+LARGE_ACRES = 100
+
+
+def check_name(
+    typed: str,
+    *,
+    category: Category,
+    now: datetime,
+    unit: Unit | None = None,
+    year: int | None = None,
+    incident: Incident | None = None,
+) -> names.NameCheck:
+    """Everything to say of a name, for the form while typing and for the service on saving."""
+    name = names.mend(typed)
+    errors = names.faults(name, category=category.code, required_word=category.required_word)
+    if incident and incident.pk:
+        errors += names.member_faults(name, complex_members(incident).values_list("name", flat=True))
+        errors += names.member_faults(incident.complex_name, [name]) if incident.complex_name else []
+    warnings = []
+    if category.code in (names.WILDFIRE, names.COMPLEX):
+        warnings += names.advice(name, WatchedWord.objects.values_list("word", "concern"))
+    others = Incident.objects.filter(voided_at=None).exclude(pk=incident.pk if incident else None)
+    suggestion = None
+    if unit and name:
+        year = year or now.year
+        ours = Q(protecting_unit=unit, unique_fire_id__startswith=f"{year}-")
+        on_unit = others.filter(ours | Q(unique_fire_id__startswith=f"{year}-{compact(unit.code)}-"))
+        if suggestion := names.next_free(name, on_unit.values_list("name", flat=True)):
+            warnings.append(f"{unit} already has a {quoted(name)} in {year}. Try {quoted(suggestion)}.")
+    large = Q(acres__gte=LARGE_ACRES) | Q(ics209_status__in=["initial", "update"])
+    if not suggestion and (twin := others.filter(is_active(now), large, name__iexact=name).first()):
+        warnings.append(f"An active large fire has this name: {twin}.")
+    return names.NameCheck(name, tuple(errors), tuple(warnings), suggestion)

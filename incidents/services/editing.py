@@ -1,0 +1,160 @@
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, Unpack
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from incidents.models import AcresReading, Incident
+from incidents.rules.life import STAGES
+from incidents.rules.names import COMPLEX
+from incidents.selectors.incidents import current_shares
+from incidents.selectors.sources import as_it_was
+from incidents.services import records
+from incidents.services.facts import Facts, Saved, check, find_unit, mended
+from office.models import User
+from office.rules.roles import Action
+from office.rules.text import counted
+from office.rules.times import show_time
+from office.writing import StaleVersion, require, write
+
+
+class EditConflict(StaleVersion):
+    """Someone else changed these same fields, to other values."""
+
+    def __init__(self, incident: Incident, fields: list[str]) -> None:
+        super().__init__(fields)
+        self.incident, self.fields = incident, fields
+
+
+def update_incident(
+    *,
+    by: User | None,
+    incident_id: int,
+    version: int,
+    merge: bool = False,
+    happened_at: datetime | None = None,
+    add_unit: bool = False,
+    **facts: Unpack[Facts],
+) -> Saved:
+    """Change facts of the `version` that the writer read. With `merge`, others' changes to other fields stay.
+
+    `happened_at` dates a change of size, containment, organization or commander.
+    """
+    with write():
+        incident = records.fresh(incident_id, void_too=True)
+        require(by, Action.EDIT_INCIDENTS, incident.center)
+        if version != incident.version and not merge:
+            raise StaleVersion
+        before = records.fresh(incident_id)
+        values = mended(facts)
+        if "protecting_unit" in values:
+            typed = values["protecting_unit"]
+            values["protecting_unit"] = find_unit(
+                typed, by=by, add_if_missing=add_unit, center=incident.center
+            )
+        # A size read again at an earlier time is news, even if it equals today's.
+        news = {"acres"} if happened_at and values.get("acres") is not None else set()
+        changes = {
+            name: value for name, value in values.items() if value != getattr(incident, name) or name in news
+        }
+        if version != incident.version:
+            _refuse_conflicts(incident, version, changes)
+        if not changes:
+            return Saved(incident, [])
+
+        _refuse_forbidden(incident, changes)
+        for name, value in changes.items():
+            setattr(incident, name, value)
+        if "other_gacc" in changes:
+            incident.in_area = not incident.other_gacc
+        warnings = check(incident, changes)
+        at = records.time_in_life(incident, happened_at)
+        _follow_changes(incident, before, changes, at=at, by=by)
+        if "commander" in changes and incident.commander:
+            warnings.append(
+                f"Announce the new commander, {incident.commander}, to assigned and incoming resources."
+            )
+        pair = {"latitude", "longitude"}
+        records.mark_local(incident, {*changes, *(pair if pair & set(changes) else ())}, by=by)
+        incident.differences.filter(field__in=changes).delete()
+        records.store(incident, by=by)
+    return Saved(incident, warnings)
+
+
+def _refuse_conflicts(incident: Incident, version: int, changes: Mapping[str, Any]) -> None:
+    read = as_it_was(incident, version)
+    if clashing := [
+        name for name in changes if read is None or getattr(read, name) != getattr(incident, name)
+    ]:
+        raise EditConflict(incident, clashing)
+
+
+def _refuse_forbidden(incident: Incident, changes: Mapping[str, Any]) -> None:
+    if "center" in changes and changes["center"] is None:
+        raise ValidationError({"center": "An incident needs a center."})
+    if "category" in changes and COMPLEX in (incident.category_id, changes["category"].code):
+        raise ValidationError(
+            {"category": "A fire never becomes a complex, nor a complex a fire: each has its own record."}
+        )
+    if "acres" in changes and changes["acres"] is None:
+        raise ValidationError({"acres": "A size cannot be taken back. Enter the right one, or 0."})
+
+
+def _follow_changes(
+    incident: Incident, before: Incident, changes: Mapping[str, Any], *, at: datetime, by: User | None
+) -> None:
+    """What each change brings with it: readings, dates and lines in the log."""
+    lines: list[tuple[str, datetime]] = []
+    if "name" in changes and incident.name.casefold() != before.name.casefold():
+        incident.former_names = f"{incident.former_names}\n{before.name}".strip()
+        incident.remarks = f"{incident.remarks}\nFormerly named {before.name}.".strip()
+        records.mark_local(incident, ["remarks"], by=by)
+        lines.append((f"Renamed from {before.name} to {incident.name}.", at))
+    if "center" in changes:
+        incident.center_is_assumed = False
+        lines.append((f"Handed from {before.center} to {incident.center}.", at))
+    if "acres" in changes:
+        _add_reading(incident, changes["acres"], at=at, by=by)
+        lines.append((f"Size: {counted(changes['acres'], 'acre')}.", at))
+    if "percent_contained" in changes:
+        incident.percent_contained_since = at
+        lines += (
+            [(f"{incident.percent_contained}% contained.", at)]
+            if incident.percent_contained is not None
+            else []
+        )
+    if "organization" in changes:
+        incident.organization_since = at
+        lines.append((f"Organization: {incident.get_organization_display() or 'none'}.", at))
+    if "commander" in changes:
+        relieved = f", relieving {before.commander}" if before.commander else ""
+        lines.append((f"Commander: {incident.commander or 'none'}{relieved}.", at))
+    if "discovered_at" in changes:
+        # The size given with a new start is dated by its discovery, and moves with it.
+        first = incident.readings.filter(happened_at=before.discovered_at, is_imported=False)
+        first.update(happened_at=incident.discovered_at)
+    lines += [_stage_line(incident, before, stage) for stage in STAGES if stage in changes]
+    for text, happened_at in lines:
+        records.log(incident, text, by=by, happened_at=happened_at)
+
+
+def _stage_line(incident: Incident, before: Incident, stage: str) -> tuple[str, datetime]:
+    old, new, word = getattr(before, stage), getattr(incident, stage), STAGES[stage]
+    if new is None:
+        return f"Reopened: no longer {word}.", timezone.now()
+    if old is None:
+        return f"{word.capitalize()}.", new
+    zone = incident.center.zone
+    return f"Time {word} corrected from {show_time(old, zone)} to {show_time(new, zone)}.", timezone.now()
+
+
+def _add_reading(incident: Incident, acres: Decimal, *, at: datetime, by: User | None) -> None:
+    AcresReading.objects.create(incident=incident, acres=acres, happened_at=at, entered_by=by)
+    incident.acres = incident.readings.latest("happened_at", "id").acres
+    shared = sum(share.acres for share in current_shares(incident))
+    if incident.acres < shared:
+        raise ValidationError(
+            {"acres": f"{counted(shared, 'acre')} are recorded on other land. Lower those first."}
+        )

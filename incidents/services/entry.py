@@ -1,0 +1,79 @@
+from typing import Unpack
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from incidents.models import AcresReading, Category, Incident
+from incidents.rules.names import COMPLEX, WILDFIRE
+from incidents.services import records
+from incidents.services.facts import Facts, Saved, check, find_unit, mended
+from incidents.services.numbering import issue_identifier
+from office.models import Center, Unit, User
+from office.rules.roles import Action
+from office.rules.text import Unreadable
+from office.rules.times import local_day
+from office.selectors import find_by_code
+from office.writing import require, write
+
+
+def create_incident(
+    *, by: User | None, local_number: str = "", add_unit: bool = False, **facts: Unpack[Facts]
+) -> Saved:
+    """A new start. It needs a name and a protecting unit; `local_number` is one that a CAD issued."""
+    require(by, Action.EDIT_INCIDENTS, facts.get("center"))
+    with write():
+        values = mended({"name": "", **facts})
+        center = values.pop("center", None)
+        unit = find_unit(values.pop("protecting_unit", ""), by=by, add_if_missing=add_unit, center=center)
+        center = center or serving_center(unit, by)
+        require(by, Action.EDIT_INCIDENTS, center)
+        discovered_at = values["discovered_at"] = values.get("discovered_at") or timezone.now()
+        values["category"] = values.get("category") or Category.objects.get(pk=WILDFIRE)
+        if values["category"].code == COMPLEX:
+            raise ValidationError(
+                {"category": "A complex is not a new start: it is made from two or more fires."}
+            )
+
+        incident = Incident(
+            center=center, protecting_unit=unit, in_area=not values.get("other_gacc"), **values
+        )
+        given = [name for name, value in values.items() if value not in (None, "") and value is not False]
+        warnings = check(incident, {"name", "center", "protecting_unit", *given})
+        year = local_day(discovered_at, center.zone).year
+        incident.unique_fire_id = str(
+            issue_identifier(center=center, unit=unit, year=year, typed=local_number)
+        )
+        incident.organization_since = discovered_at if incident.organization else None
+        incident.percent_contained_since = None if incident.percent_contained is None else discovered_at
+        records.mark_local(incident, ["center", "protecting_unit", *given], by=by)
+        records.store(incident, by=by, reason="New start")
+
+        if incident.acres is not None:
+            AcresReading.objects.create(
+                incident=incident, acres=incident.acres, happened_at=discovered_at, entered_by=by
+            )
+        records.log(incident, f"Discovered. Numbered {incident.short_id}.", by=by, happened_at=discovered_at)
+    return Saved(incident, warnings)
+
+
+def serving_center(unit: Unit, by: User | None) -> Center:
+    """The one center that a new incident on this unit can mean."""
+    serving = list(unit.centers.all())
+    own = by.home_centers if by else []
+    for candidates in ([center for center in serving if center in own], own, serving):
+        if len(candidates) == 1:
+            return candidates[0]
+        if candidates:
+            break
+    listed = f": {unit} is served by {', '.join(map(str, serving))}" if serving else ""
+    raise ValidationError({"center": f"Say which center has the incident{listed}."})
+
+
+def likely_center(*, by: User, center: str, protecting_unit: str) -> Center | None:
+    """The center that half-typed input points to, so that its times can be read in the right zone."""
+    try:
+        if center:
+            return find_by_code(Center, center)
+        return serving_center(find_by_code(Unit, protecting_unit), by)
+    except (Unreadable, ValidationError):
+        return by.home_centers[0] if by.home_centers else None

@@ -1,0 +1,248 @@
+"""Some rows set against the incidents that we have, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from copy import copy
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+
+from incidents.models import AcresReading, ImportDifference, Incident
+from incidents.rules import names
+from incidents.rules.matching import Sighting, is_same_fire
+from incidents.services.importing.directory import Directory
+from incidents.wfigs.rows import ImportedRow
+from office.history import in_words
+from office.rules.text import quoted
+from office.tables.report import ImportReport
+from office.writing import record_history
+
+_STORED_FIELDS = [field.name for field in Incident._meta.fields if not field.primary_key]
+_DATED_FIELDS = ("percent_contained", "organization")
+
+
+class Batch:
+    """Works out every change in memory and counts it in the report. `store` then writes them."""
+
+    def __init__(
+        self, rows: Sequence[ImportedRow], directory: Directory, report: ImportReport, *, all_areas: bool
+    ) -> None:
+        self.directory, self.report, self.now = directory, report, timezone.now()
+        self.created: list[Incident] = []
+        self.updated: dict[int, Incident] = {}
+        self.readings: list[tuple[Incident, ImportedRow]] = []
+        self.differences: list[ImportDifference] = []
+        self.compared: list[int] = []  # incidents whose differences these replace
+        self.compared_fields: set[str] = set()
+        self._load(rows)
+        matched = [(row, self._match(row)) for row in rows]
+        wanted = [(row, ours) for row, ours in matched if self._is_wanted(row, ours, all_areas=all_areas)]
+        report.skipped += len(rows) - len(wanted)
+        directory.add_missing([row for row, ours in wanted if not (ours and self._is_older(row, ours))])
+        for row, ours in wanted:
+            if ours is None:
+                self._create(row)
+            elif self._is_older(row, ours) or not self._update(ours, row):
+                report.unchanged += 1
+            else:
+                report.updated += 1
+            for note in row.notes:
+                report.note(row.number, row.label, note)
+
+    def _load(self, rows: Sequence[ImportedRow]) -> None:
+        named = Q(irwin_id__in=[row.irwin_id for row in rows if row.irwin_id])
+        named |= Q(unique_fire_id__in=[row.fire_id for row in rows if row.fire_id])
+        incidents = list(Incident.objects.filter(named).order_by("pk"))
+        self.by_irwin_id = {incident.irwin_id: incident for incident in incidents if incident.irwin_id}
+        self.by_fire_id: dict[str, list[Incident]] = defaultdict(list)
+        for incident in incidents:
+            self.by_fire_id[incident.unique_fire_id].append(incident)
+        self.claimed: set[int] = set()
+
+    def _match(self, row: ImportedRow) -> Incident | None:
+        if row.irwin_id and row.irwin_id in self.by_irwin_id:
+            return self.by_irwin_id[row.irwin_id]
+        for ours in self.by_fire_id[row.fire_id] if row.fire_id else ():
+            sighting = Sighting(ours.irwin_id, ours.discovered_at, ours.point)
+            if ours.pk not in self.claimed and is_same_fire(row.sighting, sighting):
+                self.claimed.add(ours.pk)
+                return ours
+        return None
+
+    def _is_wanted(self, row: ImportedRow, ours: Incident | None, *, all_areas: bool) -> bool:
+        # A fire of ours is followed even when its source moves it to another area.
+        if not (all_areas or self.directory.is_ours(row) or (ours and ours.in_area)):
+            return False
+        if not row.is_valid:
+            advice = "Void our record if it was made in error." if ours else "It was skipped."
+            self.report.note(row.number, row.label, f"Its source marks it as not valid. {advice}")
+        return row.is_valid
+
+    def _is_older(self, row: ImportedRow, ours: Incident) -> bool:
+        if ours.source_modified_at is None:
+            return False
+        return row.modified_at is None or row.modified_at < ours.source_modified_at
+
+    def _values(self, row: ImportedRow, *, is_new: bool) -> dict[str, Any]:
+        directory, values = self.directory, dict(row.values)
+        if row.category or is_new:
+            values["category_id"] = row.category or names.WILDFIRE
+        if row.unit:
+            values["protecting_unit_id"] = directory.units[row.unit]
+        if row.center or is_new:
+            assumed = directory.assumed_center(values.get("protecting_unit_id"))
+            values["center_id"] = directory.centers.get(row.center, assumed)
+            values["center_is_assumed"] = not row.center
+        if row.gacc or is_new:
+            values["in_area"] = directory.is_ours(row)
+            values["other_gacc"] = "" if values["in_area"] else row.gacc
+        return values
+
+    def _note_name(self, incident: Incident, row: ImportedRow) -> None:
+        word = self.directory.categories[incident.category_id].required_word
+        for fault in names.faults(incident.name, category=incident.category_id, required_word=word):
+            row.notes.append(f"The name {quoted(incident.name)} was kept. {fault}")
+
+    def _create(self, row: ImportedRow) -> None:
+        values = self._values(row, is_new=True)
+        if "name" not in values:
+            values["name"] = row.fire_id or str(row.irwin_id)
+            row.notes.append("It has no name, so its identifier stands in.")
+        incident = Incident(
+            irwin_id=row.irwin_id,
+            unique_fire_id=row.fire_id,
+            origin=Incident.Origin.IMPORTED,
+            source_name=self.directory.source_name,
+            source_modified_at=row.modified_at,
+            entered_at=self.now,
+            **values,
+        )
+        self._note_name(incident, row)
+        if incident.center_is_assumed and incident.in_area:
+            row.notes.append(
+                f"It names no center, so it goes to {self.directory.our_centers[incident.center_id]}."
+            )
+        if row.fire_id and (others := self.by_fire_id[row.fire_id]):
+            row.notes.append(
+                f"{others[0].name} has the same identifier but is another record. Both are kept."
+            )
+        self.by_fire_id[row.fire_id].append(incident)
+        self._follow(incident, row, [name for name, value in values.items() if value not in (None, "")])
+        self._take_report(incident, row)
+        incident.renew_active_until()
+        self.created.append(incident)
+        self.report.created += 1
+
+    def _update(self, ours: Incident, row: ImportedRow) -> bool:
+        """Apply the row, and say whether that changed anything."""
+        offered = self._offered(ours, row)
+        held = {name: offered.pop(name) for name in list(offered) if self._is_set_here(ours, name)}
+        self._note_differences(ours, row, held)
+        if row.irwin_id and not ours.irwin_id:
+            offered["irwin_id"] = row.irwin_id
+        if row.fire_id and row.fire_id != ours.unique_fire_id:
+            offered["unique_fire_id"] = row.fire_id
+            ours.former_fire_ids = f"{ours.former_fire_ids} {ours.unique_fire_id}".strip()
+        if "name" in offered and offered["name"].casefold() != ours.name.casefold():
+            ours.former_names = f"{ours.former_names}\n{ours.name}".strip()
+        vars(ours).update(offered)
+        if offered.keys() & {"name", "category_id"}:
+            self._note_name(ours, row)
+        self._follow(ours, row, list(offered))
+        has_new_report = self._take_report(ours, row)
+        # Our own export is dated by our last edit, and is no news.
+        seen = (ours.source_modified_at, ours.edited_at and ours.edited_at.replace(microsecond=0))
+        is_newer = row.modified_at is not None and row.modified_at not in seen
+        if not (offered or has_new_report or is_newer):
+            return False
+        ours.source_name, ours.source_modified_at = self.directory.source_name, row.modified_at
+        ours.version += 1
+        ours.renew_active_until()
+        self.updated[ours.pk] = ours
+        return True
+
+    def _offered(self, ours: Incident, row: ImportedRow) -> dict[str, Any]:
+        """The row's values that differ from ours."""
+        values = self._values(row, is_new=False)
+        if row.point_is_rough and ours.point:
+            values.pop("latitude", None)
+            values.pop("longitude", None)
+        if values.get("category_id", ours.category_id) == names.COMPLEX:
+            values |= {"latitude": None, "longitude": None}
+
+        self.compared_fields.update(name.removesuffix("_id") for name in values)
+
+        def differs(name: str, value: Any) -> bool:
+            current = getattr(ours, name)
+            if name.endswith("_at") and current:  # files hold whole seconds
+                current = current.replace(microsecond=0)
+            return bool(current != value)
+
+        return {name: value for name, value in values.items() if differs(name, value)}
+
+    def _is_set_here(self, ours: Incident, name: str) -> bool:
+        governing = {"in_area": "other_gacc", "center_is_assumed": "center", "is_abcd_misc": "fire_code"}
+        return governing.get(name, name.removesuffix("_id")) in ours.local_fields
+
+    def _note_differences(self, ours: Incident, row: ImportedRow, held: dict[str, Any]) -> None:
+        """A blank at the source is no opinion, and so no difference."""
+        theirs = copy(ours)
+        vars(theirs).update(held)
+        for name, value in held.items():
+            field = name.removesuffix("_id")
+            if value in (None, "") or isinstance(value, bool):
+                continue
+            codes = {"center": row.center, "protecting_unit": row.unit, "category": row.category}
+            words = codes.get(field) or in_words(theirs, field, self.directory.area.zone)
+            label = getattr(Incident._meta.get_field(field), "verbose_name", field)
+            row.notes.append(f"Its {label} was set here, and is kept. The file says {quoted(words)}.")
+            self.differences.append(
+                ImportDifference(
+                    incident=ours, field=field, imported_value=words, source_name=self.directory.source_name
+                )
+            )
+        self.compared += [ours.pk] if ours.local_fields else []
+
+    def _follow(self, incident: Incident, row: ImportedRow, changed: list[str]) -> None:
+        for name in _DATED_FIELDS:
+            if name in changed:
+                setattr(incident, f"{name}_since", row.modified_at or self.now)
+        if "acres" in changed and incident.acres is not None:
+            self.readings.append((incident, row))
+
+    def _take_report(self, incident: Incident, row: ImportedRow) -> bool:
+        """A 209 filed nationally counts as filed, unless we know of a later one."""
+        if not (report := row.report):
+            return False
+        known_to = incident.ics209_period_to and incident.ics209_period_to.replace(microsecond=0)
+        if known_to and (report.period_to is None or report.period_to < known_to):
+            return False
+        if (report.status, report.period_to) == (incident.ics209_status, known_to):
+            return False
+        incident.ics209_status, incident.ics209_filed_at = report.status, report.filed_at
+        incident.ics209_period_from, incident.ics209_period_to = report.period_from, report.period_to
+        incident.ics209_acres = row.values.get("acres", incident.acres)
+        return True
+
+    def store(self) -> None:
+        by, reason = self.directory.by, self.directory.reason
+        Incident.objects.bulk_create(self.created)
+        # An upsert on the primary key is many times faster than bulk_update's CASE expressions.
+        Incident.objects.bulk_create(
+            self.updated.values(), update_conflicts=True, unique_fields=["id"], update_fields=_STORED_FIELDS
+        )
+        record_history(Incident, [incident.pk for incident in self.created], "+", by=by, reason=reason)
+        record_history(Incident, list(self.updated), "~", by=by, reason=reason)
+        AcresReading.objects.bulk_create(
+            AcresReading(
+                incident_id=incident.pk,
+                acres=incident.acres or 0,
+                happened_at=row.modified_at or self.now,
+                entered_at=self.now,
+                is_imported=True,
+            )
+            for incident, row in self.readings
+        )
+        ImportDifference.objects.filter(incident__in=self.compared, field__in=self.compared_fields).delete()
+        ImportDifference.objects.bulk_create(self.differences)

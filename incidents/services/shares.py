@@ -1,0 +1,53 @@
+from datetime import datetime
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+
+from incidents.models import AcresShare
+from incidents.rules.life import ACRE_STEP, MAX_ACRES
+from incidents.selectors.incidents import current_shares
+from incidents.services import records
+from incidents.services.facts import find_unit
+from office.models import User
+from office.rules.roles import Action
+from office.rules.text import counted
+from office.writing import require, write
+
+
+def record_share(
+    *,
+    by: User | None,
+    incident_id: int,
+    protecting_unit: str,
+    ownership: str,
+    acres: Decimal,
+    happened_at: datetime | None = None,
+    add_unit: bool = False,
+) -> AcresShare:
+    """Say how much of the fire lies on other land so far. Crossing a boundary never makes a second record."""
+    with write():
+        incident = records.fresh(incident_id)
+        require(by, Action.EDIT_INCIDENTS, incident.center)
+        unit = find_unit(protecting_unit, by=by, add_if_missing=add_unit, center=incident.center)
+        if (unit, ownership) == (incident.protecting_unit, incident.ownership):
+            raise ValidationError(
+                {"ownership": "That is the land at the origin, which has all acres not listed."}
+            )
+        if not 0 <= acres <= MAX_ACRES:
+            raise ValidationError({"acres": f"Give a number from 0 to {MAX_ACRES:,}."})
+        share = AcresShare.objects.create(
+            incident=incident,
+            protecting_unit=unit,
+            ownership=ownership,
+            acres=acres.quantize(ACRE_STEP),
+            happened_at=records.time_in_life(incident, happened_at),
+            entered_by=by,
+        )
+        size = incident.acres or Decimal(0)
+        if (shared := sum(other.acres for other in current_shares(incident))) > size:
+            problem = f"That puts {counted(shared, 'acre')} on other land, of {counted(size, 'acre')} in all."
+            raise ValidationError({"acres": f"{problem} Update the fire's size first."})
+        records.store(incident, by=by)
+        text = f"{counted(share.acres, 'acre')} on {share.get_ownership_display()} land, protected by {unit}."
+        records.log(incident, text, by=by, happened_at=share.happened_at)
+    return share

@@ -1,0 +1,87 @@
+import contextlib
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+
+from incidents.forms.facts import NewIncidentForm
+from incidents.models import Category, Incident
+from incidents.rules.locations import is_inside, parse_point
+from incidents.rules.names import WILDFIRE, mend
+from incidents.selectors.names import check_name
+from incidents.services.entry import create_incident, likely_center
+from office.desk import desk_of
+from office.models import Center, Unit
+from office.rules.roles import Action
+from office.rules.text import Unreadable
+from office.rules.times import local_day, parse_time
+from office.selectors import NotListed, find_by_code
+from office.views.pages import Request, form_page, posted, tell
+from office.writing import require
+
+
+def _center_typed(request: Request) -> Center | None:
+    typed = request.POST or request.GET
+    return likely_center(
+        by=request.user, center=typed.get("center", ""), protecting_unit=typed.get("protecting_unit", "")
+    )
+
+
+def new_incident(request: Request) -> HttpResponse:
+    require(request.user, Action.EDIT_INCIDENTS)
+    center = _center_typed(request)
+    form = NewIncidentForm(
+        posted(request), user=request.user, zone=center.zone if center else desk_of(request).zone
+    )
+
+    def save() -> str:
+        number = form.cleaned_data["local_number"]
+        saved = create_incident(
+            by=request.user, local_number=number, add_unit=True, **form.facts(list(form.fields))
+        )
+        tell(request, f"{saved.incident.name} is {saved.incident.short_id}.", saved.warnings)
+        return saved.incident.get_absolute_url()
+
+    return form_page(
+        request, form, save=save, title="New incident", button="Save incident", back=reverse("board"),
+        template="incidents/new.html",
+    )  # fmt: skip
+
+
+def hints(request: Request) -> HttpResponse:
+    """How the form's name, unit, position and time read so far. It saves nothing."""
+    typed, now, desk = request.GET, timezone.now(), desk_of(request)
+    center = _center_typed(request)
+    zone = center.zone if center else desk.zone
+    shown: dict[str, Any] = {"zone": zone, "center": center if typed.get("protecting_unit") else None}
+    unit = None
+    try:
+        unit = find_by_code(Unit, typed["protecting_unit"]) if typed.get("protecting_unit") else None
+    except Unreadable as error:
+        shown["unit_is_new"], shown["unit_error"] = isinstance(error, NotListed), str(error)
+    shown["serving"] = list(unit.centers.all()) if unit else []
+    shown["unit"] = unit
+    if typed.get("discovered_at", "").strip():
+        try:
+            shown["time"] = parse_time(typed["discovered_at"], zone=zone, now=now)
+        except Unreadable as error:
+            shown["time_error"] = str(error)
+    if typed.get("position", "").strip():
+        try:
+            point = shown["point"] = parse_point(typed["position"])
+            shown["point_is_outside"] = not typed.get("other_gacc") and not is_inside(
+                point, desk.area.outline
+            )
+        except Unreadable as error:
+            shown["position_error"] = str(error)
+    incident = None
+    with contextlib.suppress(ValueError):
+        incident = Incident.objects.filter(pk=int(typed.get("incident", ""))).first()
+    category = Category.objects.filter(pk=typed.get("category") or WILDFIRE).first()
+    name = mend(typed.get("name", ""))
+    if name and category and not (incident and (incident.name, incident.category) == (name, category)):
+        year = local_day(shown.get("time", now), zone).year
+        shown["name"] = check_name(name, category=category, unit=unit, year=year, now=now, incident=incident)
+    return render(request, "incidents/hints.html", shown)

@@ -1,0 +1,1 @@
+"""The WFIGS file format: its columns, reading its rows, and writing ours."""

@@ -1,0 +1,3 @@
+from office.admin import area, people, units
+
+__all__ = ["area", "people", "units"]

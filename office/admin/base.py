@@ -1,0 +1,62 @@
+from contextlib import nullcontext
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+from simple_history.admin import SimpleHistoryAdmin
+
+from office.forms import UnitIdField
+from office.writing import write
+
+
+class AnySpellingForm(forms.ModelForm[Any]):
+    code = UnitIdField(
+        label="Unit ID", help_text="Like UT-NUC. A new ID changes no issued incident identifier."
+    )
+
+
+class ReferenceAdmin(SimpleHistoryAdmin):  # type: ignore[misc]
+    """A reference list: edited directly, with history, in a write that live pages notice."""
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        with self._writing(request):
+            return super().changeform_view(request, *args, **kwargs)
+
+    def changelist_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        with self._writing(request):
+            return super().changelist_view(request, *args, **kwargs)
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        with self._writing(request):
+            return super().delete_view(request, *args, **kwargs)
+
+    def _writing(self, request: HttpRequest) -> Any:
+        return write() if request.method == "POST" else nullcontext()
+
+
+class KeptAdmin(ReferenceAdmin):
+    """Rows that other records point to: deactivated, never deleted."""
+
+    def has_delete_permission(self, request: HttpRequest, obj: object = None) -> bool:
+        return False
+
+
+class SettingsAdmin(KeptAdmin):
+    """The one row that the area file made."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+
+class ReadOnlyAdmin(admin.ModelAdmin[Any]):
+    """Operational records change only through their services."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: object = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: object = None) -> bool:
+        return False

@@ -1,0 +1,86 @@
+"""What every API view shares: idempotency keys and versions."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from django.db import models
+from django.http import HttpResponse
+from rest_framework import exceptions, serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from office.api.errors import VersionRequired
+from office.models import User
+from office.services.submissions import carry_out_once, fingerprint_of
+from office.writing import StaleVersion
+
+Record = TypeVar("Record", bound=models.Model)
+
+
+class DeskViewSet(viewsets.GenericViewSet[Record]):
+    lookup_value_regex = "[0-9]{1,18}"
+    keeps_answers = True
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        key = request.headers.get("Idempotency-Key", "").strip()
+        if key and request.method == "POST" and self.keeps_answers and "post" in vars(self):
+            if len(key) > 255 or not key.isprintable():
+                raise exceptions.ParseError("An Idempotency-Key is plain text of at most 255 characters.")
+            vars(self)["post"] = self._once(vars(self)["post"], key)
+
+    def _once(self, handler: Callable[..., Response], key: str) -> Callable[..., HttpResponse]:
+        def post(request: Request, *args: Any, **kwargs: Any) -> HttpResponse:
+            def carry_out() -> HttpResponse:
+                return self.finalize_response(request, handler(request, *args, **kwargs)).render()
+
+            sent = sorted(
+                (name, repr(value), getattr(value, "size", 0)) for name, value in request.data.items()
+            )
+            fingerprint = fingerprint_of(request.path, sent)
+            return carry_out_once(user=self.user, key=key, fingerprint=fingerprint, carry_out=carry_out)
+
+        return post
+
+    def read(self, shape: type[serializers.BaseSerializer[Any]], **options: Any) -> dict[str, Any]:
+        """The request's checked values. A misspelt field is refused, where it would be lost in silence."""
+        sent = shape(
+            data=self.request.data,
+            context=self.get_serializer_context() | options.pop("context", {}),
+            **options,
+        )
+        known = {*getattr(sent, "fields", ()), *getattr(self.get_serializer(), "fields", ()), "warnings"}
+        if unknown := sorted(set(self.request.data) - known):
+            raise exceptions.ValidationError(
+                {ascii(name)[1:-1]: ["There is no such field."] for name in unknown}
+            )
+        sent.is_valid(raise_exception=True)
+        return dict(sent.validated_data)
+
+    def version_of(self, record: Record) -> str:
+        return fingerprint_of(self.get_serializer(record).data)[:16]
+
+    def version_sent(self) -> str:
+        # Compression marks an ETag as weak on its way out, so the mark is ignored on its way back.
+        version = self.request.headers.get("If-Match", "").strip().removeprefix("W/").strip('"')
+        if version in ("", "*"):
+            raise VersionRequired
+        return version
+
+    def unchanged_object(self) -> Record:
+        """The record, if If-Match still fits it. Call inside the write."""
+        record = self.get_object()
+        if self.version_sent() != self.version_of(record):
+            raise StaleVersion
+        return record
+
+    def answer(self, record: Record, status: int = 200, **besides: Any) -> Response:
+        data = {**self.get_serializer(record).data, **besides}
+        return Response(data, status, headers={"ETag": f'"{self.version_of(record)}"'})
+
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return self.answer(self.get_object())

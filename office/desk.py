@@ -1,0 +1,83 @@
+"""What the top of every page shows. Each part is read only if a template asks for it."""
+
+from datetime import datetime
+from functools import cached_property
+from typing import cast
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.templatetags.static import static
+from django.utils import timezone
+from django.utils.html import escape
+
+from office import selectors
+from office.models import Area, LevelChange, User
+from office.rules.roles import Action
+
+
+class Desk:
+    def __init__(self, request: HttpRequest) -> None:
+        self.request = request
+        self.now = timezone.now()
+        self.is_demo = settings.DEMO
+        self.is_poll = "X-Live" in request.headers
+        self.csrf_cookie = settings.CSRF_COOKIE_NAME
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    @cached_property
+    def area(self) -> Area:
+        return selectors.current_area()
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        """The viewer's own clock: their center's, or else the area's."""
+        return self.user.home_centers[0].zone if self.user.home_centers else self.area.zone
+
+    @cached_property
+    def level(self) -> LevelChange | None:
+        return selectors.level_in_force(LevelChange.Scope.AREA, self.now)
+
+    @cached_property
+    def national_level(self) -> LevelChange | None:
+        return selectors.level_in_force(LevelChange.Scope.NATIONAL, self.now)
+
+    @cached_property
+    def unread_alerts(self) -> int:
+        return selectors.unread_alerts(self.user).count()
+
+    @cached_property
+    def heartbeat_at(self) -> datetime | None:
+        return selectors.last_heartbeat()
+
+    @property
+    def scheduler_is_stale(self) -> bool:
+        return self.heartbeat_at is None or self.now - self.heartbeat_at > selectors.SCHEDULER_PATIENCE
+
+    @cached_property
+    def map_frame(self) -> dict[str, object]:
+        """What every map draws under its fires."""
+        towns = selectors.area_centers().exclude(latitude=None).exclude(longitude=None)
+        return {
+            "outline": self.area.outline,
+            "towns": list(towns.values_list("latitude", "longitude", "town")),
+            "states": static("vendor/us-atlas/states-10m.json"),
+            "counties": static("vendor/us-atlas/counties-10m.json"),
+            "tiles": settings.MAP_TILES,
+            "credit": escape(settings.MAP_CREDIT),
+        }
+
+    @cached_property
+    def may(self) -> dict[str, bool]:
+        return {action.name.lower(): self.user.may(action) for action in Action}
+
+
+def desk_of(request: HttpRequest) -> Desk:
+    return cast(Desk, vars(request).setdefault("desk", Desk(request)))
+
+
+def context(request: HttpRequest) -> dict[str, Desk]:
+    return {"desk": desk_of(request)}

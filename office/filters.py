@@ -1,0 +1,65 @@
+from typing import Any
+
+import django_filters
+from django.db.models import F, Q, QuerySet, Value
+from django.db.models.functions import Replace
+
+from office.forms import UnitIdField, style_fields
+from office.models import Unit
+from office.rules.text import Unreadable
+from office.rules.unit_ids import compact, parse_unit_id
+
+
+class UnitIdFilter(django_filters.CharFilter):
+    field_class = UnitIdField
+
+
+class Ordering(django_filters.OrderingFilter):
+    """Blanks sort last on either database, and ties keep one order from page to page."""
+
+    def filter(self, qs: QuerySet[Any], value: Any) -> QuerySet[Any]:
+        from_address = [self.get_ordering_value(key) for key in value or () if key]
+        if not from_address:
+            return qs
+        terms = [F(key.lstrip("-")) for key in from_address]
+        ordered = [
+            term.desc(nulls_last=True) if key.startswith("-") else term.asc(nulls_last=True)
+            for term, key in zip(terms, from_address, strict=True)
+        ]
+        return qs.order_by(*ordered, "-pk")
+
+
+class DeskFilterSet(django_filters.FilterSet):
+    """One of these serves a list's page, its API and its export."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.form.label_suffix = ""
+        style_fields(self.form)
+
+
+def units_matching(units: QuerySet[Unit], text: str) -> QuerySet[Unit]:
+    try:
+        code = compact(parse_unit_id(text))
+    except Unreadable:
+        code = compact(text)
+    return units.alias(compact=Replace("code", Value("-"))).filter(
+        Q(compact__contains=code) | Q(name__icontains=text.strip())
+    )
+
+
+class UnitFilter(DeskFilterSet):
+    q = django_filters.CharFilter(label="ID or name", method="search")
+    code = UnitIdFilter()
+    center = UnitIdFilter(field_name="centers__code", label="Served by")
+    agency = django_filters.CharFilter(lookup_expr="iexact", label="Agency")
+    is_active = django_filters.BooleanFilter(label="Active")
+    is_provisional = django_filters.BooleanFilter(label="Provisional")
+    ordering = Ordering(fields=["code", "name", "agency"])
+
+    class Meta:
+        model = Unit
+        fields: list[str] = []
+
+    def search(self, units: QuerySet[Unit], name: str, text: str) -> QuerySet[Unit]:
+        return units_matching(units, text)

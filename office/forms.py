@@ -1,0 +1,136 @@
+"""The form base and the fields that every app's forms use."""
+
+from datetime import UTC, datetime, tzinfo
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.forms.renderers import TemplatesSetting
+from django.utils import timezone
+
+from office.models import LevelChange, UnitRequest
+from office.rules.text import Unreadable, quoted
+from office.rules.times import parse_time
+from office.rules.unit_ids import parse_unit_id
+from office.tables.values import Spelling
+
+
+class DeskRenderer(TemplatesSetting):
+    field_template_name = "parts/field.html"
+
+
+class TimeField(forms.Field):
+    """A time as dispatchers type it, read in the form's zone."""
+
+    zone: tzinfo = UTC
+
+    def __init__(self, *, placeholder: str = "now, 1430 or 7/22 1430", **kwargs: Any) -> None:
+        super().__init__(widget=forms.TextInput({"placeholder": placeholder}), **kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, datetime):
+            return value
+        local = value.astimezone(self.zone)
+        return f"{local.month}/{local.day}/{local:%Y %H%M %Z}"
+
+    def to_python(self, value: Any) -> datetime | None:
+        if not value or not value.strip():
+            return None
+        try:
+            return parse_time(value, zone=self.zone, now=timezone.now())
+        except Unreadable as error:
+            raise ValidationError(str(error)) from error
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        # The form shows no seconds, so an untouched time must be told by its text.
+        return bool((self.prepare_value(initial) or "") != (data or "").strip())
+
+
+class NumberField(forms.DecimalField):
+    """Takes 1,200 and .25, which a browser's own number box would drop or refuse."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(widget=forms.TextInput({"inputmode": "decimal"}), **kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value.normalize():f}" if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> Decimal | None:
+        if value is None or not str(value).strip():
+            return None
+        try:
+            return Spelling().number(str(value).strip())
+        except Unreadable as error:
+            raise ValidationError(f"{quoted(value)} is not a number. Type it like 0.25 or 1,200.") from error
+
+
+class UnitIdField(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value)
+        try:
+            return parse_unit_id(text) if text else ""
+        except Unreadable as error:
+            raise ValidationError(str(error)) from error
+
+
+def long_text(rows: int = 3, **attrs: str) -> forms.Textarea:
+    return forms.Textarea({"rows": rows, **attrs})
+
+
+def style_fields(form: forms.BaseForm) -> None:
+    for field in form.fields.values():
+        widget = field.widget
+        if isinstance(widget, forms.CheckboxInput | forms.RadioSelect | forms.CheckboxSelectMultiple):
+            continue
+        widget.attrs["class"] = "form-select" if isinstance(widget, forms.Select) else "form-control"
+
+
+class DeskForm(forms.Form):
+    template_name = "parts/fields.html"
+    # Services name model fields in their errors. These are shown at another field of the form.
+    shown_at: dict[str, str] = {}
+
+    def __init__(self, *args: Any, zone: tzinfo = UTC, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+        self.set_zone(zone)
+        style_fields(self)
+
+    def set_zone(self, zone: tzinfo) -> None:
+        for field in self.fields.values():
+            if isinstance(field, TimeField):
+                field.zone = zone
+
+    def show_refusal(self, error: ValidationError) -> None:
+        """Put a service's refusal by the fields that it names."""
+        by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+        for name, texts in by_field.items():
+            field = self.shown_at.get(name, name)
+            for text in texts:
+                self.add_error(field if field in self.fields else None, text)
+
+
+class LevelForm(DeskForm):
+    scope = forms.ChoiceField(
+        label="Which level", choices=LevelChange.Scope.choices, initial="area", widget=forms.RadioSelect
+    )
+    level = forms.TypedChoiceField(
+        choices=[(n, n) for n in range(1, 6)], coerce=int, widget=forms.RadioSelect
+    )
+    effective_at = TimeField(label="In force from", required=False)
+    reason = forms.CharField(max_length=500, required=False)
+
+
+class UnitRequestForm(DeskForm):
+    change = forms.ChoiceField(choices=UnitRequest.Change.choices, initial="add", widget=forms.RadioSelect)
+    code = UnitIdField(label="Unit ID", help_text="Like UT-NUC.")
+    name = forms.CharField(label="Unit name", max_length=200, required=False)
+    reason = forms.CharField(
+        max_length=4000,
+        widget=long_text(),
+        help_text="Say what is needed, and who in the agency approved it.",
+    )
+
+
+class TokenForm(DeskForm):
+    label = forms.CharField(label="What it is for", max_length=80, required=False)

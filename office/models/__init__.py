@@ -1,0 +1,20 @@
+from office.models.alerts import Alert, Heartbeat, OutboxEmail
+from office.models.area import Area, Center, LevelChange
+from office.models.people import ApiToken, User
+from office.models.units import Unit, UnitRequest
+from office.models.writes import ChangeCounter, Submission
+
+__all__ = [
+    "Alert",
+    "ApiToken",
+    "Area",
+    "Center",
+    "ChangeCounter",
+    "Heartbeat",
+    "LevelChange",
+    "OutboxEmail",
+    "Submission",
+    "Unit",
+    "UnitRequest",
+    "User",
+]

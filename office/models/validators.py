@@ -1,0 +1,30 @@
+from functools import cache
+from zoneinfo import available_timezones
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+
+from office.rules.unit_ids import UNIT_ID_PATTERN
+
+validate_unit_id = RegexValidator(
+    UNIT_ID_PATTERN, "Give the state and 3 or 4 letters or digits, like UT-NUC."
+)
+_zone_names = cache(available_timezones)
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in _zone_names():
+        raise ValidationError(f"“{name}” is not a time zone. Use a name like America/Denver.")
+
+
+def validate_words(words: object) -> None:
+    if not isinstance(words, list) or not all(isinstance(word, str) and word for word in words):
+        raise ValidationError('Give a list in brackets, like ["GBCC", "EBCC"].')
+
+
+def validate_outline(corners: object) -> None:
+    def is_corner(corner: object) -> bool:
+        return isinstance(corner, list) and len(corner) == 2 and all(type(n) in (int, float) for n in corner)
+
+    if not isinstance(corners, list) or len(corners) < 3 or not all(map(is_corner, corners)):
+        raise ValidationError("Give three or more corners, each as [latitude, longitude].")

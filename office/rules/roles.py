@@ -1,0 +1,74 @@
+"""Who may do what. Pages, the API, the admin and exports all ask `allows`."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+
+
+class Role(StrEnum):
+    VIEWER = "viewer"
+    DISPATCHER = "dispatcher"
+    CENTER_MANAGER = "center_manager"
+    INCIDENT_TEAM = "incident_team"
+    INTEL_COORDINATOR = "intel_coordinator"
+    METEOROLOGIST = "meteorologist"
+    GACC_COORDINATOR = "gacc_coordinator"
+    GACC_MANAGER = "gacc_manager"
+    DATA_CUSTODIAN = "data_custodian"
+    ADMIN = "admin"
+
+    @property
+    def label(self) -> str:
+        return self.value.replace("_", " ").capitalize().replace("Gacc", "GACC")
+
+
+class Action(Enum):
+    """Each value finishes the sentence "Your role may not ..."."""
+
+    READ = "read this office's records"
+    REQUEST_UNIT = "request a unit ID"
+    EDIT_INCIDENTS = "enter or change incidents"
+    IMPORT_INCIDENTS = "import incidents"
+    FILE_ICS209 = "record ICS-209 reports"
+    DIRECT_ICS209 = "decide on ICS-209 reporting for the GACC"
+    SET_LEVEL = "set the preparedness level"
+    EDIT_UNITS = "edit unit IDs"
+    ADMINISTER = "change accounts and settings"
+
+
+CENTER_STAFF = frozenset({Role.DISPATCHER, Role.CENTER_MANAGER})
+GACC_STAFF = frozenset({Role.INTEL_COORDINATOR, Role.GACC_COORDINATOR, Role.GACC_MANAGER})
+
+_EVERYWHERE = {
+    Action.READ: frozenset(Role),
+    Action.REQUEST_UNIT: frozenset(Role),
+    Action.IMPORT_INCIDENTS: GACC_STAFF,
+    Action.FILE_ICS209: frozenset({Role.INTEL_COORDINATOR}),
+    Action.DIRECT_ICS209: GACC_STAFF,
+    Action.SET_LEVEL: frozenset({Role.GACC_MANAGER}),
+    Action.EDIT_UNITS: frozenset({Role.DATA_CUSTODIAN}),
+}
+_IN_OWN_CENTERS = {
+    Action.EDIT_INCIDENTS: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
+    Action.FILE_ICS209: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
+}
+_ON_OWN_INCIDENTS = {Action.FILE_ICS209: frozenset({Role.INCIDENT_TEAM})}
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How a person stands to the record in question."""
+
+    role: Role
+    has_access: bool = True
+    own_center: bool = False
+    own_incident: bool = False
+
+
+def allows(standing: Standing, action: Action) -> bool:
+    role = standing.role
+    return standing.has_access and (
+        role is Role.ADMIN
+        or role in _EVERYWHERE.get(action, ())
+        or (standing.own_center and role in _IN_OWN_CENTERS.get(action, ()))
+        or (standing.own_incident and role in _ON_OWN_INCIDENTS.get(action, ()))
+    )

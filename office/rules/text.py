@@ -1,0 +1,30 @@
+"""Text and numbers as the desk reads and writes them."""
+
+import re
+from decimal import Decimal
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
+
+
+class Unreadable(ValueError):
+    """Typed or imported text that cannot be understood. The message says how to mend it."""
+
+
+def printable(text: str) -> str:
+    """Drop the characters that PostgreSQL or a spreadsheet cannot hold."""
+    return _UNPRINTABLE.sub("", text)
+
+
+def quoted(text: object) -> str:
+    """A user's text inside a message, cut short."""
+    shown = printable(str(text))
+    return f"“{shown[:60]}…”" if len(shown) > 60 else f"“{shown}”"
+
+
+def figure(value: Decimal | float) -> str:
+    """2,035 or 152.8: exact, with no trailing zeros."""
+    return f"{value:,.4f}".rstrip("0").rstrip(".")
+
+
+def counted(value: Decimal | float, noun: str) -> str:
+    return f"{figure(value)} {noun}{'' if value == 1 else 's'}"

@@ -1,0 +1,138 @@
+"""Times as dispatchers type and read them: 24-hour, in a center's zone."""
+
+import re
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+
+from office.rules.text import Unreadable, quoted
+
+# Clocks on the wall and in the computer differ by a little.
+CLOCK_SLACK = timedelta(minutes=10)
+YEARS = range(1900, 2200)
+
+ZONE_HOURS = {
+    "Z": 0, "UTC": 0, "GMT": 0, "EDT": -4, "EST": -5, "CDT": -5, "CST": -6, "MDT": -6, "MST": -7,
+    "PDT": -7, "PST": -8, "AKDT": -8, "AKST": -9, "HST": -10,
+}  # fmt: skip
+_MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
+
+_TYPED = re.compile(
+    r"(?:(?P<day>.+?)(?:,? |(?<=\d)T))??"
+    r"(?P<hour>\d{1,2})(?::?(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?|(?= ?[AP]))"
+    r"(?: ?(?P<half>[AP])\.?M?\.?)?"
+    rf"(?: ?(?P<zone>{'|'.join(ZONE_HOURS)}))?"
+)
+_DAY_FORMS = [
+    re.compile(r"(?P<month>\d{1,2})[/-](?P<day>\d{1,2})(?:[/-](?P<year>\d\d|\d{4}))?"),
+    re.compile(r"(?P<year>\d{4})[/-](?P<month>\d{1,2})[/-](?P<day>\d{1,2})"),
+    re.compile(rf"(?P<month>{'|'.join(_MONTHS)})[A-Z]*\.? (?P<day>\d{{1,2}})(?:,? (?P<year>\d{{4}}))?"),
+]
+
+
+class ClockChange(Unreadable):
+    """A wall time that a clock change skips or repeats."""
+
+
+def parse_time(text: str, *, zone: tzinfo, now: datetime) -> datetime:
+    """The instant meant by 1430, 14:30, 2:30 pm, 7/22 1430, now, or ISO 8601."""
+    typed = " ".join(text.upper().split())
+    if typed == "NOW":
+        return now
+    try:
+        instant = _iso_with_offset(typed) or _wall_time(typed, zone, now)
+        if instant.year in YEARS:
+            return instant.astimezone(UTC)
+    except ClockChange:
+        raise
+    except (ValueError, OverflowError):
+        pass
+    raise Unreadable(f"{quoted(text)} is not a time. Type it like 1430, 2:30 pm, 7/22 1430 or now.")
+
+
+def _iso_with_offset(typed: str) -> datetime | None:
+    if re.fullmatch(r"\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-][\d:]+)", typed):
+        return datetime.fromisoformat(typed)
+    return None
+
+
+def _wall_time(typed: str, zone: tzinfo, now: datetime) -> datetime:
+    match = _TYPED.fullmatch(typed[:60])
+    if not match:
+        raise ValueError(typed)
+    hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
+    if match["half"]:
+        if not 1 <= hour <= 12:
+            raise ValueError(typed)
+        hour = hour % 12 + (12 if match["half"] == "P" else 0)
+    local_now = now.astimezone(zone).replace(tzinfo=None)
+    day = _day(match["day"] or "TODAY", local_now.date())
+    if (hour, minute, second) == (24, 0, 0):
+        day, hour = day + timedelta(days=1), 0
+    wall = datetime.combine(day, time(hour, minute, second))
+    # 2350 typed just after midnight means last night.
+    if not match["day"] and wall - local_now > timedelta(hours=12):
+        wall -= timedelta(days=1)
+    if match["zone"]:
+        return wall.replace(tzinfo=timezone(timedelta(hours=ZONE_HOURS[match["zone"]])))
+    return _only_instant(wall, zone)
+
+
+def _day(typed: str, today: date) -> date:
+    if typed in (words := {"YESTERDAY": -1, "TODAY": 0, "TOMORROW": 1}):
+        return today + timedelta(days=words[typed])
+    match = next(filter(None, (form.fullmatch(typed) for form in _DAY_FORMS)), None)
+    if not match:
+        raise ValueError(typed)
+    month = int(match["month"]) if match["month"].isdigit() else _MONTHS.index(match["month"]) + 1
+    if match["year"]:
+        century = 2000 if len(match["year"]) == 2 else 0
+        return date(century + int(match["year"]), month, int(match["day"]))
+    # With no year, the date is at most about a month ahead.
+    horizon = today + timedelta(days=31)
+    year = horizon.year if (month, int(match["day"])) <= (horizon.month, horizon.day) else horizon.year - 1
+    return date(year, month, int(match["day"]))
+
+
+def _only_instant(wall: datetime, zone: tzinfo) -> datetime:
+    first, second = wall.replace(tzinfo=zone, fold=0), wall.replace(tzinfo=zone, fold=1)
+    if first.utcoffset() == second.utcoffset():
+        return first
+    exists = first.astimezone(UTC).astimezone(zone).replace(tzinfo=None) == wall
+    trouble = "happens twice" if exists else "is skipped"
+    raise ClockChange(
+        f"{wall:%H%M} {trouble} on {wall:%b} {wall.day}, when the clocks change. "
+        f"Do you mean {first:%H%M %Z} or {second:%H%M %Z}? Add the zone to the time."
+    )
+
+
+def show_clock(instant: datetime, zone: tzinfo) -> str:
+    return f"{instant.astimezone(zone):%H%M %Z}"
+
+
+def show_time(instant: datetime, zone: tzinfo, *, this_year: int | None = None) -> str:
+    """Jul 22, 2026 1430 MDT. The year is left out when it is `this_year`."""
+    local = instant.astimezone(zone)
+    year = "" if local.year == this_year else f", {local.year}"
+    return f"{local:%b} {local.day}{year} {local:%H%M %Z}"
+
+
+def show_span(span: timedelta) -> str:
+    minutes = int(abs(span).total_seconds() // 60)
+    if minutes < 60:
+        return f"{minutes} min"
+    if minutes < 48 * 60:
+        return f"{minutes // 60} h {minutes % 60:02}"
+    return f"{minutes // (24 * 60)} days"
+
+
+def local_day(instant: datetime, zone: tzinfo) -> date:
+    return instant.astimezone(zone).date()
+
+
+def day_ended_by(instant: datetime, zone: tzinfo) -> date:
+    """The local day on which a period ends. Midnight ends the day before."""
+    return local_day(instant.astimezone(UTC) - timedelta(microseconds=1), zone)
+
+
+def at_wall_time(day: date, hour: time, zone: tzinfo) -> datetime:
+    """That hour on that day. A skipped hour falls just after the change, a repeated one on its first pass."""
+    return datetime.combine(day, hour, zone).astimezone(UTC)

@@ -1,0 +1,83 @@
+from datetime import datetime, timedelta
+from typing import TypeVar
+
+from django.db.models import Q, QuerySet
+
+from office.models import Alert, Area, Center, ChangeCounter, Heartbeat, LevelChange, Unit, User
+from office.rules.roles import Role
+from office.rules.text import Unreadable
+from office.rules.unit_ids import is_bare, parse_unit_id
+
+SCHEDULER_PATIENCE = timedelta(minutes=3)
+
+Coded = TypeVar("Coded", Unit, Center)
+
+
+class NotListed(Unreadable):
+    """A well-formed ID that this office does not have."""
+
+
+def current_area() -> Area:
+    return Area.objects.get()
+
+
+def area_centers() -> QuerySet[Center]:
+    return Center.objects.exclude(kind=Center.Kind.OUTSIDE)
+
+
+def find_by_code(model: type[Coded], text: str) -> Coded:
+    """The unit or center meant by an ID in any spelling. A bare code must fit only one."""
+    noun = model._meta.verbose_name
+    if not is_bare(text):
+        code = parse_unit_id(text)
+        if found := model.objects.filter(code=code).first():
+            return found
+        raise NotListed(f"There is no {noun} {code}.")
+    bare = text.strip().upper()
+    candidates = list(model.objects.filter(code__endswith=f"-{bare}"))
+    if len(candidates) == 1:
+        return candidates[0]
+    if not candidates:
+        raise Unreadable(f"There is no {noun} {bare}. Give its state too, like UT-NUC.")
+    listed = " or ".join(f"{candidate.code} ({candidate.name})" for candidate in candidates)
+    raise Unreadable(f"{bare} could be {listed}. Give the state too.")
+
+
+def ids_by_any_code(model: type[Coded]) -> dict[str, int]:
+    """Every code that a unit or center has or once had, since files go on using the old one."""
+    current = dict(model.objects.values_list("code", "id"))
+    kept = set(current.values())
+    former = model.history.order_by("history_id").values_list("code", "id")
+    return {code: pk for code, pk in former if pk in kept} | current
+
+
+def units_in_use() -> QuerySet[Unit]:
+    """The active units that the area's centers serve."""
+    served = Unit.centers.through.objects.filter(center__in=area_centers()).values("unit_id")
+    return Unit.objects.filter(is_active=True, pk__in=served).prefetch_related("centers")
+
+
+def level_in_force(scope: str, at: datetime) -> LevelChange | None:
+    return LevelChange.objects.filter(scope=scope, effective_at__lte=at).first()
+
+
+def watched_centers(user: User) -> list[Center]:
+    """The centers whose work is this person's own. Empty means the whole area."""
+    return [] if user.works_at_gacc or user.role == Role.ADMIN else user.home_centers
+
+
+def alerts_for(user: User) -> QuerySet[Alert]:
+    centers = watched_centers(user)
+    return Alert.objects.filter(Q(center__in=centers) if centers else Q()).select_related("center")
+
+
+def unread_alerts(user: User) -> QuerySet[Alert]:
+    return alerts_for(user).filter(Q(raised_at__gt=user.alerts_read_at) if user.alerts_read_at else Q())
+
+
+def change_count() -> int:
+    return ChangeCounter.objects.filter(pk=1).values_list("value", flat=True).first() or 0
+
+
+def last_heartbeat() -> datetime | None:
+    return Heartbeat.objects.values_list("beat_at", flat=True).first()

@@ -1,0 +1,76 @@
+from collections.abc import Callable, Sequence
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from office.models import Alert, Center, Heartbeat, User
+from office.rules.obligations import Obligation, Stage, alert_stage
+from office.rules.roles import CENTER_STAFF, GACC_STAFF
+from office.rules.times import show_time
+from office.selectors import current_area
+from office.services.mail import queue_email
+from office.writing import write
+
+
+def raise_alerts(obligations_at: Callable[[datetime], Sequence[Obligation]]) -> list[Alert]:
+    """Raise each alert that fits now and was not raised before, and queue its email."""
+    area = current_area()
+    # Asked under the write lock, so that a report filed a moment ago is not chased.
+    with write():
+        now = timezone.now()
+        centers = {center.code: center for center in Center.objects.all()}
+        fitting = {}
+        for obligation in obligations_at(now):
+            if found := alert_stage(
+                obligation.deadline,
+                now=now,
+                warn_before=timedelta(minutes=area.warn_before_minutes),
+                escalate_after=timedelta(minutes=area.escalate_after_minutes),
+            ):
+                alert = _alert(obligation, *found, center=centers[obligation.center], now=now)
+                fitting[alert.key] = alert
+        raised = set(Alert.objects.filter(key__in=fitting).values_list("key", flat=True))
+        new = Alert.objects.bulk_create(alert for key, alert in fitting.items() if key not in raised)
+        if new:
+            _queue_emails(new, gacc=next((c for c in centers.values() if c.kind == Center.Kind.GACC), None))
+        Heartbeat.objects.update_or_create(pk=1, defaults={"beat_at": now})
+    return new
+
+
+def _alert(obligation: Obligation, stage: Stage, due_at: datetime, *, center: Center, now: datetime) -> Alert:
+    return Alert(
+        key=f"{obligation.key}:{int(due_at.timestamp())}:{stage}",
+        kind=obligation.kind,
+        stage=stage.value,
+        center=center,
+        title=obligation.title,
+        reasons=list(obligation.reasons),
+        link=obligation.link,
+        due_at=due_at,
+        raised_at=now,
+    )
+
+
+def _queue_emails(alerts: Sequence[Alert], *, gacc: Center | None) -> None:
+    staff = User.objects.filter(role__in=CENTER_STAFF | GACC_STAFF).exclude(email="")
+    people = [person for person in staff.prefetch_related("centers") if person.has_access()]
+    for alert in alerts:
+        recipients = [alert.center.email, *(p.email for p in people if p.works_for(alert.center))]
+        if gacc and (alert.stage == Stage.ESCALATED or alert.center.kind == Center.Kind.OUTSIDE):
+            recipients += [gacc.email, *(p.email for p in people if p.works_at_gacc)]
+        due = show_time(alert.due_at, alert.center.zone)
+        queue_email(
+            recipients=recipients,
+            subject=f"{alert.get_stage_display()}: {alert.title} ({alert.center}, due {due})",
+            body=render_to_string(
+                "office/alert_email.txt", {"alert": alert, "due": due, "base_url": settings.BASE_URL}
+            ),
+        )
+
+
+def mark_alerts_read(*, by: User) -> None:
+    with write():
+        by.alerts_read_at = timezone.now()
+        User.objects.filter(pk=by.pk).update(alerts_read_at=by.alerts_read_at)

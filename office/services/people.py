@@ -1,0 +1,67 @@
+import hashlib
+import secrets
+from collections.abc import Sequence
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from office.models import ApiToken, Center, User
+from office.rules.roles import CENTER_STAFF, Action, Role
+from office.writing import require, save, write
+
+
+def new_password() -> str:
+    """Four groups of four, with no letters that look alike, to be read off a terminal."""
+    letters = "abcdefghjkmnpqrstuvwxyz23456789"
+    return "-".join("".join(secrets.choice(letters) for _ in range(4)) for _ in range(4))
+
+
+def add_user(
+    *,
+    by: User | None,
+    username: str,
+    role: Role,
+    password: str | None,
+    centers: Sequence[Center] = (),
+    full_name: str = "",
+    email: str = "",
+    last_access_date: date | None = None,
+) -> User:
+    require(by, Action.ADMINISTER)
+    if role in CENTER_STAFF and not centers:
+        raise ValidationError({"centers": f"A {role.label.lower()} needs a center, like UT-NUC."})
+    user = User(
+        username=username,
+        role=role.value,
+        full_name=full_name,
+        email=email,
+        last_access_date=last_access_date,
+    )
+    user.set_password(password)
+    with write():
+        user.full_clean(exclude=["alerts_read_at"])
+        save(user, by=by)
+        user.centers.set(centers)
+    return user
+
+
+def token_digest(token: str) -> str:
+    # A token is long and random, so a fast hash is as safe as a slow one.
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def issue_token(*, by: User | None, user: User, label: str = "") -> str:
+    """The new token. This is the only time that it can be seen."""
+    require(by, Action.READ if by == user else Action.ADMINISTER)
+    token = f"gacc_{secrets.token_hex(24)}"
+    with write():
+        save(ApiToken(user=user, label=label, prefix=token[:11], digest=token_digest(token)), by=by)
+    return token
+
+
+def revoke_token(*, by: User | None, token: ApiToken) -> None:
+    require(by, Action.READ if by == token.user else Action.ADMINISTER)
+    with write():
+        token.revoked_at = token.revoked_at or timezone.now()
+        save(token, by=by, reason="Revoked")

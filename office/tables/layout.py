@@ -1,0 +1,81 @@
+"""What an importer asks of a file, and what it gets back."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from office.rules.text import Unreadable, printable
+
+MAX_ROWS = 150_000
+MAX_MEGABYTES = 400
+LINES_ABOVE_HEADER = 30
+
+_GUARDED = re.compile(r"'+[=+\-@]")
+_EXCEL_TEXT = re.compile(r'="([^"]*)"')
+
+
+class FileRefused(Unreadable):
+    """The file as a whole cannot be used. Nothing was changed."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    what: str  # "an incident export"
+    # Our column for a heading (lower case, letters and digits only), and its rank: the lowest wins.
+    column_for: Callable[[str], tuple[str, int] | None]
+    # What a file with these columns lacks, in words.
+    lacks: Callable[[set[str]], list[str]]
+
+    def place(self, headings: Iterable[object]) -> dict[str, int]:
+        """Where each of our columns stands among the headings."""
+        found = []
+        for index, heading in enumerate(headings):
+            if heading and (match := self.column_for(re.sub(r"[^a-z0-9]", "", str(heading)[:200].lower()))):
+                found.append((match[1], index, match[0]))
+        return {column: index for _, index, column in sorted(found, reverse=True)}
+
+    def refusal(self, columns: Iterable[str]) -> FileRefused:
+        return FileRefused(
+            f"This file is not {self.what}. It lacks {' and '.join(self.lacks(set(columns)))}."
+        )
+
+
+@dataclass(slots=True)
+class Row:
+    number: int  # as a spreadsheet shows it; in JSON, the feature's place
+    cells: dict[str, str]  # by our column names; blank cells are left out
+    fault: str = ""  # why the cells cannot be trusted
+
+
+@dataclass
+class Table:
+    columns: set[str]
+    rows: list[Row]
+    warnings: list[str] = field(default_factory=list)
+
+
+def too_many_rows() -> FileRefused:
+    return FileRefused(f"This file has more than {MAX_ROWS:,} rows. Split it by year or by area.")
+
+
+def cell_text(value: object) -> str:
+    if not isinstance(value, str):
+        if value is None or isinstance(value, dict | list):
+            return ""
+        return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    text = (value if value.isprintable() else printable(value)).strip()
+    # Undo the ways of keeping text from being read as a formula, our own exports' too.
+    if text[:1] == "'" and _GUARDED.match(text):
+        return text[1:]
+    if text[:1] == "=" and (match := _EXCEL_TEXT.fullmatch(text)):
+        return match[1]
+    return text
+
+
+def pick(values: Sequence[object], places: dict[str, int]) -> dict[str, str]:
+    width = len(values)
+    return {
+        column: text
+        for column, index in places.items()
+        if index < width and (value := values[index]) != "" and (text := cell_text(value))
+    }

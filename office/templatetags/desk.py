@@ -1,0 +1,63 @@
+import uuid
+from datetime import UTC, datetime, tzinfo
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.utils import timezone
+from django.utils.html import format_html
+
+from office.rules import text, times
+from office.rules.obligations import Obligation
+
+register = template.Library()
+
+
+@register.filter
+def when(instant: datetime | None, zone: tzinfo) -> str:
+    return times.show_time(instant, zone, this_year=timezone.now().astimezone(zone).year) if instant else ""
+
+
+@register.filter
+def clock(instant: datetime, zone: tzinfo) -> str:
+    return times.show_clock(instant, zone)
+
+
+@register.filter
+def span_from(instant: datetime, now: datetime) -> str:
+    return times.show_span(instant - now)
+
+
+@register.filter
+def figure(value: Decimal | float | None) -> str:
+    return "" if value is None or isinstance(value, str) else text.figure(value)
+
+
+@register.simple_tag
+def submission_key() -> str:
+    """Marks one showing of a form, so that sending it twice saves once."""
+    return format_html('<input type="hidden" name="submission" value="{}">', uuid.uuid4())
+
+
+@register.inclusion_tag("parts/sort_heading.html", takes_context=True)
+def sort_heading(context: template.RequestContext, key: str, label: str, css: str = "") -> dict[str, Any]:
+    query = context.request.GET.copy()
+    current = query.get("ordering", "")
+    query["ordering"] = f"-{key}" if current == key else key
+    query.pop("page", None)
+    direction = {key: "ascending", f"-{key}": "descending"}.get(current)
+    return {"label": label, "css": css, "query": query.urlencode(), "direction": direction}
+
+
+@register.filter
+def due_time(obligation: Obligation, now: datetime) -> str:
+    """The hour alone when it falls on the center's day now running."""
+    due_at, zone = obligation.due_at, obligation.zone
+    if times.local_day(due_at, zone) == times.local_day(now, zone):
+        return times.show_clock(due_at, zone)
+    return f"{due_at.astimezone(zone):%a} {times.show_clock(due_at, zone)}"
+
+
+@register.filter
+def iso(instant: datetime) -> str:
+    return f"{instant.astimezone(UTC):%Y-%m-%dT%H:%MZ}"

@@ -1,0 +1,51 @@
+from django.http import Http404, HttpResponse, HttpResponseBadRequest, HttpResponseBase
+from django.shortcuts import render
+from django.urls import reverse
+
+from office.exports import UNIT_COLUMNS, unit_rows
+from office.filters import UnitFilter
+from office.forms import UnitRequestForm
+from office.models import Unit, UnitRequest
+from office.selectors import area_centers
+from office.services.unit_requests import request_unit_change
+from office.tables.writing import TABLE_WRITERS, download
+from office.views.pages import Request, form_page, page_of, posted, tell
+
+
+def unit_list(request: Request) -> HttpResponse:
+    filters = UnitFilter(request.GET, Unit.objects.prefetch_related("centers"))
+    context = {
+        "filters": filters,
+        "centers": area_centers(),
+        "page": page_of(request, filters.qs if filters.is_valid() else []),
+        "requests": UnitRequest.objects.filter(requested_by=request.user)[:5],
+    }
+    return render(request, "office/units.html", context)
+
+
+def unit_export(request: Request, file_format: str) -> HttpResponseBase:
+    filters = UnitFilter(request.GET, Unit.objects.all())
+    if file_format not in TABLE_WRITERS:
+        raise Http404
+    if not filters.is_valid():
+        return HttpResponseBadRequest(filters.errors.as_text(), content_type="text/plain; charset=utf-8")
+    chunks = TABLE_WRITERS[file_format](UNIT_COLUMNS, unit_rows(filters.qs))
+    return download(chunks, name="units", file_format=file_format)
+
+
+def unit_request(request: Request) -> HttpResponse:
+    form = UnitRequestForm(posted(request))
+
+    def save() -> str:
+        request_unit_change(by=request.user, **form.cleaned_data)
+        tell(request, "Your request went to the data custodian.")
+        return reverse("units")
+
+    return form_page(
+        request,
+        form,
+        save=save,
+        title="Request a unit ID change",
+        button="Send request",
+        back=reverse("units"),
+    )

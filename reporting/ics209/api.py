@@ -1,0 +1,79 @@
+import django_filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from incidents.api.fields import IncidentField, in_its_zone
+from incidents.models.choices import ReportStatus
+from office.api.base import DeskViewSet
+from office.api.fields import TimeField, username_of
+from reporting.ics209 import services
+from reporting.ics209.models import Ics209Filing, Ics209Mark
+
+
+class FilingSerializer(serializers.ModelSerializer[Ics209Filing]):
+    incident = IncidentField()
+    report = serializers.ChoiceField(ReportStatus.choices, required=False)
+    filed_at = TimeField(source="happened_at", required=False)
+    period_to = TimeField(required=False)
+    entered_by = username_of()
+    was_late = serializers.BooleanField(read_only=True)
+
+    class Meta:
+        model = Ics209Filing
+        exclude = ["happened_at", "replaced_version"]
+        read_only_fields = ["period_from", "due_at", "missed_days", "entered_at", "withdrawn_at"]
+
+
+class MarkSerializer(serializers.ModelSerializer[Ics209Mark]):
+    incident = IncidentField()
+    happened_at = TimeField(required=False)
+    entered_by = username_of()
+
+    class Meta:
+        model = Ics209Mark
+        fields = "__all__"
+        read_only_fields = ["entered_at", "withdrawn_at"]
+
+
+class ByIncident(django_filters.FilterSet):
+    incident = django_filters.NumberFilter(field_name="incident_id", max_digits=18, decimal_places=0)
+
+
+class FilingViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Filing]):
+    """Reports made in the national SIT-209 program. One recorded in error is withdrawn, not edited."""
+
+    queryset = Ics209Filing.objects.select_related("entered_by")
+    serializer_class = FilingSerializer
+    filterset_class = ByIncident
+
+    def create(self, request: Request) -> Response:
+        sent = self.read(FilingSerializer, context=in_its_zone(request.data.get("incident")))
+        incident, filed_at = sent.pop("incident"), sent.pop("happened_at", None)
+        return self.answer(
+            services.record_filing(by=self.user, incident_id=incident.pk, filed_at=filed_at, **sent), 201
+        )
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: str) -> Response:
+        return self.answer(services.withdraw_filing(by=self.user, filing_id=self.get_object().pk))
+
+
+class MarkViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Mark]):
+    """Events and GACC decisions that bear on whether a 209 is owed."""
+
+    queryset = Ics209Mark.objects.select_related("entered_by")
+    serializer_class = MarkSerializer
+    filterset_class = ByIncident
+
+    def create(self, request: Request) -> Response:
+        sent = self.read(MarkSerializer, context=in_its_zone(request.data.get("incident")))
+        return self.answer(services.add_mark(by=self.user, incident_id=sent.pop("incident").pk, **sent), 201)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: str) -> Response:
+        return self.answer(services.withdraw_mark(by=self.user, mark_id=self.get_object().pk))

@@ -1,0 +1,137 @@
+import calendar
+from datetime import time
+from zoneinfo import ZoneInfo
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import F, Q
+from simple_history.models import HistoricalRecords
+
+from incidents.models import Incident
+from incidents.models.choices import Organization, ReportStatus
+from incidents.models.series import Entry
+from office.models.validators import validate_time_zone, validate_words
+from reporting.ics209.rules.facts import MARK_WORDS, TRIGGERS, Standard
+
+
+def _validate_among(words: object, allowed: list[str]) -> None:
+    validate_words(words)
+    assert isinstance(words, list)
+    if unknown := [word for word in words if word not in allowed]:
+        raise ValidationError(f"“{unknown[0]}” is not one of {', '.join(allowed)}.")
+
+
+def validate_triggers(words: object) -> None:
+    _validate_among(words, list(TRIGGERS))
+
+
+def validate_teams(words: object) -> None:
+    _validate_among(words, Organization.values)
+
+
+class Ics209Settings(models.Model):
+    """The area's ICS-209 rules. One row."""
+
+    due_time = models.TimeField(default=time(18))
+    due_time_zone = models.CharField(
+        max_length=60,
+        blank=True,
+        validators=[validate_time_zone],
+        help_text="Blank is each center's own time.",
+    )
+    cutoff_time = models.TimeField(
+        "national cut-off", default=time(2), help_text="For a fire that qualifies after the day's deadline."
+    )
+    cutoff_time_zone = models.CharField(
+        "cut-off time zone", max_length=60, default="America/Denver", validators=[validate_time_zone]
+    )
+    timber_acres = models.PositiveIntegerField(
+        default=100, help_text="Owed from this size in timber or slash."
+    )
+    grass_acres = models.PositiveIntegerField(default=300, help_text="Owed from this size in any fuel.")
+    teams = models.JSONField(default=list, blank=True, validators=[validate_teams])
+    triggers = models.JSONField(default=list, blank=True, validators=[validate_triggers])
+    growth_acres = models.PositiveIntegerField(default=1000)
+    doubling_from_acres = models.PositiveIntegerField(
+        default=10, help_text="A smaller fire may double freely."
+    )
+    uncontained_hours = models.PositiveSmallIntegerField(default=72)
+    operational_period_hours = models.PositiveSmallIntegerField(
+        default=24, help_text="A fire controlled within this time may file a lone Final."
+    )
+    weekly_allowed = models.BooleanField(
+        default=False, help_text="Whether the GACC may allow weekly updates."
+    )
+    weekly_day = models.PositiveSmallIntegerField(default=3, choices=list(enumerate(calendar.day_name)))
+    history = HistoricalRecords()
+
+    class Meta:
+        verbose_name = verbose_name_plural = "ICS-209 rules"
+        constraints = [models.CheckConstraint(name="one_set_of_209_rules", condition=Q(id=1))]
+
+    def __str__(self) -> str:
+        return "ICS-209 rules"
+
+    @property
+    def standard(self) -> Standard:
+        return Standard(
+            due_time=self.due_time,
+            due_zone=ZoneInfo(self.due_time_zone) if self.due_time_zone else None,
+            cutoff_time=self.cutoff_time,
+            cutoff_zone=ZoneInfo(self.cutoff_time_zone),
+            triggers=frozenset(self.triggers),
+            teams={team: str(Organization(team).label) for team in self.teams},
+            timber_acres=self.timber_acres,
+            grass_acres=self.grass_acres,
+            growth_acres=self.growth_acres,
+            doubling_from_acres=self.doubling_from_acres,
+            uncontained_hours=self.uncontained_hours,
+            operational_period_hours=self.operational_period_hours,
+            weekly_allowed=self.weekly_allowed,
+            weekly_day=self.weekly_day,
+        )
+
+
+class Ics209Filing(Entry):
+    """A report that was made in the national SIT-209 program. It happened when it was filed there."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="filings")
+    report = models.CharField(max_length=7, choices=ReportStatus)
+    period_from = models.DateTimeField(null=True, blank=True)
+    period_to = models.DateTimeField()
+    due_at = models.DateTimeField(null=True, blank=True)  # the deadline that it answered
+    missed_days = models.PositiveIntegerField(default=0)
+    replaced_version = models.PositiveIntegerField()  # of the incident, for taking the filing back
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
+    history = HistoricalRecords()
+
+    class Meta(Entry.Meta):
+        verbose_name = "ICS-209 filing"
+        constraints = [
+            models.CheckConstraint(name="period_runs_forward", condition=Q(period_from__lte=F("period_to")))
+        ]
+
+    def __str__(self) -> str:
+        return f"209 {self.get_report_display()}"
+
+    @property
+    def was_late(self) -> bool:
+        return self.missed_days > 0 or (self.due_at is not None and self.happened_at > self.due_at)
+
+
+class Ics209Mark(Entry):
+    """An event, or a decision of the GACC, that bears on whether a report is owed."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="marks")
+    kind = models.CharField(
+        max_length=24, choices=[(mark.value, words) for mark, words in MARK_WORDS.items()]
+    )
+    remark = models.CharField(max_length=500, blank=True)
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
+    history = HistoricalRecords()
+
+    class Meta(Entry.Meta):
+        verbose_name = "ICS-209 mark"
+
+    def __str__(self) -> str:
+        return self.get_kind_display()

@@ -1,0 +1,75 @@
+"""Each reason for which a report can be owed, and since when it has held."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from incidents.rules.names import COMPLEX, WILDFIRE
+from office.rules.text import counted, figure
+from reporting.ics209.rules.facts import MARK_WORDS, Mark
+from reporting.ics209.rules.situation import DAY, Situation
+
+
+@dataclass(frozen=True, order=True)
+class Cause:
+    since: datetime
+    words: str
+
+
+def by_size(case: Situation) -> Iterator[Cause]:
+    fire = case.fire
+    limit = case.standard.large_from(fire.fuel)
+    if fire.category in (WILDFIRE, COMPLEX) and (since := case.reached(limit)):
+        fuel = f"in {fire.fuel}" if fire.fuel else "in any fuel"
+        yield Cause(since, f"{counted(case.acres, 'acre')} {fuel} (a report is owed from {limit})")
+
+
+def by_team(case: Situation) -> Iterator[Cause]:
+    since = case.fire.organization_since or case.fire.discovered_at
+    if (team := case.standard.teams.get(case.fire.organization)) and (
+        since <= case.now or case.fire.is_imported
+    ):
+        yield Cause(min(since, case.now), f"A {team} is assigned")
+
+
+def by_marks(case: Situation, after: datetime | None = None) -> Iterator[Cause]:
+    counting = {
+        mark: at
+        for at, mark in sorted(case.known_marks, reverse=True)
+        if (mark is Mark.GACC_REQUEST or mark in case.standard.triggers) and (after is None or at > after)
+    }
+    return (Cause(at, MARK_WORDS[mark]) for mark, at in counting.items())
+
+
+def by_growth(case: Situation) -> Iterator[Cause]:
+    """Against the last report, or else each size against the one 24 hours before it."""
+    standard, last = case.standard, case.fire.last_report
+    if case.fire.category not in (WILDFIRE, COMPLEX) or case.contained_since():
+        return
+    for index, (at, acres) in enumerate(case.sizes):
+        if last:
+            before = last.acres if at > last.filed_at else None
+        else:
+            before = next((size for then, size in reversed(case.sizes[:index]) if then <= at - DAY), None)
+        if before is None:
+            continue
+        held = min(acres, case.acres)  # growth that was mapped away again does not count
+        change = f"from {figure(before)} to {counted(case.acres, 'acre')}"
+        if "doubled" in standard.triggers and before >= standard.doubling_from_acres and held >= 2 * before:
+            yield Cause(at, f"Doubled in size, {change}")
+            return
+        if "grew" in standard.triggers and held - before >= standard.growth_acres:
+            yield Cause(at, f"Grew {standard.growth_acres:,} acres or more, {change}")
+            return
+
+
+def by_duration(case: Situation) -> Iterator[Cause]:
+    fire, hours = case.fire, case.standard.uncontained_hours
+    limit = fire.discovered_at + timedelta(hours=hours)
+    if "uncontained" not in case.standard.triggers or fire.category != WILDFIRE or case.now <= limit:
+        return
+    # An import's 100% with no date says that it was contained, but not that it was late.
+    if fire.is_imported and fire.percent_contained == 100 and not fire.contained_at:
+        return
+    if (case.contained_since() or case.now) > limit:
+        yield Cause(limit, f"Not contained within {hours} hours of detection")

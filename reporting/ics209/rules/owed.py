@@ -1,0 +1,123 @@
+"""Which report a fire owes now, and by when."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from incidents.rules.names import WILDFIRE
+from office.rules.obligations import Deadline
+from office.rules.times import day_ended_by, local_day
+from reporting.ics209.rules.causes import Cause, by_duration, by_growth, by_marks, by_size, by_team
+from reporting.ics209.rules.facts import MARK_WORDS, LastReport, Mark, Report
+from reporting.ics209.rules.situation import DAY, Situation
+
+
+@dataclass(frozen=True)
+class Owed:
+    report: Report
+    reasons: tuple[str, ...]
+    deadline: Deadline
+
+
+def report_owed(case: Situation) -> Owed | None:
+    last = case.fire.last_report
+    if not case.has_clock:
+        return None
+    if last and last.report is not Report.FINAL:
+        return _next_in_series(case, last)
+    if case.fire.is_complex_member:
+        return None
+    if last:
+        return _after_final(case, last)
+    return _first_report(case)
+
+
+def fuel_question(case: Situation) -> Deadline | None:
+    """A fire between the two size limits owes a report only if it burns in timber, so we ask."""
+    fire, standard = case.fire, case.standard
+    if fire.fuel or fire.category != WILDFIRE or fire.last_report or fire.is_complex_member:
+        return None
+    if not case.has_clock or case.contained_since() or case.acres >= standard.grass_acres:
+        return None
+    since = case.reached(standard.timber_acres)
+    return case.hour.running(case.first_due(since), case.now) if since else None
+
+
+def _first_report(case: Situation) -> Owed | None:
+    causes = [*by_size(case), *by_team(case), *by_marks(case), *by_growth(case), *by_duration(case)]
+    if not causes:
+        return None
+    reasons = [cause.words for cause in causes]
+    ended_at = case.ended_since()
+    period = timedelta(hours=case.standard.operational_period_hours)
+    is_lone_final = ended_at is not None and ended_at - case.fire.discovered_at <= period
+    if is_lone_final:
+        reasons.append("Controlled within one operational period, so a lone Final will do")
+    deadline = case.hour.running(case.first_due(min(causes).since), case.now)
+    return Owed(Report.FINAL if is_lone_final else Report.INITIAL, tuple(reasons), deadline)
+
+
+def _after_final(case: Situation, last: LastReport) -> Owed | None:
+    causes = [*by_marks(case, after=last.filed_at), *by_growth(case)]
+    if not causes:
+        return None
+    report = Report.FINAL if case.contained_since() else Report.UPDATE
+    reasons = (*(cause.words for cause in causes), "This came after its Final")
+    return Owed(report, reasons, case.hour.running(case.first_due(min(causes).since), case.now))
+
+
+def _next_in_series(case: Situation, last: LastReport) -> Owed | None:
+    last_day = day_ended_by(last.period_to, case.fire.zone)
+    next_daily = case.hour.on(last_day + DAY)
+    if endings := list(_endings(case, last)):
+        first_due = min(case.first_due(max(min(endings).since, last.filed_at)), next_daily)
+        reasons = tuple(cause.words for cause in endings)
+        return Owed(Report.FINAL, reasons, case.hour.running(first_due, case.now))
+
+    news = [*by_marks(case, after=last.filed_at), *by_growth(case)]
+    weekly = is_weekly(case)
+    step = (case.standard.weekly_day - last_day.weekday() - 1) % 7 + 1 if weekly else 1
+    due_day = last_day + DAY * step
+    if local_day(case.now, case.fire.zone) < due_day and not news:
+        return None
+    first_due = min([case.hour.on(due_day), *(case.first_due(cause.since) for cause in news)])
+    if left_weekly_at := _weekly_ended_at(case):  # days under the leave were not missed
+        first_due = max(first_due, min(case.first_due(left_weekly_at), case.hour.on(last_day + 7 * DAY)))
+    rhythm = (
+        f"{'Weekly' if weekly else 'Daily'} until a Final; the last was for {last_day:%b} {last_day.day}"
+    )
+    reasons = (*(cause.words for cause in news), case.state, rhythm)
+    return Owed(Report.UPDATE, reasons, case.hour.running(first_due, case.now))
+
+
+def _endings(case: Situation, last: LastReport) -> Iterator[Cause]:
+    fire = case.fire
+    if ended_at := case.ended_since():
+        yield Cause(ended_at, "Out" if case.past(fire.out_at) else "Controlled")
+    elif contained_at := case.contained_since():
+        yield Cause(contained_at, "100% contained")
+    if fire.is_complex_member:
+        yield Cause(last.filed_at + DAY, "It has joined a complex, which reports for it from now on")
+    # A concurrence lapses with any later reason to go on reporting.
+    for at, mark in case.known_marks:
+        if mark is Mark.GACC_CONCURS_FINAL and not any(by_marks(case, after=at)):
+            yield Cause(at, MARK_WORDS[mark])
+
+
+def is_weekly(case: Situation) -> bool:
+    return _weekly_since(case) is not None and _weekly_ended_at(case) is None
+
+
+def _weekly_since(case: Situation) -> datetime | None:
+    leaves = [at for at, mark in case.known_marks if mark is Mark.WEEKLY_ALLOWED]
+    return max(leaves) if leaves and case.standard.weekly_allowed else None
+
+
+def _weekly_ended_at(case: Situation) -> datetime | None:
+    """When the latest leave to report weekly stopped holding, if it has."""
+    if (since := _weekly_since(case)) is None:
+        return None
+    causes = [*by_marks(case, after=since), *by_team(case), *by_growth(case)]
+    if case.fire.full_suppression_percent == 100:
+        causes += by_size(case)
+    return max(min(causes).since, since) if causes else None

@@ -1,0 +1,85 @@
+"""A fire under a standard at one time. What is dated later has not happened yet."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import cached_property
+
+from office.rules.obligations import DailyHour
+from office.rules.text import counted
+from office.rules.times import at_wall_time, local_day
+from reporting.ics209.rules.facts import Fire, Mark, Report, Standard
+
+DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Situation:
+    fire: Fire
+    standard: Standard
+    now: datetime
+
+    @cached_property
+    def sizes(self) -> list[tuple[datetime, Decimal]]:
+        known = [size for size in self.fire.sizes if size[0] <= self.now]
+        # An import dates a size by its last change, which may be long after the fire had that size.
+        first = [
+            (self.fire.discovered_at, acres) for _, acres in self.fire.sizes[:1] if self.fire.is_imported
+        ]
+        return known or first
+
+    @property
+    def has_clock(self) -> bool:
+        return self.fire.discovered_at <= self.now and not (
+            self.fire.is_imported and self.past(self.fire.out_at)
+        )
+
+    @property
+    def acres(self) -> Decimal:
+        return self.sizes[-1][1] if self.sizes else Decimal(0)
+
+    @property
+    def state(self) -> str:
+        fire = self.fire
+        size = counted(self.acres, "acre") if self.sizes else "Size not known"
+        fuel = f" in {fire.fuel}" if fire.fuel else ""
+        return f"{size}{fuel}" + (
+            "" if fire.percent_contained is None else f", {fire.percent_contained}% contained"
+        )
+
+    @property
+    def known_marks(self) -> list[tuple[datetime, Mark]]:
+        return [(at, mark) for at, mark in self.fire.marks if at <= self.now]
+
+    def past(self, *instants: datetime | None) -> datetime | None:
+        return min((at for at in instants if at and at <= self.now), default=None)
+
+    def ended_since(self) -> datetime | None:
+        return self.past(self.fire.controlled_at, self.fire.out_at)
+
+    def contained_since(self) -> datetime | None:
+        """With an open series, a containment date alone is not enough."""
+        fire = self.fire
+        is_open = fire.last_report is not None and fire.last_report.report is not Report.FINAL
+        in_full = (
+            min(fire.percent_contained_since or self.now, self.now) if fire.percent_contained == 100 else None
+        )
+        return self.past(self.ended_since(), in_full, None if is_open else fire.contained_at)
+
+    def reached(self, limit: int) -> datetime | None:
+        """Since when the fire has been at least this size."""
+        since = None
+        for at, acres in self.sizes:
+            since = (since or at) if acres >= limit else None
+        return since
+
+    @property
+    def hour(self) -> DailyHour:
+        return DailyHour(self.standard.due_time, self.standard.due_zone or self.fire.zone, self.fire.zone)
+
+    def first_due(self, since: datetime) -> datetime:
+        """That day's deadline, or the national cut-off for what comes after it."""
+        day = local_day(since, self.fire.zone)
+        if since <= (due_at := self.hour.on(day)):
+            return due_at
+        return max(since, at_wall_time(day + DAY, self.standard.cutoff_time, self.standard.cutoff_zone))

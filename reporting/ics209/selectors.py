@@ -1,0 +1,102 @@
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from django.db.models import F, Q
+from django.db.models.functions import Coalesce
+
+from incidents.models import AcresReading, Incident
+from incidents.selectors.incidents import area_incidents, is_active, is_on_team
+from office.models import User
+from office.rules.roles import Action
+from reporting.ics209.models import Ics209Mark, Ics209Settings
+from reporting.ics209.rules.facts import GACC_MARKS, Fire, LastReport, Mark, Report, Standard
+from reporting.ics209.rules.situation import Situation
+
+
+def current_standard() -> Standard:
+    return Ics209Settings.objects.get().standard
+
+
+def incidents_on_the_clock(standard: Standard, at: datetime) -> list[Incident]:
+    """Active incidents, and those entered here that went out with a report perhaps still owed."""
+    marked = Ics209Mark.objects.filter(withdrawn_at=None).filter(
+        Q(incident__ics209_filed_at=None) | Q(happened_at__gt=F("incident__ics209_filed_at"))
+    )
+    qualified = Q(acres__gte=min(standard.timber_acres, standard.grass_acres)) | Q(
+        organization__in=standard.teams
+    )
+    if "uncontained" in standard.triggers:
+        qualified |= Q(ended_at__gt=F("discovered_at") + timedelta(hours=standard.uncontained_hours))
+    unfinished = (
+        Q(ics209_status__in=[Report.INITIAL, Report.UPDATE])
+        | (Q(ics209_status="") & qualified)
+        | Q(pk__in=marked.values("incident_id"))
+    )
+    incidents = area_incidents().alias(ended_at=Coalesce("contained_at", "controlled_at", "out_at"))
+    return list(incidents.filter(is_active(at) | (Q(origin=Incident.Origin.ENTERED) & unfinished)))
+
+
+def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) -> list[Situation]:
+    """One for each incident, in two queries."""
+    sizes: dict[int, list[tuple[datetime, Decimal]]] = defaultdict(list)
+    readings = AcresReading.objects.filter(incident__in=incidents)
+    for incident_id, happened_at, acres in readings.values_list("incident_id", "happened_at", "acres"):
+        sizes[incident_id].append((happened_at, acres))
+    marks: dict[int, list[tuple[datetime, Mark]]] = defaultdict(list)
+    standing = Ics209Mark.objects.filter(incident__in=incidents, withdrawn_at=None)
+    for incident_id, happened_at, kind in standing.values_list("incident_id", "happened_at", "kind"):
+        marks[incident_id].append((happened_at, Mark(kind)))
+    return [Situation(_fire(each, sizes[each.pk], marks[each.pk]), standard, at) for each in incidents]
+
+
+def situation_of(incident: Incident, at: datetime) -> Situation | None:
+    """None if no clock runs for the incident."""
+    if not incident.in_area or incident.status_at(at) in ("void", "stale"):
+        return None
+    return situations([incident], current_standard(), at)[0]
+
+
+def _fire(
+    incident: Incident, sizes: list[tuple[datetime, Decimal]], marks: list[tuple[datetime, Mark]]
+) -> Fire:
+    known_at = incident.source_modified_at or incident.entered_at
+    last_report = None
+    if incident.ics209_status:
+        period_to = incident.ics209_period_to or known_at
+        filed_at = incident.ics209_filed_at or period_to
+        last_report = LastReport(Report(incident.ics209_status), period_to, filed_at, incident.ics209_acres)
+    return Fire(
+        zone=incident.center.zone,
+        discovered_at=incident.discovered_at or known_at,
+        category=incident.category_id,
+        sizes=() if incident.acres is None else tuple(sizes),
+        fuel=incident.fuel_group,
+        percent_contained=incident.percent_contained,
+        percent_contained_since=incident.percent_contained_since,
+        contained_at=incident.contained_at,
+        controlled_at=incident.controlled_at,
+        out_at=incident.out_at,
+        organization=incident.organization,
+        organization_since=incident.organization_since,
+        full_suppression_percent=incident.full_suppression_percent,
+        is_imported=incident.origin == Incident.Origin.IMPORTED,
+        is_complex_member=incident.is_complex_member,
+        last_report=last_report,
+        marks=tuple(marks),
+    )
+
+
+def may_file(user: User, incident: Incident) -> bool:
+    return user.may(Action.FILE_ICS209, incident.center, own_incident=is_on_team(user, incident))
+
+
+def marks_in_use(standard: Standard) -> list[Mark]:
+    in_use = {*standard.triggers, *GACC_MARKS} - (set() if standard.weekly_allowed else {Mark.WEEKLY_ALLOWED})
+    return [mark for mark in Mark if mark in in_use]
+
+
+def marks_open_to(user: User, incident: Incident, standard: Standard) -> list[Mark]:
+    directs, files = user.may(Action.DIRECT_ICS209), may_file(user, incident)
+    return [mark for mark in marks_in_use(standard) if (directs if mark in GACC_MARKS else files)]

@@ -1,0 +1,93 @@
+from collections.abc import Callable
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from incidents.selectors.incidents import all_incidents, is_on_team
+from office.forms import DeskForm
+from office.rules.roles import Action
+from office.views.pages import Request, form_page, posted, tell
+from office.writing import require
+from reporting.ics209 import services
+from reporting.ics209.forms import FilingForm, MarkForm
+from reporting.ics209.models import Ics209Filing, Ics209Mark
+from reporting.ics209.rules.owed import report_owed
+from reporting.ics209.selectors import current_standard, marks_open_to, situation_of
+
+
+def filed(request: Request, pk: int) -> HttpResponse:
+    incident = get_object_or_404(all_incidents(), pk=pk)
+    require(
+        request.user, Action.FILE_ICS209, incident.center, own_incident=is_on_team(request.user, incident)
+    )
+    case = situation_of(incident, timezone.now())
+    owed = report_owed(case) if case else None
+    likely = owed.report if owed else "update" if incident.ics209_status else "initial"
+    form = FilingForm(posted(request), initial={"report": likely}, zone=incident.center.zone)
+
+    def save() -> str:
+        filing = services.record_filing(by=request.user, incident_id=pk, **form.cleaned_data)
+        tell(request, f"{filing} for {incident.name} is recorded as filed.")
+        return incident.get_absolute_url()
+
+    return form_page(
+        request,
+        form,
+        save=save,
+        title=f"Filed in SIT-209: {incident.name}",
+        button="Record as filed",
+        back=incident.get_absolute_url(),
+        template="reporting/filed.html",
+        context={"incident": incident, "owed": owed},
+    )
+
+
+def mark(request: Request, pk: int) -> HttpResponse:
+    incident = get_object_or_404(all_incidents(), pk=pk)
+    marks = marks_open_to(request.user, incident, current_standard())
+    if not marks:
+        require(
+            request.user, Action.FILE_ICS209, incident.center, own_incident=is_on_team(request.user, incident)
+        )
+    form = MarkForm(posted(request), marks=marks, zone=incident.center.zone)
+
+    def save() -> str:
+        tell(request, f"Recorded: {services.add_mark(by=request.user, incident_id=pk, **form.cleaned_data)}.")
+        return incident.get_absolute_url()
+
+    title = f"An event or decision: {incident.name}"
+    return form_page(request, form, save=save, title=title, button="Record", back=incident.get_absolute_url())
+
+
+def filing_withdraw(request: Request, pk: int) -> HttpResponse:
+    filing = get_object_or_404(Ics209Filing, pk=pk)
+    return _take_back(request, filing, lambda: services.withdraw_filing(by=request.user, filing_id=pk))
+
+
+def mark_withdraw(request: Request, pk: int) -> HttpResponse:
+    record = get_object_or_404(Ics209Mark, pk=pk)
+    return _take_back(request, record, lambda: services.withdraw_mark(by=request.user, mark_id=pk))
+
+
+def _take_back(
+    request: Request, record: Ics209Filing | Ics209Mark, withdraw: Callable[[], object]
+) -> HttpResponse:
+    back = record.incident.get_absolute_url()
+
+    def save() -> str:
+        withdraw()
+        tell(request, f"Taken back: {record}.")
+        return back
+
+    intro = f"“{record}” will no longer count for {record.incident.name}. It stays in the log."
+    form = DeskForm(posted(request))
+    return form_page(
+        request,
+        form,
+        save=save,
+        title="Take it back?",
+        button="Take back",
+        back=back,
+        context={"intro": intro},
+    )

@@ -1,0 +1,134 @@
+// Forms are sent in the background, so a lost network or sign-in leaves the typing on the page.
+(() => {
+  const desk = document.getElementById("desk");
+  const dialog = document.getElementById("dialog");
+  const dialogBody = document.getElementById("dialog-body");
+
+  function typeAhead(select) {
+    const compact = (text) => text.toUpperCase().replace(/[\s-]/g, "").replace(/^US(?=\w{5,6}$)/, "");
+    const box = new TomSelect(select, {
+      maxOptions: 40,
+      refreshThrottle: 0,
+      selectOnTab: true,
+      openOnFocus: false,
+      highlight: false,
+      placeholder: "Unit ID or name",
+      createFilter: (text) => /^[A-Z]{2}[A-Z0-9]{3,4}$/.test(compact(text)),
+      create: (text) => {
+        const code = compact(text).replace(/^../, "$&-");
+        return { value: code, text: code };
+      },
+      // An ID in any spelling comes first, then units whose name has every word typed.
+      score: (query) => (option) => {
+        const code = compact(option.value);
+        const typed = compact(query);
+        if (code === typed || code.slice(2) === typed) return 3;
+        if (code.includes(typed)) return 2;
+        return Number(query.toLowerCase().split(/\s+/).every((word) => option.text.toLowerCase().includes(word)));
+      },
+      render: {
+        option_create: (data, escape) =>
+          `<div class="create">Use ${escape(compact(data.input).replace(/^../, "$&-"))}, which is not on this list</div>`,
+        no_results: () => '<div class="no-results">No match. Type its ID, like UT-WDD.</div>',
+      },
+    });
+    box.control.addEventListener("click", () => box.refreshOptions(true));
+    // With the list closed, Enter saves as it does in any other field.
+    box.control_input.addEventListener(
+      "keydown",
+      (event) => event.key === "Enter" && !box.isOpen && box.getValue() && select.form.requestSubmit(),
+      true,
+    );
+  }
+
+  function focusFirst(form) {
+    const within = form.querySelector(".has-error") ?? form;
+    const field =
+      within.querySelector(".choices :checked") ??
+      within.querySelector('input:not([type="hidden"]), select:not(.tomselected), textarea, [type="submit"]');
+    field?.focus();
+    if (field?.type === "text" && !form.querySelector(".has-error")) field.select();
+  }
+
+  function showFailure(form, text) {
+    form.querySelector("[data-failure]")?.remove();
+    const notice = Object.assign(document.createElement("p"), { className: "notice danger", textContent: text });
+    notice.setAttribute("role", "alert");
+    notice.dataset.failure = "";
+    form.querySelector(":scope > .buttons").before(notice);
+  }
+
+  htmx.onLoad((loaded) => {
+    for (const select of loaded.querySelectorAll("select[data-type-ahead]:not(.tomselected)")) typeAhead(select);
+    if (loaded.matches("form")) {
+      if (dialog.contains(loaded) && !dialog.open) dialog.showModal();
+      if (loaded.querySelector(".has-error")) loaded.dataset.typed = "";
+      focusFirst(loaded);
+    }
+  });
+
+  // Signing in again in another tab replaces the token that the form was drawn with.
+  document.addEventListener("htmx:configRequest", ({ detail }) => {
+    const token = document.cookie.match(`(?:^|; )${desk.dataset.csrfCookie}=([^;]+)`)?.[1];
+    if (detail.verb === "post" && token) detail.parameters.csrfmiddlewaretoken = token;
+  });
+
+  document.addEventListener("htmx:afterRequest", ({ detail }) => {
+    const { xhr, elt } = detail;
+    if (xhr.status === 422 || (xhr.status >= 200 && xhr.status < 300)) return;
+    if (elt.matches("[data-dialog]")) return location.assign(elt.href);
+    if (!elt.matches("form")) return;
+    const reasons = {
+      0: "The server did not answer. Your typing is kept: save again, and it will be entered only once.",
+      401: "You are signed out, so this is not saved yet. Sign in again in another tab, then save here.",
+      403: xhr.responseText,
+    };
+    showFailure(elt, reasons[xhr.status] ?? `The server could not save this (${xhr.status}). Your typing is kept.`);
+  });
+
+  document.addEventListener("click", (event) => {
+    const opener = event.target.closest("a[data-dialog]");
+    if (opener && !event.ctrlKey && !event.metaKey) {
+      event.preventDefault();
+      htmx.ajax("GET", opener.href, { source: opener, target: dialogBody });
+    }
+    if (event.target.closest("dialog [data-cancel]")) {
+      event.preventDefault();
+      dialog.close();
+    }
+    const filler = event.target.closest("[data-fill]");
+    if (filler) {
+      const field = document.getElementById(filler.dataset.fill);
+      field.value = filler.value;
+      field.focus();
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+  });
+
+  dialog.addEventListener("close", () => dialogBody.replaceChildren());
+
+  document.addEventListener("input", ({ target }) => {
+    if (target.form) target.form.dataset.typed = "";
+    // The live hint takes over from the error. A conflict's other value stays in sight until it is saved over.
+    const field = target.closest(".has-error");
+    if (field && target.form.querySelector("[hx-params]") && !field.textContent.includes("while you were typing")) {
+      field.classList.remove("has-error");
+      field.querySelector(".field-error").remove();
+    }
+  });
+
+  document.addEventListener("change", ({ target }) => {
+    if (target.matches("[data-submit-on-change], [data-filters] select")) target.form.requestSubmit();
+    const limit = target.form?.dataset.maxMegabytes;
+    if (limit && target.type === "file") {
+      const tooLarge = target.files[0]?.size > limit * 1e6;
+      target.setCustomValidity(tooLarge ? `This file is larger than ${limit} MB. Split it by year or by area.` : "");
+    }
+  });
+
+  // Blank filters stay out of the address.
+  document.addEventListener("formdata", ({ target, formData }) => {
+    if (target.method !== "get") return;
+    for (const [name, value] of [...formData]) if (value === "") formData.delete(name);
+  });
+})();
