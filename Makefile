@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run demo test lint format bench
+.PHONY: run demo init test lint format bench
 
 run: .venv/installed
 	$(BIN)/gacc serve $(ARGS)
 
 demo: .venv/installed
 	$(BIN)/gacc demo $(ARGS)
+
+init: .venv/installed
+	$(BIN)/gacc init $(if $(AREA),--area "$(AREA)")
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)

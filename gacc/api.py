@@ -68,7 +68,7 @@ class ObligationViewSet(viewsets.GenericViewSet[Any]):
 
 router = routers.DefaultRouter()
 router.include_format_suffixes = False
-for prefix, viewset in {
+VIEWSETS: dict[str, Any] = {
     "incidents": IncidentViewSet,
     "obligations": ObligationViewSet,
     "ics209-filings": FilingViewSet,
@@ -82,7 +82,8 @@ for prefix, viewset in {
     "levels": LevelViewSet,
     "alerts": AlertViewSet,
     "tokens": TokenViewSet,
-}.items():
+}
+for prefix, viewset in VIEWSETS.items():
     router.register(prefix, viewset, basename=f"api-{prefix}")
 
 docs = SpectacularSwaggerSplitView.as_view(url_name="api-schema", template_name="api_docs.html")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from celery.beat import Service
+from celery.beat import Scheduler, Service
 
 from gacc.celery import app
 
@@ -18,7 +18,7 @@ def embedded_celery() -> Iterator[None]:
     worker: Any = app.WorkController(
         pool_cls="solo", concurrency=1, without_gossip=True, without_mingle=True, without_heartbeat=True
     )
-    beat = Service(app, max_interval=1, scheduler_cls="celery.beat:Scheduler")
+    beat = Service(app, max_interval=1, scheduler_cls=Scheduler)
     for name, start in (("celery-worker", worker.start), ("celery-beat", beat.start)):
         threading.Thread(target=start, name=name, daemon=True).start()
     try:

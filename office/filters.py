@@ -34,7 +34,6 @@ class DeskFilterSet(django_filters.FilterSet):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.form.label_suffix = ""
         style_fields(self.form)
 
 

@@ -56,7 +56,7 @@ class NumberField(forms.DecimalField):
     def prepare_value(self, value: Any) -> Any:
         return f"{value.normalize():f}" if isinstance(value, Decimal) else value
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         if value is None or not str(value).strip():
             return None
         try:
@@ -92,7 +92,7 @@ class DeskForm(forms.Form):
     shown_at: dict[str, str] = {}
 
     def __init__(self, *args: Any, zone: tzinfo = UTC, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
         self.set_zone(zone)
         style_fields(self)
 

@@ -78,7 +78,7 @@ def record_history(
             f"INSERT INTO {history._meta.db_table} "
             f"({columns}, history_date, history_type, history_user_id, history_change_reason) "
             f"SELECT {columns}, %s, %s, %s, %s FROM {model._meta.db_table} WHERE id {among_ids}",
-            [now, change, by and by.pk, reason, *ids],
+            [now, change, by.pk if by else None, reason, *ids],
         )
         for field in history._history_m2m_fields:
             links = f"{field.m2m_column_name()}, {field.m2m_reverse_name()}"

@@ -5,11 +5,11 @@ import socket
 from argparse import Namespace
 from contextlib import nullcontext, suppress
 
-import waitress
 from django.conf import settings
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
+from waitress.server import create_server
 
 from gacc.celery import app
 from gacc.commands.office import migrate
@@ -74,7 +74,7 @@ def _run(listener: socket.socket, host: str, lines: list[str]) -> None:
         settings.BASE_URL = address
         if is_everywhere:
             lines.append("Set GACC_BASE_URL to the address that people will type: other names are refused.")
-    server = waitress.create_server(
+    server = create_server(
         get_wsgi_application(),
         sockets=[listener],
         threads=WEB_THREADS,

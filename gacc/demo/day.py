@@ -1,7 +1,7 @@
 """An invented busy day, dated around now and entered through the same services as real work."""
 
 import tomllib
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from importlib.resources import files
 from typing import Any
@@ -23,6 +23,7 @@ from office.rules.times import at_wall_time, local_day
 from office.services.levels import set_level
 from office.services.people import add_user
 from office.services.unit_requests import request_unit_change
+from office.writing import save
 from reporting.ics209.selectors import current_standard
 from reporting.ics209.services import add_mark, record_filing
 
@@ -49,7 +50,11 @@ def build_demo() -> None:
         by=people["manager"], level=3, effective_at=now - timedelta(days=4), reason="Two CIMTs committed"
     )
     set_level(by=people["manager"], scope="national", level=4, effective_at=now - timedelta(days=2))
-    for fire in tomllib.loads(files("gacc.demo").joinpath("fires.toml").read_text(encoding="utf-8"))["fire"]:
+    for place, center in enumerate(Center.objects.filter(kind=Center.Kind.LOCAL)):
+        center.first_number = 120 + 37 * place  # a season's worth of numbers already used
+        save(center, by=people["admin"])
+    fires = tomllib.loads(files("gacc.demo").joinpath("fires.toml").read_text(encoding="utf-8"))["fire"]
+    for fire in sorted(fires, key=lambda fire: -fire["discovered"]):
         _Story(fire, now, people).tell()
     request_unit_change(
         by=people["nuc"],
@@ -98,7 +103,8 @@ class _Story:
         self.incident = create_incident(by=by, center=self.center, add_unit=True, **fire).incident
         pk = self.incident.pk
         for hours, acres, percent in later["sizes"]:
-            self.change(happened_at=self.ago(hours), acres=Decimal(acres), percent_contained=percent)
+            at = self.ago(hours) if last_filed is None or hours < 12 else self.mapped_by(self.ago(hours))
+            self.change(happened_at=at, acres=Decimal(acres), percent_contained=percent)
         self.change(**stages)
         for hours, text in later["log"]:
             add_log_entry(by=by, incident_id=pk, text=text, happened_at=self.ago(hours))
@@ -114,6 +120,12 @@ class _Story:
             set_team_accounts(by=by, incident_id=pk, accounts=[self.people["team"]])
         if void_reason:
             void_incident(by=by, incident_id=pk, reason=void_reason)
+
+    def mapped_by(self, at: datetime) -> datetime:
+        """A reporting fire is mapped each afternoon, in time for its report."""
+        zone = self.center.zone
+        afternoon = at_wall_time(local_day(at, zone), time(16), zone)
+        return max(min(afternoon, at), self.incident.discovered_at or at)
 
     def change(self, **facts: Any) -> None:
         version = Incident.objects.get(pk=self.incident.pk).version

@@ -58,7 +58,7 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
     def create(self, request: Request) -> Response:
         """The answer adds `warnings`: what the standards advise against."""
         require(self.user, Action.EDIT_INCIDENTS)
-        typed = {name: str(request.data.get(name) or "") for name in ("center", "protecting_unit")}
+        typed = {name: str(self.body.get(name) or "") for name in ("center", "protecting_unit")}
         center = likely_center(by=self.user, **typed)
         saved = create_incident(
             by=self.user, **self.read(shapes.NewIncidentSerializer, context={"zone": center and center.zone})

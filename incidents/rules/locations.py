@@ -121,7 +121,7 @@ def _degrees(axis: list[str]) -> float:
         raise Unreadable(f"{quoted(' '.join(numbers))} is not degrees, minutes and seconds. {_HOW}")
     if any(part >= 60 for part in smaller):
         raise Unreadable(f"Minutes and seconds are under 60, and {max(smaller):g} is not.")
-    size = abs(whole) + sum(part / 60**place for place, part in enumerate(smaller, start=1))
+    size: float = abs(whole) + sum(part / 60**place for place, part in enumerate(smaller, start=1))
     return -size if numbers[0].startswith("-") or {"S", "W"} & set(axis) else size
 
 

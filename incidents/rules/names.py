@@ -69,7 +69,9 @@ def faults(name: str, *, category: str, required_word: str = "") -> list[str]:
         barred = dict.fromkeys(c for c in name if not (c.isalpha() or c.isdecimal() or c in f" {MARKS}"))
         if barred:
             listed = ", ".join(map(_shown, list(barred)[:5]))
-            found.append(f"A name may not have {listed}. Use letters, digits, spaces and {' '.join(MARKS)}")
+            found.append(
+                f"A name may not have {listed}. Use letters, digits, spaces or these marks: {' '.join(MARKS)}"
+            )
     words = _words(name)
     if required_word and _words(required_word) not in words:
         found.append(f"The name of a {category} incident needs the word {required_word}.")

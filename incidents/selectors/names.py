@@ -30,7 +30,9 @@ def check_name(
     warnings = []
     if category.code in (names.WILDFIRE, names.COMPLEX):
         warnings += names.advice(name, WatchedWord.objects.values_list("word", "concern"))
-    others = Incident.objects.filter(voided_at=None).exclude(pk=incident.pk if incident else None)
+    others = Incident.objects.filter(voided_at=None)
+    if incident and incident.pk:
+        others = others.exclude(pk=incident.pk)
     suggestion = None
     if unit and name:
         year = year or now.year

@@ -131,7 +131,7 @@ def _follow_changes(
     if "commander" in changes:
         relieved = f", relieving {before.commander}" if before.commander else ""
         lines.append((f"Commander: {incident.commander or 'none'}{relieved}.", at))
-    if "discovered_at" in changes:
+    if "discovered_at" in changes and before.discovered_at:
         # The size given with a new start is dated by its discovery, and moves with it.
         first = incident.readings.filter(happened_at=before.discovered_at, is_imported=False)
         first.update(happened_at=incident.discovered_at)

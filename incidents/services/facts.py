@@ -84,7 +84,7 @@ def find_unit(text: str, *, by: User | None, add_if_missing: bool, center: Cente
 
 def mended(facts: Mapping[str, Any]) -> dict[str, Any]:
     """The facts as they would be stored, so that retyping a value is no change."""
-    values = {
+    values: dict[str, Any] = {
         name: printable(value).strip() if isinstance(value, str) else value for name, value in facts.items()
     }
     if "name" in values:

@@ -28,7 +28,7 @@ MAX_ATTEMPTS = 3
 UPLOADS_KEPT_FOR = timedelta(days=7)
 
 
-def upload_export(*, by: User, file: "UploadedFile", all_areas: bool = False) -> ImportJob:
+def upload_export(*, by: User, file: "UploadedFile[bytes]", all_areas: bool = False) -> ImportJob:
     require(by, Action.IMPORT_INCIDENTS)
     try:
         check_size(file.size or 0)

@@ -1,4 +1,4 @@
-from django.http import Http404, HttpResponse, HttpResponseBadRequest, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from incidents.filters import IncidentFilter
@@ -8,7 +8,7 @@ from incidents.selectors.sources import incident_history
 from incidents.wfigs.export import FORMATS, export_chunks
 from office.selectors import area_centers
 from office.tables.writing import download
-from office.views.pages import Request, live, page_of
+from office.views.pages import Request, bad_filters, live, page_of
 
 
 @live
@@ -29,7 +29,7 @@ def incident_export(request: Request, file_format: str) -> HttpResponseBase:
     if file_format not in FORMATS:
         raise Http404
     if not filters.is_valid():
-        return HttpResponseBadRequest(filters.errors.as_text(), content_type="text/plain; charset=utf-8")
+        return bad_filters(filters.form)
     return download(export_chunks(filters.qs, file_format), name="incidents", file_format=file_format)
 
 

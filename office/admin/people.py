@@ -22,7 +22,7 @@ class PersonAdmin(KeptAdmin, UserAdmin):  # type: ignore[type-arg]
     search_fields = ["username", "full_name", "email"]
     filter_horizontal = ["centers"]
     fieldsets = [(None, {"fields": ["username", "password", *_DETAILS, "is_active"]})]
-    add_fieldsets = [(None, {"fields": ["username", "password1", "password2", *_DETAILS]})]  # type: ignore[assignment]
+    add_fieldsets = [(None, {"fields": ["username", "password1", "password2", *_DETAILS]})]
 
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).prefetch_related("centers")

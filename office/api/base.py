@@ -25,6 +25,10 @@ class DeskViewSet(viewsets.GenericViewSet[Record]):
     def user(self) -> User:
         return cast(User, self.request.user)
 
+    @property
+    def body(self) -> dict[str, Any]:
+        return cast(dict[str, Any], self.request.data)  # the parsers let only objects through
+
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         key = request.headers.get("Idempotency-Key", "").strip()
@@ -36,11 +40,11 @@ class DeskViewSet(viewsets.GenericViewSet[Record]):
     def _once(self, handler: Callable[..., Response], key: str) -> Callable[..., HttpResponse]:
         def post(request: Request, *args: Any, **kwargs: Any) -> HttpResponse:
             def carry_out() -> HttpResponse:
-                return self.finalize_response(request, handler(request, *args, **kwargs)).render()
+                response = self.finalize_response(request, handler(request, *args, **kwargs))
+                response.render()
+                return response
 
-            sent = sorted(
-                (name, repr(value), getattr(value, "size", 0)) for name, value in request.data.items()
-            )
+            sent = sorted((name, repr(value), getattr(value, "size", 0)) for name, value in self.body.items())
             fingerprint = fingerprint_of(request.path, sent)
             return carry_out_once(user=self.user, key=key, fingerprint=fingerprint, carry_out=carry_out)
 

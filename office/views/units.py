@@ -1,4 +1,4 @@
-from django.http import Http404, HttpResponse, HttpResponseBadRequest, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
 
@@ -9,7 +9,7 @@ from office.models import Unit, UnitRequest
 from office.selectors import area_centers
 from office.services.unit_requests import request_unit_change
 from office.tables.writing import TABLE_WRITERS, download
-from office.views.pages import Request, form_page, page_of, posted, tell
+from office.views.pages import Request, bad_filters, form_page, page_of, posted, tell
 
 
 def unit_list(request: Request) -> HttpResponse:
@@ -28,7 +28,7 @@ def unit_export(request: Request, file_format: str) -> HttpResponseBase:
     if file_format not in TABLE_WRITERS:
         raise Http404
     if not filters.is_valid():
-        return HttpResponseBadRequest(filters.errors.as_text(), content_type="text/plain; charset=utf-8")
+        return bad_filters(filters.form)
     chunks = TABLE_WRITERS[file_format](UNIT_COLUMNS, unit_rows(filters.qs))
     return download(chunks, name="units", file_format=file_format)
 

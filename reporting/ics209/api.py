@@ -50,7 +50,7 @@ class FilingViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Filing]):
     filterset_class = ByIncident
 
     def create(self, request: Request) -> Response:
-        sent = self.read(FilingSerializer, context=in_its_zone(request.data.get("incident")))
+        sent = self.read(FilingSerializer, context=in_its_zone(self.body.get("incident")))
         incident, filed_at = sent.pop("incident"), sent.pop("happened_at", None)
         return self.answer(
             services.record_filing(by=self.user, incident_id=incident.pk, filed_at=filed_at, **sent), 201
@@ -70,7 +70,7 @@ class MarkViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Mark]):
     filterset_class = ByIncident
 
     def create(self, request: Request) -> Response:
-        sent = self.read(MarkSerializer, context=in_its_zone(request.data.get("incident")))
+        sent = self.read(MarkSerializer, context=in_its_zone(self.body.get("incident")))
         return self.answer(services.add_mark(by=self.user, incident_id=sent.pop("incident").pk, **sent), 201)
 
     @extend_schema(request=None)

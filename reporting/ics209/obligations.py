@@ -7,6 +7,7 @@ from django.urls import reverse
 from incidents.models import Incident
 from office.rules.obligations import Obligation
 from office.rules.roles import Action
+from office.rules.text import counted
 from reporting.ics209.rules.owed import fuel_question, report_owed
 from reporting.ics209.rules.situation import Situation
 from reporting.ics209.selectors import current_standard, incidents_on_the_clock, situations
@@ -44,7 +45,7 @@ def obligations_of(incident: Incident, case: Situation) -> Iterator[Obligation]:
             key=f"fuel:{incident.pk}",
             kind="fuel",
             title=f"Which fuel, {incident.public_name}?",
-            reasons=(f"{case.state} with no fuel set", f"A report is owed {limits}"),
+            reasons=(f"{counted(case.acres, 'acre')} with no fuel set", f"A report is owed {limits}"),
             deadline=deadline,
             link=reverse("incident-fuel", args=[incident.pk]),
             button="Set fuel",

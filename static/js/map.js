@@ -29,7 +29,7 @@
     map.on("zoomend", drawCounties);
     drawCounties();
     for (const [latitude, longitude, name] of frame.towns) {
-      const label = { permanent: true, direction: "right", className: "town-name", pane: "borders" };
+      const label = { permanent: true, direction: "bottom", className: "town-name", pane: "borders" };
       L.circleMarker([latitude, longitude], { ...borders, radius: 1.8, className: "town" })
         .bindTooltip(asText(name), label)
         .addTo(map);

@@ -83,9 +83,7 @@ def _next_in_series(case: Situation, last: LastReport) -> Owed | None:
     first_due = min([case.hour.on(due_day), *(case.first_due(cause.since) for cause in news)])
     if left_weekly_at := _weekly_ended_at(case):  # days under the leave were not missed
         first_due = max(first_due, min(case.first_due(left_weekly_at), case.hour.on(last_day + 7 * DAY)))
-    rhythm = (
-        f"{'Weekly' if weekly else 'Daily'} until a Final; the last was for {last_day:%b} {last_day.day}"
-    )
+    rhythm = f"{'Weekly' if weekly else 'Daily'} until a Final; the last was for {last_day:%b} {last_day.day}"
     reasons = (*(cause.words for cause in news), case.state, rhythm)
     return Owed(Report.UPDATE, reasons, case.hour.running(first_due, case.now))
 
