@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from office.bulk import record_history
 from office.models import Area, Center, Unit
 from office.rules.text import Unreadable
 from office.rules.unit_ids import parse_unit_id
 from office.selectors import ids_by_any_code
-from office.writing import record_history, save, write
+from office.writing import save, write
 
 REASON = "Loaded from the area file"
 

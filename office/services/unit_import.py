@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from office.bulk import batches, record_history, update_all
 from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, quoted
@@ -15,7 +16,7 @@ from office.tables.layout import Layout, Row
 from office.tables.reading import read_table
 from office.tables.report import ImportReport
 from office.tables.values import is_yes
-from office.writing import batches, record_history, require, write
+from office.writing import require, write
 
 _TEXT_COLUMNS = ("name", "agency", "country", "geographic_area", "unit_type", "wildland_role")
 _HEADINGS = {column.replace("_", ""): column for column in _TEXT_COLUMNS} | {
@@ -142,12 +143,7 @@ def _store(
     added: list[Unit], changed: list[Unit], links: list[tuple[Unit, int]], *, by: User | None, reason: str
 ) -> None:
     Unit.objects.bulk_create(added)
-    Unit.objects.bulk_create(
-        changed,
-        update_conflicts=True,
-        unique_fields=["id"],
-        update_fields=[*_TEXT_COLUMNS, "is_active", "is_provisional"],
-    )
+    update_all(Unit, changed)
     link = Unit.centers.through
     link.objects.bulk_create(link(unit_id=unit.pk, center_id=center_id) for unit, center_id in links)
     record_history(Unit, [unit.pk for unit in added], "+", by=by, reason=reason)

@@ -1,8 +1,9 @@
 from collections.abc import Mapping, Sequence
 
+from office.bulk import record_history
 from office.models import Center, Unit, User
 from office.rules.roles import Action
-from office.writing import record_history, require, save, write
+from office.writing import require, save, write
 
 UNNAMED = "Not yet named"
 

@@ -1,6 +1,5 @@
 import codecs
-
-import charset_normalizer
+import re
 
 from office.tables.layout import FileRefused
 
@@ -10,8 +9,8 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# What spreadsheets on Windows and on older Macs save. The first wins a tie.
-_CODE_PAGES = ["cp1252", "mac_roman"]
+# Accented letters on a Mac, which on Windows are unassigned or rare inside a word.
+_MAC_ACCENTS = re.compile(rb"[A-Za-z][\x81\x83\x87-\x89\x8d-\x90\x9d\x9f]")
 _NOT_TABLES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"\x1f\x8b", b"SQLite format")
 
 
@@ -32,7 +31,6 @@ def decode(content: bytes) -> tuple[str, list[str]]:
 
 
 def _code_page(content: bytes) -> str:
-    accented = b"\n".join([line for line in content.splitlines() if not line.isascii()][:200])
-    guesses = charset_normalizer.from_bytes(accented, cp_isolation=_CODE_PAGES)
-    mess = {name: guess.chaos for guess in guesses for name in guess.could_be_from_charset}
-    return min(_CODE_PAGES, key=lambda name: mess.get(name, 1.0))
+    """Windows, unless the file has an old Mac's line ends or accents. A few names are too little for statistics."""
+    is_mac = _MAC_ACCENTS.search(content) or (b"\r" in content and b"\n" not in content)
+    return "mac_roman" if is_mac else "cp1252"

@@ -11,10 +11,11 @@ from django.utils import timezone
 from incidents.services.importing.batch import Batch
 from incidents.services.importing.directory import Directory
 from incidents.wfigs.files import read_export
+from office.bulk import batches
 from office.models import User
 from office.rules.roles import Action
 from office.tables.report import ImportReport
-from office.writing import batches, require, write
+from office.writing import require, write
 
 
 @dataclass

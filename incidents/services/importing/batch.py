@@ -13,12 +13,11 @@ from incidents.rules import names
 from incidents.rules.matching import Sighting, is_same_fire
 from incidents.services.importing.directory import Directory
 from incidents.wfigs.rows import ImportedRow
+from office.bulk import insert_all, record_history, update_all
 from office.history import in_words
 from office.rules.text import quoted
 from office.tables.report import ImportReport
-from office.writing import record_history
 
-_STORED_FIELDS = [field.name for field in Incident._meta.fields if not field.primary_key]
 _DATED_FIELDS = ("percent_contained", "organization")
 
 
@@ -227,14 +226,16 @@ class Batch:
 
     def store(self) -> None:
         by, reason = self.directory.by, self.directory.reason
-        Incident.objects.bulk_create(self.created)
-        # An upsert on the primary key is many times faster than bulk_update's CASE expressions.
-        Incident.objects.bulk_create(
-            self.updated.values(), update_conflicts=True, unique_fields=["id"], update_fields=_STORED_FIELDS
+        insert_all(Incident, self.created)
+        ids = dict(
+            Incident.objects.filter(uuid__in=[new.uuid for new in self.created]).values_list("uuid", "pk")
         )
+        for incident in self.created:
+            incident.pk = ids[incident.uuid]
+        update_all(Incident, list(self.updated.values()))
         record_history(Incident, [incident.pk for incident in self.created], "+", by=by, reason=reason)
         record_history(Incident, list(self.updated), "~", by=by, reason=reason)
-        AcresReading.objects.bulk_create(
+        readings = [
             AcresReading(
                 incident_id=incident.pk,
                 acres=incident.acres or 0,
@@ -243,6 +244,7 @@ class Batch:
                 is_imported=True,
             )
             for incident, row in self.readings
-        )
+        ]
+        insert_all(AcresReading, readings)
         ImportDifference.objects.filter(incident__in=self.compared, field__in=self.compared_fields).delete()
         ImportDifference.objects.bulk_create(self.differences)

@@ -1,0 +1,57 @@
+import os
+import shutil
+
+import pytest
+from django.conf import settings
+from django.test import Client
+from playwright.sync_api import expect
+
+from gacc.setup import load_area
+from tests.helpers import person, skip_or_fail
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="session")
+def browser_type_launch_args():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    chromium = os.environ.get("GACC_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    return {"executable_path": chromium or skip_or_fail("Chromium is not installed")}
+
+
+@pytest.fixture
+def office(transactional_db):
+    return load_area("great-basin")
+
+
+@pytest.fixture
+def open_as(browser, live_server, office):
+    """A page signed in as a person. Any script error or breach of the security policy fails the test."""
+    contexts, faults = [], []
+
+    def open_page(user, address="/", **options):
+        client = Client()
+        client.force_login(user)
+        context = browser.new_context(base_url=live_server.url, **options)
+        name = settings.SESSION_COOKIE_NAME
+        context.add_cookies([{"name": name, "value": client.cookies[name].value, "url": live_server.url}])
+        context.on("weberror", lambda error: faults.append(error.error.stack))
+        context.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
+        context.on(
+            "request",
+            lambda sent: sent.url.startswith((live_server.url, "data:", "blob:")) or faults.append(sent.url),
+        )
+        contexts.append(context)
+        page = context.new_page()
+        page.goto(address)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def colleague(office):
+    return person("dispatcher", "UT-NUC", username="colleague")

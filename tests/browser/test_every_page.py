@@ -1,0 +1,52 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from gacc.demo.day import build_demo
+from gacc.tasks import every_minute
+from incidents.models import Incident
+from office.models import Unit, User
+
+pytestmark = pytest.mark.browser
+
+PAGES = [
+    "/", "/incidents/", "/incidents/new/", "/incidents/{}/", "/incidents/{}/edit/", "/incidents/{}/history/",
+    "/incidents/{}/209/filed/", "/incidents/{}/share/", "/search/?q=e", "/imports/", "/units/", "/alerts/", "/level/",
+    "/account/", "/accounts/password/change/", "/nowhere/",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("theme", "width"), [("light", 1400), ("dark", 380)])
+def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, theme, width):
+    build_demo()
+    every_minute()
+    incident = Incident.objects.get(name="Sawmill Bench")
+    page = open_as(
+        User.objects.get(username="admin"), color_scheme=theme, viewport={"width": width, "height": 800}
+    )
+    faults = []
+    for address in PAGES:
+        page.goto(address.format(incident.pk))
+        found = Axe().run(page).response["violations"]
+        faults += [
+            (address, each["id"], each["nodes"][0]["html"])
+            for each in found
+            if each["impact"] in ("serious", "critical")
+        ]
+        if page.evaluate("() => document.documentElement.scrollWidth > innerWidth"):
+            faults.append((address, "scrolls sideways"))
+    assert faults == []
+
+
+def test_the_admin_and_the_api_docs_work_under_the_security_policy(open_as, admin):
+    unit = Unit.objects.get(code="UT-UWF")
+    page = open_as(admin, f"/admin/office/unit/{unit.pk}/change/")
+    page.get_by_label("Unit ID").fill("ut uwx")
+    page.get_by_role("button", name="Save", exact=True).click()
+    page.goto(f"/admin/office/unit/{unit.pk}/history/")
+    expect(page.locator("#change-history")).to_contain_text("UT-UWF → UT-UWX")
+    page.goto("/api/v1/docs/")
+    page.locator("#operations-obligations-obligations_list").click()
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text('"count": 0')

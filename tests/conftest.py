@@ -1,0 +1,74 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+from rest_framework.test import APIClient
+
+from gacc.setup import load_area
+from office.services.people import issue_token
+from tests.helpers import person
+from tests.processes.office import Office
+
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop running in the test's thread
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=150, deadline=None, database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)  # fmt: skip
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def office(db):
+    return load_area("great-basin")
+
+
+@pytest.fixture
+def northwest(db):
+    return load_area("northwest")
+
+
+@pytest.fixture
+def dispatcher(office):
+    return person("dispatcher", "UT-NUC")
+
+
+@pytest.fixture
+def admin(office):
+    return person("admin")
+
+
+@pytest.fixture
+def api():
+    """An API client for a person."""
+
+    def client_for(user):
+        client = APIClient()
+        client.credentials(HTTP_AUTHORIZATION=f"Token {issue_token(by=None, user=user)}")
+        return client
+
+    return client_for
+
+
+@pytest.fixture
+def desk(client, dispatcher):
+    """A page client, signed in as UT-NUC's dispatcher."""
+    client.force_login(dispatcher)
+    return client
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    folder = os.environ.get("GACC_REAL_DATA")
+    if not folder:
+        pytest.skip("GACC_REAL_DATA does not name the folder of real exports")
+    return Path(folder)
+
+
+@pytest.fixture
+def real_office(tmp_path):
+    """An office of real processes, stopped when the test ends."""
+    office = Office(tmp_path)
+    yield office
+    office.close()

@@ -1,0 +1,119 @@
+import csv
+import io
+import os
+import uuid
+from datetime import datetime
+from decimal import Decimal
+from itertools import count
+
+import pytest
+
+from gacc.obligations import obligations_at
+from incidents.models import Category, Incident
+from incidents.services.editing import update_incident
+from incidents.services.entry import create_incident
+from incidents.services.importing import import_incidents
+from office.models import Center
+from office.rules.roles import Role
+from office.services.people import add_user
+
+PASSWORD = "smoke-report-42"
+_numbers = count(1)
+
+
+def skip_or_fail(reason):
+    """A developer's machine may lack a browser or a server. CI may not."""
+    (pytest.fail if os.environ.get("GACC_TEST_STRICT") else pytest.skip)(reason)
+
+
+def t(text):
+    """An instant, like t("2026-07-22 18:00-06")."""
+    return datetime.fromisoformat(text)
+
+
+def person(role, *centers, **details):
+    return add_user(
+        by=None,
+        username=details.pop("username", None) or f"{role}{next(_numbers)}",
+        role=Role(role),
+        password=PASSWORD,
+        centers=list(Center.objects.filter(code__in=centers)),
+        **details,
+    )
+
+
+def _facts(facts):
+    if facts.get("acres") is not None:
+        facts["acres"] = Decimal(str(facts["acres"]))
+    if "category" in facts:
+        facts["category"] = Category.objects.get(pk=facts["category"])
+    if "center" in facts:
+        facts["center"] = Center.objects.get(code=facts["center"])
+    return facts
+
+
+def start(name="Juniper", *, by=None, **facts):
+    """Enter a new start, and give back what the service answered."""
+    return create_incident(
+        by=by, name=name, **_facts({"center": "UT-NUC", "protecting_unit": "UT-UWF", **facts})
+    )
+
+
+def fire(name="Juniper", **facts):
+    return start(name, **facts).incident
+
+
+def change(incident, *, by=None, **facts):
+    version = Incident.objects.get(pk=incident.pk).version
+    saved = update_incident(by=by, incident_id=incident.pk, version=version, **_facts(facts))
+    incident.refresh_from_db()
+    return saved
+
+
+def due(at, kind="ics209"):
+    return [obligation for obligation in obligations_at(t(at)) if obligation.kind == kind]
+
+
+def row(number=1, **cells):
+    """One row of an invented WFIGS export."""
+    return {
+        "IrwinID": f"{{{str(uuid.UUID(int=number)).upper()}}}",
+        "UniqueFireIdentifier": f"2026-UTUWF-{number:06}",
+        "IncidentName": f"Sage {number}",
+        "IncidentTypeCategory": "WF",
+        "GACC": "GBCC",
+        "DispatchCenterID": "UTNUC",
+        "POOProtectingUnit": "UTUWF",
+        "FireDiscoveryDateTime": "2026-07-20T20:15:00Z",
+        "ModifiedOnDateTime_dt": "2026-07-22T16:00:00Z",
+        "IncidentSize": "1234.5",
+        "x": "-111.5",
+        "y": "40.25",
+        **cells,
+    }
+
+
+def csv_text(rows, **dialect):
+    buffer = io.StringIO()
+    writer = csv.DictWriter(buffer, list({name: None for each in rows for name in each}), **dialect)
+    writer.writeheader()
+    writer.writerows(rows)
+    return buffer.getvalue()
+
+
+def load(folder, content, **options):
+    """Import rows, text or bytes."""
+    content = csv_text(content) if isinstance(content, list) else content
+    path = folder / "export.dat"
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return import_incidents(by=None, path=path, **options)
+
+
+def counts(report):
+    names = ("created", "updated", "unchanged", "skipped", "rejected")
+    assert sum(getattr(report, name) for name in names) == report.rows
+    return {name: getattr(report, name) for name in names if getattr(report, name)}
+
+
+def said(report):
+    return " | ".join(problem.message for problem in report.problems)

@@ -1,0 +1,182 @@
+import csv
+import io
+
+import pytest
+import time_machine
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from office.models import Center, OutboxEmail, Unit, UnitRequest
+from office.rules.text import Unreadable
+from office.rules.unit_ids import parse_unit_id
+from office.selectors import find_by_code
+from office.services.unit_import import import_units
+from office.services.units import save_unit
+from tests.helpers import counts, fire, load, person, row, t
+
+NWCG = (
+    "UnitId,GeographicArea,Agency,Country,State,Code,Name\n"
+    "USUTUWF,GB,FS,US,UT,UWF,Uinta Forest\nCAABABS,IN,,CA,AB,ABS,Alberta\n"
+    "UM76NVR,NA,FWS,UM,76,NVR,Navassa\nUSUT,GB,,US,UT,X,Broken\n"
+)
+
+
+@pytest.fixture
+def custodian(client, office):
+    client.force_login(person("data_custodian", username="custodian", email="custodian@example.org"))
+    return client
+
+
+def downloaded(response):
+    return list(csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig"))))
+
+
+@pytest.mark.parametrize("typed", ["UT-NUC", "UTNUC", "USUTNUC", "ut nuc", " us-ut-nuc "])
+def test_every_spelling_is_one_unit(typed):
+    assert parse_unit_id(typed) == "UT-NUC"
+
+
+@pytest.mark.parametrize("typed", ["UT-NU", "UT-NUCXX", "1T-NUC", "123456", "", "UT-NÜC"])
+def test_a_malformed_id_is_refused(typed):
+    with pytest.raises(Unreadable, match="like UT-NUC"):
+        parse_unit_id(typed)
+
+
+@pytest.mark.parametrize(
+    ("bare", "candidates"), [("EIC", "ID-EIC .* or NV-EIC"), ("sws", "ID-SWS .* or UT-SWS")]
+)
+def test_an_ambiguous_bare_code_lists_the_candidates(office, bare, candidates):
+    with pytest.raises(Unreadable, match=candidates):
+        find_by_code(Unit, bare)
+
+
+def test_a_new_code_changes_no_issued_identifier_and_old_files_still_find_the_unit(office, tmp_path):
+    incident = fire(discovered_at=t("2026-07-01 12:00Z"))
+    unit = incident.protecting_unit
+    unit.code = "UT-UWX"
+    save_unit(by=None, unit=unit)
+    load(tmp_path, [row(7)])
+    assert sorted(unit.incidents.values_list("unique_fire_id", flat=True)) == [
+        "2026-UTUWF-000001",
+        "2026-UTUWF-000007",
+    ]
+
+
+def test_a_center_follows_its_unit_id(office):
+    unit = Unit.objects.get(code="UT-NUC")
+    unit.code = "UT-NUX"
+    save_unit(by=None, unit=unit)
+    assert Center.objects.get(name__startswith="Northern Utah").code == "UT-NUX"
+
+
+def test_the_list_comes_in_by_country_state_and_code(office, tmp_path):
+    (path := tmp_path / "units.csv").write_text(NWCG)
+    assert counts(import_units(by=None, path=path)) == {"created": 2, "updated": 1, "rejected": 1}
+    assert Unit.objects.get(code="AB-ABS").country == "CA"
+    assert Unit.objects.get(code="76-NVR").geographic_area == "NA"
+    renamed = Unit.objects.get(code="UT-UWF").history.first()
+    assert [change.field for change in renamed.diff_against(renamed.prev_record).changes] == [
+        "agency",
+        "name",
+    ]
+    assert counts(import_units(by=None, path=path)) == {"unchanged": 3, "rejected": 1}
+
+
+def test_the_real_list_comes_in_whole(office, real_data):
+    report = import_units(by=None, path=real_data / "nwcg-units-2017.csv")
+    assert (report.rows, report.rejected, report.skipped) == (5867, 0, 0)
+    assert Unit.objects.filter(geographic_area="NW").count() == 755
+
+
+def test_the_admin_previews_a_list_before_importing_it(custodian):
+    page = custodian.post(
+        "/admin/office/unit/import/", {"file": SimpleUploadedFile("list.csv", NWCG.encode())}
+    )
+    assert "2 new, 1 updated" in page.text
+    assert not Unit.objects.filter(code="AB-ABS").exists()
+    custodian.post("/admin/office/unit/import/", {"confirm": page.context["waiting"]["stored"]})
+    assert Unit.objects.get(code="AB-ABS").history.get().history_user.username == "custodian"
+
+
+def test_the_admin_refuses_a_file_that_is_no_list(custodian):
+    page = custodian.post("/admin/office/unit/import/", {"file": SimpleUploadedFile("a.csv", b"a,b\n1,2\n")})
+    assert "It lacks State and Code" in page.text
+
+
+def test_the_admin_searches_any_spelling_and_exports_what_it_found(custodian):
+    assert [
+        unit["Code"] for unit in downloaded(custodian.get("/admin/office/unit/export.csv?q=usnvhtf"))
+    ] == ["HTF"]
+
+
+@pytest.mark.parametrize("file_format", ["csv", "xlsx"])
+def test_our_own_export_imports_unchanged(custodian, tmp_path, file_format):
+    (path := tmp_path / "units").write_bytes(custodian.get(f"/units/export.{file_format}").getvalue())
+    assert counts(import_units(by=None, path=path)) == {"unchanged": Unit.objects.count()}
+
+
+def test_a_unit_is_deactivated_and_never_deleted(custodian):
+    unit = Unit.objects.get(code="UT-UWF")
+    assert custodian.post(f"/admin/office/unit/{unit.pk}/delete/", {"post": "yes"}).status_code == 403
+    custodian.post("/admin/office/unit/", {"action": "deactivate", "_selected_action": unit.pk})
+    assert not Unit.objects.get(code="UT-UWF").is_active
+
+
+def test_a_months_changes_export_with_who_and_what(custodian):
+    unit = Unit.objects.get(code="UT-UWF")
+    form = {"code": "ut uwx", "name": unit.name, "agency": "USFS", "country": "US", "geographic_area": "GB"}
+    with time_machine.travel(t("2031-07-31 23:30-06"), tick=False):
+        custodian.force_login(person("data_custodian", username="alternate"))
+        custodian.post(
+            f"/admin/office/unit/{unit.pk}/change/",
+            {**form, "is_active": "on", "centers": [unit.centers.get().pk]},
+        )
+        july, august = (
+            downloaded(custodian.get(f"/admin/office/unit/changes/?month=2031-0{n}")) for n in (7, 8)
+        )
+    assert [(line["Change"], line["By"]) for line in july] == [("unit ID: UT-UWF → UT-UWX", "alternate")]
+    assert august == []
+
+
+def test_anyone_asks_in_writing_and_only_the_custodian_enters_it(custodian, api):
+    viewer = api(person("viewer", email="viewer@example.org"))
+    asked = viewer.post(
+        "/api/v1/unit-requests/", {"change": "add", "code": "uttox", "name": "Tooele", "reason": "New"}
+    )
+    address = f"/api/v1/unit-requests/{asked.json()['id']}/"
+    assert (
+        viewer.patch(address, {"name": "Tooele County"}, headers={"If-Match": asked["ETag"]}).status_code
+        == 200
+    )
+    assert viewer.post(f"{address}answer/", {"status": "entered"}).status_code == 403
+
+    custodian.post(f"/admin/office/unitrequest/{asked.json()['id']}/change/", {"status": "entered"})
+
+    assert Unit.objects.get(code="UT-TOX").name == "Tooele County"
+    assert UnitRequest.objects.get().answered_at <= timezone.now()
+    assert {email.recipient for email in OutboxEmail.objects.all()} == {
+        "custodian@example.org",
+        "viewer@example.org",
+    }
+
+
+def test_a_request_for_a_unit_that_exists_says_what_to_ask_instead(desk):
+    page = desk.post("/units/request/", {"change": "add", "code": "UT-UWF", "name": "X", "reason": "Because"})
+    assert "Ask to change it instead" in page.text
+    assert not UnitRequest.objects.exists()
+
+
+def test_a_unit_made_through_the_api_can_be_patched_with_its_etag(office, api):
+    client = api(person("data_custodian"))
+    made = client.post("/api/v1/units/", {"code": "UTTOX", "name": "Tooele", "centers": ["utnuc"]})
+    assert (made.status_code, made.json()["centers"]) == (201, ["UT-NUC"])
+    version = {"If-Match": made["ETag"]}
+    assert client.patch("/api/v1/units/UT-TOX/", {"name": "A"}).status_code == 428
+    assert client.patch("/api/v1/units/UT-TOX/", {"name": "B"}, headers=version).json()["name"] == "B"
+    assert client.patch("/api/v1/units/UT-TOX/", {"name": "C"}, headers=version).status_code == 412
+    assert client.post("/api/v1/units/", {"code": "ut tox", "name": "Twice"}).status_code == 400
+
+
+def test_a_center_lists_its_neighbors_by_any_spelling(dispatcher, api):
+    assert api(dispatcher).get("/api/v1/centers/nvsfc/").json()["neighbors"] == ["NV-CNC"]
+    assert "ID-EIC" in api(dispatcher).get("/api/v1/centers/EIC/").json()["detail"]

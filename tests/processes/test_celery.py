@@ -1,0 +1,81 @@
+"""The real worker and beat: as threads on SQLite, and as processes on PostgreSQL and Redis."""
+
+import os
+import shutil
+import uuid
+from datetime import UTC, datetime, timedelta
+
+import psycopg
+import pytest
+
+from tests.helpers import csv_text, row, skip_or_fail
+from tests.processes.office import eventually, free_port
+
+pytestmark = pytest.mark.processes
+
+
+@pytest.fixture
+def production(real_office):
+    server_url = os.environ.get("GACC_TEST_DATABASE_URL")
+    if not server_url:
+        skip_or_fail("GACC_TEST_DATABASE_URL does not name a PostgreSQL server")
+    if not shutil.which("redis-server"):
+        skip_or_fail("redis-server is not installed")
+    name, port = f"gacc_{uuid.uuid4().hex}", free_port()
+    real_office.start("redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
+    real_office.environment |= {
+        "DATABASE_URL": f"{server_url.rpartition('/')[0]}/{name}",
+        "REDIS_URL": f"redis://127.0.0.1:{port}/0",
+    }
+    with psycopg.connect(server_url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        yield real_office
+        real_office.close()
+        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def open_with_a_report_overdue(office):
+    office.run("init")
+    office.run(
+        "user", "add", "night", "--role", "gacc_manager", "--center", "UT-NUC", "--email", "night@example.org"
+    )
+    office.token = office.run("user", "token", "night").strip()
+    server = office.serve()
+    found = (datetime.now(UTC) - timedelta(days=3)).isoformat()
+    office.api(
+        "incidents/", {"name": "Elk", "protecting_unit": "UT-UWF", "acres": 500, "discovered_at": found}
+    )
+    return server
+
+
+def import_through_the_worker(office, job):
+    address = f"imports/{job['id']}/"
+    eventually(lambda: office.api(address)["status"] == "preview")
+    office.api(f"{address}confirm/", {})
+    eventually(lambda: office.api(address)["status"] == "done")
+    return office.api(address)["counts"]["created"]
+
+
+def has_one_email_for_each_alert_and_no_alert_twice(office):
+    alerts = [(alert["stage"], alert["due_at"]) for alert in office.api("alerts/")["results"]]
+    return 0 < len(alerts) == len(set(alerts)) == office.mail().count("To: night@example.org")
+
+
+def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(real_office):
+    server = open_with_a_report_overdue(real_office)
+    assert import_through_the_worker(real_office, real_office.upload(csv_text([row(9)]))) == 1
+    server.terminate()
+    assert server.wait(30) == 0
+    real_office.serve()
+    eventually(lambda: has_one_email_for_each_alert_and_no_alert_twice(real_office), seconds=90)
+
+
+@pytest.mark.redis
+def test_two_workers_and_two_beats_on_redis_raise_each_alert_once(production):
+    open_with_a_report_overdue(production)
+    job = production.upload(csv_text([row(9)]))
+    assert production.api("alerts/")["count"] == 0
+    for command in ("beat", "beat", "worker", "worker"):
+        production.start_gacc(command)
+    assert import_through_the_worker(production, job) == 1
+    eventually(lambda: has_one_email_for_each_alert_and_no_alert_twice(production), seconds=90)
