@@ -64,6 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     load.add_argument("file")
     load.add_argument("--dry-run", action="store_true", help="report, and change nothing")
     load.add_argument("--all-areas", action="store_true", help="bring in other areas' incidents too")
+    load.add_argument("--keep-names", action="store_true", help="leave our units' names and agencies alone")
     load.add_argument("--json", action="store_true")
 
     export = command("export", "records.export", "Write every incident to standard output.")

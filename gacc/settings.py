@@ -65,6 +65,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "office.middleware.SignInRequired",
+    "office.middleware.show_admin_in_local_time",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
@@ -114,8 +115,7 @@ SIMPLE_HISTORY_REVERT_DISABLED = True
 USE_TZ = True
 TIME_ZONE = "UTC"
 USE_I18N = False
-DATETIME_FORMAT = "M j, Y Hi T"
-TIME_FORMAT = "Hi"
+FORMAT_MODULE_PATH = "gacc.formats"
 
 # Files
 

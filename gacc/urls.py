@@ -1,6 +1,7 @@
 from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
 from django.urls import include, path
+from django.views.generic import RedirectView
 
 from gacc.views import board, health, incident, search
 
@@ -19,6 +20,7 @@ urlpatterns = [
     path("", include("reporting.urls")),
     path("", include("incidents.urls")),
     path("", include("office.urls")),
+    path("accounts/email/", RedirectView.as_view(pattern_name="account")),  # an admin keeps addresses
     path("accounts/", include("allauth.urls")),
     path("admin/", admin.site.urls),
     path("api/v1/", include("gacc.api")),

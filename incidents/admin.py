@@ -1,5 +1,6 @@
 from django.contrib import admin
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 
 from incidents.models import Category, Incident, WatchedWord
 from office.admin.base import KeptAdmin, ReadOnlyAdmin, ReferenceAdmin
@@ -27,3 +28,8 @@ class IncidentAdmin(ReadOnlyAdmin):
     list_display = ["name", "unique_fire_id", "center", "category", "discovered_at", "acres", "voided_at"]
     list_filter = ["origin", "in_area", ("center", admin.RelatedOnlyFieldListFilter)]
     search_fields = ["name", "unique_fire_id"]
+
+    def history_view(
+        self, request: HttpRequest, object_id: str, extra_context: object = None
+    ) -> HttpResponse:
+        return redirect("incident-history", int(object_id) if object_id.isdecimal() else 0)

@@ -15,6 +15,13 @@ from office.rules.times import parse_time
 from office.rules.unit_ids import parse_unit_id
 from office.tables.values import Spelling
 
+_PLAIN_ERRORS = {
+    "required": "Fill this in.",
+    "min_value": "Give %(limit_value)s or more.",
+    "max_value": "Give %(limit_value)s or less.",
+    "max_length": "Keep it to %(limit_value)s characters; this has %(show_value)s.",
+}
+
 
 class DeskRenderer(TemplatesSetting):
     field_template_name = "parts/field.html"
@@ -95,6 +102,10 @@ class DeskForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.set_zone(zone)
         style_fields(self)
+        for field in self.fields.values():
+            for code, words in _PLAIN_ERRORS.items():
+                if field.error_messages.get(code) in (None, forms.Field.default_error_messages.get(code)):
+                    field.error_messages[code] = words
 
     def set_zone(self, zone: tzinfo) -> None:
         for field in self.fields.values():

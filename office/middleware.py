@@ -6,7 +6,9 @@ from django.contrib import auth, messages
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.http.response import HttpResponseRedirectBase
+from django.utils import timezone
 
+from office.desk import desk_of
 from office.signin import ACCESS_ENDED
 
 MAX_ADDRESS_LENGTH = 4000
@@ -26,6 +28,16 @@ def refuse_unreadable_requests(get_response: Handler) -> Handler:
         else:
             return get_response(request)
         return HttpResponseBadRequest(problem, content_type="text/plain")
+
+    return middleware
+
+
+def show_admin_in_local_time(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if not (request.path.startswith("/admin/") and request.user.is_authenticated):
+            return get_response(request)
+        with timezone.override(desk_of(request).zone):
+            return get_response(request)
 
     return middleware
 

@@ -52,9 +52,11 @@ def ids_by_any_code(model: type[Coded]) -> dict[str, int]:
 
 
 def units_in_use() -> QuerySet[Unit]:
-    """The active units that the area's centers serve."""
+    """The active units that the area's centers serve, and those that the NWCG list puts in the GACC's area."""
     served = Unit.centers.through.objects.filter(center__in=area_centers()).values("unit_id")
-    return Unit.objects.filter(is_active=True, pk__in=served).prefetch_related("centers")
+    gacc = Unit.objects.filter(code__in=Center.objects.filter(kind=Center.Kind.GACC).values("code"))
+    listed = Q(geographic_area__in=gacc.exclude(geographic_area="").values("geographic_area"))
+    return Unit.objects.filter(Q(pk__in=served) | listed, is_active=True).prefetch_related("centers")
 
 
 def level_in_force(scope: str, at: datetime) -> LevelChange | None:

@@ -39,7 +39,7 @@ def bare_upsert(path: Path) -> int:
             )
             for row in csv.DictReader(file)
         ]
-    codes = {code for fire in fires for code in (fire.unit_id, fire.center_id)}
+    codes = {getattr(fire, key) for fire in fires for key in ("unit_id", "center_id")}
     columns = [field.name for field in Fire._meta.fields if not field.unique]
     with transaction.atomic():
         Code.objects.bulk_create([Code(code) for code in codes], ignore_conflicts=True)

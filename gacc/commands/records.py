@@ -24,7 +24,7 @@ def import_file(options: Namespace) -> None:
     path, its_day = Path(options.file), None
     report: ImportReport
     if options.what == "units":
-        report = import_units(by=None, path=path, dry_run=options.dry_run)
+        report = import_units(by=None, path=path, dry_run=options.dry_run, keep_names=options.keep_names)
     else:
         report = import_incidents(by=None, path=path, dry_run=options.dry_run, all_areas=options.all_areas)
         its_day = time_to_view(report.newest_change_at, now=timezone.now())

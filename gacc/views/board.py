@@ -1,31 +1,19 @@
+from dataclasses import replace
 from datetime import timedelta
-from typing import Any
 
-from django import forms
 from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from gacc.board import build_board
+from gacc.forms import WHOLE_AREA, BoardForm
 from incidents.models import Incident
 from incidents.rules.life import time_to_view
 from office.desk import desk_of
-from office.forms import DeskForm, TimeField, UnitIdField
 from office.models import Center, Unit, UnitRequest, User
 from office.rules.roles import Role
 from office.selectors import watched_centers
 from office.views.pages import Request, live
-
-WHOLE_AREA = "all"
-
-
-class BoardForm(DeskForm):
-    center = forms.CharField(required=False)
-    at = TimeField(label="View at", required=False, placeholder="now")
-
-    def clean_center(self) -> Any:
-        typed = self.cleaned_data["center"]
-        return typed if typed == WHOLE_AREA else UnitIdField(required=False).clean(typed)
 
 
 @live
@@ -41,6 +29,9 @@ def board(request: Request) -> HttpResponse:
     at = viewed_at or desk.now
     soon = timedelta(minutes=desk.area.warn_before_minutes)
     shown = build_board(user=request.user, centers=narrowed or every_center, at=at, soon=soon)
+    own_fires_only = request.user.role == Role.INCIDENT_TEAM and not chosen
+    if own_fires_only:
+        shown = replace(shown, due=[line for line in shown.due if line.may_answer])
     listed = [center for center in every_center if center.kind == Center.Kind.LOCAL or center in narrowed]
     context = {
         "form": form,
@@ -49,6 +40,7 @@ def board(request: Request) -> HttpResponse:
         "viewed_at": viewed_at,
         "chosen": chosen,
         "own_centers": own,
+        "own_fires_only": own_fires_only,
         "narrowed": narrowed,
         "centers": listed,
         "custodian": _custodian_work(request.user),

@@ -22,7 +22,11 @@ class FactsForm(DeskForm):
     shown_at = {"latitude": "position", "longitude": "position"}
 
     name = forms.CharField(max_length=255, widget=forms.TextInput({"spellcheck": "false"}))
-    protecting_unit = forms.CharField(widget=UnitSelect(), max_length=40)
+    protecting_unit = forms.CharField(
+        widget=UnitSelect(),
+        max_length=40,
+        error_messages={"required": "Choose a unit, or type its ID like UT-WDD."},
+    )
     center = forms.ModelChoiceField(Center.objects.none(), to_field_name="code")
     category = forms.ModelChoiceField(Category.objects.none(), empty_label=None)
     position = PositionField(label="Point of origin", required=False)
@@ -77,7 +81,10 @@ class FactsForm(DeskForm):
             and not is_planned
         ):
             ahead = show_time(at, cast(TimeField, self.fields["discovered_at"]).zone)
-            self.add_error("discovered_at", f"{ahead} is in the future. For an earlier day, add the date.")
+            self.add_error(
+                "discovered_at",
+                f"{ahead} is in the future. Check the day: last night is like “yesterday 2130”.",
+            )
 
     def facts(self, names: Sequence[str]) -> Facts:
         values = {name: self.cleaned_data[name] for name in names if name in Facts.__annotations__}

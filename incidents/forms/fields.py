@@ -4,6 +4,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from incidents.rules.locations import Point, parse_point
+from office.models import Unit
 from office.rules.text import Unreadable
 from office.selectors import units_in_use
 
@@ -29,11 +30,14 @@ class UnitSelect(forms.Select):
         super().__init__({"data-type-ahead": "unit"})
         self.first_centers: set[str] = set()
 
+    def _nearness(self, unit: Unit) -> tuple[bool, bool, bool]:
+        """The person's own units first, then other served ones, their own state's before the rest."""
+        serving = {center.code for center in unit.centers.all()}
+        states = {code[:2] for code in self.first_centers}
+        return serving.isdisjoint(self.first_centers), not serving, unit.code[:2] not in states
+
     def optgroups(self, name: str, value: list[str], attrs: dict[str, Any] | None = None) -> Any:
-        units = list(units_in_use())
-        units.sort(
-            key=lambda unit: self.first_centers.isdisjoint(center.code for center in unit.centers.all())
-        )
+        units = sorted(units_in_use(), key=self._nearness)
         labels = {unit.code: f"{unit.code} {unit.name}" for unit in units}
         self.choices = [("", ""), *({code: code for code in value if code} | labels).items()]
         return super().optgroups(name, value, attrs)

@@ -34,8 +34,11 @@ def parse_fire_id(text: str) -> FireId | None:
 
 
 def search_form(text: str) -> str:
-    """UT-MLF-005112 and ut mlf 005112 as they stand inside the long identifier."""
+    """UT-MLF-005112 and mlf 5112 as they stand inside the long identifier."""
     typed = re.sub(r"[\s–]+", "-", text.strip().upper())
+    typed = re.sub(
+        r"(?<=[A-Z]{3}-)\d{1,5}$", lambda short: short[0] if short[0][0] == "0" else short[0].zfill(6), typed
+    )
     return re.sub(r"^(\d{4}-)?([A-Z]{2})-(?=[A-Z0-9]{3,4}(-|$))", r"\1\2", typed)
 
 

@@ -17,6 +17,10 @@ _UTM = re.compile(
     r"(?:UTM ?)?(?:Z(?:ONE)? ?)?(\d{1,2}) ?[C-X]?[ ,]+(?:E ?)?(0?\d{6}(?:\.\d+)?) ?M? ?E?[ ,]+"
     r"(?:N ?)?(\d{7}(?:\.\d+)?) ?M? ?N?"
 )
+_PACKED = re.compile(
+    r"N?(\d\d)(\d\d(?=\d\d))?(\d\d(?:\.\d+)?) ?N?(?:[ ,/]+|(?<=N))"
+    r"W?-?([01]\d\d|[6-9]\d)(\d\d(?=\d\d))?(\d\d(?:\.\d+)?) ?W?"
+)
 _TOKEN = re.compile(r"-?(?:\d+\.?\d*|\.\d+)|[NSEW]|[,;/]")
 _WORDS = re.compile(
     r"LAT(ITUDE)?|LONG?(ITUDE)?|DEG(REES)?|MIN(UTES)?|SEC(ONDS)?|(?<=[NS])O[RU]TH|(?<=[EW])[AE]ST"
@@ -84,6 +88,8 @@ def parse_point(text: str) -> Point:
 def _tokens(typed: str) -> list[str]:
     if re.fullmatch(r"-?\d+,\d{2,}[ ;]+-?\d+,\d{2,}", typed):  # decimal commas
         typed = typed.replace(",", ".")
+    if packed := _PACKED.fullmatch(typed):  # 404539N 1115328W, or 4045.65 11153.46
+        typed = " ".join(part for part in packed.groups() if part)
     typed = re.sub(r"(\d ?M ?[\d.]+ ?)S", r"\1 ", _WORDS.sub(" ", typed))  # that S is seconds, not south
     typed = re.sub(r"(?<![\d.])(\d{1,3})-(?=\d)", r"\1 ", typed)  # 40-45-39
     if re.search(r"[^\d\s.,;/NSEWDMX°º˚'’′\"”″:*+=()-]", typed):

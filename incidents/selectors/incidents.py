@@ -56,6 +56,7 @@ def matches(text: str) -> Q:
     name, identifier = mend(text), search_form(text)
     found = Q(name__icontains=name) | Q(former_names__icontains=name) | Q(fire_code=identifier)
     found |= Q(unique_fire_id__contains=identifier) | Q(former_fire_ids__contains=identifier)
+    found |= Q(unique_fire_id__icontains=name)
     with contextlib.suppress(ValueError):
         found |= Q(irwin_id=UUID(name)) | Q(uuid=UUID(name))
     return found

@@ -19,6 +19,8 @@ from office.rules.text import counted
 from office.rules.times import show_time
 from office.writing import StaleVersion, require, write
 
+FORMER_NAME = "Formerly named"
+
 
 class EditConflict(StaleVersion):
     """Someone else changed these same fields, to other values."""
@@ -60,7 +62,7 @@ def update_incident(
             name: value for name, value in values.items() if value != getattr(incident, name) or name in news
         }
         if version != incident.version:
-            _refuse_conflicts(incident, version, changes)
+            _merge(incident, version, changes)
         if not changes:
             return Saved(incident, [])
 
@@ -83,8 +85,12 @@ def update_incident(
     return Saved(incident, warnings)
 
 
-def _refuse_conflicts(incident: Incident, version: int, changes: Mapping[str, Any]) -> None:
+def _merge(incident: Incident, version: int, changes: dict[str, Any]) -> None:
     read = as_it_was(incident, version)
+    if read and "remarks" in changes and incident.remarks.startswith(read.remarks):
+        added = incident.remarks.removeprefix(read.remarks).strip()
+        if all(line.startswith(FORMER_NAME) for line in added.splitlines()):  # a renaming is no rival edit
+            changes["remarks"], read.remarks = f"{changes['remarks']}\n{added}".strip(), incident.remarks
     if clashing := [
         name for name in changes if read is None or getattr(read, name) != getattr(incident, name)
     ]:
@@ -109,7 +115,7 @@ def _follow_changes(
     lines: list[tuple[str, datetime]] = []
     if "name" in changes and incident.name.casefold() != before.name.casefold():
         incident.former_names = f"{incident.former_names}\n{before.name}".strip()
-        incident.remarks = f"{incident.remarks}\nFormerly named {before.name}.".strip()
+        incident.remarks = f"{incident.remarks}\n{FORMER_NAME} {before.name}.".strip()
         records.mark_local(incident, ["remarks"], by=by)
         lines.append((f"Renamed from {before.name} to {incident.name}.", at))
     if "center" in changes:

@@ -201,7 +201,7 @@ def _check_stages(incident: Incident, changed: Collection[str], findings: Findin
             if stage == "discovered_at" and at < now + FURTHEST_DISCOVERY:
                 findings.warnings.append(f"{ahead} No clock runs for the incident until then.")
             else:
-                findings.refuse(stage, f"{ahead} For an earlier day, add the date.")
+                findings.refuse(stage, f"{ahead} Check the day: last night is like “yesterday 2130”.")
 
 
 def _check_figures(incident: Incident, changed: Collection[str], findings: Findings) -> None:

@@ -52,7 +52,9 @@ def time_in_life(incident: Incident, typed: datetime | None, *, field: str = "ha
     zone = incident.center.zone
     if typed > now + CLOCK_SLACK:
         raise ValidationError(
-            {field: f"{show_time(typed, zone)} is in the future. For an earlier day, add the date."}
+            {
+                field: f"{show_time(typed, zone)} is in the future. Check the day: last night is like “yesterday 2130”."
+            }
         )
     # Typed times have no seconds, so the minute of discovery counts as after it.
     if incident.discovered_at and typed < incident.discovered_at.replace(second=0, microsecond=0):

@@ -16,6 +16,8 @@ def set_team_accounts(*, by: User | None, incident_id: int, accounts: Sequence[U
         require(by, Action.EDIT_INCIDENTS, incident.center)
         if others := [account.username for account in accounts if account.role != Role.INCIDENT_TEAM]:
             raise ValidationError({"accounts": f"{others[0]} is not an incident team account."})
+        if set(accounts) == set(incident.team_accounts.all()):
+            return incident
         incident.team_accounts.set(accounts)
         records.store(incident, by=by)
         records.log(incident, f"Team accounts: {', '.join(map(str, accounts)) or 'none'}.", by=by)

@@ -11,7 +11,6 @@ from incidents.selectors.sources import as_it_was
 from incidents.services.editing import EditConflict, update_incident
 from office.history import in_words
 from office.rules.roles import Action
-from office.rules.text import quoted
 from office.views.pages import Request, form_page, tell
 from office.writing import require
 
@@ -109,7 +108,7 @@ def _rebase(form: EditForm, conflict: EditConflict) -> ValidationError:
         is_point = name in ("latitude", "longitude")
         value = str(theirs.point or "") if is_point else in_words(theirs, name, theirs.center.zone)
         who = theirs.local_fields.get(name, {}).get("by", "An import")
-        became = value if name == "remarks" else quoted(value) if value else "blank"
+        became = f"“{value}”" if value else "blank"
         errors["position" if is_point else name] = (
             f"{who} changed this to {became} while you were typing. Save again to put yours in its place."
         )

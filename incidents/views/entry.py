@@ -16,7 +16,7 @@ from office.desk import desk_of
 from office.models import Center, Unit
 from office.rules.roles import Action
 from office.rules.text import Unreadable
-from office.rules.times import local_day, parse_time
+from office.rules.times import CLOCK_SLACK, local_day, parse_time
 from office.selectors import NotListed, find_by_code
 from office.views.pages import Request, form_page, posted, tell
 from office.writing import require
@@ -66,6 +66,7 @@ def hints(request: Request) -> HttpResponse:
     if typed.get("discovered_at", "").strip():
         try:
             shown["time"] = parse_time(typed["discovered_at"], zone=zone, now=now)
+            shown["time_is_ahead"] = shown["time"] > now + CLOCK_SLACK
         except Unreadable as error:
             shown["time_error"] = str(error)
     if typed.get("position", "").strip():

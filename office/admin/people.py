@@ -1,18 +1,43 @@
 from typing import Any
 
+from allauth.account.admin import EmailAddress
+from allauth.mfa.admin import Authenticator
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.forms import AdminUserCreationForm, UserChangeForm
 from django.contrib.auth.models import Group
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from office.admin.base import KeptAdmin, ReadOnlyAdmin
 from office.models import ApiToken, User
-from office.services.people import revoke_token
+from office.services.people import check_centers, remove_second_factors, revoke_token
 
-admin.site.unregister(Group)  # a person's role decides what they may do
+# A role decides what a person may do, and their email is on their own page.
+# The library's page for second factors would show the secrets. Importing its admin registers both.
+admin.site.unregister([Group, EmailAddress, Authenticator])
 
 _DETAILS = ["full_name", "email", "role", "centers", "last_access_date"]
+
+
+class NeedsCenter:
+    cleaned_data: dict[str, Any]
+
+    def clean_centers(self) -> Any:
+        try:
+            check_centers(self.cleaned_data.get("role", ""), self.cleaned_data["centers"])
+        except ValidationError as error:
+            raise ValidationError(error.messages) from error
+        return self.cleaned_data["centers"]
+
+
+class AddPersonForm(NeedsCenter, AdminUserCreationForm[User]):
+    pass
+
+
+class ChangePersonForm(NeedsCenter, UserChangeForm[User]):
+    pass
 
 
 @admin.register(User)
@@ -21,11 +46,19 @@ class PersonAdmin(KeptAdmin, UserAdmin):  # type: ignore[type-arg]
     list_filter = ["role", "is_active", ("centers", admin.RelatedOnlyFieldListFilter)]
     search_fields = ["username", "full_name", "email"]
     filter_horizontal = ["centers"]
+    form, add_form = ChangePersonForm, AddPersonForm
+    actions = ["remove_second_factor"]
     fieldsets = [(None, {"fields": ["username", "password", *_DETAILS, "is_active"]})]
     add_fieldsets = [(None, {"fields": ["username", "password1", "password2", *_DETAILS]})]
 
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).prefetch_related("centers")
+
+    @admin.action(description="Remove two-factor sign-in (a lost phone)")
+    def remove_second_factor(self, request: Any, people: QuerySet[User]) -> None:
+        for user in people:
+            remove_second_factors(by=request.user, user=user)
+        self.message_user(request, "They can now sign in with their password alone.")
 
     @admin.display(description="centers")
     def center_list(self, user: User) -> str:

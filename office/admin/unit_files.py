@@ -23,6 +23,11 @@ PROBLEMS_SHOWN = 200
 
 class UploadForm(forms.Form):
     file = forms.FileField(help_text="CSV or Excel, with the columns Country, State, Code and Name.")
+    keep_names = forms.BooleanField(
+        label="Keep our names",
+        required=False,
+        help_text="For an older list: ours keep their names and agencies.",
+    )
 
 
 class MonthForm(forms.Form):
@@ -52,6 +57,7 @@ def import_list(request: Any) -> HttpResponse:
     if form.is_valid():
         upload = form.cleaned_data["file"]
         waiting = {"stored": default_storage.save(f"units/{uuid.uuid4()}", upload), "name": upload.name}
+        waiting["keep_names"] = form.cleaned_data["keep_names"]
         request.session["unit_import"] = waiting
         try:
             return _run(request, waiting, dry_run=True)
@@ -61,9 +67,11 @@ def import_list(request: Any) -> HttpResponse:
     return _page(request, "import.html", title="Import units", form=form)
 
 
-def _run(request: Any, waiting: dict[str, str], *, dry_run: bool) -> HttpResponse:
+def _run(request: Any, waiting: dict[str, Any], *, dry_run: bool) -> HttpResponse:
     path = Path(default_storage.path(waiting["stored"]))
-    report = import_units(by=request.user, path=path, name=waiting["name"], dry_run=dry_run).as_json()
+    report = import_units(
+        by=request.user, path=path, name=waiting["name"], dry_run=dry_run, keep_names=waiting["keep_names"]
+    ).as_json()
     return _page(
         request,
         "import.html",

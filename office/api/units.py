@@ -3,7 +3,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from django.http import HttpResponseBase
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_serializer
 from rest_framework import exceptions, mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -60,8 +60,10 @@ class UnitSerializer(serializers.ModelSerializer[Unit]):
 class UnitFileSerializer(serializers.Serializer[None]):
     file = serializers.FileField()
     dry_run = serializers.BooleanField(default=False)
+    keep_names = serializers.BooleanField(default=False)
 
 
+@extend_schema_serializer(component_name="WrittenUnitChange")  # UnitRequest is the body that makes a unit
 class UnitRequestSerializer(serializers.ModelSerializer[UnitRequest]):
     code = UnitIdField()
     requested_by = username_of()
@@ -137,9 +139,7 @@ class UnitViewSet(mixins.ListModelMixin, DeskViewSet[Unit]):
             with path.open("wb") as copy:
                 copy.writelines(sent["file"].chunks())
             try:
-                report = import_units(
-                    by=self.user, path=path, name=sent["file"].name, dry_run=sent["dry_run"]
-                )
+                report = import_units(by=self.user, path=path, name=sent.pop("file").name, **sent)
             except Unreadable as error:
                 raise exceptions.ValidationError({"file": [str(error)]}) from error
         return Response(report.as_json())

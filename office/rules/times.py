@@ -120,7 +120,7 @@ def show_span(span: timedelta) -> str:
     if minutes < 60:
         return f"{minutes} min"
     if minutes < 48 * 60:
-        return f"{minutes // 60} h {minutes % 60:02}"
+        return f"{minutes // 60} h {minutes % 60:02} min"
     return f"{minutes // (24 * 60)} days"
 
 

@@ -1,8 +1,9 @@
 import hashlib
 import secrets
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
+from allauth.mfa.models import Authenticator
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
@@ -17,6 +18,11 @@ def new_password() -> str:
     return "-".join("".join(secrets.choice(letters) for _ in range(4)) for _ in range(4))
 
 
+def check_centers(role: str, centers: Collection[Center]) -> None:
+    if role in CENTER_STAFF and not centers:
+        raise ValidationError({"centers": f"A {Role(role).label.lower()} needs a center, like UT-NUC."})
+
+
 def add_user(
     *,
     by: User | None,
@@ -29,8 +35,7 @@ def add_user(
     last_access_date: date | None = None,
 ) -> User:
     require(by, Action.ADMINISTER)
-    if role in CENTER_STAFF and not centers:
-        raise ValidationError({"centers": f"A {role.label.lower()} needs a center, like UT-NUC."})
+    check_centers(role, centers)
     user = User(
         username=username,
         role=role.value,
@@ -44,6 +49,13 @@ def add_user(
         save(user, by=by)
         user.centers.set(centers)
     return user
+
+
+def remove_second_factors(*, by: User | None, user: User) -> None:
+    require(by, Action.ADMINISTER)
+    with write():
+        if Authenticator.objects.filter(user=user).delete()[0]:
+            save(user, by=by, reason="Two-factor sign-in removed")
 
 
 def token_digest(token: str) -> str:

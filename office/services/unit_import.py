@@ -42,7 +42,9 @@ def _lacks(columns: set[str]) -> list[str]:
 LAYOUT = Layout("a list of units", lambda text: (_HEADINGS[text], 0) if text in _HEADINGS else None, _lacks)
 
 
-def import_units(*, by: User | None, path: Path, name: str = "", dry_run: bool = False) -> ImportReport:
+def import_units(
+    *, by: User | None, path: Path, name: str = "", dry_run: bool = False, keep_names: bool = False
+) -> ImportReport:
     """Add the file's units and update ours from it. Blank cells and missing units change nothing."""
     require(by, Action.EDIT_UNITS)
     table = read_table(path, LAYOUT)
@@ -50,6 +52,13 @@ def import_units(*, by: User | None, path: Path, name: str = "", dry_run: bool =
     for warning in table.warnings:
         report.warn(warning)
     rows = _identified(table.rows, report)
+    if keep_names:
+        named = set(Unit.objects.exclude(name=UNNAMED).values_list("code", flat=True))
+        for code, row in rows:
+            if code in named:
+                row.cells = {
+                    column: text for column, text in row.cells.items() if column not in ("name", "agency")
+                }
     known, centers = ids_by_any_code(Unit), ids_by_any_code(Center)
     for batch in batches(rows):
         if dry_run:

@@ -12,7 +12,10 @@ from office.views.pages import Request, posted, tell
 def account(request: Request) -> HttpResponse:
     form = TokenForm(posted(request))
     # The token is shown in this answer alone: a redirect or a kept answer would have to store it.
-    token = issue_token(by=request.user, user=request.user, **form.cleaned_data) if form.is_valid() else None
+    token, submission = None, request.POST.get("submission")
+    if form.is_valid() and (submission is None or submission != request.session.get("token_submission")):
+        request.session["token_submission"] = submission  # so that a reload makes no second one
+        token = issue_token(by=request.user, user=request.user, **form.cleaned_data)
     context = {"form": form, "new_token": token, "tokens": request.user.tokens.filter(revoked_at=None)}
     return render(request, "office/account.html", context)
 

@@ -16,7 +16,8 @@
     if (box.hidden) return;
 
     const color = (name) => getComputedStyle(box).getPropertyValue(name);
-    const axis = { stroke: color("--muted"), grid: { stroke: color("--line"), width: 1 }, ticks: { show: false } };
+    const font = `12px ${getComputedStyle(box).fontFamily}`;
+    const axis = { font, stroke: color("--muted"), grid: { stroke: color("--line"), width: 1 }, ticks: { show: false } };
     const times = [
       [86400, "{MMM} {D}", null, null, null, null, null, null, 1],
       [1, "{HH}{mm}", "\n{MMM} {D}", null, "\n{MMM} {D}", null, null, null, 1],

@@ -4,43 +4,6 @@
   const dialog = document.getElementById("dialog");
   const dialogBody = document.getElementById("dialog-body");
 
-  function typeAhead(select) {
-    const compact = (text) => text.toUpperCase().replace(/[\s-]/g, "").replace(/^US(?=\w{5,6}$)/, "");
-    const box = new TomSelect(select, {
-      maxOptions: 40,
-      refreshThrottle: 0,
-      selectOnTab: true,
-      openOnFocus: false,
-      highlight: false,
-      placeholder: "Unit ID or name",
-      createFilter: (text) => /^[A-Z]{2}[A-Z0-9]{3,4}$/.test(compact(text)),
-      create: (text) => {
-        const code = compact(text).replace(/^../, "$&-");
-        return { value: code, text: code };
-      },
-      // An ID in any spelling comes first, then units whose name has every word typed.
-      score: (query) => (option) => {
-        const code = compact(option.value);
-        const typed = compact(query);
-        if (code === typed || code.slice(2) === typed) return 3;
-        if (code.includes(typed)) return 2;
-        return Number(query.toLowerCase().split(/\s+/).every((word) => option.text.toLowerCase().includes(word)));
-      },
-      render: {
-        option_create: (data, escape) =>
-          `<div class="create">Use ${escape(compact(data.input).replace(/^../, "$&-"))}, which is not on this list</div>`,
-        no_results: () => '<div class="no-results">No match. Type its ID, like UT-WDD.</div>',
-      },
-    });
-    box.control.addEventListener("click", () => box.refreshOptions(true));
-    // With the list closed, Enter saves as it does in any other field.
-    box.control_input.addEventListener(
-      "keydown",
-      (event) => event.key === "Enter" && !box.isOpen && box.getValue() && select.form.requestSubmit(),
-      true,
-    );
-  }
-
   function focusFirst(form) {
     const within = form.querySelector(".has-error") ?? form;
     const field =
@@ -59,7 +22,6 @@
   }
 
   htmx.onLoad((loaded) => {
-    for (const select of loaded.querySelectorAll("select[data-type-ahead]:not(.tomselected)")) typeAhead(select);
     if (loaded.matches("form")) {
       if (dialog.contains(loaded) && !dialog.open) dialog.showModal();
       if (loaded.querySelector(".has-error")) loaded.dataset.typed = "";
@@ -103,6 +65,13 @@
       field.focus();
       field.dispatchEvent(new Event("input", { bubbles: true }));
     }
+  });
+
+  // Browsers send a form on Enter from a text box, but not from a list.
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.ctrlKey || !event.target.matches(".desk-form select")) return;
+    event.preventDefault();
+    event.target.form.requestSubmit();
   });
 
   dialog.addEventListener("close", () => dialogBody.replaceChildren());

@@ -36,7 +36,7 @@
     }
   }
 
-  function fireMarker(fire) {
+  function fireMarker(map, fire) {
     const look = { uncontained: "", other: "other" }[fire.status] ?? "contained";
     const size = fire.acres === null ? "" : `, ${fire.acres.toLocaleString("en-US")} acres`;
     return L.circleMarker(fire.point, {
@@ -44,7 +44,7 @@
       className: `fire ${look} ${fire.owes ? "owes" : ""}`,
     })
       .bindTooltip(asText(fire.name + size), { direction: "top" })
-      .on("click", () => location.assign(fire.url));
+      .on("click", () => location.assign(fire.url + (map.getContainer().dataset.query ?? "")));
   }
 
   const readFires = () => document.getElementById("map-markers")?.textContent ?? "[]";
@@ -57,7 +57,7 @@
       drawn = readFires();
       layer.clearLayers();
       // Small fires go on top, where they can still be clicked.
-      for (const fire of JSON.parse(drawn).sort((a, b) => b.acres - a.acres)) fireMarker(fire).addTo(layer);
+      for (const fire of JSON.parse(drawn).sort((a, b) => b.acres - a.acres)) fireMarker(map, fire).addTo(layer);
     };
     draw();
     document.addEventListener("desk:updated", draw);
@@ -75,6 +75,7 @@
     map.on("click", ({ latlng }) => {
       field.value = `${latlng.lat.toFixed(5)}, ${latlng.wrap().lng.toFixed(5)}`;
       field.dispatchEvent(new Event("input", { bubbles: true }));
+      field.focus({ preventScroll: true });
     });
     form.addEventListener("htmx:oobAfterSwap", () => show(form.querySelector("[data-point]")?.dataset.point ?? ""));
     show(field.value);

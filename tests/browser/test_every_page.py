@@ -35,7 +35,7 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, 
         ]
         if page.evaluate("() => document.documentElement.scrollWidth > innerWidth"):
             faults.append((address, "scrolls sideways"))
-    assert faults == []
+    assert faults == [], faults
 
 
 def test_the_admin_and_the_api_docs_work_under_the_security_policy(open_as, admin):

@@ -130,3 +130,14 @@ def test_an_abandoned_draft_comes_back_on_its_own_fire_and_nowhere_else(open_as,
     expect(page.get_by_label("Commander")).to_have_value("Engine 4")
     page.get_by_role("button", name="Discard it").click()
     expect(page.get_by_label("Commander")).to_have_value("")
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit"), [("delta", ""), ("utwdd", "UT-WDD"), ("sws", "UT-SWS"), ("west desert", "UT-WDD")]
+)
+def test_tab_takes_a_listed_unit_and_moves_on_and_never_makes_one_of_a_word(open_as, dispatcher, typed, unit):
+    page = open_as(dispatcher, "/incidents/new/")
+    page.wait_for_selector(".ts-control")
+    type_fields(page, "Elk", typed)
+    expect(page.get_by_label("Point of origin", exact=True)).to_be_focused()
+    expect(page.locator("select[name=protecting_unit]")).to_have_value(unit)

@@ -154,10 +154,24 @@ def test_an_unreadable_address_is_refused(desk, address):
 
 @pytest.mark.parametrize(
     ("address", "queries"),
-    [("/", 17), ("/incidents/", 14), ("/incidents/{}/", 23), ("/incidents/{}/history/", 10), ("/incidents/new/", 17), ("/search/?q=fire", 9),
-     ("/alerts/", 11), ("/units/", 13), ("/incidents/export.csv", 4), ("/api/v1/incidents/", 4), ("/api/v1/obligations/", 6),
-     ("/api/v1/units/", 5), ("/api/v1/centers/", 6), ("/api/v1/ics209-filings/", 4), ("/api/v1/alerts/", 5)],
-)  # fmt: skip
+    [
+        ("/", 17),
+        ("/incidents/", 14),
+        ("/incidents/{}/", 23),
+        ("/incidents/{}/history/", 10),
+        ("/incidents/new/", 17),
+        ("/search/?q=fire", 9),
+        ("/alerts/", 11),
+        ("/units/", 13),
+        ("/incidents/export.csv", 4),
+        ("/api/v1/incidents/", 4),
+        ("/api/v1/obligations/", 6),
+        ("/api/v1/units/", 5),
+        ("/api/v1/centers/", 6),
+        ("/api/v1/ics209-filings/", 4),
+        ("/api/v1/alerts/", 5),
+    ],
+)
 def test_the_number_of_queries_does_not_grow_with_the_records(
     desk, dispatcher, django_assert_num_queries, address, queries
 ):
@@ -180,7 +194,7 @@ def test_every_admin_page_opens_and_incidents_are_read_only_there(client, admin)
         assert client.get(reverse(f"{name}_changelist")).status_code == 200
         if record := model.objects.first():
             for page in ("change", "history"):
-                assert client.get(reverse(f"{name}_{page}", args=[record.pk])).status_code == 200
+                assert client.get(reverse(f"{name}_{page}", args=[record.pk]), follow=True).status_code == 200
     assert (
         client.post(reverse("admin:incidents_incident_change", args=[incident.pk]), {"name": "X"}).status_code
         == 403
@@ -196,6 +210,7 @@ def test_an_admin_adds_a_dispatcher(client, admin):
         "password2": "long-night-shift",
         "role": "dispatcher",
     }
+    assert "needs a center" in client.post("/admin/office/user/add/", form).text
     client.post("/admin/office/user/add/", form | {"centers": center.pk})
     added = User.objects.get(username="night")
     assert (added.home_centers, added.history.first().history_user) == ([center], admin)
@@ -216,3 +231,26 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
         "Which fuel",
     }
     assert any(line.deadline.is_late(t(now)) for line in lines)
+
+
+def test_a_fire_opened_from_an_earlier_board_is_shown_at_the_same_time(desk, tmp_path, clock):
+    load(tmp_path, [row()])
+    clock.move_to(t("2026-09-01 12:00Z"))
+    desk.force_login(person("viewer"))
+    address = f"{Incident.objects.get().get_absolute_url()}?at=2026-07-22T16:01Z"
+    assert address in desk.get("/?at=2026-07-22T16:01Z").text
+    assert "209 initial, Sage 1" in desk.get(address).text
+
+
+def test_a_team_sees_what_is_due_on_its_own_incidents(office, client):
+    own, _, team = fire("Own", acres=400), fire("Other", acres=400), person("incident_team")
+    own.team_accounts.add(team)
+    client.force_login(team)
+    assert due_titles(client.get("/")) == ["209 initial, Own"]
+    assert len(due_titles(client.get("/?center=all"))) == 2
+
+
+def test_the_admin_shows_local_24_hour_times(client, admin):
+    client.force_login(admin)
+    fire(discovered_at=t("2026-07-22 20:30Z"))
+    assert "Jul 22, 2026 1430 MDT" in client.get("/admin/incidents/incident/").text

@@ -9,9 +9,16 @@ from tests.helpers import csv_text, fire, person, row
 
 INCIDENTS = "/api/v1/incidents/"
 START = {
-    "name": "Elk", "category": "WF", "protecting_unit": "utuwf", "center": "UT-NUC",
-    "discovered_at": "2026-07-22T20:15:00Z", "latitude": 40.5, "longitude": 111.5, "acres": 12.25, "fuel_group": "grass",
-}  # fmt: skip
+    "name": "Elk",
+    "category": "WF",
+    "protecting_unit": "utuwf",
+    "center": "UT-NUC",
+    "discovered_at": "2026-07-22T20:15:00Z",
+    "latitude": 40.5,
+    "longitude": 111.5,
+    "acres": 12.25,
+    "fuel_group": "grass",
+}
 
 
 @pytest.fixture
@@ -65,13 +72,31 @@ def test_a_repeated_key_gets_the_first_answer_and_belongs_to_one_person(calls, a
 @pytest.mark.parametrize(
     ("field", "value"),
     [
-        ("name", None), ("name", "a\x00b"), ("name", ["Elk"]), ("name", "x" * 51), ("category", "ZZ"), ("category", {}),
-        ("center", "XX-XXX"), ("center", "a\x00b"), ("protecting_unit", "EIC"), ("discovered_at", "soon"), ("discovered_at", 5),
-        ("latitude", "nan"), ("latitude", 91), ("longitude", "inf"), ("acres", -1), ("acres", "1e400"), ("acres", "NaN"),
-        ("fuel_group", "moss"), ("percent_contained", 101), ("personnel", 10**30), ("acers", 5), ("position", "here"),
+        ("name", None),
+        ("name", "a\x00b"),
+        ("name", ["Elk"]),
+        ("name", "x" * 51),
+        ("category", "ZZ"),
+        ("category", {}),
+        ("center", "XX-XXX"),
+        ("center", "a\x00b"),
+        ("protecting_unit", "EIC"),
+        ("discovered_at", "soon"),
+        ("discovered_at", 5),
+        ("latitude", "nan"),
+        ("latitude", 91),
+        ("longitude", "inf"),
+        ("acres", -1),
+        ("acres", "1e400"),
+        ("acres", "NaN"),
+        ("fuel_group", "moss"),
+        ("percent_contained", 101),
+        ("personnel", 10**30),
+        ("acers", 5),
+        ("position", "here"),
         ("other_gacc", "MARS"),
     ],
-)  # fmt: skip
+)
 def test_a_bad_value_is_refused_by_its_field_and_nothing_is_saved(calls, field, value):
     answer = calls.post(INCIDENTS, START | {field: value})
     assert (answer.status_code, list(answer.json())) == (400, [field])

@@ -110,6 +110,7 @@ def test_renaming_keeps_the_former_name_in_remarks_and_search(desk, incident):
     for typed in (
         "junip",
         "CEDAR",
+        "uwf 1",
         "ut-uwf-000001",
         "UT UWF 000001",
         "2026-UTUWF-000001",
@@ -216,3 +217,13 @@ def test_a_void_incident_leaves_every_board_total_export_and_clock_and_stays_in_
         change(incident, acres=1)
     restore_incident(by=dispatcher, incident_id=incident.pk)
     assert len(due("2026-07-22 17:00-06")) == 1
+
+
+def test_someones_renaming_is_no_conflict_with_typed_remarks(desk, incident):
+    mine = opened(desk, incident) | {"remarks": "Steep ground"}
+    change(incident, name="Cedar")
+    desk.post(f"/incidents/{incident.pk}/edit/", mine)
+    assert Incident.objects.values_list("name", "remarks").get() == (
+        "Cedar",
+        "Steep ground\nFormerly named Juniper.",
+    )

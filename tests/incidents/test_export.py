@@ -34,10 +34,16 @@ def test_it_has_todays_wfigs_columns_real_names_and_utc_times():
         longitude=-111.25,
     )
     expected = {
-        "UniqueFireIdentifier": "2026-UTUWF-000001", "IncidentName": "Rude", "DispatchCenterID": "UTNUC", "GACC": "GBCC",
-        "POOProtectingUnit": "UTUWF", "FireDiscoveryDateTime": "2026-07-22T20:15:00Z", "IncidentSize": "100",
-        "x": "-111.25", "y": "40.5",
-    }  # fmt: skip
+        "UniqueFireIdentifier": "2026-UTUWF-000001",
+        "IncidentName": "Rude",
+        "DispatchCenterID": "UTNUC",
+        "GACC": "GBCC",
+        "POOProtectingUnit": "UTUWF",
+        "FireDiscoveryDateTime": "2026-07-22T20:15:00Z",
+        "IncidentSize": "100",
+        "x": "-111.25",
+        "y": "40.5",
+    }
     assert expected.items() <= lines()[0].items()
     assert json.loads(exported("geojson"))["features"][0]["geometry"]["coordinates"] == [-111.25, 40.5]
 
@@ -70,8 +76,11 @@ def test_imported_into_an_empty_office_it_exports_the_same(tmp_path, file_format
         record_filing(by=None, incident_id=ours.pk)
         fire("Bare")
         fire("Away", other_gacc="SWCC")
-        odd = [row(11, IncidentName="=1+1", DispatchCenterID=""), row(12, UniqueFireIdentifier="", POOProtectingUnit=""),
-               row(13, IncidentName="NULL", IsCpxChild="1", CpxName="Far Complex", ABCDMisc="ek2x")]  # fmt: skip
+        odd = [
+            row(11, IncidentName="=1+1", DispatchCenterID=""),
+            row(12, UniqueFireIdentifier="", POOProtectingUnit=""),
+            row(13, IncidentName="NULL", IsCpxChild="1", CpxName="Far Complex", ABCDMisc="ek2x"),
+        ]
         load(tmp_path, odd)
         change(Incident.objects.get(name="NULL"), acres=0)
         before, file = exported(), exported(file_format)

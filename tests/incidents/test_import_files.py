@@ -48,12 +48,18 @@ SHAPES = {
     "mac code page": CLEAN.replace("\r\n", "\r").encode("mac_roman"),
     "old mac line ends": CLEAN.replace("\r\n", "\r"),
     "tabs": csv_text([FIRE], delimiter="\t"),
-    "semicolons and decimal commas": csv_text([FIRE | {"IncidentSize": "1.234,5", "x": "-111,5", "y": "40,25"}], delimiter=";"),
+    "semicolons and decimal commas": csv_text(
+        [FIRE | {"IncidentSize": "1.234,5", "x": "-111,5", "y": "40,25"}], delimiter=";"
+    ),
     "separator hint": "sep=;\n" + csv_text([FIRE], delimiter=";"),
     "title and blank rows": f'[Draft] Fires of "July", 2026\n\n,,,\n{CLEAN}\n,,,,\n',
     "header repeated": CLEAN + CLEAN.splitlines()[0],
-    "spaced upper-case headings": csv_text([{f" {name.upper().replace('DATE', ' DATE ')} ": value for name, value in FIRE.items()}]),
-    "lower-case values": csv_text([{name: value if name == "IncidentName" else value.lower() for name, value in FIRE.items()}]),
+    "spaced upper-case headings": csv_text(
+        [{f" {name.upper().replace('DATE', ' DATE ')} ": value for name, value in FIRE.items()}]
+    ),
+    "lower-case values": csv_text(
+        [{name: value if name == "IncidentName" else value.lower() for name, value in FIRE.items()}]
+    ),
     "padded name": with_cells(IncidentName="  Cañon  Peña\u00a0"),
     "grouped number": with_cells(IncidentSize="1,234.50"),
     "older size column": with_cells(IncidentSize="NULL", DailyAcres="1234.5"),
@@ -64,23 +70,58 @@ SHAPES = {
     "lost minus sign": with_cells(x="111.5"),
     "first report elsewhere": with_cells(InitialLatitude="41", InitialLongitude="-112"),
     "web mercator": with_cells(x="-12412123.22", y="4902338.36"),
-    "workbook": workbook([["Notes"]], [[], ["Fires"], FIRE, (FIRE | {"FireDiscoveryDateTime": datetime(2026, 7, 20, 20, 15), "IncidentSize": 1234.5}).values()]),  # noqa: DTZ001
-    "geojson": features({"type": "Feature", "properties": FACTS, "geometry": {"type": "Point", "coordinates": [-111.5, 40.25]}}),
+    "workbook": workbook(
+        [["Notes"]],
+        [
+            [],
+            ["Fires"],
+            FIRE,
+            (
+                FIRE | {"FireDiscoveryDateTime": datetime(2026, 7, 20, 20, 15), "IncidentSize": 1234.5}
+            ).values(),
+        ],
+    ),  # noqa: DTZ001
+    "geojson": features(
+        {
+            "type": "Feature",
+            "properties": FACTS,
+            "geometry": {"type": "Point", "coordinates": [-111.5, 40.25]},
+        }
+    ),
     "esri json": features({"attributes": FACTS, "geometry": {"x": -111.5, "y": 40.25}}),
-    "perimeter": features({
-        "properties": {"poly_IncidentName": "Other", **{f"attr_{name}": value for name, value in FACTS.items()}},
-        "geometry": {"type": "Polygon", "coordinates": [[[-112, 40], [-111, 40], [-111, 40.5], [-112, 40]]]},
-    }),
-    "names cut short": csv_text([{f"irwin_{name}"[:24] if len(name) > 1 else name: value for name, value in FIRE.items()}]),
+    "perimeter": features(
+        {
+            "properties": {
+                "poly_IncidentName": "Other",
+                **{f"attr_{name}": value for name, value in FACTS.items()},
+            },
+            "geometry": {
+                "type": "Polygon",
+                "coordinates": [[[-112, 40], [-111, 40], [-111, 40.5], [-112, 40]]],
+            },
+        }
+    ),
+    "names cut short": csv_text(
+        [{f"irwin_{name}"[:24] if len(name) > 1 else name: value for name, value in FIRE.items()}]
+    ),
     **{
         f"date {text}": with_cells(FireDiscoveryDateTime=text)
         for text in (
-            "1784578500000", "1784578500", "1784578500000.0", "7/20/2026 8:15:00 PM", "7/20/26 20:15", "20.07.2026 20:15",
-            "20/07/2026 20:15", "2026/07/20 20:15:00+00", "Mon, 20 Jul 2026 20:15:00 GMT", "2026-07-20 14:15:00-06:00",
-            "20-Jul-2026 14:15 MDT", "46223.84375",
+            "1784578500000",
+            "1784578500",
+            "1784578500000.0",
+            "7/20/2026 8:15:00 PM",
+            "7/20/26 20:15",
+            "20.07.2026 20:15",
+            "20/07/2026 20:15",
+            "2026/07/20 20:15:00+00",
+            "Mon, 20 Jul 2026 20:15:00 GMT",
+            "2026-07-20 14:15:00-06:00",
+            "20-Jul-2026 14:15 MDT",
+            "46223.84375",
         )
     },
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -41,7 +41,8 @@ def test_a_dry_run_reports_the_same_and_changes_nothing(tmp_path):
         row(IrwinID="", UniqueFireIdentifier=""),
     ]
     preview = load(tmp_path, rows, dry_run=True)
-    assert not (Incident.objects.exists() or Unit.objects.filter(is_provisional=True).exists())
+    assert not Incident.objects.exists()
+    assert not Unit.objects.filter(is_provisional=True).exists()
     assert preview.as_json() == load(tmp_path, rows).as_json()
     assert counts(preview) == {"created": 1, "skipped": 1, "rejected": 1}
     assert [problem.row for problem in preview.problems if problem.level == "rejected"] == [4]
@@ -147,11 +148,16 @@ def test_an_unknown_unit_or_center_is_provisional(tmp_path):
 @pytest.mark.parametrize(
     ("group", "model", "fuel"),
     [
-        ("Grass-Shrub", "Closed Timber Litter", "brush"), ("", "Timber (Grass and Understory)", "timber"),
-        ("", "Hardwood Litter", "timber"), ("", "Light Logging Slash", "slash"), ("", "Dormant Brush, Hardwood Slash", "brush"),
-        ("", "Southern Rough", "brush"), ("", "Tall Grass (2.5 feet)", "grass"), ("", "", ""),
+        ("Grass-Shrub", "Closed Timber Litter", "brush"),
+        ("", "Timber (Grass and Understory)", "timber"),
+        ("", "Hardwood Litter", "timber"),
+        ("", "Light Logging Slash", "slash"),
+        ("", "Dormant Brush, Hardwood Slash", "brush"),
+        ("", "Southern Rough", "brush"),
+        ("", "Tall Grass (2.5 feet)", "grass"),
+        ("", "", ""),
     ],
-)  # fmt: skip
+)
 def test_the_fuel_is_the_group_or_else_the_models(tmp_path, group, model, fuel):
     load(tmp_path, [row(PredominantFuelGroup=group, PrimaryFuelModel=model)])
     assert Incident.objects.get().fuel_group == fuel

@@ -30,6 +30,8 @@ from office.rules.text import Unreadable
         "40d45m39s 111d53m27.6s",
         "40 45 39 -111 53 27.6",
         "40 45.65 -111.891",
+        "404539N 1115327.6W",
+        "4045.65 11153.46",
     ],
 )
 def test_every_usual_form_is_the_same_point(typed):

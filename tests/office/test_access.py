@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 import time_machine
+from allauth.mfa.models import Authenticator
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -136,3 +137,17 @@ def test_the_level_in_force_shows_on_every_page(office, client):
     assert client.post("/level/set/", {"scope": "area", "level": 6}).status_code == 422
     assert "PL 4" in client.get("/units/").text
     assert [change.entered_by for change in LevelChange.objects.all()] == [manager, manager]
+
+
+def test_reloading_the_account_page_makes_no_second_token(desk):
+    pages = [desk.post("/account/", {"label": "script", "submission": "one-showing"}) for _ in range(2)]
+    assert [bool(page.context["new_token"]) for page in pages] == [True, False]
+    assert ApiToken.objects.count() == 1
+
+
+def test_an_admin_can_remove_a_second_factor_but_never_see_its_secret(client, admin, dispatcher):
+    Authenticator.objects.create(user=dispatcher, type="totp", data={"secret": "hidden"})
+    client.force_login(admin)
+    assert client.get("/admin/mfa/authenticator/").status_code == 404
+    client.post("/admin/office/user/", {"action": "remove_second_factor", "_selected_action": dispatcher.pk})
+    assert not Authenticator.objects.exists()

@@ -180,3 +180,9 @@ def test_a_unit_made_through_the_api_can_be_patched_with_its_etag(office, api):
 def test_a_center_lists_its_neighbors_by_any_spelling(dispatcher, api):
     assert api(dispatcher).get("/api/v1/centers/nvsfc/").json()["neighbors"] == ["NV-CNC"]
     assert "ID-EIC" in api(dispatcher).get("/api/v1/centers/EIC/").json()["detail"]
+
+
+def test_an_older_list_can_leave_our_names_alone(office, tmp_path):
+    (path := tmp_path / "units.csv").write_text(NWCG)
+    assert import_units(by=None, path=path, keep_names=True).created == 2
+    assert Unit.objects.get(code="UT-UWF").name == "Uinta-Wasatch-Cache National Forest"

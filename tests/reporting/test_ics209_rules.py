@@ -22,9 +22,12 @@ GREAT_BASIN = Standard(
     {"cimt": "CIMT"},
 )
 NORTHWEST = replace(
-    GREAT_BASIN, due_time=time(21), due_zone=PACIFIC, weekly_allowed=True,
+    GREAT_BASIN,
+    due_time=time(21),
+    due_zone=PACIFIC,
+    weekly_allowed=True,
     triggers=frozenset({"significant", "to_be_complexed", "critical_resources", "uncontained"}),
-)  # fmt: skip
+)
 
 
 def july(text):
@@ -78,12 +81,17 @@ def test_prescribed_fires_and_false_alarms_owe_none_by_size_or_duration(category
 @pytest.mark.parametrize(
     ("facts", "asks"),
     [
-        ({"acres": 99.9}, False), ({"acres": 100}, True), ({"acres": 299.9}, True), ({"acres": 300}, False),
-        ({"acres": 150, "fuel": "grass"}, False), ({"acres": 150, "contained_at": july("22 12:00")}, False),
-        ({"acres": 150, "percent_contained": 100}, False), ({"acres": 150, "category": "RX"}, False),
+        ({"acres": 99.9}, False),
+        ({"acres": 100}, True),
+        ({"acres": 299.9}, True),
+        ({"acres": 300}, False),
+        ({"acres": 150, "fuel": "grass"}, False),
+        ({"acres": 150, "contained_at": july("22 12:00")}, False),
+        ({"acres": 150, "percent_contained": 100}, False),
+        ({"acres": 150, "category": "RX"}, False),
         ({"acres": 150, "is_complex_member": True}, False),
     ],
-)  # fmt: skip
+)
 def test_an_uncontained_fire_between_the_limits_asks_for_its_fuel(facts, asks):
     assert bool(fuel_question(case(**facts))) == asks
 
@@ -172,9 +180,14 @@ def test_missed_days_are_counted_on_one_line():
 
 @pytest.mark.parametrize(
     "ending",
-    [{"percent_contained": 100}, {"controlled_at": july("22 12:00")}, {"out_at": july("22 12:00")}, {"is_complex_member": True},
-     {"marks": [("22 12:00", "gacc_concurs_final")]}],
-)  # fmt: skip
+    [
+        {"percent_contained": 100},
+        {"controlled_at": july("22 12:00")},
+        {"out_at": july("22 12:00")},
+        {"is_complex_member": True},
+        {"marks": [("22 12:00", "gacc_concurs_final")]},
+    ],
+)
 def test_an_open_series_ends_in_a_final(ending):
     assert owed(**filed("21 17:00"), **ending) == ("final", TODAY)
 

@@ -71,7 +71,7 @@ def _next_in_series(case: Situation, last: LastReport) -> Owed | None:
     next_daily = case.hour.on(last_day + DAY)
     if endings := list(_endings(case, last)):
         first_due = min(case.first_due(max(min(endings).since, last.filed_at)), next_daily)
-        reasons = tuple(cause.words for cause in endings)
+        reasons = (*(cause.words for cause in endings), "Its open series ends in a Final")
         return Owed(Report.FINAL, reasons, case.hour.running(first_due, case.now))
 
     news = [*by_marks(case, after=last.filed_at), *by_growth(case)]

@@ -1,0 +1,4 @@
+"""Django's own pages, like the admin, show times as the desk does."""
+
+DATETIME_FORMAT = "M j, Y Hi T"
+TIME_FORMAT = "Hi"
