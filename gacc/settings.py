@@ -201,6 +201,7 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "office.api.schema.DeskSchema",
     "EXCEPTION_HANDLER": "office.api.errors.handle",
     "COERCE_DECIMAL_TO_STRING": False,
+    "UNICODE_JSON": False,  # an error that quotes half a character can still be sent
     "URL_FORMAT_OVERRIDE": None,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }

@@ -1,5 +1,6 @@
 """Writing many rows at once, for imports. Like bulk_create, none of this calls save() or sends signals."""
 
+import time
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal, TypeVar
 
@@ -10,6 +11,8 @@ from simple_history.models import HistoricalRecords
 from office.models import User
 
 BATCH_ROWS = 500
+# SQLite keeps no queue between processes: a waiting writer gets in only if it finds the lock free.
+PAUSE_SECONDS = 0.02
 
 Item = TypeVar("Item")
 Record = TypeVar("Record", bound=models.Model)
@@ -17,7 +20,10 @@ Record = TypeVar("Record", bound=models.Model)
 
 def batches(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
     """An import writes one batch to a transaction, so that dispatchers can write in between."""
-    return (items[start : start + BATCH_ROWS] for start in range(0, len(items), BATCH_ROWS))
+    for start in range(0, len(items), BATCH_ROWS):
+        if start:
+            time.sleep(PAUSE_SECONDS)
+        yield items[start : start + BATCH_ROWS]
 
 
 def insert_all(model: type[Record], records: Sequence[Record]) -> None:

@@ -100,6 +100,8 @@ def _values(row: Row) -> dict[str, Any]:
         if column in row.cells:
             limit = getattr(Unit._meta.get_field(column), "max_length", None)
             values[column] = " ".join(row.cells[column].split())[:limit]
+    if "country" in values:
+        values["country"] = values["country"].upper()
     if "is_active" in row.cells:
         values["is_active"] = is_yes(row.cells["is_active"])
     return values

@@ -25,9 +25,17 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     try:
         return content.decode(encoding or "utf-8").lstrip("\ufeff"), []
     except UnicodeDecodeError:
-        encoding = encoding or _code_page(content)
-    warning = f"The file is not UTF-8, and was read as {encoding}. Check names that have accents."
-    return content.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace"), [warning]
+        if encoding:
+            return content.decode(encoding, "replace"), [
+                f"Some of the file is not valid {encoding}. Check its names."
+            ]
+    # Files pasted together mix encodings, so what is good UTF-8 is kept and only the other bytes are guessed.
+    code_page = _code_page(content)
+    stray_bytes = {0xDC00 + byte: bytes([byte]).decode(code_page, "replace") for byte in range(0x80, 0x100)}
+    text = content.decode("utf-8-sig", "surrogateescape").translate(stray_bytes)
+    return text, [
+        f"The file is not all UTF-8, and the rest was read as {code_page}. Check names that have accents."
+    ]
 
 
 def _code_page(content: bytes) -> str:

@@ -160,7 +160,8 @@ def test_the_log_shares_and_voiding_work_through_the_api(calls):
 def test_an_import_is_uploaded_previewed_and_confirmed(api, admin, django_capture_on_commit_callbacks):
     calls, upload = api(admin), SimpleUploadedFile("july.csv", csv_text([row(1), row(2)]).encode())
     with django_capture_on_commit_callbacks(execute=True):
-        address = f"/api/v1/imports/{calls.post('/api/v1/imports/', {'file': upload}, format='multipart').json()['id']}/"
+        made = calls.post("/api/v1/imports/", {"file": upload}, format="multipart")
+    address = f"/api/v1/imports/{made.json()['id']}/"
     job = calls.get(address).json()
     assert (job["status"], job["counts"]["created"], Incident.objects.count()) == ("preview", 2, 0)
     with django_capture_on_commit_callbacks(execute=True):

@@ -2,7 +2,6 @@
 
 import io
 import json
-from datetime import datetime
 from decimal import Decimal
 
 import openpyxl
@@ -46,6 +45,8 @@ SHAPES = {
     "utf-16 with no mark": CLEAN.encode("utf-16-le"),
     "windows code page": CLEAN.encode("cp1252"),
     "mac code page": CLEAN.replace("\r\n", "\r").encode("mac_roman"),
+    "mixed encodings": CLEAN.encode().replace("ñ".encode(), "ñ".encode("cp1252"), 1),
+    "minus as brackets": with_cells(x="(111.5)"),
     "old mac line ends": CLEAN.replace("\r\n", "\r"),
     "tabs": csv_text([FIRE], delimiter="\t"),
     "semicolons and decimal commas": csv_text(
@@ -76,11 +77,9 @@ SHAPES = {
             [],
             ["Fires"],
             FIRE,
-            (
-                FIRE | {"FireDiscoveryDateTime": datetime(2026, 7, 20, 20, 15), "IncidentSize": 1234.5}
-            ).values(),
+            (FIRE | {"FireDiscoveryDateTime": t("2026-07-20 20:15"), "IncidentSize": 1234.5}).values(),
         ],
-    ),  # noqa: DTZ001
+    ),
     "geojson": features(
         {
             "type": "Feature",
