@@ -27,7 +27,8 @@ class Obligation:
     title: str
     reasons: tuple[str, ...]
     deadline: Deadline
-    link: str  # the page that answers it
+    page: str  # the record that it is about
+    link: str  # the form that answers it
     button: str
     action: Action  # what a person must be allowed to do, to answer it
     incident: str | None = None

@@ -47,7 +47,7 @@ def _alert(obligation: Obligation, stage: Stage, due_at: datetime, *, center: Ce
         center=center,
         title=obligation.title,
         reasons=list(obligation.reasons),
-        link=obligation.link,
+        link=obligation.page,
         due_at=due_at,
         raised_at=now,
     )

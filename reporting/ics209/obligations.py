@@ -27,6 +27,7 @@ def obligations_of(incident: Incident, case: Situation) -> Iterator[Obligation]:
         zone=incident.center.zone,
         incident=incident.unique_fire_id or incident.short_id,
         incident_id=incident.pk,
+        page=incident.get_absolute_url(),
     )
     if owed := report_owed(case):
         yield obligation(
