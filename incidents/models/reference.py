@@ -30,7 +30,7 @@ class Category(models.Model):
 
 
 class WatchedWord(models.Model):
-    """A word that draws a warning in a wildfire's name."""
+    """A word that draws a warning in an incident's name."""
 
     CONCERNS = [
         (Concern.REDUNDANT.value, "Adds nothing"),

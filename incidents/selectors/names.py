@@ -27,9 +27,10 @@ def check_name(
     if incident and incident.pk:
         errors += names.member_faults(name, complex_members(incident).values_list("name", flat=True))
         errors += names.member_faults(incident.complex_name, [name]) if incident.complex_name else []
-    warnings = []
-    if category.code in (names.WILDFIRE, names.COMPLEX):
-        warnings += names.advice(name, WatchedWord.objects.values_list("word", "concern"))
+    watched = WatchedWord.objects.all()
+    if category.code != names.WILDFIRE:
+        watched = watched.exclude(concern=names.Concern.REDUNDANT)
+    warnings = names.advice(name, watched.values_list("word", "concern"))
     others = Incident.objects.filter(voided_at=None)
     if incident and incident.pk:
         others = others.exclude(pk=incident.pk)

@@ -67,6 +67,8 @@ def update_incident(
             return Saved(incident, [])
 
         _refuse_forbidden(incident, changes)
+        if _reopens(incident, changes):
+            changes.setdefault("percent_contained", None)
         for name, value in changes.items():
             setattr(incident, name, value)
         if "other_gacc" in changes:
@@ -106,6 +108,14 @@ def _refuse_forbidden(incident: Incident, changes: Mapping[str, Any]) -> None:
         )
     if "acres" in changes and changes["acres"] is None:
         raise ValidationError({"acres": "A size cannot be taken back. Enter the right one, or 0."})
+
+
+def _reopens(incident: Incident, changes: Mapping[str, Any]) -> bool:
+    """A fire whose containment is taken back cannot stay 100% contained."""
+    ends = [
+        changes.get(stage, getattr(incident, stage)) for stage in ("contained_at", "controlled_at", "out_at")
+    ]
+    return "contained_at" in changes and not any(ends) and incident.percent_contained == 100
 
 
 def _follow_changes(

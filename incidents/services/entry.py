@@ -44,7 +44,9 @@ def create_incident(
             issue_identifier(center=center, unit=unit, year=year, typed=local_number)
         )
         incident.organization_since = discovered_at if incident.organization else None
-        incident.percent_contained_since = None if incident.percent_contained is None else discovered_at
+        if incident.percent_contained is not None:
+            ended_at = incident.contained_at or incident.controlled_at or incident.out_at
+            incident.percent_contained_since = ended_at or discovered_at
         records.mark_local(incident, ["center", "protecting_unit", *given], by=by)
         records.store(incident, by=by, reason="New start")
 

@@ -176,13 +176,13 @@ def _check_fire_code(incident: Incident, findings: Findings) -> None:
         findings.refuse("fire_code", str(error))
         return
     findings.warnings += identifiers.fire_code_advice(code)
-    if code and not incident.is_abcd_misc:
-        holder = Incident.objects.filter(fire_code=code, voided_at=None).exclude(pk=incident.pk).first()
-        if holder:
-            findings.refuse(
-                "fire_code",
-                f"{code} belongs to {holder}. Only Forest Service ABCD Misc fires share a FireCode.",
-            )
+    if not code:
+        return
+    holders = Incident.objects.filter(fire_code=code, voided_at=None).exclude(pk=incident.pk)
+    if holder := (holders.filter(is_abcd_misc=False) if incident.is_abcd_misc else holders).first():
+        findings.refuse(
+            "fire_code", f"{code} belongs to {holder}. Only Forest Service ABCD Misc fires share a FireCode."
+        )
 
 
 def _check_stages(incident: Incident, changed: Collection[str], findings: Findings) -> None:

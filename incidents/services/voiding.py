@@ -3,6 +3,7 @@ from django.utils import timezone
 
 from incidents.models import Incident
 from incidents.services import records
+from incidents.services.facts import check
 from incidents.signals import incident_restored, incident_voided
 from office.models import User
 from office.rules.roles import Action
@@ -31,6 +32,8 @@ def restore_incident(*, by: User | None, incident_id: int) -> Incident:
         require(by, Action.EDIT_INCIDENTS, incident.center)
         if not incident.voided_at:
             raise ValidationError(f"{incident} is not void.")
+        if "fire_code" in incident.local_fields:
+            check(incident, ["fire_code"])  # another incident may have taken it meanwhile
         incident.voided_at, incident.void_reason = None, ""
         records.store(incident, by=by, reason="Restored")
         records.log(incident, "Restored: no longer void.", by=by)

@@ -31,14 +31,14 @@ _NAMES = [
     ("PredominantFuelGroup",),
     ("PrimaryFuelModel",),
     ("IncidentManagementOrganization", "IncidentManagementOrg"),
-    ("FireStrategyFullSuppPercent", "FireStrategyFullSuppPrcnt"),
+    ("FireStrategyFullSuppPercent", "FireStrategyFullSuppPrcnt", "FSFullSuppPercent"),
     ("TotalIncidentPersonnel",),
     ("FireCode",),
     ("ABCDMisc",),
     ("ICS209ReportStatus", "ICS209RptStatus"),
     ("ICS209ReportDateTime", "ICS209RptDateTime"),
-    ("ICS209ReportForTimePeriodFrom", "ICS209RptForTimePeriodFrom"),
-    ("ICS209ReportForTimePeriodTo", "ICS209RptForTimePeriodTo"),
+    ("ICS209ReportForTimePeriodFrom", "ICS209RptForTimePeriodFrom", "ICS209RForTimePeriodFrom"),
+    ("ICS209ReportForTimePeriodTo", "ICS209RptForTimePeriodTo", "ICS209RForTimePeriodTo"),
     ("IsCpxChild",),
     ("CpxName",),
     ("CpxID",),
@@ -117,9 +117,22 @@ FUEL_BY_TEXT = _readings(
 )  # fmt: skip
 
 
+# The 13 models by number, and the 40 later ones by their letters.
+_FUEL_BY_CODE: dict[str | int, str] = {
+    **dict.fromkeys((1, 3, "gr"), "grass"),
+    **dict.fromkeys((4, 5, 6, 7, "gs", "sh"), "brush"),
+    **dict.fromkeys((2, 8, 9, 10, "tu", "tl"), "timber"),
+    **dict.fromkeys((11, 12, 13, "sb"), "slash"),
+}
+
+
 def fuel_of_model(model: str) -> str:
-    """The group of one of the 13 fuel models. Dormant brush is a shrub model, though its name ends in slash."""
+    """The group of a fuel model. Dormant brush is a shrub model, though its name ends in slash."""
     text = model.lower()
+    if text in ("unknown", "undetermined"):
+        return ""
+    if coded := re.fullmatch(r"(gr|gs|sh|tu|tl|sb) ?\d|(?:fm ?)?(\d{1,2})", text):
+        return _FUEL_BY_CODE.get(coded[1] or int(coded[2]), "")
     if "timber" in text or "litter" in text:
         return FuelGroup.TIMBER.value
     if "slash" in text and "brush" not in text:

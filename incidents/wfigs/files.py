@@ -17,6 +17,7 @@ _WITHOUT = {
     ("IncidentSize", "DailyAcres"): "no IncidentSize or DailyAcres column, so it gives no sizes",
     ("GACC",): "no GACC column, so each row's area is told from its center, unit or point",
     ("IncidentTypeCategory",): "no IncidentTypeCategory column, so new incidents are taken as wildfires",
+    ("ICS209ReportStatus",): "no ICS209ReportStatus column, so 209s that were filed may show as owed",
     ("x",): "no points of origin, so first-reported coordinates or each perimeter's middle stand in",
 }
 

@@ -11,6 +11,7 @@ from uuid import UUID
 from incidents.rules import life, locations, names
 from incidents.rules.identifiers import FireId, parse_fire_id
 from incidents.rules.matching import Sighting
+from incidents.rules.reports import ReportOnRecord
 from incidents.wfigs import columns
 from office.rules.text import Unreadable, quoted
 from office.rules.unit_ids import parse_unit_id
@@ -41,16 +42,10 @@ _CHOICES = {
 # Words that mean "empty" elsewhere can be a fire's name, or its code.
 _LITERAL_COLUMNS = frozenset({"IncidentName", "CpxName", "IncidentShortDescription"})
 
+_PERIOD_MAY_RUN_AHEAD = timedelta(days=8)
+
 _unit_id = lru_cache(maxsize=4096)(parse_unit_id)
 _folded = lru_cache(maxsize=1024)(columns.folded)
-
-
-@dataclass(frozen=True, slots=True)
-class LastReport:
-    status: str
-    period_from: datetime | None
-    period_to: datetime | None
-    filed_at: datetime | None
 
 
 @dataclass(slots=True)
@@ -63,7 +58,7 @@ class ImportedRow:
     category: str = ""
     unit: str = ""
     center: str = ""
-    report: LastReport | None = None
+    report: ReportOnRecord | None = None
     is_valid: bool = True
     point_is_rough: bool = False
     # By the incident's field names. A blank cell clears a value; a missing column leaves it alone.
@@ -277,11 +272,24 @@ class RowReader:
         return point
 
     def _report(self) -> None:
-        if status := self._choice("ICS209ReportStatus", columns.REPORT_STATUS_BY_TEXT):
-            filed_at = self._instant_or_none("ICS209ReportDateTime")
-            period_from = self._instant_or_none("ICS209ReportForTimePeriodFrom")
-            period_to = self._instant_or_none("ICS209ReportForTimePeriodTo") or filed_at
-            self.row.report = LastReport(status, period_from, period_to, filed_at)
+        status = self._choice("ICS209ReportStatus", columns.REPORT_STATUS_BY_TEXT)
+        if not status and "ICS209ReportStatus" in self.columns:
+            return
+        filed_at = self._instant_or_none("ICS209ReportDateTime")
+        period_from = self._instant_or_none("ICS209ReportForTimePeriodFrom")
+        period_to = self._instant_or_none("ICS209ReportForTimePeriodTo")
+        if (
+            period_to and period_to > (filed_at or self.now) + _PERIOD_MAY_RUN_AHEAD
+        ):  # it would stop the clock
+            self._note("ICS209ReportForTimePeriodTo", "is over a week after the report")
+            period_to = None
+        if not status and filed_at:  # some layers give only the time of the last report
+            has_ended = self.row.values.get("percent_contained") == 100 or self.row.values.get(
+                "controlled_at"
+            )
+            status = "final" if has_ended else "update"
+        if status:
+            self.row.report = ReportOnRecord(status, period_from, period_to or filed_at, filed_at)
 
     def _modified(self) -> None:
         """With no time of change, a row is as new as the latest thing that it tells of."""

@@ -5,7 +5,12 @@ from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
-from office.models.validators import validate_outline, validate_time_zone, validate_unit_id, validate_words
+from office.models.validators import (
+    validate_gacc_codes,
+    validate_outline,
+    validate_time_zone,
+    validate_unit_id,
+)
 
 
 class Area(models.Model):
@@ -15,7 +20,7 @@ class Area(models.Model):
     name = models.CharField(max_length=80)
     gacc_codes = models.JSONField(
         "GACC codes",
-        validators=[validate_words],
+        validators=[validate_gacc_codes],
         help_text="How WFIGS names this area: today's code first, then older ones.",
     )
     time_zone = models.CharField(max_length=60, validators=[validate_time_zone])

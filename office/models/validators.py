@@ -19,7 +19,16 @@ def validate_time_zone(name: str) -> None:
 
 def validate_words(words: object) -> None:
     if not isinstance(words, list) or not all(isinstance(word, str) and word for word in words):
-        raise ValidationError('Give a list in brackets, like ["GBCC", "EBCC"].')
+        raise ValidationError("Give a list in brackets, each word in quotes.")
+
+
+def validate_gacc_codes(codes: object) -> None:
+    if (
+        not isinstance(codes, list)
+        or not codes
+        or not all(isinstance(c, str) and c.isalpha() and c.isupper() for c in codes)
+    ):
+        raise ValidationError('Give one or more codes in capitals, like ["GBCC", "EBCC"].')
 
 
 def validate_outline(corners: object) -> None:

@@ -11,7 +11,7 @@ from incidents.selectors.sources import as_it_was
 from incidents.services import records
 from office.models import User
 from office.rules.roles import Action
-from office.rules.times import show_time
+from office.rules.times import day_ended_by, show_time
 from office.services.areas import REASON, from_table
 from office.writing import require, save, write
 from reporting.ics209.models import Ics209Filing, Ics209Mark, Ics209Settings
@@ -60,7 +60,7 @@ def record_filing(
         )
         _check_filing(incident, Report(report), period_to=period_to, filed_at=filed_at)
         earlier_to = incident.ics209_period_to
-        is_latest = earlier_to is None or period_to >= earlier_to
+        is_latest = _is_latest(incident, period_to=period_to, filed_at=filed_at)
         period_from = (earlier_to or incident.discovered_at) if is_latest else None
         filing = Ics209Filing(
             incident=incident,
@@ -83,10 +83,20 @@ def record_filing(
                 case.acres if case.sizes else None,
             )
             vars(incident).update(zip(_LAST_REPORT, latest, strict=True))
+            records.mark_local(incident, ["ics209_status"], by=by)
         records.store(incident, by=by, reason="Filed in SIT-209")
         text = f"{filing} filed in SIT-209, for the period to {show_time(period_to, incident.center.zone)}."
         records.log(incident, text, by=by, happened_at=filed_at)
     return filing
+
+
+def _is_latest(incident: Incident, *, period_to: datetime, filed_at: datetime) -> bool:
+    """By the day that it counts for, and within a day by when it was filed."""
+    if incident.ics209_period_to is None:
+        return True
+    zone = incident.center.zone
+    known = (day_ended_by(incident.ics209_period_to, zone), incident.ics209_filed_at or filed_at)
+    return (day_ended_by(period_to, zone), filed_at) >= known
 
 
 def _check_filing(incident: Incident, report: Report, *, period_to: datetime, filed_at: datetime) -> None:
@@ -122,6 +132,8 @@ def withdraw_filing(*, by: User | None, filing_id: int) -> Ics209Filing:
         )
         if is_latest and (before := as_it_was(incident, filing.replaced_version)):
             vars(incident).update({name: getattr(before, name) for name in _LAST_REPORT})
+            if "ics209_status" not in before.local_fields:
+                incident.local_fields.pop("ics209_status", None)
         records.store(incident, by=by, reason="Filing taken back")
         records.log(incident, f"{filing} taken back: it was recorded in error.", by=by)
     return filing

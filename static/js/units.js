@@ -12,6 +12,7 @@
   }
 
   function typeAhead(select) {
+    const hadFocus = document.activeElement === select;
     const box = new TomSelect(select, {
       maxOptions: 40,
       refreshThrottle: 0,
@@ -30,6 +31,7 @@
         no_results: () => '<div class="no-results">No match. Type its ID with the state, like UT-WDD.</div>',
       },
     });
+    if (hadFocus) box.focus();
     select.setAttribute("aria-hidden", "true");
     box.control.addEventListener("click", () => box.refreshOptions(true));
 
@@ -46,5 +48,7 @@
     box.control_input.addEventListener("keydown", onKey, true);
   }
 
-  htmx.onLoad((loaded) => loaded.querySelectorAll("select[data-type-ahead]:not(.tomselected)").forEach(typeAhead));
+  const start = (within) => within.querySelectorAll("select[data-type-ahead]:not(.tomselected)").forEach(typeAhead);
+  start(document); // at once, since a quick Tab may reach the field before htmx is ready
+  htmx.onLoad(start);
 })();

@@ -227,3 +227,19 @@ def test_someones_renaming_is_no_conflict_with_typed_remarks(desk, incident):
         "Cedar",
         "Steep ground\nFormerly named Juniper.",
     )
+
+
+def test_taking_back_containment_reopens_a_fire_that_was_at_100_percent(incident):
+    change(incident, contained_at=t("2026-07-23 12:00-06"), percent_contained=100)
+    change(incident, contained_at=None)
+    assert incident.status_at(t("2026-07-24 12:00-06")) == "uncontained"
+
+
+def test_a_fire_code_is_not_doubled_by_restoring_or_by_calling_it_shared(office):
+    first = fire("First", fire_code="AB12")
+    void_incident(by=None, incident_id=first.pk, reason="Error")
+    fire("Second", fire_code="AB12")
+    with pytest.raises(ValidationError, match="belongs to Second"):
+        restore_incident(by=None, incident_id=first.pk)
+    with pytest.raises(ValidationError, match="belongs to Second"):
+        fire("Third", fire_code="AB12", is_abcd_misc=True)

@@ -155,13 +155,14 @@ def test_the_rest_of_the_file_settles_an_ambiguous_date_or_number(tmp_path):
     assert "day before the month" in said(report)
 
 
-def test_a_perimeters_shortened_209_columns_are_read(tmp_path):
+@pytest.mark.parametrize("period", ["attr_ICS209RptForTimePeriodTo", "irwin_ICS209RForTimePeriodTo"])
+def test_a_perimeters_shortened_209_columns_are_read(tmp_path, period):
     load(
         tmp_path,
         [
             row(
                 attr_ICS209ReportStatus="U",
-                attr_ICS209RptForTimePeriodTo="2026-07-22T00:00Z",
+                **{period: "2026-07-22T00:00Z"},
                 attr_IncidentManagementOrg="NIMO",
             )
         ],

@@ -94,7 +94,7 @@ def test_a_field_edited_here_is_not_overwritten_and_the_difference_is_shown(tmp_
     report = load(tmp_path, [row(IncidentSize="70", FireCause="Natural", **LATER)])
     incident.refresh_from_db()
     assert (incident.acres, incident.cause) == (50, "lightning")
-    assert "was set here, and is kept" in said(report)
+    assert "What was set here is kept" in said(report)
     assert "The import says 70" in desk.get(incident.get_absolute_url()).text
     load(tmp_path, [row(IncidentSize="50", ModifiedOnDateTime_dt="2026-07-24T00:00Z")])
     assert not incident.differences.exists()
@@ -130,6 +130,7 @@ def test_a_blank_cell_clears_but_a_missing_column_or_bad_value_does_not(tmp_path
         ({"DispatchCenterID": ""}, "goes to UT-NUC"),
         ({"DispatchCenterID": "", "POOProtectingUnit": "NVHTF"}, "goes to UT-GBC"),
         ({"IncidentTypeCategory": "ZZ"}, "category ZZ"),
+        ({"ICS209ReportStatus": "U", "ICS209ReportForTimePeriodTo": "2127-07-22"}, "over a week after"),
         ({"FireCause": "Dragons"}, "not a value that we know"),
     ],
 )
@@ -156,6 +157,9 @@ def test_an_unknown_unit_or_center_is_provisional(tmp_path):
         ("", "Southern Rough", "brush"),
         ("", "Tall Grass (2.5 feet)", "grass"),
         ("", "", ""),
+        ("", "Unknown", ""),
+        ("", "TU5", "timber"),
+        ("", "10", "timber"),
     ],
 )
 def test_the_fuel_is_the_group_or_else_the_models(tmp_path, group, model, fuel):

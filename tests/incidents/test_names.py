@@ -96,3 +96,8 @@ def test_mending_twice_is_mending_once_and_leaves_no_stray_space(typed):
     mended = names.mend(typed)
     assert names.mend(mended) == mended == mended.strip()
     assert "  " not in mended
+
+
+def test_only_the_redundant_words_are_limited_to_wildfires(check):
+    assert len(check("Deadman RX", category="RX")["warnings"]) == 1
+    assert check("Fire Station RX", category="RX")["warnings"] == []

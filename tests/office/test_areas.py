@@ -90,6 +90,7 @@ def test_an_office_serves_one_area(office):
         ('"doubled"', '"tripled"', "“tripled” is not one of"),
         ('neighbors = ["NV-CNC"]', 'neighbors = ["NV-XXX"]', "NV-XXX is not among"),
         ('neighbors = ["NV-CNC"]', "neighbors = 4", "NV-SFC needs a table"),
+        ('"GBCC"', '"gbcc"', "in capitals"),
         ('kind = "gacc"', "", "exactly one center"),
         ("[units]", "[unit]", "unknown table"),
         ("[units]", "[units", "is not an area file"),

@@ -23,7 +23,7 @@ def test_from_an_empty_folder_to_what_is_due(real_office):
     assert "Great Basin: 18 centers" in run("init")
 
     report = json.loads(run("import", "incidents", export, "--json"))
-    assert [problem["row"] for problem in report.pop("problems")] == [4]
+    assert [problem["row"] for problem in report.pop("problems")] == [None, 4]  # the file gives no 209s
     assert report == {"rows": 3, "created": 1, "updated": 0, "unchanged": 0, "skipped": 1, "rejected": 1}
     (line,) = json.loads(run("due", "--at", "2026-07-22T23:55Z", "--json"))
     expected = {

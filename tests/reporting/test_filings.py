@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from incidents.models import Incident
 from reporting.ics209.models import Ics209Settings
 from reporting.ics209.services import add_mark, record_filing, withdraw_filing, withdraw_mark
-from tests.helpers import change, due, fire, load, row, t
+from tests.helpers import change, due, fire, load, row, said, t
 
 NOON = t("2026-07-22 12:00-06")
 
@@ -105,7 +105,7 @@ def test_an_admins_change_to_the_rules_moves_the_clocks(office):
     assert due("2026-07-22 17:00-06")[0].due_at == t("2026-07-22 16:30-06")
 
 
-def test_the_later_of_a_national_and_a_recorded_report_holds(office, tmp_path, afternoon):
+def test_an_import_that_lags_behind_a_recorded_report_does_not_undo_it(office, tmp_path, afternoon):
     yesterdays = {"ICS209ReportStatus": "U", "ICS209ReportForTimePeriodTo": "2026-07-21T23:00Z"}
     load(tmp_path, [row(**yesterdays)])
     record_filing(by=None, incident_id=Incident.objects.get().pk)
@@ -144,3 +144,77 @@ def test_obligations_and_filings_work_through_the_api(dispatcher, api):
     assert calls.get("/api/v1/obligations/").json()["count"] == 0
     calls.post(f"/api/v1/ics209-filings/{filing['id']}/withdraw/")
     assert calls.get("/api/v1/obligations/").json()["count"] == 1
+
+
+def national(status, at, **cells):
+    times = dict.fromkeys(
+        ("ICS209ReportDateTime", "ICS209ReportForTimePeriodTo", "ModifiedOnDateTime_dt"), at
+    )
+    return [row(ICS209ReportStatus=status, **times | cells)]
+
+
+@pytest.mark.parametrize(
+    ("recorded", "imported", "filed_at", "holds"),
+    [
+        ("update", "F", "2026-07-22T22:00Z", "final"),
+        ("final", "U", "2026-07-22T22:00Z", "final"),
+        ("update", "F", "2026-07-22T16:30Z", "update"),
+        ("final", "U", "2026-07-22T23:10Z", "update"),
+    ],
+)
+def test_of_a_recorded_and_a_national_report_on_one_day(
+    office, tmp_path, recorded, imported, filed_at, holds
+):
+    load(tmp_path, [row()])
+    record_filing(by=None, incident_id=Incident.objects.get().pk, report=recorded)
+    load(tmp_path, national(imported, filed_at))
+    assert Incident.objects.get().ics209_status == holds
+
+
+def test_taking_back_a_filing_keeps_the_national_report_imported_since(office, tmp_path):
+    load(tmp_path, national("U", "2026-07-21T23:00Z"))
+    filing = record_filing(by=None, incident_id=Incident.objects.get().pk)
+    load(tmp_path, national("U", "2026-07-22T22:30Z"))
+    withdraw_filing(by=None, filing_id=filing.pk)
+    assert due("2026-07-22 19:00-06") == []
+
+
+@pytest.mark.parametrize(("status", "period_to"), [("F", "2026-07-22T22:00Z"), ("U", "2026-07-23T00:00Z")])
+def test_a_newer_national_report_holds_whatever_its_period(office, tmp_path, status, period_to):
+    load(tmp_path, national("U", "2026-07-22T15:00Z", ICS209ReportForTimePeriodTo="2026-07-23T00:00Z"))
+    load(
+        tmp_path,
+        national(status, "2026-07-22T22:00Z", ICS209ReportForTimePeriodTo=period_to, IncidentSize="9000"),
+    )
+    assert Incident.objects.get().ics209_status[0] == status.lower()
+    assert due("2026-07-22 17:00-06") == []
+
+
+def test_a_layer_with_only_the_time_of_each_report_counts_it_as_filed(office, tmp_path):
+    old = {"ICS209ReportDateTime": "2026-07-21T00:00Z"}
+    rows = [
+        row(1, **old, PercentContained="100"),
+        row(2, **old),
+        row(3, ICS209ReportDateTime="2026-07-22T15:00Z"),
+    ]
+    assert "no ICS209ReportStatus column" in said(load(tmp_path, rows))
+    assert titles("2026-07-22 17:00-06") == ["209 update, Sage 2"]
+
+
+def test_a_fire_entered_at_100_percent_was_contained_when_it_says(northwest):
+    found = t("2026-07-18 10:00-06")
+    fire(
+        center="OR-VAC",
+        protecting_unit="OR-VAD",
+        discovered_at=found,
+        contained_at=NOON,
+        percent_contained=100,
+    )
+    assert titles("2026-07-22 17:00-06") == ["209 initial, Juniper"]
+
+
+def test_an_earlier_report_entered_afterwards_does_not_reopen_the_series(office):
+    incident = fire(acres=400, discovered_at=NOON)
+    record_filing(by=None, incident_id=incident.pk, report="final")
+    record_filing(by=None, incident_id=incident.pk, report="initial", filed_at=t("2026-07-22 13:00-06"))
+    assert due("2026-07-23 17:00-06") == []

@@ -116,9 +116,22 @@ def test_doubling_and_growth_count_from_the_last_report(before, after, reason):
 def test_with_no_report_doubling_counts_from_24_hours_before():
     grown = {"acres": 20, "sizes": [("22 14:00", 45)]}
     assert owed(found="21 14:00", **grown) == ("initial", TODAY)
-    assert owed(found="21 14:01", **grown) is None
+    assert owed("22 14:00", found="21 14:01", **grown) is None
     assert owed(found="21 14:00", contained_at=july("22 14:30"), **grown) is None
     assert owed(standard=NORTHWEST, found="21 14:00", **grown) is None
+
+
+def test_a_first_days_doubling_is_owed_once_the_earlier_size_is_24_hours_old():
+    grown = {"found": "21 10:00", "acres": 10, "sizes": [("21 15:00", 90)]}
+    assert owed("22 09:59", **grown) is None
+    assert owed("22 10:00", **grown) == ("initial", TODAY)
+
+
+def test_full_containment_counts_only_from_when_it_happened():
+    assert owed(**filed("21 17:00"), percent_contained=100, percent_contained_since=july("22 15:01")) == (
+        "update",
+        TODAY,
+    )
 
 
 def test_an_unreported_doubling_is_still_owed_days_later_unless_it_was_a_mistake():

@@ -2,3 +2,4 @@
 
 DATETIME_FORMAT = "M j, Y Hi T"
 TIME_FORMAT = "Hi"
+TIME_INPUT_FORMATS = ["%H%M", "%H:%M", "%H:%M:%S", "%I:%M %p"]

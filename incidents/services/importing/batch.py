@@ -11,6 +11,7 @@ from django.utils import timezone
 from incidents.models import AcresReading, ImportDifference, Incident
 from incidents.rules import names
 from incidents.rules.matching import Sighting, is_same_fire
+from incidents.rules.reports import ReportOnRecord, replaces_recorded
 from incidents.services.importing.directory import Directory
 from incidents.wfigs.rows import ImportedRow
 from office.bulk import insert_all, record_history, update_all
@@ -195,7 +196,7 @@ class Batch:
             codes = {"center": row.center, "protecting_unit": row.unit, "category": row.category}
             words = codes.get(field) or in_words(theirs, field, self.directory.area.zone)
             label = getattr(Incident._meta.get_field(field), "verbose_name", field)
-            row.notes.append(f"Its {label} was set here, and is kept. The file says {quoted(words)}.")
+            row.notes.append(f"The file gives {quoted(words)} for {label}. What was set here is kept.")
             self.differences.append(
                 ImportDifference(
                     incident=ours, field=field, imported_value=words, source_name=self.directory.source_name
@@ -211,14 +212,15 @@ class Batch:
             self.readings.append((incident, row))
 
     def _take_report(self, incident: Incident, row: ImportedRow) -> bool:
-        """A 209 filed nationally counts as filed, unless we know of a later one."""
-        if not (report := row.report):
+        """A 209 filed nationally counts as filed."""
+        times = (incident.ics209_period_from, incident.ics209_period_to, incident.ics209_filed_at)
+        known = ReportOnRecord(incident.ics209_status, *(at and at.replace(microsecond=0) for at in times))
+        if (report := row.report) is None or report == known:
             return False
-        known_to = incident.ics209_period_to and incident.ics209_period_to.replace(microsecond=0)
-        if known_to and (report.period_to is None or report.period_to < known_to):
-            return False
-        if (report.status, report.period_to) == (incident.ics209_status, known_to):
-            return False
+        if "ics209_status" in incident.local_fields:
+            if not replaces_recorded(report, known, self.directory.zone_of(incident.center_id)):
+                return False
+            del incident.local_fields["ics209_status"]
         incident.ics209_status, incident.ics209_filed_at = report.status, report.filed_at
         incident.ics209_period_from, incident.ics209_period_to = report.period_from, report.period_to
         incident.ics209_acres = row.values.get("acres", incident.acres)

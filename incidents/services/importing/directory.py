@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
+from zoneinfo import ZoneInfo
 
 from incidents.models import Category
 from incidents.rules.locations import is_inside
@@ -39,6 +40,9 @@ class Directory:
         if self.units.get(row.unit) in self.serving:
             return True
         return row.point is not None and is_inside(row.point, self.area.outline)
+
+    def zone_of(self, center_id: int) -> ZoneInfo:
+        return (self.our_centers.get(center_id) or self.area).zone
 
     def assumed_center(self, unit_id: int | None) -> int:
         """For a row that names none: the unit's only center, or else the GACC."""

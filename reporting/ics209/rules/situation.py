@@ -1,5 +1,6 @@
 """A fire under a standard at one time. What is dated later has not happened yet."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -38,13 +39,22 @@ class Situation:
     def acres(self) -> Decimal:
         return self.sizes[-1][1] if self.sizes else Decimal(0)
 
+    def acres_at(self, at: datetime) -> Decimal | None:
+        read = bisect_right(self.sizes, at, key=lambda size: size[0])
+        return self.sizes[read - 1][1] if read else None
+
+    @property
+    def percent_contained(self) -> int | None:
+        since = self.fire.percent_contained_since
+        return None if since and since > self.now else self.fire.percent_contained
+
     @property
     def state(self) -> str:
         fire = self.fire
         size = counted(self.acres, "acre") if self.sizes else "Size not known"
         fuel = f" in {fire.fuel}" if fire.fuel else ""
         return f"{size}{fuel}" + (
-            "" if fire.percent_contained is None else f", {fire.percent_contained}% contained"
+            "" if self.percent_contained is None else f", {self.percent_contained}% contained"
         )
 
     @property
@@ -61,9 +71,7 @@ class Situation:
         """With an open series, a containment date alone is not enough."""
         fire = self.fire
         is_open = fire.last_report is not None and fire.last_report.report is not Report.FINAL
-        in_full = (
-            min(fire.percent_contained_since or self.now, self.now) if fire.percent_contained == 100 else None
-        )
+        in_full = (fire.percent_contained_since or self.now) if self.percent_contained == 100 else None
         return self.past(self.ended_since(), in_full, None if is_open else fire.contained_at)
 
     def reached(self, limit: int) -> datetime | None:
