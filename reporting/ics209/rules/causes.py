@@ -48,11 +48,10 @@ def by_growth(case: Situation) -> Iterator[Cause]:
         return
     # The comparison changes only when a size is read, or when a reading becomes 24 hours old.
     moments = {moment for at, _ in case.sizes for moment in (at, at + DAY) if moment <= case.now}
-    first_new_at = last and next((at for at, _ in case.sizes if at > last.filed_at), None)
+    if last:
+        moments = {at for at, _ in case.sizes if at > last.filed_at}
     for at in sorted(moments):
         before = case.acres_at(at - DAY) if last is None else last.acres
-        if last and (first_new_at is None or at < first_new_at):
-            continue
         if before is None or (acres := case.acres_at(at)) is None:
             continue
         held = min(acres, case.acres)  # growth that was mapped away again does not count
