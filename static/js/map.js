@@ -5,6 +5,13 @@
   const fetchJson = (address) => fetch(address).then((response) => response.json());
   const asText = (text) => Object.assign(document.createElement("span"), { textContent: text });
 
+  // The area's outline is rough, and must not paint over the sea.
+  function clipTo(land, outline) {
+    land.id = "map-land";
+    land.insertAdjacentHTML("afterend", '<clipPath id="map-coast"><use href="#map-land"/></clipPath>');
+    outline.setAttribute("clip-path", "url(#map-coast)");
+  }
+
   function drawGround(map) {
     const inPane = (name, zIndex) => {
       map.createPane(name).style.zIndex = zIndex;
@@ -13,10 +20,11 @@
     // Tiles, if any, lie at 200: over the plain ground and under the borders.
     const [land, ours, borders] = [inPane("land", 150), inPane("ours", 160), inPane("borders", 300)];
     const shapes = (data, options, className) => L.geoJSON(data, { ...options, style: { className } }).addTo(map);
-    L.polygon(frame.outline, { ...ours, className: "ours" }).addTo(map);
     if (frame.tiles) L.tileLayer(frame.tiles, { attribution: frame.credit }).addTo(map);
     fetchJson(frame.states).then((us) => {
-      shapes(topojson.feature(us, us.objects.nation), land, "land");
+      if (!map.getContainer().isConnected) return; // a refused form has replaced it
+      const [nation] = shapes(topojson.feature(us, us.objects.nation), land, "land").getLayers();
+      clipTo(nation.getElement(), L.polygon(frame.outline, { ...ours, className: "ours" }).addTo(map).getElement());
       shapes(topojson.mesh(us, us.objects.states), borders, "states");
     });
     const drawCounties = () => {
