@@ -23,7 +23,7 @@ from office.rules.times import at_wall_time, local_day
 from office.services.levels import set_level
 from office.services.people import add_user
 from office.services.unit_requests import request_unit_change
-from office.writing import save
+from office.writing import save, write
 from reporting.ics209.selectors import current_standard
 from reporting.ics209.services import add_mark, record_filing
 
@@ -52,7 +52,8 @@ def build_demo() -> None:
     set_level(by=people["manager"], scope="national", level=4, effective_at=now - timedelta(days=2))
     for place, center in enumerate(Center.objects.filter(kind=Center.Kind.LOCAL)):
         center.first_number = 120 + 37 * place  # a season's worth of numbers already used
-        save(center, by=people["admin"])
+        with write():
+            save(center, by=people["admin"])
     fires = tomllib.loads(files("gacc.demo").joinpath("fires.toml").read_text(encoding="utf-8"))["fire"]
     for fire in sorted(fires, key=lambda fire: -fire["discovered"]):
         _Story(fire, now, people).tell()

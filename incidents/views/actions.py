@@ -77,10 +77,12 @@ def log_strike(request: Request, pk: int) -> HttpResponse:
 
 def share(request: Request, pk: int) -> HttpResponse:
     incident = editable(request, pk)
+    form = ShareForm(posted(request), zone=incident.center.zone)
+    form.fields["protecting_unit"].widget.first_centers = {incident.center.code}
     return _act(
         request,
         incident,
-        ShareForm(posted(request), zone=incident.center.zone),
+        form,
         partial(record_share, incident_id=pk, add_unit=True),
         title="Acres on other land",
         button="Save",

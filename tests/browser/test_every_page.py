@@ -6,6 +6,7 @@ from gacc.demo.day import build_demo
 from gacc.tasks import every_minute
 from incidents.models import Incident
 from office.models import Unit, User
+from tests.helpers import fire
 
 pytestmark = pytest.mark.browser
 
@@ -50,3 +51,10 @@ def test_the_admin_and_the_api_docs_work_under_the_security_policy(open_as, admi
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text('"count": 0')
+
+
+@pytest.mark.parametrize("width", [320, 390])
+def test_a_menu_opens_within_a_phones_screen(open_as, dispatcher, width):
+    page = open_as(dispatcher, fire().get_absolute_url(), viewport={"width": width, "height": 800})
+    page.get_by_text("More", exact=True).click()
+    expect(page.get_by_role("link", name="History of changes")).to_be_in_viewport(ratio=1)

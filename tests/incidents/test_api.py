@@ -78,7 +78,7 @@ def test_a_repeated_key_gets_the_first_answer_and_belongs_to_one_person(calls, a
         ("name", "x" * 51),
         ("category", "ZZ"),
         ("category", {}),
-        ("center", "XX-XXX"),
+        ("center", "ZZ-NONE"),
         ("center", "a\x00b"),
         ("protecting_unit", "EIC"),
         ("discovered_at", "soon"),
@@ -176,3 +176,11 @@ def test_the_schema_is_valid_and_complete(office):
     assert "If-Match" in [
         each["name"] for each in schema["paths"][f"{INCIDENTS}{{id}}/"]["patch"]["parameters"]
     ]
+
+
+def test_a_position_is_checked_and_sources_are_listed(calls):
+    answer = calls.get("/api/v1/checks/position/", {"position": "40 30 111 45"}).json()
+    assert answer == {"latitude": 40.5, "longitude": -111.75, "in_area": True}
+    assert calls.get("/api/v1/checks/position/?position=here").status_code == 400
+    sources = calls.get(f"{calls.post(INCIDENTS, START)['Location']}sources/").json()["results"]
+    assert {source["came_from"] for source in sources} == {"entered"}

@@ -225,3 +225,24 @@ def test_the_minute_task_takes_up_a_job_whose_worker_died(admin, django_capture_
             every_minute()
         job.refresh_from_db()
         assert job.status == status
+
+
+def test_a_row_that_its_source_marks_invalid_is_skipped_with_a_note(tmp_path):
+    report = load(tmp_path, [row(IsValid="0")])
+    assert counts(report) == {"skipped": 1}
+    assert "not valid" in said(report)
+
+
+def test_a_fire_renamed_at_its_source_is_still_found_by_its_former_name(desk, tmp_path):
+    load(tmp_path, [row(IncidentName="Juniper")])
+    load(tmp_path, [row(IncidentName="Cedar", ModifiedOnDateTime_dt="2026-07-23T00:00Z")])
+    assert desk.get("/search/?q=juniper", follow=True).context["incident"].name == "Cedar"
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_ours"),
+    [({"POOProtectingUnit": "UTUWF"}, True), ({}, True), ({"x": "-98.5", "y": "26.1"}, False)],
+)
+def test_with_no_gacc_or_center_the_unit_or_the_point_tells_the_area(tmp_path, cells, is_ours):
+    unplaced = {"GACC": "", "DispatchCenterID": "", "POOProtectingUnit": "TXRGR"}
+    assert load(tmp_path, [row(**unplaced | cells)]).created == is_ours

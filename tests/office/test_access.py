@@ -151,3 +151,12 @@ def test_an_admin_can_remove_a_second_factor_but_never_see_its_secret(client, ad
     assert client.get("/admin/mfa/authenticator/").status_code == 404
     client.post("/admin/office/user/", {"action": "remove_second_factor", "_selected_action": dispatcher.pk})
     assert not Authenticator.objects.exists()
+
+
+def test_a_person_revokes_their_own_token_and_nobody_elses(desk, dispatcher, api):
+    calls, _ = api(dispatcher), api(person("viewer"))
+    theirs, own = ApiToken.objects.all()
+    assert desk.post(f"/account/tokens/{theirs.pk}/revoke/").status_code == 404
+    assert calls.post(f"/api/v1/tokens/{theirs.pk}/revoke/").status_code == 404
+    desk.post(f"/account/tokens/{own.pk}/revoke/")
+    assert calls.get("/api/v1/incidents/").status_code == 401

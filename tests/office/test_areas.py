@@ -88,7 +88,7 @@ def test_an_office_serves_one_area(office):
         ('due_time = "18:00"', 'due_time = "six"', "due_time"),
         ("weekly_allowed", "weekley_allowed", "no setting “weekley_allowed”"),
         ('"doubled"', '"tripled"', "“tripled” is not one of"),
-        ('neighbors = ["NV-CNC"]', 'neighbors = ["NV-XXX"]', "NV-XXX is not among"),
+        ('neighbors = ["NV-CNC"]', 'neighbors = ["NV-NONE"]', "NV-NONE is not among"),
         ('neighbors = ["NV-CNC"]', "neighbors = 4", "NV-SFC needs a table"),
         ('"GBCC"', '"gbcc"', "in capitals"),
         ('kind = "gacc"', "", "exactly one center"),

@@ -186,3 +186,27 @@ def test_an_older_list_can_leave_our_names_alone(office, tmp_path):
     (path := tmp_path / "units.csv").write_text(NWCG)
     assert import_units(by=None, path=path, keep_names=True).created == 2
     assert Unit.objects.get(code="UT-UWF").name == "Uinta-Wasatch-Cache National Forest"
+
+
+def test_a_request_sent_by_page_is_declined_only_with_a_reason_and_only_once(desk, api):
+    desk.post("/units/request/", {"change": "deactivate", "code": "ut uwf", "reason": "Merged"})
+    calls, address = (
+        api(person("data_custodian")),
+        f"/api/v1/unit-requests/{UnitRequest.objects.get().pk}/answer/",
+    )
+    assert list(calls.post(address, {"status": "declined"}).json()) == ["answer"]
+    assert calls.post(address, {"status": "declined", "answer": "Still in use"}).status_code == 200
+    assert calls.post(address, {"status": "entered"}).status_code == 400
+    assert Unit.objects.get(code="UT-UWF").is_active
+    assert "Still in use" in desk.get("/units/").text
+
+
+def test_the_list_is_imported_and_exported_through_the_api(office, api):
+    calls = api(person("data_custodian"))
+    answer = calls.post(
+        "/api/v1/units/import/", {"file": SimpleUploadedFile("a.csv", NWCG.encode())}, format="multipart"
+    )
+    assert answer.json()["created"] == 2
+    assert [unit["UnitId"] for unit in downloaded(calls.get("/api/v1/units/export/csv/?q=alberta"))] == [
+        "CAABABS"
+    ]

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from incidents.models import Incident
 from reporting.ics209.models import Ics209Settings
 from reporting.ics209.services import add_mark, record_filing, withdraw_filing, withdraw_mark
-from tests.helpers import change, due, fire, load, row, said, t
+from tests.helpers import change, due, fire, load, person, row, said, t
 
 NOON = t("2026-07-22 12:00-06")
 
@@ -218,3 +218,26 @@ def test_an_earlier_report_entered_afterwards_does_not_reopen_the_series(office)
     record_filing(by=None, incident_id=incident.pk, report="final")
     record_filing(by=None, incident_id=incident.pk, report="initial", filed_at=t("2026-07-22 13:00-06"))
     assert due("2026-07-23 17:00-06") == []
+
+
+def test_the_gacc_asks_for_a_report_by_page_and_either_entry_can_be_taken_back(client, office):
+    incident = fire(acres=1, discovered_at=NOON)
+    client.force_login(person("intel_coordinator"))
+    client.post(f"/incidents/{incident.pk}/209/mark/", {"kind": "gacc_request"})
+    assert due("2026-07-22 17:00-06")[0].reasons == ("The GACC asks for a report",)
+    client.post(f"/incidents/{incident.pk}/209/filed/", {"report": "initial"})
+    assert due("2026-07-22 17:00-06") == []
+    client.post(f"/209/filings/{incident.filings.get().pk}/take-back/")
+    assert titles("2026-07-22 17:00-06") == ["209 initial, Juniper"]
+    client.post(f"/209/marks/{incident.marks.get().pk}/take-back/")
+    assert due("2026-07-22 17:00-06") == []
+
+
+@pytest.mark.parametrize(
+    ("period_to", "message"), [("7/23 1701", "at most 24 hours after"), ("7/22 1159", "before the discovery")]
+)
+def test_a_reports_period_lies_within_the_fires_life(desk, period_to, message):
+    incident = fire(acres=400, discovered_at=NOON)
+    page = desk.post(f"/incidents/{incident.pk}/209/filed/", {"report": "initial", "period_to": period_to})
+    assert message in page.context["form"].errors["period_to"][0]
+    assert not incident.filings.exists()
