@@ -8,8 +8,11 @@ from typing import Any
 
 from gacc.obligations import obligations_at
 from incidents.models import Incident
+from incidents.rules.locations import Point
 from incidents.rules.names import WILDFIRE
+from incidents.selectors.families import centroid_of, members_by_complex
 from incidents.selectors.incidents import area_incidents, is_active, with_earlier_size
+from incidents.selectors.markers import marker
 from office.models import Center, User
 from office.rules.obligations import Obligation
 from office.rules.roles import Role
@@ -44,6 +47,8 @@ class ActiveLine:
 class Board:
     due: list[DueLine]
     active: list[ActiveLine]
+    merged: list[ActiveLine]  # off the list, since their parents report for them
+    centroids: dict[int, Point | None]
 
     @property
     def wildfires(self) -> list[ActiveLine]:
@@ -53,13 +58,13 @@ class Board:
     def figures(self) -> dict[str, Any]:
         fires = self.wildfires
         return {
-            "new": sum(line.is_new for line in fires),
+            "new": sum(line.is_new for line in (*fires, *self.merged)),
             "active": len(fires),
             "large": sum(line.is_large and line.status == "uncontained" for line in fires),
             "teams": sum(
                 line.incident.organization == "cimt" for line in self.active if line.status == "uncontained"
             ),
-            "acres": sum(line.incident.acres or 0 for line in fires),
+            "acres": sum(line.incident.acres or 0 for line in fires if not line.incident.merged_at),
         }
 
     @property
@@ -69,21 +74,10 @@ class Board:
     @property
     def markers(self) -> list[dict[str, Any]]:
         return [
-            marker(line.incident, line.status, line.owes_report)
+            marker(line.incident, line.status, line.owes_report, at=point)
             for line in self.active
-            if line.incident.point
+            if (point := line.incident.point or self.centroids.get(line.incident.pk))
         ]
-
-
-def marker(incident: Incident, status: str, owes_report: bool = False) -> dict[str, Any]:
-    return {
-        "point": [incident.latitude, incident.longitude],
-        "name": incident.name,
-        "acres": None if incident.acres is None else float(incident.acres),
-        "status": status if incident.category_id == WILDFIRE else "other",
-        "owes": owes_report,
-        "url": incident.get_absolute_url(),
-    }
 
 
 def due_lines(
@@ -114,14 +108,24 @@ def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: 
     due = due_lines(obligations_at(at), user=user, centers=centers, at=at, soon=soon)
     owing = {line.obligation.incident_id for line in due if line.obligation.kind == "ics209"}
     standard = current_standard()
-    incidents = with_earlier_size(area_incidents().filter(is_active(at), center__in=centers), at - NEW_FOR)
+    active = area_incidents().select_related("complex").filter(is_active(at), center__in=centers)
+    incidents = with_earlier_size(active, at - NEW_FOR)
     lines = [_active_line(incident, standard, at, owes_report=incident.pk in owing) for incident in incidents]
     lines.sort(key=lambda line: (line.status != "uncontained", -(line.incident.acres or 0), line.incident.pk))
-    return Board(due, lines)
+    members = members_by_complex([line.incident.pk for line in lines if line.incident.is_complex])
+    return Board(
+        due,
+        active=[line for line in lines if line.status != "merged"],
+        merged=[line for line in lines if line.status == "merged"],
+        centroids={pk: centroid_of(its) for pk, its in members.items()},
+    )
 
 
 def _active_line(incident: Incident, standard: Standard, at: datetime, *, owes_report: bool) -> ActiveLine:
     zone, earlier = incident.center.zone, vars(incident)["earlier_acres"]
+    earlier = (
+        None if earlier is None else earlier + (vars(incident)["merged_acres"] or 0)
+    )  # a merge is not growth
     period_to = incident.ics209_period_to
     return ActiveLine(
         incident,

@@ -71,6 +71,13 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("what", choices=["incidents"])
     export.add_argument("--format", choices=["csv", "xlsx", "geojson"], default="csv")
 
+    sync = command("sync", "records.sync", "Read what has changed from the public WFIGS service.")
+    switch = sync.add_mutually_exclusive_group()
+    switch.add_argument("--on", action="store_true", help="turn the feed on first")
+    switch.add_argument("--off", action="store_true", help="turn the feed off, and read nothing")
+    sync.add_argument("--from-start", action="store_true", help="read the whole area again")
+    sync.add_argument("--json", action="store_true")
+
     due = command("due", "records.due", "List what is due.")
     due.add_argument("--at", metavar="TIME", help="ISO 8601, or like '7/22 1430' in the area's time")
     due.add_argument("--json", action="store_true")

@@ -4,17 +4,29 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any
 
+from incidents.obligations import accident_obligations, border_obligations
 from office.rules.obligations import Obligation
 from reporting.ics209.obligations import ics209_obligations
 
-PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [ics209_obligations]
+PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
+    accident_obligations,
+    border_obligations,
+    ics209_obligations,
+]
 
 
 def obligations_at(at: datetime) -> list[Obligation]:
-    """What today's records leave open at that time: the late ones first, then by deadline."""
+    """What today's records leave open at that time: calls to make at once, then the late ones, then by deadline."""
     found = [obligation for provider in PROVIDERS for obligation in provider(at)]
     return sorted(
-        found, key=lambda o: (-o.deadline.missed_days, o.due_at, o.kind != "ics209", o.title.casefold())
+        found,
+        key=lambda o: (
+            not o.is_at_once,
+            -o.deadline.missed_days,
+            o.due_at,
+            o.kind != "ics209",
+            o.title.casefold(),
+        ),
     )
 
 

@@ -22,6 +22,10 @@ SECRET_KEY = env.str("GACC_SECRET_KEY", "") or secret_key(DATA_DIR)
 BASE_URL = env.str("GACC_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
 MAP_TILES = env.str("GACC_MAP_TILES", "")
 MAP_CREDIT = env.str("GACC_MAP_CREDIT", "")
+FEED_URL = env.str("GACC_FEED_URL", "") or (
+    "https://services3.arcgis.com/T4QMspbfLg3qTGWY/arcgis/rest/services/"
+    "WFIGS_Incident_Locations_YearToDate/FeatureServer/0/query"
+)
 
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", urlsplit(BASE_URL).hostname or "localhost"]
 ALLOWED_HOSTS += env.list("GACC_ALLOWED_HOSTS", default=[])

@@ -3,7 +3,7 @@ from django.contrib import admin
 from django.urls import include, path
 from django.views.generic import RedirectView
 
-from gacc.views import board, health, incident, search
+from gacc.views import board, health, incident, merges, search
 
 admin.site.site_header = admin.site.site_title = "GACC Dispatch admin"
 admin.site.index_title = "Reference lists, settings and people"
@@ -17,12 +17,14 @@ urlpatterns = [
     path("", board.board, name="board"),
     path("search/", search.search, name="search"),
     path("incidents/<int:pk>/", incident.incident_page, name="incident"),
+    path("merges/new/", merges.choose, name="incidents-merge"),
+    path("merges/<int:pk>/undo/", merges.undo, name="merge-undo"),
     path("", include("reporting.urls")),
     path("", include("incidents.urls")),
     path("", include("office.urls")),
     path("accounts/email/", RedirectView.as_view(pattern_name="account")),  # an admin keeps addresses
     path("accounts/", include("allauth.urls")),
     path("admin/", admin.site.urls),
-    path("api/v1/", include("gacc.api")),
+    path("api/v1/", include("gacc.api.urls")),
     path("healthz", health.healthz, name="healthz"),
 ]

@@ -1,9 +1,10 @@
+from django import forms
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from incidents.models import Category, Incident, WatchedWord
-from office.admin.base import KeptAdmin, ReadOnlyAdmin, ReferenceAdmin
+from incidents.models import Category, ChargeActivity, Incident, IncidentSettings, WatchedWord
+from office.admin.base import KeptAdmin, ReadOnlyAdmin, ReferenceAdmin, SettingsAdmin
 
 
 @admin.register(Category)
@@ -21,6 +22,32 @@ class WatchedWordAdmin(ReferenceAdmin):
     list_display = ["word", "concern"]
     list_filter = ["concern"]
     search_fields = ["word"]
+
+
+def _incident_types() -> list[tuple[str, str]]:
+    listed = Category.objects.exclude(code__startswith="AH-")
+    return [*((category.code, str(category)) for category in listed), ("AH", "Any all-hazard type")]
+
+
+class ChargeActivityForm(forms.ModelForm[ChargeActivity]):
+    categories = forms.MultipleChoiceField(
+        label="Suits",
+        choices=_incident_types,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="On any other type of incident the code draws a warning. None is every type.",
+    )
+
+
+@admin.register(ChargeActivity)
+class ChargeActivityAdmin(KeptAdmin):
+    form = ChargeActivityForm
+    list_display = ["name", "agency", "pattern", "is_severity", "is_active"]
+    list_filter = ["agency", "is_severity", "is_active"]
+    search_fields = ["name", "pattern"]
+
+
+admin.site.register(IncidentSettings, SettingsAdmin)
 
 
 @admin.register(Incident)

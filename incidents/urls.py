@@ -1,6 +1,17 @@
 from django.urls import path
 
-from incidents.views import actions, editing, entry, imports, listing
+from incidents.views import (
+    actions,
+    charges,
+    complexes,
+    editing,
+    entry,
+    events,
+    feed,
+    imports,
+    listing,
+    review,
+)
 
 urlpatterns = [
     path("incidents/", listing.incident_list, name="incidents"),
@@ -19,6 +30,37 @@ urlpatterns = [
     path("incidents/<int:pk>/restore/", actions.restore, name="incident-restore"),
     path("incidents/<int:pk>/history/", listing.history, name="incident-history"),
     path("log/<int:pk>/strike/", actions.log_strike, name="log-strike"),
+    path("incidents/<int:pk>/charges/", editing.edit, {"part": editing.CHARGES}, name="incident-charges"),
+    path("incidents/<int:pk>/members/", complexes.members_add, name="incident-members"),
+    path("incidents/<int:pk>/withdraw/", complexes.member_withdraw, name="incident-withdraw"),
+    path("incidents/<int:pk>/duplicate/", review.report, name="incident-duplicate"),
+    path("incidents/<int:pk>/perimeter/", events.perimeter_add, name="incident-perimeter"),
+    path("incidents/<int:pk>/perimeters.geojson", events.perimeters, name="incident-perimeters"),
+    path("incidents/<int:pk>/accident/", events.accident_add, name="incident-accident"),
+    path("incidents/<int:pk>/border/", events.border, name="incident-border"),
+    path("incidents/<int:pk>/code/", charges.code_add, name="incident-code"),
+    path("complexes/new/", complexes.new_complex, name="incidents-complex"),
+    path("accidents/<int:pk>/correct/", events.accident_correct, name="accident-correct"),
+    path("accidents/<int:pk>/withdraw/", events.accident_withdraw, name="accident-withdraw"),
+    path("accidents/<int:pk>/notices/<slug:field>/", events.accident_notice, name="accident-notice"),
+    path("border-fires/<int:pk>/end/", events.border_end, name="border-end"),
+    path("charge-codes/", charges.builder, name="charge-codes"),
+    path("charge-codes/<int:pk>/withdraw/", charges.code_withdraw, name="charge-code-withdraw"),
+    path("review/", review.pair_queue, name="review"),
+    path("review/differences/", review.difference_queue, name="review-differences"),
+    path(
+        "review/differences/<int:pk>/keep/", review.settle_difference, {"take": False}, name="difference-keep"
+    ),
+    path(
+        "review/differences/<int:pk>/take/", review.settle_difference, {"take": True}, name="difference-take"
+    ),
+    path("review/<int:pk>/", review.pair_page, name="duplicate"),
+    path("review/<int:pk>/both/", review.keep_both, name="duplicate-both"),
+    path("review/<int:pk>/keep/<int:kept_id>/", review.keep_one, name="duplicate-keep"),
+    path("review/<int:pk>/undo/", review.undo, name="duplicate-undo"),
+    path("feed/", feed.feed_page, name="feed"),
+    path("feed/settings/", feed.feed_settings, name="feed-settings"),
+    path("feed/run/", feed.feed_run, name="feed-run"),
     path("imports/", imports.upload, name="imports"),
     path("imports/<int:pk>/", imports.job_page, name="import"),
     path("imports/<int:pk>/confirm/", imports.confirm, name="import-confirm"),

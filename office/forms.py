@@ -98,8 +98,11 @@ class DeskForm(forms.Form):
     # Services name model fields in their errors. These are shown at another field of the form.
     shown_at: dict[str, str] = {}
 
-    def __init__(self, *args: Any, zone: tzinfo = UTC, **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, zone: tzinfo = UTC, more_fields: dict[str, forms.Field] | None = None, **kwargs: Any
+    ) -> None:
         super().__init__(*args, **kwargs)
+        self.fields |= more_fields or {}
         self.set_zone(zone)
         style_fields(self)
         for field in self.fields.values():

@@ -12,6 +12,8 @@ from django.utils.text import capfirst
 from office.rules.text import figure
 from office.rules.times import show_time
 
+IMPORTED = "Imported from"  # as a reason, it tells of no change by itself
+
 
 @dataclass(frozen=True)
 class FieldChange:
@@ -45,7 +47,7 @@ def in_words(record: models.Model, name: str, zone: tzinfo) -> str:
 
 
 def changes(versions: Iterable[Any], *, zone: tzinfo, hidden: Collection[str] = ()) -> Iterator[Change]:
-    """From history rows, oldest first. A version that changed only hidden fields is passed over."""
+    """From history rows, oldest first. A version with nothing to show and no reason is passed over."""
     before: dict[str, str] = {}
     for version in versions:
         shown = [field for field in version.tracked_fields if field.name not in hidden]
@@ -58,6 +60,6 @@ def changes(versions: Iterable[Any], *, zone: tzinfo, hidden: Collection[str] = 
             if after[field.name] != before.get(field.name, "no" if after[field.name] == "no" else "")
         ]
         before = after
-        if changed:
-            by, reason = str(version.history_user or ""), version.history_change_reason or ""
+        by, reason = str(version.history_user or ""), version.history_change_reason or ""
+        if changed or (reason and not reason.startswith(IMPORTED)):
             yield Change(version.history_date, by, reason, version.history_type == "+", changed)

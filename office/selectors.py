@@ -25,6 +25,10 @@ def area_centers() -> QuerySet[Center]:
     return Center.objects.exclude(kind=Center.Kind.OUTSIDE)
 
 
+def gacc_center() -> Center:
+    return Center.objects.filter(kind=Center.Kind.GACC).earliest("pk")
+
+
 def find_by_code(model: type[Coded], text: str) -> Coded:
     """The unit or center meant by an ID in any spelling. A bare code must fit only one."""
     noun = model._meta.verbose_name

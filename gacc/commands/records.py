@@ -2,6 +2,7 @@ import json
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from django.core.management import CommandError
 from django.utils import timezone
@@ -10,6 +11,7 @@ from gacc.commands.office import require_office
 from gacc.obligations import as_json, obligations_at
 from incidents.models import Incident
 from incidents.rules.life import time_to_view
+from incidents.services.feed import set_feed, sync_now
 from incidents.services.importing import import_incidents
 from incidents.wfigs.export import export_chunks
 from office.rules.text import counted
@@ -32,14 +34,35 @@ def import_file(options: Namespace) -> None:
     if options.json:
         print(json.dumps(result, indent=2))
         return
-    for problem in result["problems"]:
-        where = f"row {problem['row']}, {problem['record']}".rstrip(", ") if problem["row"] else path.name
-        print(f"{problem['level']}: {where}: {problem['message']}")
-    print(", ".join(f"{result[name]:,} {name}" for name in COUNTS) + ".")
+    _print_report(result, path.name)
     if options.dry_run:
         print("A dry run: nothing was changed.")
     elif its_day:
         print(f"The file is not current. To see it as on its day: gacc due --at {its_day:%Y-%m-%dT%H:%MZ}")
+
+
+def _print_report(result: dict[str, Any], source: str) -> None:
+    for problem in result["problems"]:
+        where = f"row {problem['row']}, {problem['record']}".rstrip(", ") if problem["row"] else source
+        print(f"{problem['level']}: {where}: {problem['message']}")
+    print(", ".join(f"{result[name]:,} {name}" for name in COUNTS) + ".")
+
+
+def sync(options: Namespace) -> None:
+    require_office()
+    if options.on or options.off:
+        set_feed(by=None, is_on=options.on)
+    if options.off:
+        print("The feed is off.")
+        return
+    run = sync_now(from_start=options.from_start)
+    if run.error:
+        raise CommandError(f"{run.error} The next run asks for the same changes again.")
+    result = run.counts | {"problems": run.problems}
+    if options.json:
+        print(json.dumps(result, indent=2))
+    else:
+        _print_report(result, "the feed")
 
 
 def export(options: Namespace) -> None:

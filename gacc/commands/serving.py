@@ -16,6 +16,7 @@ from gacc.commands.office import migrate
 from gacc.demo.day import build_demo
 from gacc.embedded import embedded_celery
 from gacc.setup import SHIPPED_AREAS, load_area
+from incidents.services.reference import load_reference_lists
 from office.models import Area, User
 from office.rules.roles import Role
 from office.services.people import add_user, new_password
@@ -29,6 +30,7 @@ def serve(options: Namespace) -> None:
     migrate()
     if not Area.objects.exists():
         load_area(SHIPPED_AREAS[0])
+    load_reference_lists()  # a new version may bring more
     lines = [f"Data: {settings.DATA_DIR}"]
     if (
         not User.objects.filter(role=Role.ADMIN).exists()

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from gacc.demo.families import tie_fires_together
 from gacc.demo.people import PEOPLE
 from gacc.setup import load_area
 from incidents.models import Category, Incident
@@ -57,6 +58,7 @@ def build_demo() -> None:
     fires = tomllib.loads(files("gacc.demo").joinpath("fires.toml").read_text(encoding="utf-8"))["fire"]
     for fire in sorted(fires, key=lambda fire: -fire["discovered"]):
         _Story(fire, now, people).tell()
+    tie_fires_together(people, now)
     request_unit_change(
         by=people["nuc"],
         change="add",

@@ -14,9 +14,21 @@ class Person:
 
 PEOPLE = [
     Person("intel", Role.INTEL_COORDINATOR, "Intel coordinator", "Sees every 209 due, files them, imports."),
-    Person("nuc", Role.DISPATCHER, "Dispatcher, UT-NUC", "Takes new starts in northern Utah.", ("UT-NUC",)),
-    Person("elko", Role.DISPATCHER, "Dispatcher, NV-EIC", "The same, on Pacific time.", ("NV-EIC",)),
-    Person("boise", Role.CENTER_MANAGER, "Center manager, ID-BDC", "Has a report overdue.", ("ID-BDC",)),
+    Person(
+        "nuc",
+        Role.DISPATCHER,
+        "Dispatcher, UT-NUC",
+        "Takes new starts, and has a duplicate to review.",
+        ("UT-NUC",),
+    ),
+    Person("elko", Role.DISPATCHER, "Dispatcher, NV-EIC", "Runs a complex, on Pacific time.", ("NV-EIC",)),
+    Person(
+        "boise",
+        Role.CENTER_MANAGER,
+        "Center manager, ID-BDC",
+        "Has a report overdue, and merges fires.",
+        ("ID-BDC",),
+    ),
     Person("team", Role.INCIDENT_TEAM, "Incident team", "Reports on the Sawmill Bench fire only."),
     Person("manager", Role.GACC_MANAGER, "GACC manager", "Sets the preparedness level."),
     Person("custodian", Role.DATA_CUSTODIAN, "Data custodian", "Answers unit ID requests."),

@@ -7,8 +7,9 @@ from django.shortcuts import render
 
 from gacc.board import build_board
 from gacc.forms import WHOLE_AREA, BoardForm
-from incidents.models import Incident
+from incidents.models import Feed, Incident
 from incidents.rules.life import time_to_view
+from incidents.selectors.review import open_differences, open_pairs
 from office.desk import desk_of
 from office.models import Center, Unit, UnitRequest, User
 from office.rules.roles import Role
@@ -43,6 +44,11 @@ def board(request: Request) -> HttpResponse:
         "own_fires_only": own_fires_only,
         "narrowed": narrowed,
         "centers": listed,
+        "feed": Feed.current(),
+        "to_review": {
+            "pairs": open_pairs(narrowed).count(),
+            "differences": open_differences(narrowed).count(),
+        },
         "custodian": _custodian_work(request.user),
     }
     if not shown.active:

@@ -3,15 +3,19 @@
 from datetime import timedelta
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 
-from gacc.board import due_lines, marker
+from gacc.board import due_lines
 from gacc.forms import ViewedAtForm
 from incidents.forms.actions import LogForm
-from incidents.selectors.incidents import all_incidents, complex_members, current_shares, may_edit
+from incidents.obligations import accident_obligations, border_obligations
+from incidents.selectors.families import record_kept
+from incidents.selectors.incidents import all_incidents, current_shares, may_edit
 from incidents.selectors.sources import sourced_values
+from incidents.views.panels import panels
 from office.desk import desk_of
 from office.rules.roles import Action
+from office.selectors import gacc_center
 from office.views.pages import Request, live, page_of
 from reporting.ics209.obligations import obligations_of
 from reporting.ics209.rules.owed import is_weekly
@@ -20,7 +24,9 @@ from reporting.ics209.selectors import current_standard, marks_open_to, may_file
 
 @live
 def incident_page(request: Request, pk: int) -> HttpResponse:
-    incident = get_object_or_404(all_incidents().select_related("category"), pk=pk)
+    incident = get_object_or_404(all_incidents().select_related("category", "complex", "merged_into"), pk=pk)
+    if incident.duplicate_of_id:
+        return redirect(f"{record_kept(incident).get_absolute_url()}?from={incident.pk}")
     desk, user, zone = desk_of(request), request.user, incident.center.zone
     form = ViewedAtForm(request.GET, zone=zone)
     viewed_at = form.cleaned_data["at"] if form.is_valid() else None
@@ -30,14 +36,10 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
     obligations = list(obligations_of(incident, case)) if case else []
     soon = timedelta(minutes=desk.area.warn_before_minutes)
     readings = list(incident.readings.select_related("entered_by"))
-    shares, members = current_shares(incident), list(complex_members(incident))
+    shares = current_shares(incident)
     reports_here = incident.in_area and not incident.voided_at
-    namesakes = (
-        all_incidents()
-        .filter(unique_fire_id=incident.unique_fire_id)
-        .exclude(pk=pk)
-        .exclude(unique_fire_id="")
-    )
+    calls = [*accident_obligations(at, incident), *border_obligations(at, incident)]
+    calling = [incident.center, *([gacc_center()] if calls else ())]
     context = {
         "incident": incident,
         "zone": zone,
@@ -47,7 +49,9 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
         "may_edit": may_edit(user, incident),
         "may_restore": incident.voided_at and user.may(Action.EDIT_INCIDENTS, incident.center),
         "may_file": reports_here and may_file(user, incident),
-        "open_marks": marks_open_to(user, incident, current_standard()) if reports_here else [],
+        "open_marks": marks_open_to(user, incident, current_standard())
+        if reports_here and not incident.merged_at
+        else [],
         "due": due_lines(obligations, user=user, centers=[incident.center], at=at, soon=soon),
         "is_weekly": case and is_weekly(case),
         "filings": incident.filings.filter(withdrawn_at=None).order_by("-pk"),
@@ -57,10 +61,11 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
         "chart": {"zone": zone.key, "sizes": [[r.happened_at.timestamp(), float(r.acres)] for r in readings]},
         "shares": shares,
         "origin_acres": (incident.acres or 0) - sum(share.acres for share in shares),
-        "members": members,
-        "namesakes": namesakes,
-        "markers": [marker(each, each.status_at(at)) for each in (incident, *members) if each.point],
-        "page": page_of(request, incident.log.select_related("entered_by", "struck_by").reverse()),
+        "calls": due_lines(calls, user=user, centers=calling, at=at, soon=soon),
+        **panels(incident, user=user, area=desk.area, at=at),
+        "page": page_of(
+            request, incident.log.select_related("entered_by", "struck_by", "moved_from").reverse()
+        ),
         "log_form": LogForm(zone=zone, prefix="log"),
     }
     return render(request, "incidents/incident.html", context)

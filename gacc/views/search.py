@@ -3,6 +3,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
+from incidents.selectors.families import record_kept
 from incidents.selectors.incidents import all_incidents, is_active, matches
 from office.views.pages import Request
 
@@ -14,9 +15,14 @@ def search(request: Request) -> HttpResponse:
     """Suggestions under the search box; on Enter, the one match or a page of them."""
     text = request.GET.get("q", "").strip()
     rank = Case(When(voided_at__isnull=False, then=2), When(is_active(timezone.now()), then=0), default=1)
-    ranked = all_incidents().filter(matches(text)).order_by(rank, *all_incidents().query.order_by)
+    ranked = (
+        all_incidents()
+        .select_related("complex")
+        .filter(matches(text))
+        .order_by(rank, *all_incidents().query.order_by)
+    )
     limit = SUGGESTED if request.htmx else LISTED
-    found = list(ranked[: limit + 1]) if text else []
+    found = list(dict.fromkeys(map(record_kept, ranked[: limit + 1]))) if text else []
     if len(found) == 1 and not request.htmx:
         return redirect(found[0])
     context = {"text": text, "found": found[:limit], "has_more": len(found) > limit}

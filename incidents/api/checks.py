@@ -9,11 +9,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from incidents.api.charges import CodeCheckSerializer, CodeQuerySerializer
 from incidents.api.fields import CategoryField
+from incidents.api.serializers import IncidentSerializer
 from incidents.models import Category
-from incidents.rules.locations import is_inside, parse_point
+from incidents.rules.locations import Point, is_inside, parse_point
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.names import check_name
+from incidents.selectors.review import Likely, likely_duplicates
+from office.api.fields import TimeField
 from office.models import Unit
 from office.rules.text import Unreadable
 from office.rules.times import local_day
@@ -42,6 +46,21 @@ class NameCheckSerializer(serializers.Serializer[None]):
 class PositionQuerySerializer(serializers.Serializer[None]):
     position = serializers.CharField()
 
+    def validate_position(self, text: str) -> Point:
+        try:
+            return parse_point(text)
+        except Unreadable as error:
+            raise serializers.ValidationError(str(error)) from error
+
+
+class DuplicatesQuerySerializer(PositionQuerySerializer):
+    discovered_at = TimeField(required=False, help_text="By default, now.")
+
+
+class LikelySerializer(serializers.Serializer[Likely]):
+    incident = IncidentSerializer()
+    miles = serializers.FloatField()
+
 
 class PositionSerializer(serializers.Serializer[None]):
     latitude = serializers.FloatField()
@@ -68,11 +87,25 @@ class CheckViewSet(viewsets.ViewSet):
     @extend_schema(parameters=[PositionQuerySerializer], responses=PositionSerializer)
     @action(detail=False)
     def position(self, request: Request) -> Response:
-        try:
-            point = parse_point(request.query_params.get("position", ""))
-        except Unreadable as error:
-            raise serializers.ValidationError({"position": [str(error)]}) from error
+        query = PositionQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        point = query.validated_data["position"]
         return Response(asdict(point) | {"in_area": is_inside(point, current_area().outline)})
+
+    @extend_schema(parameters=[DuplicatesQuerySerializer], responses=LikelySerializer(many=True))
+    @action(detail=False)
+    def duplicates(self, request: Request) -> Response:
+        """The wildfires that a new start here and then may repeat."""
+        query = DuplicatesQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        sent = query.validated_data
+        likely = likely_duplicates(sent["position"], sent.get("discovered_at") or timezone.now())
+        return Response([LikelySerializer(each).data for each in likely])
+
+    @extend_schema(parameters=[CodeQuerySerializer], responses=CodeCheckSerializer)
+    @action(detail=False, url_path="charge-code")
+    def charge_code(self, request: Request) -> Response:
+        return Response(CodeQuerySerializer(data=request.query_params).result())
 
 
 class CategorySerializer(serializers.ModelSerializer[Category]):

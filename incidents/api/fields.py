@@ -1,9 +1,13 @@
 from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from incidents.models import Category, Incident
-from office.rules.text import quoted
+from incidents.perimeter_files import MAX_BYTES, geojson_polygons, read_perimeter
+from incidents.rules.perimeters import Polygon
+from office.rules.text import Unreadable, quoted
 
 
 class IncidentField(serializers.PrimaryKeyRelatedField[Incident]):
@@ -24,6 +28,22 @@ class CategoryField(serializers.PrimaryKeyRelatedField[Category]):
             return category
         known = ", ".join(Category.objects.filter(is_active=True).values_list("code", flat=True))
         raise serializers.ValidationError(f"{quoted(data)} is not a category. Use one of {known}.")
+
+
+@extend_schema_field(dict)
+class PerimeterField(serializers.Field[list[Polygon], Any, Any, Any]):
+    def __init__(self, **options: Any) -> None:
+        how = "GeoJSON as an object, KML as text, or either as an uploaded file (KMZ too)."
+        super().__init__(help_text=how, **options)
+
+    def to_internal_value(self, data: Any) -> list[Polygon]:
+        try:
+            if isinstance(data, dict | list):
+                return geojson_polygons(data)
+            is_file = isinstance(data, UploadedFile)
+            return read_perimeter(data.read(MAX_BYTES + 1) if is_file else str(data).encode(errors="replace"))
+        except Unreadable as error:
+            raise serializers.ValidationError(str(error)) from error
 
 
 def _incident(pk: object) -> Incident | None:

@@ -8,16 +8,18 @@ from rest_framework.decorators import action
 from rest_framework.generics import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import BaseSerializer
 
 from incidents.api import serializers as shapes
 from incidents.filters import IncidentFilter
 from incidents.models import Incident
+from incidents.selectors.families import perimeters_as_geojson
 from incidents.selectors.incidents import all_incidents
 from incidents.selectors.sources import incident_history, sourced_values
+from incidents.services.complexes import withdraw_member
 from incidents.services.editing import update_incident
 from incidents.services.entry import create_incident, likely_center
 from incidents.services.log import add_log_entry, strike_log_entry
+from incidents.services.perimeters import add_perimeter
 from incidents.services.shares import record_share
 from incidents.services.teams import set_team_accounts
 from incidents.services.voiding import restore_incident, void_incident
@@ -28,6 +30,11 @@ from office.tables.writing import download
 from office.writing import StaleVersion, require
 
 _UNFILTERED: dict[str, Any] = {"filter_backends": []}
+_CHANGED_ELSEWHERE = {
+    ("complex", "is_complex_member"): "complexes/",
+    ("merged_into", "merged_at"): "merges/",
+    ("duplicate_of",): "duplicates/",
+}
 
 
 class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
@@ -51,9 +58,6 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
             raise StaleVersion
         return incident
 
-    def _paged(self, rows: Any, shape: type[BaseSerializer[Any]]) -> Response:
-        return self.get_paginated_response(shape(self.paginate_queryset(rows), many=True).data)
-
     @extend_schema(request=shapes.NewIncidentSerializer)
     def create(self, request: Request) -> Response:
         """The answer adds `warnings`: what the standards advise against."""
@@ -71,6 +75,8 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
     def partial_update(self, request: Request, pk: str) -> Response:
         incident = self._editable()
         version = int(self.version_sent())
+        for names, route in _CHANGED_ELSEWHERE.items():
+            self.refuse_changes(incident, names, instead=f"Use {route}.")
         sent = self.read(
             shapes.IncidentChangeSerializer, partial=True, context={"zone": incident.center.zone}
         )
@@ -93,7 +99,7 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
     @extend_schema(responses=shapes.LogEntrySerializer(many=True))
     @action(detail=True, **_UNFILTERED)
     def log(self, request: Request, pk: str) -> Response:
-        return self._paged(
+        return self.paged(
             self.get_object().log.select_related("entered_by", "struck_by"), shapes.LogEntrySerializer
         )
 
@@ -117,14 +123,14 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
     @action(detail=True, **_UNFILTERED)
     def acres(self, request: Request, pk: str) -> Response:
         """The dated series of sizes. Add to it by patching `acres`."""
-        return self._paged(self.get_object().readings.select_related("entered_by"), shapes.ReadingSerializer)
+        return self.paged(self.get_object().readings.select_related("entered_by"), shapes.ReadingSerializer)
 
     @extend_schema(responses=shapes.ShareSerializer(many=True))
     @action(detail=True, **_UNFILTERED)
     def shares(self, request: Request, pk: str) -> Response:
         """Acres on other land than the origin's. The latest for each unit and ownership holds."""
         shares = self.get_object().shares.select_related("entered_by", "protecting_unit")
-        return self._paged(shares, shapes.ShareSerializer)
+        return self.paged(shares, shapes.ShareSerializer)
 
     @extend_schema(request=shapes.ShareSerializer, responses={201: shapes.ShareSerializer})
     @shares.mapping.post
@@ -134,6 +140,29 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
         return Response(
             shapes.ShareSerializer(record_share(by=self.user, incident_id=incident.pk, **sent)).data, 201
         )
+
+    @extend_schema(responses=dict)
+    @action(detail=True)
+    def perimeters(self, request: Request, pk: str) -> Response:
+        """GeoJSON: its own perimeter, and those of its members and of the fires merged into it."""
+        return Response(perimeters_as_geojson(self.get_object()))
+
+    @extend_schema(request=shapes.PerimeterSerializer, responses={201: dict})
+    @perimeters.mapping.post
+    def add_perimeter(self, request: Request, pk: str) -> Response:
+        saved = add_perimeter(
+            by=self.user, incident_id=self.get_object().pk, **self.read(shapes.PerimeterSerializer)
+        )
+        return Response(perimeters_as_geojson(saved.incident) | {"warnings": saved.warnings}, 201)
+
+    @extend_schema(request=shapes.ReasonSerializer)
+    @action(detail=True, methods=["post"], url_path="leave-complex")
+    def leave_complex(self, request: Request, pk: str) -> Response:
+        """Also for a fire whose complex we have no record of."""
+        saved = withdraw_member(
+            by=self.user, fire_id=self.get_object().pk, **self.read(shapes.ReasonSerializer)
+        )
+        return self.answer(saved.incident, warnings=saved.warnings)
 
     @extend_schema(responses=shapes.TeamSerializer)
     @action(detail=True)
@@ -151,12 +180,12 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
     @action(detail=True, **_UNFILTERED)
     def sources(self, request: Request, pk: str) -> Response:
         """Where each value came from."""
-        return self._paged(sourced_values(self.get_object()), shapes.SourceSerializer)
+        return self.paged(sourced_values(self.get_object()), shapes.SourceSerializer)
 
     @extend_schema(responses=shapes.ChangeSerializer(many=True))
     @action(detail=True, **_UNFILTERED)
     def history(self, request: Request, pk: str) -> Response:
-        return self._paged(incident_history(self.get_object()), shapes.ChangeSerializer)
+        return self.paged(incident_history(self.get_object()), shapes.ChangeSerializer)
 
     @extend_schema(responses=bytes, filters=True)
     @action(detail=False, url_path=r"export/(?P<file_format>csv|xlsx|geojson)")

@@ -3,7 +3,7 @@ from typing import Any
 from django.utils import timezone
 from rest_framework import serializers
 
-from incidents.api.fields import CategoryField
+from incidents.api.fields import CategoryField, IncidentField, PerimeterField
 from incidents.models import AcresReading, AcresShare, Incident, LogEntry
 from incidents.rules.locations import parse_point
 from incidents.services.facts import Facts
@@ -49,6 +49,7 @@ class FactsSerializer(serializers.ModelSerializer[Incident]):
     acres = serializers.DecimalField(
         max_digits=None, decimal_places=None, min_value=0, required=False, allow_null=True
     )
+    cost = serializers.DecimalField(None, None, min_value=0, required=False, allow_null=True)
     discovered_at = TimeField(required=False)
     contained_at = TimeField(required=False, allow_null=True)
     controlled_at = TimeField(required=False, allow_null=True)
@@ -81,12 +82,22 @@ class NewIncidentSerializer(FactsSerializer):
     local_number = serializers.CharField(
         required=False, allow_blank=True, help_text="A number that a CAD issued."
     )
+    different_from = serializers.ListField(
+        child=IncidentField(),
+        required=False,
+        max_length=20,
+        help_text="Close fires that you know to be others.",
+    )
 
     class Meta(FactsSerializer.Meta):
-        fields = [*FactsSerializer.Meta.fields, "local_number"]
+        fields = [*FactsSerializer.Meta.fields, "local_number", "different_from"]
+
+    def validate_different_from(self, fires: list[Incident]) -> list[int]:
+        return [fire.pk for fire in fires]
 
 
 class IncidentChangeSerializer(FactsSerializer):
+    discovered_at = TimeField(required=False, allow_null=True)  # a complex has none to send back
     happened_at = TimeField(
         required=False, help_text="Dates a new size, containment, organization or commander."
     )
@@ -99,6 +110,10 @@ class ReasonSerializer(serializers.Serializer[None]):
     reason = serializers.CharField(max_length=500, default="", allow_blank=True)
 
 
+class PerimeterSerializer(serializers.Serializer[None]):
+    perimeter = PerimeterField()
+
+
 class LogEntrySerializer(serializers.ModelSerializer[LogEntry]):
     happened_at = TimeField(required=False)
     entered_by = username_of()
@@ -107,7 +122,7 @@ class LogEntrySerializer(serializers.ModelSerializer[LogEntry]):
     class Meta:
         model = LogEntry
         exclude = ["incident"]
-        read_only_fields = ["entered_at", "is_automatic", "struck_at", "struck_reason"]
+        read_only_fields = ["entered_at", "is_automatic", "struck_at", "struck_reason", "moved_from"]
 
 
 class ReadingSerializer(serializers.ModelSerializer[AcresReading]):
@@ -126,7 +141,7 @@ class ShareSerializer(serializers.ModelSerializer[AcresShare]):
     class Meta:
         model = AcresShare
         exclude = ["incident"]
-        read_only_fields = ["entered_at"]
+        read_only_fields = ["entered_at", "moved_from"]
 
 
 class TeamSerializer(serializers.Serializer[Any]):

@@ -17,7 +17,7 @@ class StrikeForm(DeskForm):
     reason = forms.CharField(max_length=500, required=False)
 
 
-class VoidForm(DeskForm):
+class ReasonForm(DeskForm):
     reason = forms.CharField(max_length=500)
 
 

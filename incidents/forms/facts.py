@@ -110,6 +110,8 @@ class NewIncidentForm(FactsForm):
         label="CAD number", max_length=20, required=False, help_text="Blank gives the center's next number."
     )
 
+    is_different = forms.BooleanField(required=False)  # than the likely duplicates, which it is shown with
+
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         centers = [center for center in area_centers() if user.may(Action.EDIT_INCIDENTS, center)]
         initial = {"category": WILDFIRE, "center": centers[0] if len(centers) == 1 else None}
@@ -152,6 +154,17 @@ class EditForm(FactsForm):
         label="Percent full suppression", min_value=0, max_value=100, required=False
     )
     personnel = forms.IntegerField(min_value=0, required=False)
+    cost = NumberField(label="Cost to date, in dollars", required=False, min_value=0)
+    fatalities = forms.IntegerField(
+        min_value=0, required=False, help_text="Recording one under More counts it here."
+    )
+    injuries = forms.IntegerField(min_value=0, required=False)
+    structures_destroyed = forms.IntegerField(min_value=0, required=False)
+    structures_threatened = forms.IntegerField(min_value=0, required=False)
+    charge_method = optional_choice(choices.ChargeMethod.choices)
+    charge_reason = forms.CharField(
+        label="If another method: which, and why", max_length=2000, required=False
+    )
     is_abcd_misc = forms.BooleanField(label="A shared Forest Service ABCD Misc code", required=False)
     remarks = forms.CharField(max_length=20_000, required=False, widget=long_text(4))
     happened_at = TimeField(

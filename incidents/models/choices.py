@@ -55,6 +55,12 @@ class UnprotectedReason(models.TextChoices):
     BURNED_ONTO = "burned_onto", "It has burned onto protected land"
 
 
+class ChargeMethod(models.TextChoices):
+    MEMBERS = "members", "A code for each fire (preferred)"
+    MEMBERS_AND_COMPLEX = "members_and_complex", "Those, and a new code for the complex"
+    OTHER = "other", "Another method"
+
+
 class ReportStatus(models.TextChoices):
     INITIAL = "initial"
     UPDATE = "update"

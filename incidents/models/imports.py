@@ -1,4 +1,5 @@
 from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -50,11 +51,15 @@ class ImportDifference(models.Model):
 
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="differences")
     field = models.CharField(max_length=40)
-    imported_value = models.TextField(blank=True)
+    imported_value = models.TextField(blank=True)  # in words
+    imported_columns = models.JSONField(default=dict, encoder=DjangoJSONEncoder)  # as they would be stored
     source_name = models.CharField(max_length=255)
     seen_at = models.DateTimeField(default=timezone.now)
+    # Someone chose ours. The question comes back only if the source says something else again.
+    ours_kept_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
+        ordering = ["-seen_at", "-id"]
         constraints = [models.UniqueConstraint(name="one_difference_a_field", fields=["incident", "field"])]
 
     def __str__(self) -> str:

@@ -66,6 +66,11 @@ class Incident(models.Model):
     organization_since = models.DateTimeField(null=True, blank=True)
     full_suppression_percent = models.PositiveSmallIntegerField(null=True, blank=True)
     personnel = models.PositiveIntegerField(null=True, blank=True)
+    cost = models.DecimalField("cost to date", max_digits=14, decimal_places=2, null=True, blank=True)
+    fatalities = models.PositiveIntegerField(null=True, blank=True)
+    injuries = models.PositiveIntegerField(null=True, blank=True)
+    structures_destroyed = models.PositiveIntegerField(null=True, blank=True)
+    structures_threatened = models.PositiveIntegerField(null=True, blank=True)
     fire_code = models.CharField("FireCode", max_length=10, blank=True)
     is_abcd_misc = models.BooleanField("ABCD Misc", default=False)
     remarks = models.TextField(blank=True)
@@ -73,10 +78,21 @@ class Incident(models.Model):
         settings.AUTH_USER_MODEL, blank=True, related_name="team_incidents"
     )
 
-    # The complex that the source puts it in, whether or not we have that record
+    # A member. Its source may name a complex whose record has not come yet; `complex` is set when it does.
     is_complex_member = models.BooleanField("in a complex", default=False)
-    complex_name = models.CharField("complex", max_length=255, blank=True)
+    complex = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="members")
+    joined_complex_at = models.DateTimeField(null=True, blank=True)  # known only if it was added here
+    complex_name = models.CharField("complex at its source", max_length=255, blank=True)
     complex_irwin_id = models.UUIDField("complex IrwinID", null=True, blank=True)
+
+    # A complex. Its acres, cost, fatalities and injuries are its members' sums.
+    charge_method = models.CharField(max_length=20, choices=choices.ChargeMethod, blank=True)
+    charge_reason = models.CharField("reason for the method", max_length=2000, blank=True)
+    source_acres = models.DecimalField(max_digits=12, decimal_places=4, null=True, blank=True)
+
+    # A merged fire is frozen. It keeps its final acres, which its parent's size holds from then on.
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="children")
+    merged_at = models.DateTimeField("merged", null=True, blank=True)
 
     # The last ICS-209, which imports and `reporting` both set
     ics209_status = models.CharField("last 209", max_length=7, choices=choices.ReportStatus, blank=True)
@@ -85,6 +101,8 @@ class Incident(models.Model):
     ics209_filed_at = models.DateTimeField("209 filed", null=True, blank=True)
     ics209_acres = models.DecimalField(max_digits=12, decimal_places=4, null=True, blank=True)
 
+    # A duplicate is void too, so whatever leaves out void records leaves it out.
+    duplicate_of = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="duplicates")
     voided_at = models.DateTimeField("voided", null=True, blank=True)
     void_reason = models.CharField(max_length=500, blank=True)
 
@@ -112,6 +130,18 @@ class Incident(models.Model):
             ),
             models.CheckConstraint(
                 name="incident_is_identified", condition=~Q(unique_fire_id="", irwin_id=None)
+            ),
+            models.CheckConstraint(
+                name="merged_fire_is_whole",
+                condition=Q(merged_into=None, merged_at=None)
+                | Q(merged_into__isnull=False, merged_at__isnull=False, voided_at=None),
+            ),
+            models.CheckConstraint(
+                name="duplicate_is_void", condition=Q(duplicate_of=None) | Q(voided_at__isnull=False)
+            ),
+            models.CheckConstraint(
+                name="complex_has_no_parent",
+                condition=~Q(category=COMPLEX) | Q(complex=None, merged_into=None),
             ),
             models.CheckConstraint(name="acres_not_negative", condition=Q(acres__gte=0)),
             models.CheckConstraint(name="contained_up_to_100", condition=Q(percent_contained__lte=100)),
@@ -143,6 +173,17 @@ class Incident(models.Model):
         return self.category_id == COMPLEX
 
     @property
+    def is_open_to_change(self) -> bool:
+        return not (self.voided_at or self.merged_at)
+
+    @property
+    def its_complex(self) -> str:
+        """The name of the complex that it is in, even if that record has not come."""
+        if self.complex:
+            return self.complex.name
+        return self.complex_name if self.is_complex_member else ""
+
+    @property
     def point(self) -> Point | None:
         return (
             None if self.latitude is None or self.longitude is None else Point(self.latitude, self.longitude)
@@ -163,9 +204,11 @@ class Incident(models.Model):
 
     def status_at(self, at: datetime) -> str:
         if self.voided_at:
-            return "void"
+            return "duplicate" if self.duplicate_of_id else "void"
         if self.out_at and self.out_at <= at:
             return "out"
+        if self.merged_at and self.merged_at <= at:
+            return "merged"
         if self.active_until and self.active_until < at:
             return "stale"
         if self.controlled_at and self.controlled_at <= at:

@@ -1,8 +1,11 @@
-from django.core.validators import RegexValidator
+from datetime import timedelta
+
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models.functions import Lower
 from simple_history.models import HistoricalRecords
 
+from incidents.rules.duplicates import Closeness
 from incidents.rules.names import Concern
 
 
@@ -60,3 +63,35 @@ class WatchedWord(models.Model):
 
     def __str__(self) -> str:
         return self.word
+
+
+class IncidentSettings(models.Model):
+    """Limits that no standard at hand fixes. One row."""
+
+    duplicate_miles = models.FloatField(
+        default=0.5,
+        validators=[MinValueValidator(0.01), MaxValueValidator(10)],
+        help_text="Two wildfires this close, and within the hours below, may be one.",
+    )
+    duplicate_hours = models.PositiveSmallIntegerField(default=6, validators=[MaxValueValidator(72)])
+    border_hours = models.PositiveSmallIntegerField(
+        default=24,
+        validators=[MaxValueValidator(48)],
+        help_text="How soon a fire that threatens another area needs its ordering point and concurrences.",
+    )
+    history = HistoricalRecords()
+
+    class Meta:
+        verbose_name = verbose_name_plural = "incident rules"
+        constraints = [models.CheckConstraint(name="one_set_of_incident_rules", condition=models.Q(id=1))]
+
+    def __str__(self) -> str:
+        return "Incident rules"
+
+    @classmethod
+    def current(cls) -> "IncidentSettings":
+        return cls.objects.first() or cls()
+
+    @property
+    def closeness(self) -> Closeness:
+        return Closeness(self.duplicate_miles, timedelta(hours=self.duplicate_hours))

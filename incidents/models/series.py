@@ -18,6 +18,10 @@ class Entry(models.Model):
     entered_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
     )
+    # The duplicate that it was first entered on.
+    moved_from = models.ForeignKey(
+        Incident, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
 
     class Meta:
         abstract = True
@@ -32,6 +36,8 @@ class AcresReading(Entry):
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="readings")
     acres = models.DecimalField(max_digits=12, decimal_places=4)
     is_imported = models.BooleanField(default=False)
+    # What a merge added to the size, or its undoing took away. That is not growth.
+    merged_acres = models.DecimalField(max_digits=12, decimal_places=4, default=0)
 
     class Meta(Entry.Meta):
         constraints = [models.CheckConstraint(name="reading_not_negative", condition=Q(acres__gte=0))]
@@ -53,6 +59,17 @@ class AcresShare(Entry):
 
     def __str__(self) -> str:
         return f"{self.acres} acres of {self.get_ownership_display()} land"
+
+
+class Perimeter(Entry):
+    """The latest one stands."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="perimeters")
+    polygons = models.JSONField()
+    mapped_acres = models.DecimalField(max_digits=14, decimal_places=1)
+
+    def __str__(self) -> str:
+        return f"A perimeter of {self.mapped_acres} acres"
 
 
 class LogEntry(Entry):

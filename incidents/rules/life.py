@@ -12,6 +12,8 @@ STAGES = {
     "out_at": "out",
 }
 MAX_ACRES = Decimal(99_999_999)
+MAX_COST = Decimal(9_999_999_999)
+CENT = Decimal("0.01")
 ACRE_STEP = Decimal("0.0001")
 
 _CLASSES_UNDER = {"B": 10, "C": 100, "D": 300, "E": 1000, "F": 5000}

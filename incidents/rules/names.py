@@ -86,7 +86,7 @@ def _shown(character: str) -> str:
 
 def member_faults(complex_name: str, member_names: Iterable[str]) -> list[str]:
     return [
-        f"A complex is not named after one of its fires, and {quoted(member)} is in {quoted(complex_name)}."
+        f"A complex is not named after one of its fires, and {quoted(member)} would be in {quoted(complex_name)}."
         for member in member_names
         if _place(member) == _place(complex_name)
     ]

@@ -37,17 +37,21 @@ def is_active(at: datetime) -> Q:
 
 
 def with_earlier_size(incidents: QuerySet[Incident], at: datetime) -> QuerySet[Incident]:
-    """Adds `earlier_acres`: the last size read by that time."""
-    readings = AcresReading.objects.filter(incident=OuterRef("pk"), happened_at__lte=at)
-    return incidents.annotate(
-        earlier_acres=Subquery(readings.order_by("-happened_at", "-id").values("acres")[:1])
+    """Adds `earlier_acres`, the last size read by that time, and `merged_acres`, what merges have added since."""
+    readings = AcresReading.objects.filter(incident=OuterRef("pk"))
+    earlier = readings.filter(happened_at__lte=at).order_by("-happened_at", "-id").values("acres")[:1]
+    merged = (
+        readings.filter(happened_at__gt=at).order_by().values("incident").annotate(sum=Sum("merged_acres"))
     )
+    return incidents.annotate(earlier_acres=Subquery(earlier), merged_acres=Subquery(merged.values("sum")))
 
 
 def wildfire_totals(incidents: QuerySet[Incident]) -> Totals:
-    """A complex is never a fire, and adds no acres of its own."""
+    """A complex is never a fire. A merged fire is still an ignition, but its acres are in its parent's size."""
     fires = incidents.filter(category=WILDFIRE, voided_at=None)
-    totals = fires.aggregate(fires=Count("pk"), acres=Sum("acres", default=Decimal(0)))
+    totals = fires.aggregate(
+        fires=Count("pk"), acres=Sum("acres", filter=Q(merged_into=None), default=Decimal(0))
+    )
     return Totals(fires=totals["fires"], acres=round(totals["acres"], 4))
 
 
@@ -63,9 +67,7 @@ def matches(text: str) -> Q:
 
 
 def complex_members(incident: Incident) -> QuerySet[Incident]:
-    if not (incident.is_complex and incident.irwin_id):
-        return Incident.objects.none()
-    return all_incidents().filter(complex_irwin_id=incident.irwin_id, voided_at=None)
+    return all_incidents().filter(complex=incident) if incident.is_complex else Incident.objects.none()
 
 
 def current_shares(incident: Incident) -> list[AcresShare]:
@@ -82,4 +84,4 @@ def is_on_team(user: User | None, incident: Incident) -> bool:
 
 
 def may_edit(user: User, incident: Incident) -> bool:
-    return not incident.voided_at and user.may(Action.EDIT_INCIDENTS, incident.center)
+    return incident.is_open_to_change and user.may(Action.EDIT_INCIDENTS, incident.center)

@@ -26,7 +26,7 @@ def check_name(
     errors = names.faults(name, category=category.code, required_word=category.required_word)
     if incident and incident.pk:
         errors += names.member_faults(name, complex_members(incident).values_list("name", flat=True))
-        errors += names.member_faults(incident.complex_name, [name]) if incident.complex_name else []
+        errors += names.member_faults(incident.its_complex, [name]) if incident.its_complex else []
     watched = WatchedWord.objects.all()
     if category.code != names.WILDFIRE:
         watched = watched.exclude(concern=names.Concern.REDUNDANT)

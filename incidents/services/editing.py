@@ -8,14 +8,16 @@ from django.utils import timezone
 
 from incidents.models import AcresReading, Incident
 from incidents.rules.life import STAGES
-from incidents.rules.names import COMPLEX
 from incidents.selectors.incidents import current_shares
-from incidents.selectors.sources import as_it_was
+from incidents.selectors.sources import as_it_was, reviewed_as
 from incidents.services import records
-from incidents.services.facts import Facts, Saved, check, find_unit, mended
+from incidents.services.derived import put_out_with_parents
+from incidents.services.duplicate_search import queue_duplicates_of
+from incidents.services.facts import Facts, Saved, check, find_unit, mended, unprotected_line
+from incidents.services.guards import refuse_forbidden
 from office.models import User
 from office.rules.roles import Action
-from office.rules.text import counted
+from office.rules.text import counted, listed
 from office.rules.times import show_time
 from office.writing import StaleVersion, require, write
 
@@ -45,11 +47,11 @@ def update_incident(
     `happened_at` dates a change of size, containment, organization or commander.
     """
     with write():
-        incident = records.fresh(incident_id, void_too=True)
+        incident = records.fresh(incident_id, as_it_stands=True)
         require(by, Action.EDIT_INCIDENTS, incident.center)
+        before = records.fresh(incident_id)
         if version != incident.version and not merge:
             raise StaleVersion
-        before = records.fresh(incident_id)
         values = mended(facts)
         if "protecting_unit" in values:
             typed = values["protecting_unit"]
@@ -66,7 +68,7 @@ def update_incident(
         if not changes:
             return Saved(incident, [])
 
-        _refuse_forbidden(incident, changes)
+        refuse_forbidden(incident, changes)
         if _reopens(incident, changes):
             changes.setdefault("percent_contained", None)
         for name, value in changes.items():
@@ -75,16 +77,34 @@ def update_incident(
             incident.in_area = not incident.other_gacc
         warnings = check(incident, changes)
         at = records.time_in_life(incident, happened_at)
-        _follow_changes(incident, before, changes, at=at, by=by)
+        follow_changes(incident, before, changes, at=at, by=by)
         if "commander" in changes and incident.commander:
             warnings.append(
                 f"Announce the new commander, {incident.commander}, to assigned and incoming resources."
             )
         pair = {"latitude", "longitude"}
         records.mark_local(incident, {*changes, *(pair if pair & set(changes) else ())}, by=by)
-        incident.differences.filter(field__in=changes).delete()
+        incident.differences.filter(field__in={reviewed_as(name) for name in changes}).delete()
         records.store(incident, by=by)
+        if "out_at" in changes:
+            put_out_with_parents(by=by)
+        if changes.keys() & {*pair, "discovered_at", "category", "center"}:
+            warnings += queue_duplicates_of(incident, by=by)
+        warnings += _family_advice(incident, changes)
     return Saved(incident, warnings)
+
+
+def _family_advice(incident: Incident, changes: Mapping[str, Any]) -> list[str]:
+    advice = []
+    if "acres" in changes and (incident.acres or 0) < (
+        held := sum(c.acres or 0 for c in incident.children.all())
+    ):
+        advice.append(f"Its size should hold the {counted(held, 'acre')} of the fires merged into it.")
+    if changes.get("out_at") and (burning := incident.members.filter(out_at=None)):
+        advice.append(
+            f"It still reports for {listed(fire.name for fire in burning)}. Call each out, or withdraw it."
+        )
+    return advice
 
 
 def _merge(incident: Incident, version: int, changes: dict[str, Any]) -> None:
@@ -99,17 +119,6 @@ def _merge(incident: Incident, version: int, changes: dict[str, Any]) -> None:
         raise EditConflict(incident, clashing)
 
 
-def _refuse_forbidden(incident: Incident, changes: Mapping[str, Any]) -> None:
-    if "center" in changes and changes["center"] is None:
-        raise ValidationError({"center": "An incident needs a center."})
-    if "category" in changes and COMPLEX in (incident.category_id, changes["category"].code):
-        raise ValidationError(
-            {"category": "A fire never becomes a complex, nor a complex a fire: each has its own record."}
-        )
-    if "acres" in changes and changes["acres"] is None:
-        raise ValidationError({"acres": "A size cannot be taken back. Enter the right one, or 0."})
-
-
 def _reopens(incident: Incident, changes: Mapping[str, Any]) -> bool:
     """A fire whose containment is taken back cannot stay 100% contained."""
     ends = [
@@ -118,7 +127,7 @@ def _reopens(incident: Incident, changes: Mapping[str, Any]) -> bool:
     return "contained_at" in changes and not any(ends) and incident.percent_contained == 100
 
 
-def _follow_changes(
+def follow_changes(
     incident: Incident, before: Incident, changes: Mapping[str, Any], *, at: datetime, by: User | None
 ) -> None:
     """What each change brings with it: readings, dates and lines in the log."""
@@ -144,6 +153,10 @@ def _follow_changes(
     if "organization" in changes:
         incident.organization_since = at
         lines.append((f"Organization: {incident.get_organization_display() or 'none'}.", at))
+    if "unprotected_reason" in changes:
+        lines.append((unprotected_line(incident), at))
+    if "charge_method" in changes:
+        lines.append((f"Charge method: {incident.get_charge_method_display().lower()}.", at))
     if "commander" in changes:
         relieved = f", relieving {before.commander}" if before.commander else ""
         lines.append((f"Commander: {incident.commander or 'none'}{relieved}.", at))

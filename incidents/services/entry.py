@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from typing import Unpack
 
 from django.core.exceptions import ValidationError
@@ -6,7 +7,9 @@ from django.utils import timezone
 from incidents.models import AcresReading, Category, Incident
 from incidents.rules.names import COMPLEX, WILDFIRE
 from incidents.services import records
-from incidents.services.facts import Facts, Saved, check, find_unit, mended
+from incidents.services.duplicate_search import queue_duplicates_of
+from incidents.services.facts import Facts, Saved, check, find_unit, mended, unprotected_line
+from incidents.services.guards import ONLY_FOR_A_COMPLEX
 from incidents.services.numbering import issue_identifier
 from office.models import Center, Unit, User
 from office.rules.roles import Action
@@ -17,9 +20,17 @@ from office.writing import require, write
 
 
 def create_incident(
-    *, by: User | None, local_number: str = "", add_unit: bool = False, **facts: Unpack[Facts]
+    *,
+    by: User | None,
+    local_number: str = "",
+    add_unit: bool = False,
+    different_from: Collection[int] = (),
+    **facts: Unpack[Facts],
 ) -> Saved:
-    """A new start. It needs a name and a protecting unit; `local_number` is one that a CAD issued."""
+    """A new start. It needs a name and a protecting unit; `local_number` is one that a CAD issued.
+
+    `different_from` are close fires that the person knows to be others, so that they need no review.
+    """
     require(by, Action.EDIT_INCIDENTS, facts.get("center"))
     with write():
         values = mended({"name": "", **facts})
@@ -31,8 +42,12 @@ def create_incident(
         values["category"] = values.get("category") or Category.objects.get(pk=WILDFIRE)
         if values["category"].code == COMPLEX:
             raise ValidationError(
-                {"category": "A complex is not a new start: it is made from two or more fires."}
+                {
+                    "category": "A complex is not a new start. Make it from two or more fires (complexes/ in the API)."
+                }
             )
+        if values.get("charge_method") or values.get("charge_reason"):
+            raise ValidationError({"charge_method": ONLY_FOR_A_COMPLEX})
 
         incident = Incident(
             center=center, protecting_unit=unit, in_area=not values.get("other_gacc"), **values
@@ -55,6 +70,9 @@ def create_incident(
                 incident=incident, acres=incident.acres, happened_at=discovered_at, entered_by=by
             )
         records.log(incident, f"Discovered. Numbered {incident.short_id}.", by=by, happened_at=discovered_at)
+        if incident.unprotected_reason:
+            records.log(incident, unprotected_line(incident), by=by, happened_at=discovered_at)
+        warnings += queue_duplicates_of(incident, by=by, different_from=different_from)
     return Saved(incident, warnings)
 
 

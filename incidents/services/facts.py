@@ -9,12 +9,12 @@ from typing import Any, TypedDict
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from incidents.models import Category, Incident
-from incidents.models.choices import Gacc
+from incidents.models import Category, ChargeCode, Incident
+from incidents.models.choices import ChargeMethod, Gacc
 from incidents.rules import identifiers, life, locations, names
 from incidents.selectors.names import check_name
 from office.models import Area, Center, Unit, User
-from office.rules.text import Unreadable, printable
+from office.rules.text import Unreadable, listed, printable
 from office.rules.times import CLOCK_SLACK, local_day, show_time
 from office.rules.unit_ids import parse_unit_id
 from office.selectors import NotListed, current_area, find_by_code
@@ -47,6 +47,13 @@ class Facts(TypedDict, total=False):
     organization: str
     full_suppression_percent: int | None
     personnel: int | None
+    cost: Decimal | None
+    fatalities: int | None
+    injuries: int | None
+    structures_destroyed: int | None
+    structures_threatened: int | None
+    charge_method: str
+    charge_reason: str
     fire_code: str
     is_abcd_misc: bool
     remarks: str
@@ -97,7 +104,27 @@ def mended(facts: Mapping[str, Any]) -> dict[str, Any]:
         values["other_gacc"] = ""
     if values.get("acres") is not None and abs(values["acres"]) <= life.MAX_ACRES:
         values["acres"] = Decimal(values["acres"]).quantize(life.ACRE_STEP)
+    if values.get("cost") is not None and abs(values["cost"]) <= life.MAX_COST:
+        values["cost"] = Decimal(values["cost"]).quantize(life.CENT)
     return values
+
+
+def unprotected_line(incident: Incident) -> str:
+    if not incident.unprotected_reason:
+        return "On protected land."
+    reason = incident.get_unprotected_reason_display()
+    return f"On unprotected land, so {incident.protecting_unit} responds as its protecting unit. {reason}."
+
+
+def uncoded_members(its_complex: Incident) -> list[str]:
+    if its_complex.charge_method in ("", ChargeMethod.OTHER) or not its_complex.pk:
+        return []
+    coded = ChargeCode.objects.filter(withdrawn_at=None).values("incident")
+    uncoded = (
+        its_complex.members.filter(fire_code="", merged_into=None).exclude(pk__in=coded).order_by("name")
+    )
+    names = listed(fire.name for fire in uncoded)
+    return [f"This charge method needs a code for each fire, and there is none for {names}."] if names else []
 
 
 def check(incident: Incident, changed: Collection[str]) -> list[str]:
@@ -111,6 +138,8 @@ def check(incident: Incident, changed: Collection[str]) -> list[str]:
         _check_point(incident, area, findings)
     if {"fire_code", "is_abcd_misc"} & set(changed):
         _check_fire_code(incident, findings)
+    if incident.is_complex and {"charge_method", "charge_reason", "fire_code"} & set(changed):
+        _check_charge_method(incident, changed, findings)
     _check_stages(incident, changed, findings)
     _check_figures(incident, changed, findings)
     if findings.errors:
@@ -185,6 +214,29 @@ def _check_fire_code(incident: Incident, findings: Findings) -> None:
         )
 
 
+def _check_charge_method(incident: Incident, changed: Collection[str], findings: Findings) -> None:
+    method, code = incident.charge_method, incident.fire_code
+    has_codes = bool(code or (incident.pk and incident.charge_codes.filter(withdrawn_at=None).exists()))
+    if "charge_method" in changed and not method:
+        findings.refuse("charge_method", "Choose how the complex's costs are charged.")
+    elif method == ChargeMethod.MEMBERS and has_codes:
+        findings.refuse(
+            "fire_code",
+            "With a code for each fire, the complex has none. Remove its codes, or choose another charge method.",
+        )
+    elif method == ChargeMethod.MEMBERS_AND_COMPLEX and not code:
+        findings.refuse("fire_code", "This method needs a new FireCode for the complex.")
+    elif method == ChargeMethod.OTHER and not incident.charge_reason:
+        findings.refuse("charge_reason", "Write down the method, and why it was chosen.")
+    if code and method != ChargeMethod.OTHER and "fire_code" not in findings.errors:
+        own = [incident.pk, *incident.duplicates.values_list("pk", flat=True)] if incident.pk else []
+        if earlier := Incident.history.filter(fire_code=code).exclude(id__in=own).first():
+            findings.refuse(
+                "fire_code", f"{earlier.instance} has had {code}. Get the complex a code never used."
+            )
+    findings.warnings += uncoded_members(incident)
+
+
 def _check_stages(incident: Incident, changed: Collection[str], findings: Findings) -> None:
     now = timezone.now()
     if "discovered_at" in changed and incident.discovered_at is None:
@@ -210,6 +262,8 @@ def _check_figures(incident: Incident, changed: Collection[str], findings: Findi
         "percent_contained": 100,
         "full_suppression_percent": 100,
         "personnel": 99_999,
+        "cost": life.MAX_COST,
+        **dict.fromkeys(("fatalities", "injuries", "structures_destroyed", "structures_threatened"), 99_999),
     }
     for name, limit in limits.items():
         if name in changed and (value := getattr(incident, name)) is not None and not 0 <= value <= limit:

@@ -1,15 +1,16 @@
 import tomllib
 from importlib.resources import files
+from typing import Any
 
 from simple_history.utils import bulk_create_with_history
 
-from incidents.models import Category, WatchedWord
-from office.writing import write
+from incidents.models import Category, ChargeActivity, IncidentSettings, WatchedWord
+from office.writing import save, write
 
 
 def load_reference_lists() -> None:
-    """Add the standard categories and watched words, except those that the office has or once had."""
-    lists = tomllib.loads(files("incidents").joinpath("reference.toml").read_text(encoding="utf-8"))
+    """Add the standard lists' lines, except those that the office has or once had."""
+    lists = _shipped("reference.toml")
     with write():
         had_categories = set(Category.history.values_list("code", flat=True))
         categories = [
@@ -26,3 +27,27 @@ def load_reference_lists() -> None:
         ]
         bulk_create_with_history(categories, Category, default_change_reason="Standard list")
         bulk_create_with_history(words, WatchedWord, default_change_reason="Standard list")
+        bulk_create_with_history(_new_activities(), ChargeActivity, default_change_reason="Standard list")
+        if not IncidentSettings.objects.exists():
+            save(IncidentSettings(pk=1), by=None, reason="Standard values")
+
+
+def _shipped(name: str) -> dict[str, Any]:
+    return tomllib.loads(files("incidents").joinpath(name).read_text(encoding="utf-8"))
+
+
+def _new_activities() -> list[ChargeActivity]:
+    tables = _shipped("charge_codes.toml")
+    had = set(ChargeActivity.history.values_list("agency", "name"))
+    return [
+        ChargeActivity(
+            agency=agency,
+            name=name,
+            pattern=pattern,
+            categories=tables["suits"][work],
+            is_severity=work == "severity",
+        )
+        for agency, activities in tables["activities"].items()
+        for name, pattern, work in activities
+        if (agency, name) not in had
+    ]

@@ -28,6 +28,8 @@ def record_share(
     with write():
         incident = records.fresh(incident_id)
         require(by, Action.EDIT_INCIDENTS, incident.center)
+        if incident.is_complex:
+            raise ValidationError("A complex takes its acres from its fires. Enter this on the fire.")
         unit = find_unit(protecting_unit, by=by, add_if_missing=add_unit, center=incident.center)
         if (unit, ownership) == (incident.protecting_unit, incident.ownership):
             raise ValidationError(

@@ -1,55 +1,23 @@
-from collections.abc import Callable
 from functools import partial
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
-from incidents.forms.actions import LogForm, ShareForm, StrikeForm, TeamForm, VoidForm
-from incidents.models import Incident, LogEntry
+from incidents.forms.actions import LogForm, ReasonForm, ShareForm, StrikeForm, TeamForm
+from incidents.models import LogEntry
 from incidents.services.log import add_log_entry, strike_log_entry
 from incidents.services.shares import record_share
 from incidents.services.teams import set_team_accounts
 from incidents.services.voiding import restore_incident, void_incident
-from incidents.views.editing import editable
+from incidents.views.acting import act, permitted
 from office.forms import DeskForm
 from office.rules.text import quoted
-from office.views.pages import Request, form_page, posted, tell
-
-
-def _act(
-    request: Request,
-    incident: Incident,
-    form: DeskForm,
-    service: Callable[..., object],
-    *,
-    title: str,
-    button: str,
-    done: str,
-    intro: str = "",
-    template: str = "form.html",
-) -> HttpResponse:
-    """A form whose fields are the service's arguments."""
-
-    def save() -> str:
-        service(by=request.user, **form.cleaned_data)
-        tell(request, done)
-        return incident.get_absolute_url()
-
-    return form_page(
-        request,
-        form,
-        save=save,
-        title=f"{title}: {incident.name}",
-        button=button,
-        back=incident.get_absolute_url(),
-        template=template,
-        context={"intro": intro, "incident": incident},
-    )
+from office.views.pages import Request, posted
 
 
 def log_add(request: Request, pk: int) -> HttpResponse:
-    incident = editable(request, pk)
-    return _act(
+    incident = permitted(request, pk)
+    return act(
         request,
         incident,
         LogForm(posted(request), zone=incident.center.zone, prefix="log"),
@@ -63,9 +31,9 @@ def log_add(request: Request, pk: int) -> HttpResponse:
 
 def log_strike(request: Request, pk: int) -> HttpResponse:
     entry = get_object_or_404(LogEntry, pk=pk)
-    return _act(
+    return act(
         request,
-        editable(request, entry.incident_id),
+        permitted(request, entry.incident_id),
         StrikeForm(posted(request)),
         partial(strike_log_entry, entry_id=pk),
         title="Strike out",
@@ -76,10 +44,10 @@ def log_strike(request: Request, pk: int) -> HttpResponse:
 
 
 def share(request: Request, pk: int) -> HttpResponse:
-    incident = editable(request, pk)
+    incident = permitted(request, pk)
     form = ShareForm(posted(request), zone=incident.center.zone)
     form.fields["protecting_unit"].widget.first_centers = {incident.center.code}
-    return _act(
+    return act(
         request,
         incident,
         form,
@@ -92,8 +60,8 @@ def share(request: Request, pk: int) -> HttpResponse:
 
 
 def team(request: Request, pk: int) -> HttpResponse:
-    incident = editable(request, pk)
-    return _act(
+    incident = permitted(request, pk)
+    return act(
         request,
         incident,
         TeamForm(posted(request), initial={"accounts": incident.team_accounts.all()}),
@@ -106,11 +74,11 @@ def team(request: Request, pk: int) -> HttpResponse:
 
 
 def void(request: Request, pk: int) -> HttpResponse:
-    incident = editable(request, pk)
-    return _act(
+    incident = permitted(request, pk)
+    return act(
         request,
         incident,
-        VoidForm(posted(request)),
+        ReasonForm(posted(request)),
         partial(void_incident, incident_id=pk),
         title="Void",
         button="Void incident",
@@ -120,8 +88,8 @@ def void(request: Request, pk: int) -> HttpResponse:
 
 
 def restore(request: Request, pk: int) -> HttpResponse:
-    incident = editable(request, pk)
-    return _act(
+    incident = permitted(request, pk)
+    return act(
         request,
         incident,
         DeskForm(posted(request)),

@@ -2,17 +2,14 @@ from dataclasses import dataclass
 
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
 
 from incidents.forms.facts import EditForm
-from incidents.models import Incident
-from incidents.selectors.incidents import all_incidents
 from incidents.selectors.sources import as_it_was
 from incidents.services.editing import EditConflict, update_incident
+from incidents.services.guards import OF_ITS_FIRES
+from incidents.views.acting import permitted, refusal_of
 from office.history import in_words
-from office.rules.roles import Action
 from office.views.pages import Request, form_page, tell
-from office.writing import require
 
 
 @dataclass(frozen=True)
@@ -32,33 +29,42 @@ SECTIONS = {
         "out_at",
     ),
     "Management": (
-        "commander", "organization", "personnel", "full_suppression_percent", "fire_code", "is_abcd_misc", "remarks",
+        "commander", "organization", "personnel", "full_suppression_percent", "fire_code", "is_abcd_misc",
+        "charge_method", "charge_reason", "remarks",
     ),
+    "Cost and losses": ("cost", "fatalities", "injuries", "structures_destroyed", "structures_threatened"),
 }  # fmt: skip
 WHOLE = Part("Edit", tuple(name for names in SECTIONS.values() for name in names), "incidents/edit.html")
 SIZE = Part("Size", ("acres", "percent_contained", "happened_at"))
 STAGES = Part("Stages", ("contained_at", "controlled_at", "out_at", "percent_contained"))
 COMMAND = Part("Command", ("commander", "organization", "happened_at"))
 FUEL = Part("Fuel", ("fuel_group",))
+CHARGES = Part("Charge method", ("charge_method", "fire_code", "charge_reason"))
 
-
-def editable(request: Request, pk: int) -> Incident:
-    incident = get_object_or_404(all_incidents(), pk=pk)
-    require(request.user, Action.EDIT_INCIDENTS, incident.center)
-    return incident
+_NOT_FOR_A_COMPLEX = {
+    *OF_ITS_FIRES,
+    "position",
+    "discovered_at",
+    "category",
+    "unprotected_reason",
+    "is_abcd_misc",
+}
+_NOT_FOR_A_FIRE = {"charge_method", "charge_reason"}
 
 
 def edit(request: Request, pk: int, part: Part) -> HttpResponse:
-    incident = editable(request, pk)
+    incident = permitted(request, pk)
     typed = request.POST.copy() if request.method == "POST" else None
     version = request.POST.get("version", "")
     read = as_it_was(incident, int(version)) if version.isdecimal() and len(version) < 10 else None
-    form = EditForm(typed, user=request.user, incident=read or incident, names=part.names)
+    left_out = _NOT_FOR_A_COMPLEX if incident.is_complex else _NOT_FOR_A_FIRE
+    names = [name for name in part.names if name not in left_out]
+    form = EditForm(typed, user=request.user, incident=read or incident, names=names)
 
     def save() -> str:
         changes = form.changes()
         # A size typed with a time is a reading for that time, even if it is today's size.
-        if form.cleaned_data.get("happened_at") and "acres" in part.names and not changes:
+        if form.cleaned_data.get("happened_at") and "acres" in names and not changes:
             changes = form.facts(["acres"])
         try:
             saved = update_incident(
@@ -81,7 +87,9 @@ def edit(request: Request, pk: int, part: Part) -> HttpResponse:
         form.full_clean()
         typed["version"] = str(incident.version)
     sections = (
-        {title: [form[name] for name in names] for title, names in SECTIONS.items()} if part is WHOLE else {}
+        {title: [form[name] for name in its if name in names] for title, its in SECTIONS.items()}
+        if part is WHOLE
+        else {}
     )
     return form_page(
         request,
@@ -91,7 +99,7 @@ def edit(request: Request, pk: int, part: Part) -> HttpResponse:
         button="Save",
         back=incident.get_absolute_url(),
         template=part.template,
-        context={"incident": incident, "sections": sections},
+        context={"incident": incident, "sections": sections, "refusal": refusal_of(incident)},
     )
 
 

@@ -1,6 +1,7 @@
 import contextlib
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -11,6 +12,7 @@ from incidents.models import Category, Incident
 from incidents.rules.locations import is_inside, parse_point
 from incidents.rules.names import WILDFIRE, mend
 from incidents.selectors.names import check_name
+from incidents.selectors.review import likely_duplicates
 from incidents.services.entry import create_incident, likely_center
 from office.desk import desk_of
 from office.models import Center, Unit
@@ -36,17 +38,35 @@ def new_incident(request: Request) -> HttpResponse:
         posted(request), user=request.user, zone=center.zone if center else desk_of(request).zone
     )
 
+    shown: dict[str, Any] = {}
+    if form.is_bound:
+        form.is_valid()
+        typed = form.cleaned_data
+        if typed.get("position") and typed.get("category") and typed["category"].code == WILDFIRE:
+            shown["likely"] = likely_duplicates(
+                typed["position"], typed.get("discovered_at") or timezone.now()
+            )
+
     def save() -> str:
-        number = form.cleaned_data["local_number"]
+        likely = [each.incident.pk for each in shown.get("likely", ())]
+        # A quick Enter can beat the hint, and a neighbor may save a moment before: nobody saves unwarned.
+        if not set(map(str, likely)) <= set(request.POST.getlist("seen")):
+            raise ValidationError(
+                "Not saved yet: this fire may be entered already. Look below, then save again if it is new."
+            )
         saved = create_incident(
-            by=request.user, local_number=number, add_unit=True, **form.facts(list(form.fields))
+            by=request.user,
+            local_number=form.cleaned_data["local_number"],
+            add_unit=True,
+            different_from=likely if form.cleaned_data["is_different"] else (),
+            **form.facts(list(form.fields)),
         )
         tell(request, f"{saved.incident.name} is {saved.incident.short_id}.", saved.warnings)
         return saved.incident.get_absolute_url()
 
     return form_page(
         request, form, save=save, title="New incident", button="Save incident", back=reverse("board"),
-        template="incidents/new.html",
+        template="incidents/new.html", context=shown,
     )  # fmt: skip
 
 
@@ -85,4 +105,7 @@ def hints(request: Request) -> HttpResponse:
     if name and category and not (incident and (incident.name, incident.category) == (name, category)):
         year = local_day(shown.get("time", now), zone).year
         shown["name"] = check_name(name, category=category, unit=unit, year=year, now=now, incident=incident)
+    if "point" in shown and category and category.code == WILDFIRE and not incident:
+        shown["likely"] = likely_duplicates(shown["point"], shown.get("time", now))
+    shown["is_new"] = not incident
     return render(request, "incidents/hints.html", shown)

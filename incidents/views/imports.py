@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from incidents.forms.actions import UploadForm
-from incidents.models import ImportJob
+from incidents.models import Feed, ImportJob
 from incidents.rules.life import time_to_view
 from incidents.services.import_jobs import confirm_import, upload_export
 from incidents.tasks import send_to_worker
@@ -30,6 +30,7 @@ def upload(request: Request) -> HttpResponse:
             return redirect(job)
     context = {
         "form": form,
+        "feed": Feed.current(),
         "jobs": ImportJob.objects.defer("problems").select_related("uploaded_by")[:10],
         "max_rows": MAX_ROWS,
         "max_megabytes": MAX_MEGABYTES,

@@ -13,7 +13,7 @@ from office.views.pages import Request, bad_filters, live, page_of
 
 @live
 def incident_list(request: Request) -> HttpResponse:
-    filters = IncidentFilter(request.GET, all_incidents())
+    filters = IncidentFilter(request.GET, all_incidents().select_related("complex"))
     incidents = filters.qs if filters.is_valid() else Incident.objects.none()
     context = {
         "filters": filters,

@@ -26,6 +26,8 @@ _NAMES = [
     ("ModifiedOnDateTime_dt", "ModifiedOnDateTime", "ModifiedOn"),
     ("IncidentSize",),
     ("DailyAcres",),
+    ("FinalAcres",),
+    ("EstimatedCostToDate",),
     ("PercentContained",),
     ("FireCause",),
     ("PredominantFuelGroup",),
@@ -42,6 +44,8 @@ _NAMES = [
     ("IsCpxChild",),
     ("CpxName",),
     ("CpxID",),
+    ("MergedParent",),  # ours: WFIGS does not show merges
+    ("MergedDateTime",),
     ("IsValid",),
     ("x", "POOLongitude", "Longitude", "POINT_X"),
     ("y", "POOLatitude", "Latitude", "POINT_Y"),
@@ -51,7 +55,15 @@ _NAMES = [
 _SHORTEST_CUT_NAME = 10
 
 DATE_COLUMNS = [names[0] for names in _NAMES if "Time" in names[0]]
-NUMBER_COLUMNS = ["IncidentSize", "DailyAcres", "x", "y", "InitialLongitude", "InitialLatitude"]
+NUMBER_COLUMNS = [
+    "IncidentSize",
+    "DailyAcres",
+    "EstimatedCostToDate",
+    "x",
+    "y",
+    "InitialLongitude",
+    "InitialLatitude",
+]
 
 
 def folded(text: str) -> str:

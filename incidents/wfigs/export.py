@@ -24,14 +24,14 @@ COLUMNS = [
     "PrimaryFuelModel", "IncidentManagementOrganization", "FireStrategyFullSuppPercent",
     "TotalIncidentPersonnel", "FireCode", "ABCDMisc", "ICS209ReportStatus", "ICS209ReportDateTime",
     "ICS209ReportForTimePeriodFrom", "ICS209ReportForTimePeriodTo", "IsCpxChild", "CpxName", "CpxID",
-    "ModifiedOnDateTime_dt", "x", "y",
+    "EstimatedCostToDate", "MergedParent", "MergedDateTime", "FinalAcres", "ModifiedOnDateTime_dt", "x", "y",
 ]  # fmt: skip
 
 
 def export_chunks(incidents: QuerySet[Incident], file_format: str) -> Iterator[bytes]:
     listed = (
         incidents.filter(voided_at=None)
-        .select_related("category", "center", "protecting_unit")
+        .select_related("category", "center", "protecting_unit", "complex", "merged_into")
         .order_by("unique_fire_id", F("irwin_id").asc(nulls_last=True), "discovered_at", "latitude")
     )
     our_gacc = current_area().gacc_code
@@ -53,6 +53,8 @@ def _spelled(incident: Incident, field: str, spellings: dict[Any, str]) -> str:
 
 def _row(incident: Incident, our_gacc: str) -> list[Value]:
     fire_id = parse_fire_id(incident.unique_fire_id)
+    parent = incident.merged_into
+    its_complex_id = incident.complex.irwin_id if incident.complex else incident.complex_irwin_id
     return [
         incident.unique_fire_id,
         _braced(incident.irwin_id),
@@ -66,7 +68,7 @@ def _row(incident: Incident, our_gacc: str) -> list[Value]:
         _spelled(incident, "ownership", columns.OWNERSHIPS),
         " ".join(incident.place.split()),
         *map(_iso, incident.stage_times.values()),
-        incident.acres,
+        None if parent else incident.acres,  # the parent's size holds them, so a sum counts them once
         incident.percent_contained,
         _spelled(incident, "cause", columns.CAUSES),
         incident.get_fuel_group_display(),
@@ -81,8 +83,12 @@ def _row(incident: Incident, our_gacc: str) -> list[Value]:
         _iso(incident.ics209_period_from),
         _iso(incident.ics209_period_to),
         int(incident.is_complex_member),
-        incident.complex_name,
-        _braced(incident.complex_irwin_id),
+        incident.its_complex,
+        _braced(its_complex_id if incident.is_complex_member else None),
+        incident.cost,
+        (parent.unique_fire_id or parent.short_id) if parent else None,
+        _iso(incident.merged_at),
+        incident.acres if parent else None,
         _iso(incident.changed_at),
         incident.longitude,
         incident.latitude,

@@ -9,6 +9,7 @@ from incidents.rules.matching import is_same_fire
 from incidents.wfigs.columns import LAYOUT
 from incidents.wfigs.rows import ImportedRow, RowReader
 from office.rules.text import Unreadable
+from office.tables.layout import Table
 from office.tables.reading import read_table
 from office.tables.report import ImportReport
 
@@ -23,8 +24,11 @@ _WITHOUT = {
 
 
 def read_export(path: Path, report: ImportReport, *, now: datetime) -> list[ImportedRow]:
-    """The file's incidents, each once."""
-    table = read_table(path, LAYOUT)
+    return rows_of(read_table(path, LAYOUT), report, now=now)
+
+
+def rows_of(table: Table, report: ImportReport, *, now: datetime) -> list[ImportedRow]:
+    """The table's incidents, each once."""
     reader = RowReader(table, now=now)
     report.rows = len(table.rows)
     rows = []

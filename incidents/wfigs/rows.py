@@ -1,6 +1,7 @@
 """One row of an export as an incident's values. What cannot be read is left out, with a note."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -59,6 +60,8 @@ class ImportedRow:
     unit: str = ""
     center: str = ""
     report: ReportOnRecord | None = None
+    merged_into: str = ""  # the parent's identifier
+    merged_at: datetime | None = None
     is_valid: bool = True
     point_is_rough: bool = False
     # By the incident's field names. A blank cell clears a value; a missing column leaves it alone.
@@ -131,7 +134,7 @@ class RowReader:
         if column not in self.cells:
             return None
         try:
-            number = self.spelling.number(self.cells[column])
+            number = self.spelling.number(self.cells[column].removeprefix("$"))
             if not 0 <= number <= limit:
                 raise Unreadable(f"is not between 0 and {limit:,}")
         except Unreadable as error:
@@ -192,6 +195,9 @@ class RowReader:
         row.gacc = columns.FORMER_GACC_CODES.get(gacc, gacc)
         row.center = self._unit("DispatchCenterID") or self._unit("POODispatchCenterID")
         row.category = cells.get("IncidentTypeCategory", "").upper()
+        if parent := cells.get("MergedParent"):
+            row.merged_into = str(parse_fire_id(parent) or parent.upper()[:60])
+            row.merged_at = self._instant_or_none("MergedDateTime")
         row.is_valid = is_yes(cells.get("IsValid", "1"))
 
     def _description(self) -> None:
@@ -219,12 +225,15 @@ class RowReader:
     def _figures(self) -> None:
         if self.columns & {"IncidentSize", "DailyAcres"}:
             try:
-                acres = self._number(
-                    "IncidentSize" if "IncidentSize" in self.cells else "DailyAcres", life.MAX_ACRES
-                )
+                sizes = ["IncidentSize", "FinalAcres" if self.row.merged_into else "DailyAcres"]
+                acres = self._number(sizes[sizes[0] not in self.cells], life.MAX_ACRES)
                 self.row.values["acres"] = None if acres is None else acres.quantize(life.ACRE_STEP)
             except Unreadable:
                 pass
+        if "EstimatedCostToDate" in self.columns:
+            with suppress(Unreadable):
+                cost = self._number("EstimatedCostToDate", life.MAX_COST)
+                self.row.values["cost"] = None if cost is None else cost.quantize(life.CENT)
         for name, (column, limit) in _COUNTS.items():
             if column in self.columns:
                 try:

@@ -1,11 +1,13 @@
 """What every API view shares: idempotency keys and versions."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
 from django.db import models
 from django.http import HttpResponse
 from rest_framework import exceptions, serializers, viewsets
+from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -82,9 +84,20 @@ class DeskViewSet(viewsets.GenericViewSet[Record]):
             raise StaleVersion
         return record
 
+    def refuse_changes(self, record: Record, names: Iterable[str], *, instead: str) -> None:
+        """For fields that no PATCH changes. A record sent back whole passes; a new value is not lost in silence."""
+        now = json.loads(JSONRenderer().render(self.get_serializer(record).data))
+        if changed := [name for name in names if self.body.get(name, now[name]) != now[name]]:
+            raise exceptions.ValidationError(
+                {name: [f"This is not changed here. {instead}"] for name in changed}
+            )
+
     def answer(self, record: Record, status: int = 200, **besides: Any) -> Response:
         data = {**self.get_serializer(record).data, **besides}
         return Response(data, status, headers={"ETag": f'"{self.version_of(record)}"'})
+
+    def paged(self, rows: Any, shape: type[serializers.BaseSerializer[Any]]) -> Response:
+        return self.get_paginated_response(shape(self.paginate_queryset(rows), many=True).data)
 
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         return self.answer(self.get_object())

@@ -33,6 +33,7 @@ class Obligation:
     action: Action  # what a person must be allowed to do, to answer it
     incident: str | None = None
     incident_id: int | None = None
+    is_at_once: bool = False  # due from the moment it arises, and ahead of all else
 
     @property
     def due_at(self) -> datetime:

@@ -27,6 +27,11 @@ class Action(Enum):
     READ = "read this office's records"
     REQUEST_UNIT = "request a unit ID"
     EDIT_INCIDENTS = "enter or change incidents"
+    GROUP_FIRES = "manage complexes and border fires"
+    MERGE_FIRES = "merge fires or undo a merge"
+    REVIEW_RECORDS = "decide on duplicates and import differences"
+    REPORT_ACCIDENTS = "record entrapments, fatalities and injuries"
+    NOTIFY_FOR_GACC = "record the GACC's calls to administrators and NICC"
     IMPORT_INCIDENTS = "import incidents"
     FILE_ICS209 = "record ICS-209 reports"
     DIRECT_ICS209 = "decide on ICS-209 reporting for the GACC"
@@ -41,6 +46,11 @@ GACC_STAFF = frozenset({Role.INTEL_COORDINATOR, Role.GACC_COORDINATOR, Role.GACC
 _EVERYWHERE = {
     Action.READ: frozenset(Role),
     Action.REQUEST_UNIT: frozenset(Role),
+    Action.GROUP_FIRES: frozenset({Role.GACC_COORDINATOR, Role.GACC_MANAGER}),
+    Action.MERGE_FIRES: frozenset({Role.GACC_MANAGER}),
+    Action.REVIEW_RECORDS: GACC_STAFF,
+    Action.REPORT_ACCIDENTS: GACC_STAFF,
+    Action.NOTIFY_FOR_GACC: GACC_STAFF,
     Action.IMPORT_INCIDENTS: GACC_STAFF,
     Action.FILE_ICS209: frozenset({Role.INTEL_COORDINATOR}),
     Action.DIRECT_ICS209: GACC_STAFF,
@@ -50,8 +60,15 @@ _EVERYWHERE = {
 _IN_OWN_CENTERS = {
     Action.EDIT_INCIDENTS: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
     Action.FILE_ICS209: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
+    Action.GROUP_FIRES: CENTER_STAFF,
+    Action.MERGE_FIRES: frozenset({Role.CENTER_MANAGER}),
+    Action.REVIEW_RECORDS: CENTER_STAFF,
+    Action.REPORT_ACCIDENTS: CENTER_STAFF,
+    Action.NOTIFY_FOR_GACC: CENTER_STAFF,  # those who work at the GACC itself
 }
-_ON_OWN_INCIDENTS = {Action.FILE_ICS209: frozenset({Role.INCIDENT_TEAM})}
+_ON_OWN_INCIDENTS = dict.fromkeys(
+    (Action.FILE_ICS209, Action.REPORT_ACCIDENTS), frozenset({Role.INCIDENT_TEAM})
+)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Text and numbers as the desk reads and writes them."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
@@ -28,3 +29,9 @@ def figure(value: Decimal | float) -> str:
 
 def counted(value: Decimal | float, noun: str) -> str:
     return f"{figure(value)} {noun}{'' if value == 1 else 's'}"
+
+
+def listed(items: Iterable[object]) -> str:
+    """A, B and C."""
+    *others, last = [*map(str, items)] or [""]
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,5 +1,6 @@
 import uuid
-from datetime import UTC, datetime, tzinfo
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import Decimal
 from typing import Any
 
@@ -26,6 +27,16 @@ def clock(instant: datetime, zone: tzinfo) -> str:
 @register.filter
 def span_from(instant: datetime, now: datetime) -> str:
     return times.show_span(instant - now)
+
+
+@register.filter
+def span(length: timedelta) -> str:
+    return times.show_span(length)
+
+
+@register.filter
+def listed(items: Iterable[object]) -> str:
+    return text.listed(items)
 
 
 @register.filter

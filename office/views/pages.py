@@ -71,10 +71,12 @@ def form_page(
     back: str,
     template: str = "form.html",
     context: Mapping[str, Any] | None = None,
+    leads_on: bool = False,
 ) -> HttpResponse:
     """Show a form as a page or in a dialog, and carry it out once.
 
-    `save` calls the service and returns the address to go on to. A dialog goes back to the page under it.
+    `save` calls the service and returns the address to go on to. A dialog goes back to the page under it,
+    unless it `leads_on`.
     """
     in_dialog = bool(request.htmx) and (request.htmx.target == "dialog-body" or "in_dialog" in request.POST)
 
@@ -94,7 +96,7 @@ def form_page(
         except ValidationError as error:
             form.show_refusal(error)
             return show(HTTPStatus.UNPROCESSABLE_ENTITY)
-        if in_dialog:
+        if in_dialog and not leads_on:
             return HttpResponseClientRefresh()
         return HttpResponseClientRedirect(onward) if request.htmx else redirect(onward)
 

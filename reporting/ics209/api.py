@@ -1,4 +1,3 @@
-import django_filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
@@ -6,6 +5,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from incidents.api.fields import IncidentField, in_its_zone
+from incidents.filters import ByIncident
 from incidents.models.choices import ReportStatus
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
@@ -24,7 +24,14 @@ class FilingSerializer(serializers.ModelSerializer[Ics209Filing]):
     class Meta:
         model = Ics209Filing
         exclude = ["happened_at", "replaced_version"]
-        read_only_fields = ["period_from", "due_at", "missed_days", "entered_at", "withdrawn_at"]
+        read_only_fields = [
+            "period_from",
+            "due_at",
+            "missed_days",
+            "entered_at",
+            "withdrawn_at",
+            "moved_from",
+        ]
 
 
 class MarkSerializer(serializers.ModelSerializer[Ics209Mark]):
@@ -35,11 +42,7 @@ class MarkSerializer(serializers.ModelSerializer[Ics209Mark]):
     class Meta:
         model = Ics209Mark
         fields = "__all__"
-        read_only_fields = ["entered_at", "withdrawn_at"]
-
-
-class ByIncident(django_filters.FilterSet):
-    incident = django_filters.NumberFilter(field_name="incident_id", max_digits=18, decimal_places=0)
+        read_only_fields = ["entered_at", "withdrawn_at", "accident", "moved_from"]
 
 
 class FilingViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Filing]):

@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
-from incidents.models import Incident
+from incidents.models import Accident, Incident
 from incidents.models.choices import Organization, ReportStatus
 from incidents.models.series import Entry
 from office.models.validators import validate_time_zone, validate_words
@@ -126,6 +126,7 @@ class Ics209Mark(Entry):
     kind = models.CharField(
         max_length=24, choices=[(mark.value, words) for mark, words in MARK_WORDS.items()]
     )
+    accident = models.ForeignKey(Accident, models.PROTECT, null=True, blank=True, related_name="marks")
     remark = models.CharField(max_length=500, blank=True)
     withdrawn_at = models.DateTimeField(null=True, blank=True)
     history = HistoricalRecords()

@@ -1,10 +1,10 @@
 from collections.abc import Iterator
 from datetime import datetime
-from functools import partial
 
 from django.urls import reverse
 
 from incidents.models import Incident
+from incidents.obligations import obligation_about
 from office.rules.obligations import Obligation
 from office.rules.roles import Action
 from office.rules.text import counted
@@ -21,14 +21,7 @@ def ics209_obligations(at: datetime) -> Iterator[Obligation]:
 
 
 def obligations_of(incident: Incident, case: Situation) -> Iterator[Obligation]:
-    obligation = partial(
-        Obligation,
-        center=incident.center.code,
-        zone=incident.center.zone,
-        incident=incident.unique_fire_id or incident.short_id,
-        incident_id=incident.pk,
-        page=incident.get_absolute_url(),
-    )
+    obligation = obligation_about(incident)
     if owed := report_owed(case):
         yield obligation(
             key=f"ics209:{incident.pk}",

@@ -42,24 +42,35 @@ def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) 
     """One for each incident, in two queries."""
     sizes: dict[int, list[tuple[datetime, Decimal]]] = defaultdict(list)
     readings = AcresReading.objects.filter(incident__in=incidents)
-    for incident_id, happened_at, acres in readings.values_list("incident_id", "happened_at", "acres"):
+    merged: dict[int, list[tuple[datetime, Decimal]]] = defaultdict(list)
+    for incident_id, happened_at, acres, brought in readings.values_list(
+        "incident_id", "happened_at", "acres", "merged_acres"
+    ):
         sizes[incident_id].append((happened_at, acres))
+        if brought:
+            merged[incident_id].append((happened_at, brought))
     marks: dict[int, list[tuple[datetime, Mark]]] = defaultdict(list)
     standing = Ics209Mark.objects.filter(incident__in=incidents, withdrawn_at=None)
     for incident_id, happened_at, kind in standing.values_list("incident_id", "happened_at", "kind"):
         marks[incident_id].append((happened_at, Mark(kind)))
-    return [Situation(_fire(each, sizes[each.pk], marks[each.pk]), standard, at) for each in incidents]
+    return [
+        Situation(_fire(each, sizes[each.pk], merged[each.pk], marks[each.pk]), standard, at)
+        for each in incidents
+    ]
 
 
 def situation_of(incident: Incident, at: datetime) -> Situation | None:
     """None if no clock runs for the incident."""
-    if not incident.in_area or incident.status_at(at) in ("void", "stale"):
+    if not incident.in_area or incident.voided_at or (incident.active_until or at) < at:
         return None
     return situations([incident], current_standard(), at)[0]
 
 
 def _fire(
-    incident: Incident, sizes: list[tuple[datetime, Decimal]], marks: list[tuple[datetime, Mark]]
+    incident: Incident,
+    sizes: list[tuple[datetime, Decimal]],
+    merged: list[tuple[datetime, Decimal]],
+    marks: list[tuple[datetime, Mark]],
 ) -> Fire:
     known_at = incident.source_modified_at or incident.entered_at
     last_report = None
@@ -69,7 +80,7 @@ def _fire(
         last_report = LastReport(Report(incident.ics209_status), period_to, filed_at, incident.ics209_acres)
     return Fire(
         zone=incident.center.zone,
-        discovered_at=incident.discovered_at or known_at,
+        discovered_at=incident.discovered_at or min([known_at, *(at for at, _ in sizes[:1])]),
         category=incident.category_id,
         sizes=() if incident.acres is None else tuple(sizes),
         fuel=incident.fuel_group,
@@ -83,6 +94,9 @@ def _fire(
         full_suppression_percent=incident.full_suppression_percent,
         is_imported=incident.origin == Incident.Origin.IMPORTED,
         is_complex_member=incident.is_complex_member,
+        joined_complex_at=incident.joined_complex_at,
+        merged_at=incident.merged_at,
+        merged_acres=tuple(merged),
         last_report=last_report,
         marks=tuple(marks),
     )
@@ -99,4 +113,7 @@ def marks_in_use(standard: Standard) -> list[Mark]:
 
 def marks_open_to(user: User, incident: Incident, standard: Standard) -> list[Mark]:
     directs, files = user.may(Action.DIRECT_ICS209), may_file(user, incident)
-    return [mark for mark in marks_in_use(standard) if (directs if mark in GACC_MARKS else files)]
+    offered = [
+        mark for mark in marks_in_use(standard) if mark is not Mark.SERIOUS_INJURY
+    ]  # it has its own form
+    return [mark for mark in offered if (directs if mark in GACC_MARKS else files)]

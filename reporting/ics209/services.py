@@ -5,10 +5,12 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from incidents.models import Incident
+from incidents.models import DuplicatePair, Incident
+from incidents.selectors.families import last_parent
 from incidents.selectors.incidents import is_on_team
 from incidents.selectors.sources import as_it_was
 from incidents.services import records
+from incidents.services.accidents import record_accident, withdraw_accident
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import day_ended_by, show_time
@@ -22,7 +24,7 @@ from reporting.ics209.selectors import current_standard, marks_in_use, situation
 # A report filed in the afternoon often runs to the end of the shift.
 PERIOD_MAY_RUN_AHEAD = timedelta(hours=24)
 
-_LAST_REPORT = ("ics209_status", "ics209_period_from", "ics209_period_to", "ics209_filed_at", "ics209_acres")
+LAST_REPORT = ("ics209_status", "ics209_period_from", "ics209_period_to", "ics209_filed_at", "ics209_acres")
 
 
 def load_ics209_settings(table: Mapping[str, Any]) -> None:
@@ -32,8 +34,8 @@ def load_ics209_settings(table: Mapping[str, Any]) -> None:
             save(settings, by=None, reason=REASON)
 
 
-def _reportable(incident_id: int, by: User | None, action: Action) -> Incident:
-    incident = records.fresh(incident_id)
+def _reportable(incident_id: int, by: User | None, action: Action, *, merged_too: bool = False) -> Incident:
+    incident = records.fresh(incident_id, merged_too=merged_too)
     require(by, action, incident.center, own_incident=is_on_team(by, incident))
     if not incident.in_area:
         raise ValidationError(f"{incident} is another area's incident, which reports on it.")
@@ -50,17 +52,19 @@ def record_filing(
 ) -> Ics209Filing:
     """Record a report made in SIT-209. By default it is the one owed, filed now, for a period that ends then."""
     with write():
-        incident = _reportable(incident_id, by, Action.FILE_ICS209)
+        incident = _reportable(incident_id, by, Action.FILE_ICS209, merged_too=True)
         filed_at = records.time_in_life(incident, filed_at, field="filed_at")
         period_to = period_to or filed_at
         case = situations([incident], current_standard(), filed_at)[0]
         owed = report_owed(case)
-        report = report or (
-            owed.report if owed else Report.UPDATE if incident.ics209_status else Report.INITIAL
+        report = (
+            report
+            or (incident.merged_at and Report.FINAL)
+            or (owed.report if owed else Report.UPDATE if incident.ics209_status else Report.INITIAL)
         )
         _check_filing(incident, Report(report), period_to=period_to, filed_at=filed_at)
         earlier_to = incident.ics209_period_to
-        is_latest = _is_latest(incident, period_to=period_to, filed_at=filed_at)
+        is_latest = is_latest_report(incident, period_to=period_to, filed_at=filed_at)
         period_from = (earlier_to or incident.discovered_at) if is_latest else None
         filing = Ics209Filing(
             incident=incident,
@@ -82,7 +86,7 @@ def record_filing(
                 filed_at,
                 case.acres if case.sizes else None,
             )
-            vars(incident).update(zip(_LAST_REPORT, latest, strict=True))
+            vars(incident).update(zip(LAST_REPORT, latest, strict=True))
             records.mark_local(incident, ["ics209_status"], by=by)
         records.store(incident, by=by, reason="Filed in SIT-209")
         text = f"{filing} filed in SIT-209, for the period to {show_time(period_to, incident.center.zone)}."
@@ -90,7 +94,7 @@ def record_filing(
     return filing
 
 
-def _is_latest(incident: Incident, *, period_to: datetime, filed_at: datetime) -> bool:
+def is_latest_report(incident: Incident, *, period_to: datetime, filed_at: datetime) -> bool:
     """By the day that it counts for, and within a day by when it was filed."""
     if incident.ics209_period_to is None:
         return True
@@ -100,6 +104,9 @@ def _is_latest(incident: Incident, *, period_to: datetime, filed_at: datetime) -
 
 
 def _check_filing(incident: Incident, report: Report, *, period_to: datetime, filed_at: datetime) -> None:
+    if incident.merged_at and report is not Report.FINAL and period_to > incident.merged_at:
+        parent = last_parent(incident)
+        raise ValidationError({"report": f"A merged fire files only its Final. {parent} reports for it now."})
     if period_to > filed_at + PERIOD_MAY_RUN_AHEAD:
         raise ValidationError({"period_to": "A report's period ends at most 24 hours after it is filed."})
     if incident.discovered_at and period_to < incident.discovered_at.replace(second=0, microsecond=0):
@@ -119,7 +126,7 @@ def withdraw_filing(*, by: User | None, filing_id: int) -> Ics209Filing:
     """Take back a filing recorded in error. Whatever it had cleared is owed again."""
     with write():
         filing = Ics209Filing.objects.get(pk=filing_id)
-        incident = _reportable(filing.incident_id, by, Action.FILE_ICS209)
+        incident = _reportable(filing.incident_id, by, Action.FILE_ICS209, merged_too=True)
         if filing.withdrawn_at:
             raise ValidationError("This filing is taken back already.")
         if incident.filings.filter(withdrawn_at=None, pk__gt=filing.pk).exists():
@@ -130,13 +137,35 @@ def withdraw_filing(*, by: User | None, filing_id: int) -> Ics209Filing:
             filing.period_to,
             filing.happened_at,
         )
-        if is_latest and (before := as_it_was(incident, filing.replaced_version)):
-            vars(incident).update({name: getattr(before, name) for name in _LAST_REPORT})
-            if "ics209_status" not in before.local_fields:
-                incident.local_fields.pop("ics209_status", None)
+        if is_latest and (before := _before(filing, incident)):
+            copy_last_report(before, incident)
         records.store(incident, by=by, reason="Filing taken back")
         records.log(incident, f"{filing} taken back: it was recorded in error.", by=by)
     return filing
+
+
+def _before(filing: Ics209Filing, incident: Incident) -> Incident | None:
+    """The record with the report that this filing replaced. One that came with a duplicate replaced two."""
+    if not filing.moved_from:
+        return as_it_was(incident, filing.replaced_version)
+    taken_over = DuplicatePair.objects.filter(kept=incident).values_list("kept_version", flat=True)
+    found = [
+        as_it_was(filing.moved_from, filing.replaced_version),
+        *(as_it_was(incident, v or 0) for v in taken_over),
+    ]
+    earlier = [each for each in found if each and each.ics209_filed_at != filing.happened_at]
+    return max(
+        earlier,
+        key=lambda each: each.ics209_period_to.timestamp() if each.ics209_period_to else 0,
+        default=None,
+    )
+
+
+def copy_last_report(source: Incident, target: Incident) -> None:
+    vars(target).update({name: getattr(source, name) for name in LAST_REPORT})
+    target.local_fields.pop("ics209_status", None)
+    if set_by := source.local_fields.get("ics209_status"):
+        target.local_fields["ics209_status"] = set_by
 
 
 def _action_for(kind: str) -> Action:
@@ -152,6 +181,9 @@ def add_mark(
             raise ValidationError(
                 {"kind": "This area's ICS-209 rules do not use that. An admin can change them."}
             )
+        if kind == Mark.SERIOUS_INJURY:  # it has clocks of its own, and leaves its mark by a signal
+            accident = record_accident(by=by, incident_id=incident_id, kind=kind, happened_at=happened_at)
+            return accident.marks.get()  # without the remark, which could name the victim
         at = records.time_in_life(incident, happened_at)
         mark = Ics209Mark(
             incident=incident, kind=Mark(kind).value, remark=remark, happened_at=at, entered_by=by
@@ -168,6 +200,9 @@ def withdraw_mark(*, by: User | None, mark_id: int) -> Ics209Mark:
         incident = _reportable(mark.incident_id, by, _action_for(mark.kind))
         if mark.withdrawn_at:
             raise ValidationError("This is taken back already.")
+        if mark.accident_id:
+            withdraw_accident(by=by, accident_id=mark.accident_id)
+            return Ics209Mark.objects.get(pk=mark_id)
         mark.withdrawn_at = timezone.now()
         save(mark, by=by, reason="Taken back")
         records.store(incident, by=by)

@@ -86,6 +86,18 @@
     }
   });
 
+  // A long list of fires narrows as someone types. What is ticked stays in sight.
+  document.addEventListener("input", ({ target }) => {
+    if (!target.dataset.narrows) return;
+    const words = target.value.toLowerCase().split(/\s+/);
+    for (const label of document.getElementById(target.dataset.narrows).querySelectorAll("label")) {
+      label.hidden = !label.control.checked && !words.every((word) => label.textContent.toLowerCase().includes(word));
+    }
+  });
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && event.target.dataset?.narrows) event.preventDefault();
+  });
+
   document.addEventListener("change", ({ target }) => {
     if (target.matches("[data-submit-on-change], [data-filters] select")) target.form.requestSubmit();
     const limit = target.form?.dataset.maxMegabytes;

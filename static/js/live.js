@@ -17,10 +17,10 @@
     for (const part of document.querySelectorAll("[data-live]")) {
       const replacement = fresh.getElementById(part.id);
       if (!replacement) continue;
-      // Morphing touches only what differs, so focus and scroll stay. An open menu is the person's own.
+      // Morphing touches only what differs, so focus and scroll stay. Open menus and ticks are the person's own.
       Idiomorph.morph(part, replacement, {
         ignoreActiveValue: true,
-        callbacks: { beforeAttributeUpdated: (name) => name !== "open" },
+        callbacks: { beforeAttributeUpdated: (name) => name !== "open" && name !== "checked" },
       });
     }
     document.dispatchEvent(new Event("desk:updated"));

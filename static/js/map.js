@@ -1,6 +1,9 @@
 // data-map is "area" (all of it), "fires" (framed on its markers) or "pick" (a click fills in the position).
+// With data-names, a few markers carry their names.
 (() => {
   const COUNTIES_FROM_ZOOM = 6.5;
+  const MOST_NAMES = 8;
+  const CLOSE = { maxZoom: 13.5, padding: [60, 40], animate: false };
   const frame = JSON.parse(document.getElementById("map-frame").textContent);
   const fetchJson = (address) => fetch(address).then((response) => response.json());
   const asText = (text) => Object.assign(document.createElement("span"), { textContent: text });
@@ -44,14 +47,16 @@
     }
   }
 
-  function fireMarker(map, fire) {
-    const look = { uncontained: "", other: "other" }[fire.status] ?? "contained";
+  const named = (side) => ({ permanent: true, direction: side, className: "fire-name" });
+
+  function fireMarker(map, fire, label) {
+    const look = { uncontained: "", other: "other", complex: "complex" }[fire.status] ?? "contained";
     const size = fire.acres === null ? "" : `, ${fire.acres.toLocaleString("en-US")} acres`;
     return L.circleMarker(fire.point, {
       radius: 3.5 + 2.2 * Math.log10(1 + (fire.acres ?? 0)),
       className: `fire ${look} ${fire.owes ? "owes" : ""}`,
     })
-      .bindTooltip(asText(fire.name + size), { direction: "top" })
+      .bindTooltip(asText(label ? fire.name : fire.name + size), label ?? { direction: "top" })
       .on("click", () => location.assign(fire.url + (map.getContainer().dataset.query ?? "")));
   }
 
@@ -65,10 +70,57 @@
       drawn = readFires();
       layer.clearLayers();
       // Small fires go on top, where they can still be clicked.
-      for (const fire of JSON.parse(drawn).sort((a, b) => b.acres - a.acres)) fireMarker(map, fire).addTo(layer);
+      const fires = JSON.parse(drawn).sort((a, b) => b.acres - a.acres);
+      const hasNames = "names" in map.getContainer().dataset && fires.length > 1 && fires.length <= MOST_NAMES;
+      const middle = fires.reduce((sum, fire) => sum + fire.point[1], 0) / fires.length;
+      for (const [place, fire] of fires.entries()) {
+        const isWest = fire.point[1] === middle ? place % 2 : fire.point[1] < middle;
+        const label = hasNames && fire.status !== "complex" ? named(isWest ? "left" : "right") : undefined;
+        fireMarker(map, fire, label).addTo(layer);
+      }
     };
     draw();
     document.addEventListener("desk:updated", draw);
+  }
+
+  function followPerimeters(map, points) {
+    map.createPane("perimeters").style.zIndex = 350;
+    const style = ({ properties }) => ({ className: `perimeter ${properties.is_merged ? "merged" : ""}` });
+    const layer = L.geoJSON(null, { pane: "perimeters", interactive: false, style }).addTo(map);
+    let drawn = "[]";
+    const draw = async () => {
+      const wanted = document.getElementById("map-shapes")?.textContent ?? "[]";
+      if (wanted === drawn) return;
+      drawn = wanted;
+      const files = await Promise.all(JSON.parse(wanted).map(fetchJson)).catch(() => (drawn = null));
+      if (!files || !map.getContainer().isConnected) return;
+      layer.clearLayers().addData(files.flatMap((file) => file.features));
+      if (layer.getLayers().length) map.fitBounds(layer.getBounds().extend(L.latLngBounds(points)), CLOSE);
+    };
+    draw();
+    document.addEventListener("desk:updated", draw);
+  }
+
+  // The fires that a new start may repeat, which the form lists.
+  function showLikely(map, form, own) {
+    const layer = L.layerGroup().addTo(map);
+    let drawn = "";
+    const draw = () => {
+      const found = [...form.querySelectorAll("[data-likely]")].map(({ dataset }) => dataset);
+      const wanted = found.map(({ likely }) => likely).join();
+      if (wanted === drawn) return;
+      drawn = wanted;
+      layer.clearLayers();
+      const points = found.map(({ likely }) => likely.split(",").map(Number));
+      for (const [place, point] of points.entries()) {
+        L.circleMarker(point, { radius: 7, className: "fire likely", interactive: false })
+          .bindTooltip(asText(found[place].name), named("top"))
+          .addTo(layer);
+      }
+      if (points.length) map.fitBounds(map.hasLayer(own) ? [...points, own.getLatLng()] : points, CLOSE);
+    };
+    form.addEventListener("htmx:oobAfterSwap", draw);
+    draw();
   }
 
   function pickPoint(map, form) {
@@ -86,7 +138,8 @@
       field.focus({ preventScroll: true });
     });
     form.addEventListener("htmx:oobAfterSwap", () => show(form.querySelector("[data-point]")?.dataset.point ?? ""));
-    show(field.value);
+    show(form.querySelector("[data-own-point]")?.dataset.ownPoint ?? field.value);
+    showLikely(map, form, marker);
   }
 
   function start(element) {
@@ -101,12 +154,14 @@
     });
     if (mode === "pick") for (const control of element.querySelectorAll("a")) control.tabIndex = -1;
     const points = mode === "fires" ? JSON.parse(readFires()).map((fire) => fire.point) : [];
-    if (points.length) map.fitBounds(points, { maxZoom: 7, padding: [40, 40] });
+    const isFamily = "names" in element.dataset && points.length > 1;
+    if (points.length) map.fitBounds(points, isFamily ? CLOSE : { maxZoom: 7, padding: [40, 40] });
     else map.fitBounds(frame.outline);
     L.control.scale({ metric: false }).addTo(map);
     drawGround(map);
     if (mode === "pick") pickPoint(map, element.closest("form"));
     else followFires(map);
+    if (mode === "fires") followPerimeters(map, points);
   }
 
   htmx.onLoad((loaded) => loaded.querySelectorAll("[data-map]:not(.leaflet-container)").forEach(start));

@@ -8,6 +8,7 @@ from gacc.demo.day import build_demo
 from gacc.obligations import obligations_at
 from gacc.tasks import every_minute
 from incidents.models import Incident
+from incidents.selectors.review import open_pairs
 from incidents.services.log import add_log_entry
 from office.models import User
 from reporting.ics209.services import add_mark, record_filing
@@ -155,9 +156,9 @@ def test_an_unreadable_address_is_refused(desk, address):
 @pytest.mark.parametrize(
     ("address", "queries"),
     [
-        ("/", 17),
+        ("/", 22),
         ("/incidents/", 14),
-        ("/incidents/{}/", 23),
+        ("/incidents/{}/", 30),
         ("/incidents/{}/history/", 10),
         ("/incidents/new/", 17),
         ("/search/?q=fire", 9),
@@ -165,7 +166,7 @@ def test_an_unreadable_address_is_refused(desk, address):
         ("/units/", 13),
         ("/incidents/export.csv", 4),
         ("/api/v1/incidents/", 4),
-        ("/api/v1/obligations/", 6),
+        ("/api/v1/obligations/", 8),
         ("/api/v1/units/", 5),
         ("/api/v1/centers/", 6),
         ("/api/v1/ics209-filings/", 4),
@@ -229,7 +230,13 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
         "209 update",
         "209 final",
         "Which fuel",
+        "Border fire agreement",
+        "Tell NICC: serious injury",
+        "Initial report to NICC: entrapment",
     }
+    assert Incident.objects.get(category="CX").members.count() == 3
+    assert Incident.objects.get(name="Sheep Gulch").merged_into.acres == 1200
+    assert str(open_pairs().get()) == "Pilot Spring and State Line"
     assert any(line.deadline.is_late(t(now)) for line in lines)
 
 

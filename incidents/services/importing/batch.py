@@ -2,20 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from copy import copy
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
-from incidents.models import AcresReading, ImportDifference, Incident
+from incidents.models import AcresReading, Incident
 from incidents.rules import names
 from incidents.rules.matching import Sighting, is_same_fire
 from incidents.rules.reports import ReportOnRecord, replaces_recorded
+from incidents.services.guards import NEVER_CONVERTED
+from incidents.services.importing.differences import COMPLEX_COLUMNS, Differences
 from incidents.services.importing.directory import Directory
 from incidents.wfigs.rows import ImportedRow
 from office.bulk import insert_all, record_history, update_all
-from office.history import in_words
 from office.rules.text import quoted
 from office.tables.report import ImportReport
 
@@ -32,9 +32,7 @@ class Batch:
         self.created: list[Incident] = []
         self.updated: dict[int, Incident] = {}
         self.readings: list[tuple[Incident, ImportedRow]] = []
-        self.differences: list[ImportDifference] = []
-        self.compared: list[int] = []  # incidents whose differences these replace
-        self.compared_fields: set[str] = set()
+        self.differences = Differences(directory)
         self._load(rows)
         matched = [(row, self._match(row)) for row in rows]
         wanted = [(row, ours) for row, ours in matched if self._is_wanted(row, ours, all_areas=all_areas)]
@@ -43,7 +41,7 @@ class Batch:
         for row, ours in wanted:
             if ours is None:
                 self._create(row)
-            elif self._is_older(row, ours) or not self._update(ours, row):
+            elif not self._apply(ours, row):
                 report.unchanged += 1
             else:
                 report.updated += 1
@@ -53,7 +51,13 @@ class Batch:
     def _load(self, rows: Sequence[ImportedRow]) -> None:
         named = Q(irwin_id__in=[row.irwin_id for row in rows if row.irwin_id])
         named |= Q(unique_fire_id__in=[row.fire_id for row in rows if row.fire_id])
-        incidents = list(Incident.objects.filter(named).order_by("pk"))
+        kept = Incident.objects.filter(named, duplicate_of__isnull=False).values("duplicate_of")
+        loaded = Incident.objects.select_related("complex").annotate(
+            has_members=Exists(Incident.objects.filter(complex=OuterRef("pk"))),
+            has_children=Exists(Incident.objects.filter(merged_into=OuterRef("pk"))),
+        )
+        incidents = list(loaded.filter(named | Q(pk__in=kept)).order_by("pk"))
+        self.by_pk = {incident.pk: incident for incident in incidents}
         self.by_irwin_id = {incident.irwin_id: incident for incident in incidents if incident.irwin_id}
         self.by_fire_id: dict[str, list[Incident]] = defaultdict(list)
         for incident in incidents:
@@ -94,6 +98,8 @@ class Batch:
             assumed = directory.assumed_center(values.get("protecting_unit_id"))
             values["center_id"] = directory.centers.get(row.center, assumed)
             values["center_is_assumed"] = not row.center
+        if row.category == names.COMPLEX and "acres" in values:
+            values["source_acres"] = values["acres"]
         if row.gacc or is_new:
             values["in_area"] = directory.is_ours(row)
             values["other_gacc"] = "" if values["in_area"] else row.gacc
@@ -134,14 +140,22 @@ class Batch:
         self.created.append(incident)
         self.report.created += 1
 
-    def _update(self, ours: Incident, row: ImportedRow) -> bool:
+    def _apply(self, ours: Incident, row: ImportedRow) -> bool:
         """Apply the row, and say whether that changed anything."""
-        offered = self._offered(ours, row)
-        held = {name: offered.pop(name) for name in list(offered) if self._is_set_here(ours, name)}
-        self._note_differences(ours, row, held)
-        if row.irwin_id and not ours.irwin_id:
+        # A record kept over its imported duplicate has no row of its own, so it follows the duplicate's.
+        kept = self.by_pk.get(ours.duplicate_of_id or 0)
+        if kept and kept.origin == Incident.Origin.ENTERED and not kept.irwin_id:
+            return not self._is_older(row, kept) and self._update(kept, row, is_its_own=False)
+        return not self._is_older(row, ours) and self._update(ours, row, is_its_own=True)
+
+    def _update(self, ours: Incident, row: ImportedRow, *, is_its_own: bool) -> bool:
+        given = self._given(ours, row)
+        offered = {name: value for name, value in given.items() if _differs(ours, name, value)}
+        self._withhold(ours, row, offered)
+        self.differences.hold_back(ours, row, given, offered)
+        if is_its_own and row.irwin_id and not ours.irwin_id:
             offered["irwin_id"] = row.irwin_id
-        if row.fire_id and row.fire_id != ours.unique_fire_id:
+        if is_its_own and row.fire_id and row.fire_id != ours.unique_fire_id:
             offered["unique_fire_id"] = row.fire_id
             ours.former_fire_ids = f"{ours.former_fire_ids} {ours.unique_fire_id}".strip()
         if "name" in offered and offered["name"].casefold() != ours.name.casefold():
@@ -162,47 +176,37 @@ class Batch:
         self.updated[ours.pk] = ours
         return True
 
-    def _offered(self, ours: Incident, row: ImportedRow) -> dict[str, Any]:
-        """The row's values that differ from ours."""
+    def _given(self, ours: Incident, row: ImportedRow) -> dict[str, Any]:
         values = self._values(row, is_new=False)
         if row.point_is_rough and ours.point:
             values.pop("latitude", None)
             values.pop("longitude", None)
         if values.get("category_id", ours.category_id) == names.COMPLEX:
             values |= {"latitude": None, "longitude": None}
+        if ours.is_complex and ours.origin == Incident.Origin.ENTERED:
+            values.pop("discovered_at", None)
+        if not ours.is_complex:
+            values.pop("source_acres", None)
+        return values
 
-        self.compared_fields.update(name.removesuffix("_id") for name in values)
-
-        def differs(name: str, value: Any) -> bool:
-            current = getattr(ours, name)
-            if name.endswith("_at") and current:  # files hold whole seconds
-                current = current.replace(microsecond=0)
-            return bool(current != value)
-
-        return {name: value for name, value in values.items() if differs(name, value)}
-
-    def _is_set_here(self, ours: Incident, name: str) -> bool:
-        governing = {"in_area": "other_gacc", "center_is_assumed": "center", "is_abcd_misc": "fire_code"}
-        return governing.get(name, name.removesuffix("_id")) in ours.local_fields
-
-    def _note_differences(self, ours: Incident, row: ImportedRow, held: dict[str, Any]) -> None:
-        """A blank at the source is no opinion, and so no difference."""
-        theirs = copy(ours)
-        vars(theirs).update(held)
-        for name, value in held.items():
-            field = name.removesuffix("_id")
-            if value in (None, "") or isinstance(value, bool):
-                continue
-            codes = {"center": row.center, "protecting_unit": row.unit, "category": row.category}
-            words = codes.get(field) or in_words(theirs, field, self.directory.area.zone)
-            label = getattr(Incident._meta.get_field(field), "verbose_name", field)
-            row.notes.append(f"The file gives {quoted(words)} for {label}. What was set here is kept.")
-            self.differences.append(
-                ImportDifference(
-                    incident=ours, field=field, imported_value=words, source_name=self.directory.source_name
-                )
-            )
-        self.compared += [ours.pk] if ours.local_fields else []
+    def _withhold(self, ours: Incident, row: ImportedRow, offered: dict[str, Any]) -> None:
+        """Drop what no import changes: a frozen fire, a complex's sums, and what would break up a family."""
+        category = offered.get("category_id")
+        if category and names.COMPLEX in (category, ours.category_id):
+            row.notes.append(f"The file makes it {category}, and its row was left out. {NEVER_CONVERTED}")
+            offered.clear()
+        elif ours.merged_into_id:
+            if offered.keys() - COMPLEX_COLUMNS:
+                row.notes.append("It is merged and frozen here, so only its 209 is taken.")
+            offered.clear()
+        if vars(ours)["has_members"]:
+            if offered.pop("acres", None) is None:  # it agrees with our sum, as our own export does
+                offered.pop("source_acres", None)
+            offered.pop("cost", None)
+        if vars(ours)["has_children"] and offered.keys() & {"category_id", "in_area"}:
+            row.notes.append("Fires are merged into it here, so it stays a wildfire of this area.")
+            for name in ("category_id", "in_area", "other_gacc"):
+                offered.pop(name, None)
 
     def _follow(self, incident: Incident, row: ImportedRow, changed: list[str]) -> None:
         for name in _DATED_FIELDS:
@@ -248,5 +252,11 @@ class Batch:
             for incident, row in self.readings
         ]
         insert_all(AcresReading, readings)
-        ImportDifference.objects.filter(incident__in=self.compared, field__in=self.compared_fields).delete()
-        ImportDifference.objects.bulk_create(self.differences)
+        self.differences.store()
+
+
+def _differs(ours: Incident, name: str, value: Any) -> bool:
+    current = getattr(ours, name)
+    if name.endswith("_at") and current:  # files hold whole seconds
+        current = current.replace(microsecond=0)
+    return bool(current != value)

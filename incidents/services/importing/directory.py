@@ -10,6 +10,7 @@ from incidents.models import Category
 from incidents.rules.locations import is_inside
 from incidents.rules.names import WILDFIRE
 from incidents.wfigs.rows import ImportedRow
+from office.history import IMPORTED
 from office.models import Center, Unit, User
 from office.rules.text import quoted
 from office.selectors import area_centers, current_area, ids_by_any_code
@@ -20,7 +21,7 @@ from office.writing import save
 class Directory:
     def __init__(self, *, by: User | None, source_name: str, dry_run: bool) -> None:
         self.by, self.source_name, self.dry_run = by, source_name, dry_run
-        self.reason = f"Imported from {source_name}"
+        self.reason = f"{IMPORTED} {source_name}"
         self.area = current_area()
         self.units, self.centers = ids_by_any_code(Unit), ids_by_any_code(Center)
         self.categories = {category.code: category for category in Category.objects.all()}

@@ -54,8 +54,11 @@ def by_growth(case: Situation) -> Iterator[Cause]:
         before = case.acres_at(at - DAY) if last is None else last.acres
         if before is None or (acres := case.acres_at(at)) is None:
             continue
-        held = min(acres, case.acres)  # growth that was mapped away again does not count
-        change = f"from {figure(before)} to {counted(case.acres, 'acre')}"
+        # Acres that a merge brought had burned already, so they count on both sides.
+        brought = case.merged_between(at - DAY if last is None else last.filed_at, at)
+        before += brought
+        held = min(acres, case.acres - case.merged_between(at, case.now))  # not growth that was mapped away
+        change = f"from {figure(before)}{' with its merged fires' if brought else ''} to {counted(case.acres, 'acre')}"
         if "doubled" in standard.triggers and before >= standard.doubling_from_acres and held >= 2 * before:
             yield Cause(at, f"Doubled in size, {change}")
             return

@@ -93,5 +93,8 @@ class Fire:
     full_suppression_percent: int | None = None
     is_imported: bool = False
     is_complex_member: bool = False
+    joined_complex_at: datetime | None = None
+    merged_at: datetime | None = None  # into another fire
+    merged_acres: tuple[tuple[datetime, Decimal], ...] = ()  # what merges added to its own size
     last_report: LastReport | None = None
     marks: tuple[tuple[datetime, Mark], ...] = ()

@@ -1,7 +1,7 @@
 """Which report a fire owes now, and by when."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from incidents.rules.names import WILDFIRE
@@ -10,6 +10,8 @@ from office.rules.times import day_ended_by, local_day
 from reporting.ics209.rules.causes import Cause, by_duration, by_growth, by_marks, by_size, by_team
 from reporting.ics209.rules.facts import MARK_WORDS, LastReport, Mark, Report
 from reporting.ics209.rules.situation import DAY, Situation
+
+MERGED = "It has merged into another fire, which reports for it from now on"
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,10 @@ def report_owed(case: Situation) -> Owed | None:
         return None
     if last and last.report is not Report.FINAL:
         return _next_in_series(case, last)
-    if case.fire.is_complex_member:
+    if case.is_in_complex:
         return None
+    if merged_at := case.past(case.fire.merged_at):
+        return None if last else _lone_final_on_merge(case, merged_at)
     if last:
         return _after_final(case, last)
     return _first_report(case)
@@ -35,9 +39,14 @@ def report_owed(case: Situation) -> Owed | None:
 def fuel_question(case: Situation) -> Deadline | None:
     """A fire between the two size limits owes a report only if it burns in timber, so we ask."""
     fire, standard = case.fire, case.standard
-    if fire.fuel or fire.category != WILDFIRE or fire.last_report or fire.is_complex_member:
+    if fire.fuel or fire.category != WILDFIRE or fire.last_report or case.is_in_complex:
         return None
-    if not case.has_clock or case.contained_since() or case.acres >= standard.grass_acres:
+    if (
+        not case.has_clock
+        or case.past(fire.merged_at)
+        or case.contained_since()
+        or case.acres >= standard.grass_acres
+    ):
         return None
     since = case.reached(standard.timber_acres)
     return case.hour.running(case.first_due(since), case.now) if since else None
@@ -55,6 +64,14 @@ def _first_report(case: Situation) -> Owed | None:
         reasons.append("Controlled within one operational period, so a lone Final will do")
     deadline = case.hour.running(case.first_due(min(causes).since), case.now)
     return Owed(Report.FINAL if is_lone_final else Report.INITIAL, tuple(reasons), deadline)
+
+
+def _lone_final_on_merge(case: Situation, merged_at: datetime) -> Owed | None:
+    """A fire that owed its first report when it was merged closes with a Final instead."""
+    if not (first := _first_report(replace(case, now=merged_at))):
+        return None
+    deadline = case.hour.running(case.first_due(merged_at), case.now)
+    return Owed(Report.FINAL, (first.reasons[0], MERGED), deadline)
 
 
 def _after_final(case: Situation, last: LastReport) -> Owed | None:
@@ -94,8 +111,11 @@ def _endings(case: Situation, last: LastReport) -> Iterator[Cause]:
         yield Cause(ended_at, "Out" if case.past(fire.out_at) else "Controlled")
     elif contained_at := case.contained_since():
         yield Cause(contained_at, "100% contained")
-    if fire.is_complex_member:
-        yield Cause(last.filed_at + DAY, "It has joined a complex, which reports for it from now on")
+    if merged_at := case.past(fire.merged_at):
+        yield Cause(merged_at, MERGED)
+    if case.is_in_complex:
+        joined_at = fire.joined_complex_at or last.filed_at + DAY  # an import does not say when
+        yield Cause(joined_at, "It has joined a complex, which reports for it from now on")
     # A concurrence lapses with any later reason to go on reporting.
     for at, mark in case.known_marks:
         if mark is Mark.GACC_CONCURS_FINAL and not any(by_marks(case, after=at)):

@@ -43,6 +43,13 @@ class Situation:
         read = bisect_right(self.sizes, at, key=lambda size: size[0])
         return self.sizes[read - 1][1] if read else None
 
+    def merged_between(self, start: datetime, end: datetime) -> Decimal:
+        return sum((acres for at, acres in self.fire.merged_acres if start < at <= end), Decimal(0))
+
+    @property
+    def is_in_complex(self) -> bool:
+        return self.fire.is_complex_member and (self.fire.joined_complex_at or self.now) <= self.now
+
     @property
     def percent_contained(self) -> int | None:
         since = self.fire.percent_contained_since

@@ -1,24 +1,14 @@
-"""The API's routes, and the one that spans the apps: what is due."""
-
 import re
 from typing import Any
 
-from django.urls import include, path
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
-from rest_framework import routers, serializers, viewsets
+from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from gacc.obligations import as_json, obligations_at
-from incidents.api.checks import CategoryViewSet, CheckViewSet
-from incidents.api.imports import ImportViewSet
-from incidents.api.incidents import IncidentViewSet
-from office.api.desk import AlertViewSet, LevelViewSet, TokenViewSet
 from office.api.fields import CenterField, TimeField
-from office.api.units import CenterViewSet, UnitRequestViewSet, UnitViewSet
-from reporting.ics209.api import FilingViewSet, MarkViewSet
 
 
 class ObligationQuerySerializer(serializers.Serializer[None]):
@@ -64,33 +54,3 @@ class ObligationViewSet(viewsets.GenericViewSet[Any]):
         return self.get_paginated_response(
             self.paginate_queryset([row for row in rows if wanted.items() <= row.items()])
         )
-
-
-router = routers.DefaultRouter()
-router.include_format_suffixes = False
-VIEWSETS: dict[str, Any] = {
-    "incidents": IncidentViewSet,
-    "obligations": ObligationViewSet,
-    "ics209-filings": FilingViewSet,
-    "ics209-marks": MarkViewSet,
-    "imports": ImportViewSet,
-    "checks": CheckViewSet,
-    "categories": CategoryViewSet,
-    "centers": CenterViewSet,
-    "units": UnitViewSet,
-    "unit-requests": UnitRequestViewSet,
-    "levels": LevelViewSet,
-    "alerts": AlertViewSet,
-    "tokens": TokenViewSet,
-}
-for prefix, viewset in VIEWSETS.items():
-    router.register(prefix, viewset, basename=f"api-{prefix}")
-
-docs = SpectacularSwaggerSplitView.as_view(url_name="api-schema", template_name="api_docs.html")
-vars(docs)["login_required"] = True  # it is a page, so a stranger is sent to sign in
-
-urlpatterns = [
-    path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
-    path("docs/", docs, name="api-docs"),
-    path("", include(router.urls)),
-]

@@ -1,0 +1,58 @@
+"""The API's routes."""
+
+from typing import Any
+
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework import routers
+
+from gacc.api.merges import MergeViewSet
+from gacc.api.obligations import ObligationViewSet
+from incidents.api.charges import ChargeActivityViewSet, ChargeCodeViewSet
+from incidents.api.checks import CategoryViewSet, CheckViewSet
+from incidents.api.complexes import ComplexViewSet
+from incidents.api.events import AccidentViewSet, BorderFireViewSet
+from incidents.api.imports import ImportViewSet
+from incidents.api.incidents import IncidentViewSet
+from incidents.api.review import DifferenceViewSet, DuplicateViewSet
+from office.api.desk import AlertViewSet, LevelViewSet, TokenViewSet
+from office.api.units import CenterViewSet, UnitRequestViewSet, UnitViewSet
+from reporting.ics209.api import FilingViewSet, MarkViewSet
+
+router = routers.DefaultRouter()
+router.include_format_suffixes = False
+VIEWSETS: dict[str, Any] = {
+    "incidents": IncidentViewSet,
+    "complexes": ComplexViewSet,
+    "merges": MergeViewSet,
+    "duplicates": DuplicateViewSet,
+    "import-differences": DifferenceViewSet,
+    "accidents": AccidentViewSet,
+    "border-fires": BorderFireViewSet,
+    "charge-codes": ChargeCodeViewSet,
+    "charge-activities": ChargeActivityViewSet,
+    "obligations": ObligationViewSet,
+    "ics209-filings": FilingViewSet,
+    "ics209-marks": MarkViewSet,
+    "imports": ImportViewSet,
+    "checks": CheckViewSet,
+    "categories": CategoryViewSet,
+    "centers": CenterViewSet,
+    "units": UnitViewSet,
+    "unit-requests": UnitRequestViewSet,
+    "levels": LevelViewSet,
+    "alerts": AlertViewSet,
+    "tokens": TokenViewSet,
+}
+for prefix, viewset in VIEWSETS.items():
+    router.register(prefix, viewset, basename=f"api-{prefix}")
+
+docs = SpectacularSwaggerSplitView.as_view(url_name="api-schema", template_name="api_docs.html")
+vars(docs)["login_required"] = True  # it is a page, so a stranger is sent to sign in
+
+urlpatterns = [
+    path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("docs/", docs, name="api-docs"),
+    path("feed/", include("incidents.api.feed")),
+    path("", include(router.urls)),
+]

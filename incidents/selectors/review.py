@@ -1,0 +1,74 @@
+"""What waits for a person's decision: possible duplicates, and where an import differs from us."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.db.models import F, Q, QuerySet
+
+from incidents.models import DuplicatePair, ImportDifference, Incident, IncidentSettings
+from incidents.rules.locations import Point, miles_between
+from incidents.rules.names import WILDFIRE
+from incidents.selectors.incidents import all_incidents
+from office.models import Center
+from office.rules.times import show_span
+
+LIKELY_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Likely:
+    incident: Incident
+    miles: float
+    apart: timedelta
+
+    def __str__(self) -> str:
+        return f"{self.incident} of {self.incident.center}, {self.miles:.2f} miles and {show_span(self.apart)} away"
+
+
+def likely_duplicates(point: Point, discovered_at: datetime, *, besides: int | None = None) -> list[Likely]:
+    """The wildfires that a start here and then may repeat, the nearest first."""
+    limit = IncidentSettings.current().closeness
+    north, east = limit.degrees_at(point.latitude)
+    around = all_incidents().filter(
+        category=WILDFIRE,
+        voided_at=None,
+        discovered_at__range=(discovered_at - limit.within, discovered_at + limit.within),
+        latitude__range=(point.latitude - north, point.latitude + north),
+        longitude__range=(point.longitude - east, point.longitude + east),
+    )
+    found = [
+        Likely(other, miles_between(point, other.point), abs(other.discovered_at - discovered_at))
+        for other in around
+        if other.point and other.discovered_at and other.pk != besides
+    ]
+    close = [likely for likely in found if likely.miles <= limit.miles]
+    return sorted(close, key=lambda likely: likely.miles)[:LIKELY_SHOWN]
+
+
+def all_pairs(centers: Collection[Center] = ()) -> QuerySet[DuplicatePair]:
+    sides = [f"{side}__{part}" for side in ("first", "second") for part in ("center", "protecting_unit")]
+    ours = Q(first__center__in=centers) | Q(second__center__in=centers) if centers else Q()
+    return DuplicatePair.objects.filter(ours).select_related(*sides, "decided_by")
+
+
+def is_open_pair() -> Q:
+    """Voiding either record settles the question, and so does merging the two."""
+    merged = Q(first__merged_into=F("second")) | Q(second__merged_into=F("first"))
+    return Q(decision=DuplicatePair.Decision.OPEN, first__voided_at=None, second__voided_at=None) & ~merged
+
+
+def open_pairs(centers: Collection[Center] = ()) -> QuerySet[DuplicatePair]:
+    return all_pairs(centers).filter(is_open_pair())
+
+
+def all_differences() -> QuerySet[ImportDifference]:
+    related = (f"incident__{name}" for name in ("center", "protecting_unit", "category", "complex"))
+    return ImportDifference.objects.select_related(*related)
+
+
+def open_differences(centers: Collection[Center] = ()) -> QuerySet[ImportDifference]:
+    ours = Q(incident__center__in=centers) if centers else Q()
+    return all_differences().filter(
+        ours, ours_kept_at=None, incident__voided_at=None, incident__merged_into=None
+    )

@@ -1,0 +1,284 @@
+"""Wildfires that have burned together, managed as one by a manager's decision."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db.models import Max
+from django.utils import timezone
+
+from incidents.models import AcresReading, AcresShare, Incident, Merge
+from incidents.rules.life import ACRE_STEP, MAX_ACRES
+from incidents.rules.locations import miles_between
+from incidents.rules.names import WILDFIRE
+from incidents.rules.perimeters import Polygon
+from incidents.selectors.families import merge_tree
+from incidents.selectors.incidents import current_shares
+from incidents.services import records
+from incidents.services.derived import put_out_with_parents, total_complexes
+from incidents.services.perimeters import store_perimeter
+from incidents.signals import fire_merged, merge_undone
+from office.models import User
+from office.rules.roles import Action
+from office.rules.text import counted, printable
+from office.rules.times import show_time
+from office.writing import require, save, write
+
+FAR_APART_MILES = 25
+
+
+@dataclass(frozen=True)
+class Child:
+    incident_id: int
+    final_acres: Decimal | None = None  # by default, its size now
+    perimeter: list[Polygon] | None = None
+
+
+@dataclass(frozen=True)
+class Merged:
+    parent: Incident
+    merges: list[Merge]
+    warnings: list[str]
+
+
+def merge_fires(
+    *,
+    by: User | None,
+    parent_id: int,
+    children: Sequence[Child],
+    administrator: str,
+    happened_at: datetime | None = None,
+) -> Merged:
+    """A parent that is itself merged stands for its last parent."""
+    with write():
+        tree = merge_tree()
+        parent = records.fresh(tree.last_parent(parent_id))
+        fires = [records.fresh(child.incident_id, merged_too=True) for child in children]
+        _require_manager(by, [parent, *fires])
+        _check(parent, fires, asked_for=parent_id)
+        administrator = _administrator(administrator)
+        at = _merge_time([parent, *fires], happened_at)
+        warnings = _advice(parent, fires, asked_for=parent_id)
+        merges = []
+        for child, fire in zip(children, fires, strict=True):
+            final_acres = _settle_size(fire, child.final_acres, at=at, by=by)
+            if child.perimeter:
+                warnings += store_perimeter(fire, child.perimeter, by=by, at=at)
+            merge = Merge(
+                child=fire,
+                parent=parent,
+                administrator=administrator,
+                final_acres=final_acres,
+                happened_at=at,
+                entered_by=by,
+            )
+            _carry_out(merge, by=by)
+            merges.append(merge)
+        total_complexes(by=by, at=at)
+    return Merged(parent, merges, warnings)
+
+
+def undo_merge(*, by: User | None, merge_id: int, reason: str) -> Merged:
+    """For a merge made in error. The child takes back its final acres; growth since then stays the parent's."""
+    with write():
+        merge = Merge.objects.get(pk=merge_id)
+        child, parent = (records.fresh(pk, as_it_stands=True) for pk in (merge.child_id, merge.parent_id))
+        _require_manager(by, [parent, child])
+        if merge.undone_at:
+            raise ValidationError("This merge is undone already.")
+        if parent.merged_into:
+            raise ValidationError(
+                f"{parent} has since been merged into {parent.merged_into}, with these acres. Undo that merge first."
+            )
+        if not (reason := printable(reason).strip()):
+            raise ValidationError({"reason": "Say why the merge is undone."})
+        now, warnings = timezone.now(), []
+        merge.undone_at, merge.undone_by, merge.undo_reason = now, by, reason
+        save(merge, by=by, reason="Undone")
+        if (parent.acres or 0) < merge.final_acres:
+            warnings.append(
+                f"{parent.name} was smaller than {child.name}, and now has 0 acres. Enter both sizes."
+            )
+        if child.out_at:
+            warnings.append(f"{child.name} was out only with {parent.name}. Call it out if it is.")
+        child.merged_into, child.merged_at, child.out_at = None, None, None
+        records.store(child, by=by, reason=f"Merge into {parent.name} undone", with_totals=False)
+        records.log(child, f"Merge into {parent} undone: {reason}", by=by)
+        _move_acres(parent, child, -merge.final_acres, at=now, by=by)
+        records.store(parent, by=by, reason=f"Merge of {child.name} undone", with_totals=False)
+        size = counted(parent.acres or 0, "acre")
+        records.log(parent, f"Merge of {child} undone, leaving {size}: {reason}", by=by)
+        merge_undone.send(Merge, merge=merge, child=child, parent=parent, by=by)
+        put_out_with_parents(by=by)
+        total_complexes(by=by)
+    return Merged(parent, [merge], warnings)
+
+
+def correct_merge(*, by: User | None, merge_id: int, administrator: str) -> Merge:
+    with write():
+        merge = Merge.objects.get(pk=merge_id)
+        _require_manager(by, [merge.parent, merge.child])
+        merge.administrator = _administrator(administrator)
+        save(merge, by=by)
+        records.log(merge.child, f"The merge was decided by {merge.administrator}.", by=by)
+    return merge
+
+
+def _require_manager(by: User | None, fires: Sequence[Incident]) -> None:
+    for fire in fires:
+        try:
+            require(by, Action.MERGE_FIRES, fire.center)
+        except PermissionDenied as error:
+            who = "the GACC manager" if len({each.center_id for each in fires}) > 1 else "the center manager"
+            raise PermissionDenied(f"{error} Ask {who}.") from error
+
+
+def _administrator(typed: str) -> str:
+    if not (name := printable(typed).strip()):
+        raise ValidationError({"administrator": "Name the agency administrator who decided on the merge."})
+    return name
+
+
+def _check(parent: Incident, children: Sequence[Incident], *, asked_for: int) -> None:
+    if not children or len({child.pk for child in children}) < len(children):
+        raise ValidationError("Choose each fire to merge once, besides the one that goes on.")
+    for fire in (parent, *children):
+        if fire.is_complex:
+            raise ValidationError(f"{fire} is a complex, which is never merged. Add fires to it instead.")
+        if fire.category_id != WILDFIRE:
+            raise ValidationError(f"{fire} is not a wildfire. Only wildfires merge: report it on its own.")
+        if fire.out_at:
+            raise ValidationError(
+                f"{fire} is out, and a fire already out is not merged. Go on reporting the two apart."
+            )
+        if fire.in_area != parent.in_area:
+            raise ValidationError(
+                f"{fire} and {parent} are reported by different areas. Record a border fire."
+            )
+    for child in children:
+        if child.pk == asked_for:
+            raise ValidationError(f"{child} cannot merge into itself. Choose another fire as the parent.")
+        if child.pk == parent.pk:
+            other = Incident.objects.get(pk=asked_for)
+            raise ValidationError(
+                f"That would make a loop: {other} is merged into {child} already. "
+                "To turn them round, undo that merge first."
+            )
+        if child.merged_into:
+            raise ValidationError(
+                f"{child} is merged into {child.merged_into} already, and a fire has one parent. "
+                f"Merge {child.merged_into.name} instead, or undo that merge first."
+            )
+
+
+def _merge_time(fires: Sequence[Incident], typed: datetime | None) -> datetime:
+    at = max(records.time_in_life(fire, typed) for fire in fires)
+    earlier = Merge.objects.filter(parent__in=fires[1:], undone_at=None, happened_at__gt=at + records.MINUTE)
+    if last := earlier.last():
+        when = show_time(last.happened_at, last.parent.center.zone)
+        raise ValidationError(
+            {"happened_at": f"That is before {last.parent.name} took in {last.child.name}, {when}."}
+        )
+    return at
+
+
+def _advice(parent: Incident, children: Sequence[Incident], *, asked_for: int) -> list[str]:
+    advice = []
+    if asked_for != parent.pk:
+        advice.append(
+            f"The fire chosen as parent is itself merged, so its last parent, {parent}, takes these."
+        )
+    if parent.contained_at or parent.controlled_at or parent.percent_contained == 100:
+        advice.append(f"{parent.name} is recorded as contained. Check that under Stages.")
+    for child in children:
+        if (
+            child.point
+            and parent.point
+            and (miles := miles_between(child.point, parent.point)) > FAR_APART_MILES
+        ):
+            advice.append(
+                f"{child.name} began {miles:,.0f} miles from {parent.name}. Check that they have met."
+            )
+        if child.complex and child.complex_id != parent.complex_id:
+            counted_in = parent.complex.name if parent.complex else child.complex.name
+            advice.append(
+                f"{child.name} is in {child.complex.name} and {parent.name} is not. "
+                f"Its final acres count in {counted_in}."
+            )
+    return advice
+
+
+def _settle_size(child: Incident, typed: Decimal | None, *, at: datetime, by: User | None) -> Decimal:
+    if typed is None or typed == child.acres:
+        return child.acres or Decimal(0)
+    least = sum(share.acres for share in current_shares(child))
+    if not least <= typed <= MAX_ACRES:
+        raise ValidationError({"final_acres": f"Give {child.name} from {least:,.0f} to {MAX_ACRES:,} acres."})
+    _add_reading(child, typed.quantize(ACRE_STEP), at=at, by=by)
+    records.mark_local(child, ["acres"], by=by)
+    return child.acres or Decimal(0)
+
+
+def _carry_out(merge: Merge, *, by: User | None) -> None:
+    child, parent, at = merge.child, merge.parent, merge.happened_at
+    save(merge, by=by)
+    child.merged_into, child.merged_at = parent, at
+    records.store(child, by=by, reason=f"Merged into {parent.name}", with_totals=False)
+    size, decided = counted(merge.final_acres, "acre"), f"Decided by {merge.administrator}."
+    records.log(child, f"Merged into {parent} at {size}. {decided}", by=by, happened_at=at)
+    _move_acres(parent, child, merge.final_acres, at=at, by=by)
+    parent.team_accounts.add(*child.team_accounts.all())
+    records.store(parent, by=by, reason=f"Took in {child.name}", with_totals=False)
+    total = counted(parent.acres or 0, "acre")
+    records.log(parent, f"Took in {child} with {size}, making {total}. {decided}", by=by, happened_at=at)
+    fire_merged.send(Merge, merge=merge, child=child, parent=parent, by=by)
+
+
+def _move_acres(parent: Incident, child: Incident, acres: Decimal, *, at: datetime, by: User | None) -> None:
+    """Add the child's acres to the parent's size, or take them off, each on the land where it burned."""
+    if not acres:
+        return
+    before = parent.acres or Decimal(0)
+    size = max(before + acres, Decimal(0))
+    if size > MAX_ACRES:
+        raise ValidationError(
+            f"Together they would have over {MAX_ACRES:,} acres. Correct their sizes first."
+        )
+    at = _add_reading(parent, size, at=at, by=by, merged_acres=size - before)
+    records.mark_local(parent, ["acres"], by=by)  # the source may not know of the merge
+    parent.differences.filter(field="acres").delete()
+    theirs = {(share.protecting_unit_id, share.ownership): share.acres for share in current_shares(child)}
+    if child.protecting_unit_id and child.ownership:
+        origin = (child.protecting_unit_id, child.ownership)
+        theirs[origin] = theirs.get(origin, Decimal(0)) + abs(acres) - sum(theirs.values())
+    ours = {(share.protecting_unit_id, share.ownership): share.acres for share in current_shares(parent)}
+    shared_at = max(filter(None, (at, parent.shares.aggregate(at=Max("happened_at"))["at"])))
+    for (unit_id, ownership), share in theirs.items():
+        if share and (unit_id, ownership) != (parent.protecting_unit_id, parent.ownership):
+            AcresShare.objects.create(
+                incident=parent,
+                protecting_unit_id=unit_id,
+                ownership=ownership,
+                acres=max(ours.get((unit_id, ownership), Decimal(0)) + share.copy_sign(acres), Decimal(0)),
+                happened_at=shared_at,
+                entered_by=by,
+            )
+    if (shared := sum(share.acres for share in current_shares(parent))) > size:
+        raise ValidationError(
+            f"That leaves {parent.name} {counted(size, 'acre')}, with {counted(shared, 'acre')} on other land. "
+            "Lower those first."
+        )
+
+
+def _add_reading(
+    fire: Incident, acres: Decimal, *, at: datetime, by: User | None, merged_acres: Decimal = Decimal(0)
+) -> datetime:
+    """Dated no earlier than the last size, so that a merge entered afterwards still decides the size now."""
+    dated: datetime = max(filter(None, (at, fire.readings.aggregate(at=Max("happened_at"))["at"])))
+    AcresReading.objects.create(
+        incident=fire, acres=acres, merged_acres=merged_acres, happened_at=dated, entered_by=by
+    )
+    fire.acres = acres
+    return dated

@@ -1,0 +1,84 @@
+"""This app's parts of the incident page: its family, map, accidents, border, codes and open questions."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Q
+
+from incidents.models import Incident
+from incidents.rules.accidents import notices_for
+from incidents.selectors import families
+from incidents.selectors.incidents import all_incidents, is_on_team
+from incidents.selectors.markers import marker, perimeters_address
+from incidents.selectors.review import all_pairs, is_open_pair
+from office.models import Area, User
+from office.rules.roles import Action
+from office.selectors import gacc_center
+
+
+def panels(incident: Incident, *, user: User, area: Area, at: datetime) -> dict[str, Any]:
+    own = is_on_team(user, incident)
+    is_live = not incident.voided_at
+    may = {
+        action.name.lower(): is_live and user.may(action, incident.center, own_incident=own)
+        for action in Action
+    }
+    about_it = all_pairs().filter(Q(first=incident) | Q(second=incident))
+    pairs = list(about_it.filter(is_open_pair() | Q(kept=incident)))
+    border = incident.borders.filter(ended_at=None).select_related("neighbor_center").first()
+    agreement = border and border.rule(area.gacc_code)
+    return {
+        "may": may,
+        "open_pairs": [(pair, pair.other_than(incident.pk)) for pair in pairs if not pair.kept_id],
+        "duplicates": [(pair, pair.other_than(incident.pk)) for pair in pairs if pair.kept_id],
+        "charge_codes": incident.charge_codes.filter(withdrawn_at=None).select_related("activity"),
+        "border": border,
+        "agreement": agreement,
+        "agreement_lacks": agreement and agreement.lacks(at),
+        "gaccs_to_order_from": agreement and agreement.gaccs_to_order_from(at),
+        "accidents": _accidents(incident, user, may_report=may["report_accidents"]),
+        **_family(incident, at),
+    }
+
+
+def _accidents(incident: Incident, user: User, *, may_report: bool) -> list[dict[str, Any]]:
+    standing = list(incident.accidents.filter(withdrawn_at=None))
+    for_gacc = bool(standing) and not incident.voided_at and user.may(Action.NOTIFY_FOR_GACC, gacc_center())
+    return [
+        {
+            "accident": accident,
+            "notices": [
+                (notice, getattr(accident, notice.field), for_gacc if notice.is_the_gaccs else may_report)
+                for notice in notices_for(accident.kind)
+            ],
+        }
+        for accident in standing
+    ]
+
+
+def _family(incident: Incident, at: datetime) -> dict[str, Any]:
+    reported = families.fires_reported_by(incident)
+    has_family = len(reported) > 1
+    members = families.members_by_complex([incident.pk])[incident.pk] if incident.is_complex else []
+    fires = list(all_incidents().filter(pk__in=reported)) if has_family else [incident]
+    markers = [marker(fire, fire.status_at(at)) for fire in fires if fire.point]
+    if centroid := families.centroid_of(members):
+        markers.append(marker(incident, "", at=centroid))
+    perimeters = {each.incident_id: each for each in families.latest_perimeters(reported).defer("polygons")}
+    merges = families.standing_merges().filter(child__in=reported) if has_family or incident.merged_at else []
+    stamp = "-".join(str(each.pk) for each in perimeters.values())
+    return {
+        "members": members,
+        "centroid": centroid,
+        "memberships": incident.memberships.select_related("fire", "joined_by", "left_by")
+        if incident.is_complex
+        else [],
+        "own_merge": next((merge for merge in merges if merge.child_id == incident.pk), None),
+        "last_parent": families.last_parent(incident),
+        "merges": [
+            (merge, perimeters.get(merge.child_id)) for merge in merges if merge.child_id != incident.pk
+        ],
+        "perimeter": perimeters.get(incident.pk),
+        "markers": markers,
+        "shapes": [perimeters_address(incident, stamp)] if perimeters else [],
+    }

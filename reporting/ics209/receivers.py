@@ -1,0 +1,69 @@
+"""How the 209 record follows duplicates and accidents."""
+
+from typing import Any
+
+from django.dispatch import receiver
+from django.utils import timezone
+
+from incidents import signals
+from incidents.models import Accident, DuplicatePair, Incident
+from incidents.rules.accidents import Kind
+from incidents.selectors.sources import as_it_was
+from incidents.services import records
+from office.models import User
+from office.writing import save
+from reporting.ics209.models import Ics209Mark
+from reporting.ics209.rules.facts import Mark
+from reporting.ics209.selectors import current_standard
+from reporting.ics209.services import copy_last_report, is_latest_report
+
+
+@receiver(signals.duplicate_resolved)
+def move_reports(*, duplicate: Incident, kept: Incident, by: User | None, **_: Any) -> None:
+    records.move_entries(duplicate.filings.all(), duplicate, kept)
+    records.move_entries(duplicate.marks.all(), duplicate, kept)
+    period_to = duplicate.ics209_period_to or duplicate.entered_at
+    filed_at = duplicate.ics209_filed_at or period_to
+    if duplicate.ics209_status and is_latest_report(kept, period_to=period_to, filed_at=filed_at):
+        copy_last_report(duplicate, kept)
+        records.store(kept, by=by, reason="Its duplicate's 209 is the last")
+
+
+@receiver(signals.duplicate_undone)
+def move_reports_back(
+    *, pair: DuplicatePair, duplicate: Incident, kept: Incident, by: User | None, **_: Any
+) -> None:
+    records.move_entries_back(kept.filings.all(), duplicate)
+    records.move_entries_back(kept.marks.all(), duplicate)
+    is_the_duplicates = duplicate.ics209_status and kept.ics209_filed_at == duplicate.ics209_filed_at
+    if is_the_duplicates and (before := as_it_was(kept, pair.kept_version or 0)):
+        copy_last_report(before, kept)
+        records.store(kept, by=by, reason="Its own 209 is the last again")
+
+
+@receiver(signals.accident_recorded)
+def mark_accident(*, accident: Accident, by: User | None, **_: Any) -> None:
+    """It is a significant event for whichever record reports: a member's goes on its complex."""
+    if mark := accident.marks.first():
+        if mark.happened_at == accident.happened_at:
+            return
+    else:
+        is_injury = (
+            accident.kind == Kind.SERIOUS_INJURY and Mark.SERIOUS_INJURY in current_standard().triggers
+        )
+        mark = Ics209Mark(
+            incident=accident.incident.complex or accident.incident,
+            accident=accident,
+            kind=(Mark.SERIOUS_INJURY if is_injury else Mark.SIGNIFICANT).value,
+            remark="" if is_injury else accident.get_kind_display(),
+            entered_by=by,
+        )
+    mark.happened_at = accident.happened_at
+    save(mark, by=by)
+
+
+@receiver(signals.accident_withdrawn)
+def unmark_accident(*, accident: Accident, by: User | None, **_: Any) -> None:
+    for mark in accident.marks.all():
+        mark.withdrawn_at = timezone.now()
+        save(mark, by=by, reason="Taken back")
