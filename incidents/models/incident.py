@@ -3,7 +3,8 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
@@ -121,6 +122,7 @@ class Incident(models.Model):
     class Meta:
         indexes = [
             models.Index(name="not_out", fields=["active_until"], condition=Q(out_at=None, in_area=True)),
+            models.Index(Coalesce("discovered_at", "entered_at").desc(), F("id").desc(), name="newest_first"),
         ]
         constraints = [
             models.UniqueConstraint(

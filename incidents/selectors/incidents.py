@@ -4,7 +4,8 @@ from decimal import Decimal
 from typing import TypedDict
 from uuid import UUID
 
-from django.db.models import Count, F, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models.functions import Coalesce
 
 from incidents.models import AcresReading, AcresShare, Incident
 from incidents.rules.identifiers import search_form
@@ -19,9 +20,9 @@ class Totals(TypedDict):
 
 
 def all_incidents() -> QuerySet[Incident]:
-    """Void ones too, newest first."""
+    """Void ones too, newest first. A complex has no discovery, and stands where it was entered."""
     return Incident.objects.select_related("center", "protecting_unit").order_by(
-        F("discovered_at").desc(nulls_last=True), "-pk"
+        Coalesce("discovered_at", "entered_at").desc(), "-pk"
     )
 
 

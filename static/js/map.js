@@ -107,14 +107,14 @@
     let drawn = "";
     const draw = () => {
       const found = [...form.querySelectorAll("[data-likely]")].map(({ dataset }) => dataset);
-      const wanted = found.map(({ likely }) => likely).join();
+      const wanted = found.map(({ likely }) => likely + own.getLatLng()).join();
       if (wanted === drawn) return;
       drawn = wanted;
       layer.clearLayers();
       const points = found.map(({ likely }) => likely.split(",").map(Number));
       for (const [place, point] of points.entries()) {
         L.circleMarker(point, { radius: 7, className: "fire likely", interactive: false })
-          .bindTooltip(asText(found[place].name), named("top"))
+          .bindTooltip(asText(found[place].name), named(map.hasLayer(own) && point[1] < own.getLatLng().lng ? "left" : "right"))
           .addTo(layer);
       }
       if (points.length) map.fitBounds(map.hasLayer(own) ? [...points, own.getLatLng()] : points, CLOSE);
