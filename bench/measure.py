@@ -10,17 +10,23 @@ from statistics import median
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
+from django.db.models import Max, Min
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from bench.floor.upsert import bare_upsert
+from bench.sample import write_sample
 from gacc.setup import load_area
-from incidents.models import Incident
+from incidents.models import DuplicatePair, Incident
+from incidents.services.duplicate_search import queue_duplicates
 from incidents.services.importing import import_incidents
 from office.rules.roles import Role
 from office.services.people import add_user
 
 IMPORT_TARGET = 4.0
+GROWTH_TARGET = 12.0
+SEARCH_ROWS = (2000, 20_000)
+REPEAT_EVERY = 100
 PAGE_ROUNDS = 30
 
 
@@ -31,24 +37,60 @@ def _seconds(work: Callable[[], object]) -> float:
 
 
 def measure(path: Path, *, rounds: int) -> bool:
-    """Print the figures, and say whether the import met its target."""
+    """Print the figures, and say whether they met their targets."""
     call_command("migrate", run_syncdb=True, verbosity=0)
     load_area("great-basin")
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, SQLite")
+    connection.close()
+    shutil.copy(connection.settings_dict["NAME"], settings.DATA_DIR / "empty.sqlite3")
     ratio = _imports(path, rounds)
     _pages()
-    return ratio <= IMPORT_TARGET
+    growth = _duplicate_search(rounds)
+    return ratio <= IMPORT_TARGET and growth <= GROWTH_TARGET
+
+
+def _empty_the_office() -> None:
+    connection.close()
+    shutil.copy(settings.DATA_DIR / "empty.sqlite3", connection.settings_dict["NAME"])
+
+
+def _duplicate_search(rounds: int) -> float:
+    """One area and one season, so ten times the rows also lie ten times as close."""
+    whole: dict[int, list[float]] = {rows: [] for rows in SEARCH_ROWS}
+    search: dict[int, list[float]] = {rows: [] for rows in SEARCH_ROWS}
+    pairs = {}
+    for rows in SEARCH_ROWS:
+        write_sample(settings.DATA_DIR / f"{rows}.csv", rows, ours=1, repeat_every=REPEAT_EVERY)
+    for rows in SEARCH_ROWS * rounds:
+        _empty_the_office()
+        whole[rows].append(
+            _seconds(partial(import_incidents, by=None, path=settings.DATA_DIR / f"{rows}.csv"))
+        )
+        pairs[rows] = DuplicatePair.objects.count()
+        span = Incident.objects.aggregate(earliest=Min("discovered_at"), latest=Max("discovered_at"))
+        for _ in range(3):
+            DuplicatePair.objects.all().delete()
+            search[rows].append(_seconds(partial(queue_duplicates, **span)))
+    print(f"\nDuplicate search, invented rows with 1 in {REPEAT_EVERY} entered twice, medians")
+    for rows in SEARCH_ROWS:
+        if pairs[rows] < rows // REPEAT_EVERY:
+            raise SystemExit(f"The search found only {pairs[rows]} pairs in {rows:,} rows.")
+        took = f"search {median(search[rows]):6.3f} s, whole import {median(whole[rows]):6.2f} s"
+        print(f"  {rows:>6,} rows: {took}, {pairs[rows]} pairs")
+    few, many = SEARCH_ROWS
+    growths = [median(times[many]) / median(times[few]) for times in (search, whole)]
+    verdict = "Met" if max(growths) <= GROWTH_TARGET else "MISSED"
+    print(
+        f"  Search {growths[0]:.1f} x, whole import {growths[1]:.1f} x. Target: at most {GROWTH_TARGET:g} x. {verdict}."
+    )
+    return max(growths)
 
 
 def _imports(path: Path, rounds: int) -> float:
-    database, empty = Path(connection.settings_dict["NAME"]), settings.DATA_DIR / "empty.sqlite3"
-    connection.close()
-    shutil.copy(database, empty)
     ours = partial(import_incidents, by=None, path=path, all_areas=True)
     floor, first, again = [], [], []
     for _ in range(rounds):  # in turn, so that a busy moment costs both alike
-        connection.close()
-        shutil.copy(empty, database)
+        _empty_the_office()
         floor.append(_seconds(partial(bare_upsert, path)))
         first.append(_seconds(ours))
         again.append(_seconds(ours))

@@ -83,8 +83,8 @@ def _in_kml(text: str) -> Iterator[Any]:
     if text.count("<") > _MAX_TAGS:
         raise Unreadable("This KML holds too much to be one perimeter. Save only this fire's.")
     try:
-        # The text is decoded already, whatever its declaration says.
-        root = ElementTree.fromstring(re.sub(r"^<\?xml[^>]*>", "", text))
+        # The text is decoded already, whatever its declaration says. Some GIS exports use xsi: without declaring it.
+        root = ElementTree.fromstring(re.sub(r'^<\?xml[^>]*>| xsi:schemaLocation="[^"]*"', "", text))
     except DefusedXmlException as error:
         raise Unreadable(
             "This KML declares entities, which no map program needs. Export it again."

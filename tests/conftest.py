@@ -2,12 +2,14 @@ import os
 from pathlib import Path
 
 import pytest
+import time_machine
+from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
 from gacc.setup import load_area
 from office.services.people import issue_token
-from tests.helpers import person
+from tests.helpers import person, t
 from tests.processes.office import Office
 
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop running in the test's thread
@@ -72,3 +74,27 @@ def real_office(tmp_path):
     office = Office(tmp_path)
     yield office
     office.close()
+
+
+@pytest.fixture
+def evening():
+    """A clock that stands at 1710 MDT on July 22, 2026, until a test moves it."""
+    with time_machine.travel(t("2026-07-22 17:10-06"), tick=False) as traveller:
+        yield traveller
+
+
+@pytest.fixture
+def manager(office):
+    return person("center_manager", "UT-NUC")
+
+
+@pytest.fixture
+def pages():
+    """A page client for a person."""
+
+    def client_for(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return client_for

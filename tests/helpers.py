@@ -1,18 +1,28 @@
 import csv
+import html
 import io
+import json
 import os
 import uuid
+from contextlib import contextmanager
 from datetime import datetime
 from decimal import Decimal
 from itertools import count
 
 import pytest
+from django.apps import apps
+from django.utils.html import strip_tags
 
 from gacc.obligations import obligations_at
 from incidents.models import Category, Incident
+from incidents.selectors.incidents import area_incidents, wildfire_totals
+from incidents.services.complexes import create_complex
+from incidents.services.duplicates import keep_one, report_pair
 from incidents.services.editing import update_incident
 from incidents.services.entry import create_incident
 from incidents.services.importing import import_incidents
+from incidents.services.merges import Child, merge_fires
+from incidents.wfigs.export import export_chunks
 from office.models import Center
 from office.rules.roles import Role
 from office.services.people import add_user
@@ -117,3 +127,54 @@ def counts(report):
 
 def said(report):
     return " | ".join(problem.message for problem in report.problems)
+
+
+def fresh(incident):
+    return Incident.objects.get(pk=incident.pk)
+
+
+def totals():
+    """The area's ignitions and acres."""
+    return tuple(wildfire_totals(area_incidents()).values())
+
+
+def grouped(*fires, name="Geyser Complex", by=None, **details):
+    return create_complex(by=by, name=name, fires=[each.pk for each in fires], **details).incident
+
+
+def merged(parent, child, *, by=None, **details):
+    children = [Child(child.pk, details.pop("final_acres", None), details.pop("perimeter", None))]
+    done = merge_fires(
+        by=by, parent_id=parent.pk, children=children, administrator="Forest supervisor", **details
+    )
+    return done.merges[0]
+
+
+def duplicated(duplicate, *, of, by=None):
+    pair = report_pair(by=by, first_id=duplicate.pk, second_id=of.pk)
+    return keep_one(by=by, pair_id=pair.pk, kept_id=of.pk)
+
+
+def exported_rows():
+    text = b"".join(export_chunks(Incident.objects.all(), "csv")).decode()
+    return {line["IncidentName"]: line for line in csv.DictReader(io.StringIO(text))}
+
+
+def words(response):
+    """What a page or the API said, as a person reads it."""
+    if response["Content-Type"] == "application/json":
+        return json.dumps(response.json(), ensure_ascii=False)
+    return " ".join(html.unescape(strip_tags(response.text.replace("<div", " <div"))).split())
+
+
+@contextmanager
+def nothing_changes():
+    def everything():
+        models = [
+            model for app in ("incidents", "reporting") for model in apps.get_app_config(app).get_models()
+        ]
+        return {model: list(model.objects.order_by("pk").values()) for model in models}
+
+    before = everything()
+    yield
+    assert everything() == before

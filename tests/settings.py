@@ -10,6 +10,7 @@ atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 for _name in ("REDIS_URL", "EMAIL_URL", "GACC_BASE_URL", "GACC_MAP_TILES", "GACC_DEBUG"):
     os.environ.pop(_name, None)
 os.environ["GACC_FEED_URL"] = "unset"  # no address at all, until a test starts a server of its own
+os.environ["no_proxy"] = "127.0.0.1"
 os.environ["GACC_DATA_DIR"] = _folder
 os.environ["DATABASE_URL"] = os.environ.get("GACC_TEST_DATABASE_URL", "")
 

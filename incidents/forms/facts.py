@@ -55,7 +55,9 @@ class FactsForm(DeskForm):
         if "center" in self.fields:
             self.choice("center").queryset = Center.objects.filter(pk__in=[center.pk for center in centers])
         if "category" in self.fields:
-            usable = Q(is_active=True) & ~Q(code=COMPLEX) if category != COMPLEX else Q(pk=COMPLEX)
+            usable = Q(is_active=True) & ~Q(code=COMPLEX)
+            if self.data.get("category") == COMPLEX:  # never offered, but the service says what to do instead
+                usable |= Q(code=COMPLEX)
             self.choice("category").queryset = Category.objects.filter(usable | Q(pk=category))
         if "protecting_unit" in self.fields:
             self.fields["protecting_unit"].widget.first_centers = {

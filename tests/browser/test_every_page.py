@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from gacc.demo.day import build_demo
 from gacc.tasks import every_minute
-from incidents.models import Incident
+from incidents.models import DuplicatePair, Incident
 from office.models import Unit, User
 from tests.helpers import fire
 
@@ -13,7 +13,9 @@ pytestmark = pytest.mark.browser
 PAGES = [
     "/", "/incidents/", "/incidents/new/", "/incidents/{}/", "/incidents/{}/edit/", "/incidents/{}/history/",
     "/incidents/{}/209/filed/", "/incidents/{}/share/", "/search/?q=e", "/imports/", "/units/", "/alerts/", "/level/",
-    "/account/", "/accounts/password/change/", "/nowhere/",
+    "/account/", "/accounts/password/change/", "/nowhere/", "/review/", "/review/differences/", "/review/{pair}/",
+    "/charge-codes/", "/feed/", "/complexes/new/", "/merges/new/", "/merges/new/?fires={}&fires={parent}",
+    "/incidents/{complex}/", "/incidents/{parent}/", "/incidents/{}/accident/", "/incidents/{}/border/",
 ]  # fmt: skip
 
 
@@ -22,12 +24,17 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, 
     build_demo()
     every_minute()
     incident = Incident.objects.get(name="Sawmill Bench")
+    others = {
+        "pair": DuplicatePair.objects.get().pk,
+        "complex": Incident.objects.get(category="CX").pk,
+        "parent": Incident.objects.get(name="Rattlesnake Bar").pk,
+    }
     page = open_as(
         User.objects.get(username="admin"), color_scheme=theme, viewport={"width": width, "height": 800}
     )
     faults = []
     for address in PAGES:
-        page.goto(address.format(incident.pk))
+        page.goto(address.format(incident.pk, **others))
         found = Axe().run(page).response["violations"]
         faults += [
             (address, each["id"], each["nodes"][0]["html"])

@@ -2,6 +2,8 @@ import pytest
 import time_machine
 from django.contrib import admin as admin_site
 from django.core import mail
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from gacc.demo.day import build_demo
@@ -9,10 +11,13 @@ from gacc.obligations import obligations_at
 from gacc.tasks import every_minute
 from incidents.models import Incident
 from incidents.selectors.review import open_pairs
+from incidents.services.accidents import record_accident
+from incidents.services.borders import declare_border_fire
+from incidents.services.complexes import add_members
 from incidents.services.log import add_log_entry
 from office.models import User
 from reporting.ics209.services import add_mark, record_filing
-from tests.helpers import change, fire, load, person, row, t
+from tests.helpers import change, fire, grouped, load, merged, person, row, t
 
 NOON = t("2026-07-22 12:00-06")
 INCIDENT_PAGES = [
@@ -27,6 +32,11 @@ INCIDENT_PAGES = [
     "log/",
     "void/",
     "history/",
+    "accident/",
+    "border/",
+    "code/",
+    "duplicate/",
+    "perimeter/",
     "209/filed/",
     "209/mark/",
 ]
@@ -44,9 +54,8 @@ LISTS = [
 
 
 @pytest.fixture(autouse=True)
-def clock():
-    with time_machine.travel(t("2026-07-22 17:10-06"), tick=False) as traveller:
-        yield traveller
+def clock(evening):
+    return evening
 
 
 def due_titles(page):
@@ -261,3 +270,29 @@ def test_the_admin_shows_local_24_hour_times(client, admin):
     client.force_login(admin)
     fire(discovered_at=t("2026-07-22 20:30Z"))
     assert "Jul 22, 2026 1430 MDT" in client.get("/admin/incidents/incident/").text
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "/?center=all", "/incidents/", "/incidents/{complex}/", "/incidents/{parent}/", "/incidents/{complex}/history/",
+        "/incidents/export.csv", "/review/", "/complexes/new/", "/api/v1/complexes/", "/api/v1/merges/",
+        "/api/v1/duplicates/", "/api/v1/accidents/", "/api/v1/border-fires/", "/api/v1/obligations/",
+    ],
+)  # fmt: skip
+def test_nor_does_it_grow_with_complexes_merges_and_duplicates(desk, address):
+    parent = fire("Parent", acres=10)
+    made, counted = grouped(parent, fire("Second")), []
+    for more in (1, 4):
+        for _ in range(more):
+            member, child = fire(acres=1, latitude=41, longitude=-114), fire(acres=2)
+            fire(latitude=41, longitude=-114, center="NV-EIC", protecting_unit="NV-EKD")
+            add_members(by=None, complex_id=made.pk, fires=[member.pk, child.pk])
+            merged(parent, child)
+            grouped(fire(), fire(), name="Other Complex")
+            record_accident(by=None, incident_id=parent.pk, kind="entrapment")
+            declare_border_fire(by=None, incident_id=member.pk, neighbor_gacc="RMCC")
+        with CaptureQueriesContext(connection) as queries:
+            assert desk.get(address.format(complex=made.pk, parent=parent.pk)).getvalue()
+        counted.append(len(queries))
+    assert counted[0] == counted[1]

@@ -10,7 +10,7 @@ from incidents.rules.locations import is_inside
 from incidents.selectors.incidents import area_incidents, complex_members, wildfire_totals
 from incidents.services.importing import import_incidents
 from incidents.wfigs.export import export_chunks
-from tests.helpers import counts, due, load, t
+from tests.helpers import counts, due, exported_rows, load, t
 
 FIRST, SECOND, HUB = "wfigs-2026-07-15.csv", "wfigs-2026-07-22.csv", "wfigs-hub-2025-10.csv"
 OREGON, IRWIN = "wfigs-oregon-2014-2022.csv", "irwin-2020-06-16.geojson"
@@ -86,3 +86,13 @@ def test_a_complex_adds_no_acres_of_its_own(northwest, bring):
         "Pinnacle",
         "Tate",
     }
+    lines = exported_rows()
+    assert {name for name, line in lines.items() if line["CpxName"] == "Moon Complex"} == {
+        "Backbone",
+        "Pinnacle",
+        "Tate",
+    }
+    assert (lines["Moon Complex"]["IncidentSize"], lines["Moon Complex"]["x"]) == ("19549.2", "")
+    grizzly = Incident.objects.get(name="Grizzly Complex")
+    assert (grizzly.members.count(), grizzly.acres) == (0, 887)
+    assert bring(HUB).updated == 0
