@@ -87,4 +87,5 @@ def border_obligations(at: datetime, only: Incident | None = None) -> Iterator[O
                 link=reverse("incident-border", args=[border.incident_id]),
                 button="Record",
                 action=Action.GROUP_FIRES,
+                is_at_once=border.has_crossed,
             )

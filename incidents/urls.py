@@ -57,6 +57,7 @@ urlpatterns = [
     path("review/<int:pk>/", review.pair_page, name="duplicate"),
     path("review/<int:pk>/both/", review.keep_both, name="duplicate-both"),
     path("review/<int:pk>/keep/<int:kept_id>/", review.keep_one, name="duplicate-keep"),
+    path("review/<int:pk>/again/", review.reopen, name="duplicate-again"),
     path("review/<int:pk>/undo/", review.undo, name="duplicate-undo"),
     path("feed/", feed.feed_page, name="feed"),
     path("feed/settings/", feed.feed_settings, name="feed-settings"),

@@ -56,7 +56,11 @@ def _confirm(request: Request, fires: Sequence[Incident]) -> HttpResponse:
     is_retyping = request.htmx.target == "merge-preview"
     typed = request.POST.copy() if request.method == "POST" else request.GET.copy() if is_retyping else None
     form = MergeForm(
-        typed, request.FILES or None, children=children, initial={"previewed": sizes}, zone=parent.center.zone
+        typed,
+        request.FILES or None,
+        children=children,
+        initial={**request.GET.dict(), "previewed": sizes},
+        zone=parent.center.zone,
     )
     preview = SimpleLazyObject(partial(_preview, request, parent, form))
     if is_retyping:

@@ -22,8 +22,9 @@ def search(request: Request) -> HttpResponse:
         .order_by(rank, *all_incidents().query.order_by)
     )
     limit = SUGGESTED if request.htmx else LISTED
-    found = list(dict.fromkeys(map(record_kept, ranked[: limit + 1]))) if text else []
+    matching = list(ranked[: limit + 1]) if text else []
+    found = list(dict.fromkeys(map(record_kept, matching)))
     if len(found) == 1 and not request.htmx:
-        return redirect(found[0])
+        return redirect(matching[-1])  # a duplicate, if one matched: its address leads on, and says why
     context = {"text": text, "found": found[:limit], "has_more": len(found) > limit}
     return render(request, "search/suggestions.html" if request.htmx else "search/results.html", context)

@@ -10,11 +10,12 @@ from incidents.api.fields import IncidentField
 from incidents.api.serializers import IncidentSerializer
 from incidents.filters import DifferenceFilter, PairFilter
 from incidents.models import DuplicatePair, ImportDifference
-from incidents.selectors.review import all_differences, all_pairs, open_differences
+from incidents.selectors.review import all_differences, all_pairs, lost_by_keeping, open_differences
 from incidents.selectors.sources import ours_in_words
 from incidents.services import differences, duplicates
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
+from office.writing import write
 
 
 class PairSerializer(serializers.ModelSerializer[DuplicatePair]):
@@ -58,11 +59,12 @@ class DuplicateViewSet(mixins.ListModelMixin, DeskViewSet[DuplicatePair]):
     @extend_schema(request=KeptSerializer)
     @action(detail=True, methods=["post"])
     def keep(self, request: Request, pk: str) -> Response:
-        """Keep one. The other becomes its duplicate."""
-        duplicates.keep_one(
-            by=self.user, pair_id=self.get_object().pk, kept_id=self.read(KeptSerializer)["kept"].pk
-        )
-        return self.answer(self.get_object())
+        """Keep one. The other becomes its duplicate. `warnings` says what stops counting."""
+        with write():
+            pair, kept = self.get_object(), self.read(KeptSerializer)["kept"]
+            lost = lost_by_keeping(kept, pair.other_than(kept.pk))
+            duplicates.keep_one(by=self.user, pair_id=pair.pk, kept_id=kept.pk)
+        return self.answer(self.get_object(), warnings=lost)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="keep-both")

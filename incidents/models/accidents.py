@@ -34,9 +34,7 @@ class Accident(Entry):
 
     def __str__(self) -> str:
         care = f", {self.get_care_display().lower()}" if self.care else ""
-        return (
-            f"{self.get_kind_display()} of {self.people} {'person' if self.people == 1 else 'people'}{care}"
-        )
+        return f"{self.get_kind_display()}, {self.people} {'person' if self.people == 1 else 'people'}{care}"
 
     @property
     def notices_given(self) -> dict[str, datetime | None]:

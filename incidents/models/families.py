@@ -41,6 +41,7 @@ class Merge(Entry):
     parent = models.ForeignKey(Incident, models.PROTECT, related_name="merges_as_parent")
     administrator = models.CharField("agency administrator", max_length=120)
     final_acres = models.DecimalField(max_digits=12, decimal_places=4)
+    is_imported = models.BooleanField(default=False)  # from another office's export
     undone_at = models.DateTimeField(null=True, blank=True)
     undone_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"

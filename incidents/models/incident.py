@@ -179,6 +179,10 @@ class Incident(models.Model):
         return not (self.voided_at or self.merged_at)
 
     @property
+    def has_no_source_of_its_own(self) -> bool:
+        return self.origin == self.Origin.ENTERED and not self.irwin_id
+
+    @property
     def its_complex(self) -> str:
         """The name of the complex that it is in, even if that record has not come."""
         if self.complex:

@@ -174,6 +174,10 @@ def _nearest(words: Sequence[str], activities: Sequence[Activity]) -> tuple[str,
 
 def _why_unknown(code: str, near: tuple[str, Activity] | None) -> str:
     unknown = f"{quoted(code)} is in none of the agencies' tables."
+    if re.fullmatch(PARTS["fire_code"].form, code):
+        is_support = code.translate(_LOOK_ALIKES) == FOREST_SERVICE_SEVERITY
+        what = "Interior's FireCode for support of Forest Service severity" if is_support else "a FireCode"
+        return f"{code} is {what}, which is only part of a code. Choose the agency and activity to build the rest."
     if near is None:
         return f"{unknown} Build it from its agency and activity, or ask an admin to add the activity."
     word, activity = near

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Max, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet
 
-from incidents.models import Incident, Merge, Perimeter
+from incidents.models import Incident, Membership, Merge, Perimeter
 from incidents.rules.families import MergeTree, centroid
 from incidents.rules.locations import Point
 from incidents.selectors.incidents import all_incidents
@@ -57,6 +57,11 @@ def members_by_complex(complexes: Collection[int]) -> dict[int, list[Member]]:
     for fire in sorted(fires, key=lambda fire: (-(fire.acres or 0), fire.pk)):
         found[fire.complex_id or 0].append(Member(fire, tree.adds_its_acres(fire.pk)))
     return found
+
+
+def with_had_members(incidents: QuerySet[Incident]) -> QuerySet[Incident]:
+    """Adds `has_had_members`. From a complex's first member on, its totals are ours and not its source's."""
+    return incidents.annotate(has_had_members=Exists(Membership.objects.filter(complex=OuterRef("pk"))))
 
 
 def centroid_of(members: Collection[Member]) -> Point | None:

@@ -11,6 +11,7 @@ from incidents.rules.locations import Point, miles_between
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.incidents import all_incidents
 from office.models import Center
+from office.rules.text import counted, figure
 from office.rules.times import show_span
 
 LIKELY_SHOWN = 5
@@ -72,3 +73,25 @@ def open_differences(centers: Collection[Center] = ()) -> QuerySet[ImportDiffere
     return all_differences().filter(
         ours, ours_kept_at=None, incident__voided_at=None, incident__merged_into=None
     )
+
+
+def lost_by_keeping(kept: Incident, duplicate: Incident) -> list[str]:
+    """What stops counting if this one is kept, for the person to see first."""
+    lost = []
+    if duplicate.acres and (kept.acres is not None or kept.merged_at) and duplicate.acres > (kept.acres or 0):
+        sizes = f"{counted(kept.acres or 0, 'acre')}, not the other's {figure(duplicate.acres)}"
+        lost.append(f"{kept.name} stays at {sizes}. Enter the right size.")
+    if kept.out_at and not duplicate.out_at:
+        lost.append(f"{kept.name} is out and the other is not. Reopen it if it still burns.")
+    if kept.category_id != duplicate.category_id:
+        lost.append(f"It will count as {kept.category_id}, and no longer as {duplicate.category_id}.")
+    if duplicate.in_area and not kept.in_area:
+        lost.append(f"{kept.name} is another area's, so it leaves our totals and every clock here stops.")
+    if duplicate.ics209_status == "final" and kept.ics209_status != "final":
+        lost.append(
+            f"The other's Final 209 may become the last report of {kept.name}, which then owes no more."
+        )
+    kinds = [set(each.accidents.filter(withdrawn_at=None).values_list("kind")) for each in (kept, duplicate)]
+    if kinds[0] & kinds[1]:
+        lost.append("Both record an accident of the same kind. If it is the same one, take one back.")
+    return lost

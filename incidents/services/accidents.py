@@ -18,7 +18,7 @@ from office.selectors import gacc_center
 from office.writing import require, save, write
 
 MAX_PEOPLE = 999
-_COUNTED_IN: dict[str, str] = {Kind.FATALITY: "fatalities", Kind.SERIOUS_INJURY: "injuries"}
+COUNTED_IN: dict[str, str] = {Kind.FATALITY: "fatalities", Kind.SERIOUS_INJURY: "injuries"}
 
 
 def record_accident(
@@ -89,7 +89,7 @@ def withdraw_accident(*, by: User | None, accident_id: int) -> Accident:
 
 def count_casualties(incident: Incident, accident: Accident, sign: int, *, by: User | None = None) -> None:
     """The incident's own figure follows, so that nobody enters it twice."""
-    if name := _COUNTED_IN.get(accident.kind):
+    if name := COUNTED_IN.get(accident.kind):
         setattr(incident, name, max((getattr(incident, name) or 0) + sign * accident.people, 0))
         records.mark_local(incident, [name], by=by or accident.entered_by)
 

@@ -66,6 +66,17 @@ def end_border_fire(*, by: User | None, border_id: int) -> BorderFire:
     return border
 
 
+def hand_over_border(child: Incident, parent: Incident, *, by: User | None) -> None:
+    """In a merge. The child's own record rests while it is merged, and stands again if that is undone."""
+    border = child.borders.filter(ended_at=None).first()
+    if border and not parent.borders.filter(ended_at=None).exists():
+        border.pk, border.incident, border.moved_from = None, parent, None
+        if border.neighbor_center == parent.center:
+            border.neighbor_center = child.center
+        save(border, by=by, reason=f"From {child.name}")
+        records.log(parent, f"Border fire, as {child.name} was. {border}.", by=by)
+
+
 def _managed(incident_id: int, by: User | None) -> Incident:
     incident = records.fresh(incident_id)
     require(by, Action.GROUP_FIRES, incident.center)

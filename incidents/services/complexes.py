@@ -108,6 +108,10 @@ def withdraw_member(
             require(by, Action.GROUP_FIRES, fire.center)
         if not fire.is_complex_member:
             raise ValidationError(f"{fire} is in no complex.")
+        if its_complex and fire.merged_into and fire.merged_into.complex_id == its_complex.pk:
+            raise ValidationError(
+                f"{fire} is merged into {fire.merged_into}, whose size holds its acres. Withdraw that fire instead."
+            )
         at = records.time_in_life(fire, happened_at)
         if fire.complex_memberships.filter(left_at=None, joined_at__gt=at + records.MINUTE).exists():
             raise ValidationError({"happened_at": "That is before it joined the complex."})

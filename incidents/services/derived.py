@@ -12,7 +12,7 @@ from incidents.models import Accident, AcresReading, Incident, LogEntry
 from incidents.rules.accidents import Kind
 from incidents.rules.families import Figures, summed
 from incidents.rules.names import COMPLEX
-from incidents.selectors.families import Member, members_by_complex
+from incidents.selectors.families import Member, members_by_complex, with_had_members
 from office.models import User
 from office.writing import save
 
@@ -29,7 +29,7 @@ def save_derived(incident: Incident, *, by: User | None, reason: str) -> None:
 def total_complexes(*, by: User | None, only: int | None = None, at: datetime | None = None) -> None:
     """Bring every complex's totals up to date, or one's. `at` dates a new size."""
     complexes = Incident.objects.filter(Q(pk=only) if only else Q(), category=COMPLEX, voided_at=None)
-    if not (listed := list(complexes)):
+    if not (listed := list(with_had_members(complexes))):
         return
     members = members_by_complex([each.pk for each in listed])
     # An accident goes on the complex itself when nobody can say on which of its fires it was.
@@ -58,10 +58,11 @@ def _totals(its_complex: Incident, members: Sequence[Member], own: Figures) -> d
         for fire in [member.fire]
     ]
     totals: dict[str, object] = asdict(summed([*figures, own]))
-    if its_complex.origin == Incident.Origin.IMPORTED:
-        if not members:  # its source's figures stand
-            totals |= {"acres": its_complex.source_acres, "cost": its_complex.cost}
-    elif "fuel_group" not in its_complex.local_fields:
+    if not vars(its_complex)["has_had_members"]:  # its source's figures stand
+        totals |= {"acres": its_complex.acres, "cost": its_complex.cost}
+    elif totals["acres"] is None and its_complex.acres is not None:
+        totals["acres"] = Decimal(0)
+    if its_complex.origin == Incident.Origin.ENTERED and "fuel_group" not in its_complex.local_fields:
         # Joining a complex must not hide a timber fire behind the higher limit for grass.
         fuels = [member.fire.fuel_group for member in members if member.fire.fuel_group]
         totals["fuel_group"] = min(fuels, key=lambda fuel: fuel not in ("timber", "slash"), default="")

@@ -6,10 +6,10 @@ from django.utils import timezone
 from incidents.models import ImportDifference, Incident
 from incidents.selectors.sources import label_of, ours_in_words
 from incidents.services import records
+from incidents.services.complex_links import link_members
 from incidents.services.derived import put_out_with_parents, total_complexes
 from incidents.services.editing import follow_changes
 from incidents.services.guards import refuse_forbidden
-from incidents.services.importing.families import link_members
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import quoted

@@ -17,7 +17,7 @@ from incidents.services.facts import Facts, Saved, check, find_unit, mended, unp
 from incidents.services.guards import refuse_forbidden
 from office.models import User
 from office.rules.roles import Action
-from office.rules.text import counted, listed
+from office.rules.text import counted
 from office.rules.times import show_time
 from office.writing import StaleVersion, require, write
 
@@ -100,9 +100,11 @@ def _family_advice(incident: Incident, changes: Mapping[str, Any]) -> list[str]:
         held := sum(c.acres or 0 for c in incident.children.all())
     ):
         advice.append(f"Its size should hold the {counted(held, 'acre')} of the fires merged into it.")
-    if changes.get("out_at") and (burning := incident.members.filter(out_at=None)):
+    if "acres" in changes and incident.acres != changes["acres"] and incident.children.exists():
+        advice.append("That size is dated before a merge, so the size now is unchanged. Enter today's too.")
+    if "out_at" in changes and not incident.out_at and incident.complex and incident.complex.out_at:
         advice.append(
-            f"It still reports for {listed(fire.name for fire in burning)}. Call each out, or withdraw it."
+            f"{incident.complex.name} reports for it, and is out. Reopen that too, or withdraw this fire."
         )
     return advice
 

@@ -9,6 +9,7 @@ from incidents.models import Incident
 from incidents.rules.names import COMPLEX
 from incidents.services import records
 from incidents.services.derived import SUMMED_FIELDS
+from office.rules.text import listed
 from office.rules.times import show_time
 
 NEVER_CONVERTED = "A fire never becomes a complex, nor a complex a fire: each has its own record."
@@ -39,6 +40,10 @@ def refuse_forbidden(incident: Incident, changes: Mapping[str, Any]) -> None:
             tied = "Withdraw it from its complex" if incident.complex else "Withdraw its fires"
             raise ValidationError({name: f"A complex holds wildfires of its own area. {tied} first."})
     if out_at := changes.get("out_at"):
+        if burning := listed(fire.name for fire in incident.members.filter(out_at=None)):
+            raise ValidationError(
+                {"out_at": f"It still reports for {burning}. Call each out, or withdraw it, first."}
+            )
         later = incident.children.filter(merged_at__gt=out_at + records.MINUTE).first()
         if later and later.merged_at:
             when = show_time(later.merged_at, incident.center.zone)

@@ -6,18 +6,17 @@ from datetime import datetime
 from decimal import Decimal
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db.models import Max
 from django.utils import timezone
 
-from incidents.models import AcresReading, AcresShare, Incident, Merge
-from incidents.rules.life import ACRE_STEP, MAX_ACRES
+from incidents.models import Incident, Merge
 from incidents.rules.locations import miles_between
 from incidents.rules.names import WILDFIRE
 from incidents.rules.perimeters import Polygon
 from incidents.selectors.families import merge_tree
-from incidents.selectors.incidents import current_shares
 from incidents.services import records
+from incidents.services.borders import hand_over_border
 from incidents.services.derived import put_out_with_parents, total_complexes
+from incidents.services.merged_acres import move_acres, settle_size
 from incidents.services.perimeters import store_perimeter
 from incidents.signals import fire_merged, merge_undone
 from office.models import User
@@ -63,7 +62,7 @@ def merge_fires(
         warnings = _advice(parent, fires, asked_for=parent_id)
         merges = []
         for child, fire in zip(children, fires, strict=True):
-            final_acres = _settle_size(fire, child.final_acres, at=at, by=by)
+            final_acres = settle_size(fire, child.final_acres, at=at, by=by)
             if child.perimeter:
                 warnings += store_perimeter(fire, child.perimeter, by=by, at=at)
             merge = Merge(
@@ -106,7 +105,7 @@ def undo_merge(*, by: User | None, merge_id: int, reason: str) -> Merged:
         child.merged_into, child.merged_at, child.out_at = None, None, None
         records.store(child, by=by, reason=f"Merge into {parent.name} undone", with_totals=False)
         records.log(child, f"Merge into {parent} undone: {reason}", by=by)
-        _move_acres(parent, child, -merge.final_acres, at=now, by=by)
+        move_acres(parent, child, -merge.final_acres, at=now, by=by)
         records.store(parent, by=by, reason=f"Merge of {child.name} undone", with_totals=False)
         size = counted(parent.acres or 0, "acre")
         records.log(parent, f"Merge of {child} undone, leaving {size}: {reason}", by=by)
@@ -201,6 +200,16 @@ def _advice(parent: Incident, children: Sequence[Incident], *, asked_for: int) -
             advice.append(
                 f"{child.name} began {miles:,.0f} miles from {parent.name}. Check that they have met."
             )
+        if child.organization and child.organization != parent.organization:
+            advice.append(
+                f"{child.name} has a {child.get_organization_display()}. "
+                f"If it takes over, set that under Command on {parent.name}."
+            )
+        if child.fuel_group and child.fuel_group != parent.fuel_group:
+            advice.append(
+                f"{child.name} burns in {child.fuel_group}. "
+                f"Check the main fuel of {parent.name}, which decides when a 209 is owed."
+            )
         if child.complex and child.complex_id != parent.complex_id:
             counted_in = parent.complex.name if parent.complex else child.complex.name
             advice.append(
@@ -210,17 +219,6 @@ def _advice(parent: Incident, children: Sequence[Incident], *, asked_for: int) -
     return advice
 
 
-def _settle_size(child: Incident, typed: Decimal | None, *, at: datetime, by: User | None) -> Decimal:
-    if typed is None or typed == child.acres:
-        return child.acres or Decimal(0)
-    least = sum(share.acres for share in current_shares(child))
-    if not least <= typed <= MAX_ACRES:
-        raise ValidationError({"final_acres": f"Give {child.name} from {least:,.0f} to {MAX_ACRES:,} acres."})
-    _add_reading(child, typed.quantize(ACRE_STEP), at=at, by=by)
-    records.mark_local(child, ["acres"], by=by)
-    return child.acres or Decimal(0)
-
-
 def _carry_out(merge: Merge, *, by: User | None) -> None:
     child, parent, at = merge.child, merge.parent, merge.happened_at
     save(merge, by=by)
@@ -228,57 +226,10 @@ def _carry_out(merge: Merge, *, by: User | None) -> None:
     records.store(child, by=by, reason=f"Merged into {parent.name}", with_totals=False)
     size, decided = counted(merge.final_acres, "acre"), f"Decided by {merge.administrator}."
     records.log(child, f"Merged into {parent} at {size}. {decided}", by=by, happened_at=at)
-    _move_acres(parent, child, merge.final_acres, at=at, by=by)
+    move_acres(parent, child, merge.final_acres, at=at, by=by)
+    hand_over_border(child, parent, by=by)
     parent.team_accounts.add(*child.team_accounts.all())
     records.store(parent, by=by, reason=f"Took in {child.name}", with_totals=False)
     total = counted(parent.acres or 0, "acre")
     records.log(parent, f"Took in {child} with {size}, making {total}. {decided}", by=by, happened_at=at)
     fire_merged.send(Merge, merge=merge, child=child, parent=parent, by=by)
-
-
-def _move_acres(parent: Incident, child: Incident, acres: Decimal, *, at: datetime, by: User | None) -> None:
-    """Add the child's acres to the parent's size, or take them off, each on the land where it burned."""
-    if not acres:
-        return
-    before = parent.acres or Decimal(0)
-    size = max(before + acres, Decimal(0))
-    if size > MAX_ACRES:
-        raise ValidationError(
-            f"Together they would have over {MAX_ACRES:,} acres. Correct their sizes first."
-        )
-    at = _add_reading(parent, size, at=at, by=by, merged_acres=size - before)
-    records.mark_local(parent, ["acres"], by=by)  # the source may not know of the merge
-    parent.differences.filter(field="acres").delete()
-    theirs = {(share.protecting_unit_id, share.ownership): share.acres for share in current_shares(child)}
-    if child.protecting_unit_id and child.ownership:
-        origin = (child.protecting_unit_id, child.ownership)
-        theirs[origin] = theirs.get(origin, Decimal(0)) + abs(acres) - sum(theirs.values())
-    ours = {(share.protecting_unit_id, share.ownership): share.acres for share in current_shares(parent)}
-    shared_at = max(filter(None, (at, parent.shares.aggregate(at=Max("happened_at"))["at"])))
-    for (unit_id, ownership), share in theirs.items():
-        if share and (unit_id, ownership) != (parent.protecting_unit_id, parent.ownership):
-            AcresShare.objects.create(
-                incident=parent,
-                protecting_unit_id=unit_id,
-                ownership=ownership,
-                acres=max(ours.get((unit_id, ownership), Decimal(0)) + share.copy_sign(acres), Decimal(0)),
-                happened_at=shared_at,
-                entered_by=by,
-            )
-    if (shared := sum(share.acres for share in current_shares(parent))) > size:
-        raise ValidationError(
-            f"That leaves {parent.name} {counted(size, 'acre')}, with {counted(shared, 'acre')} on other land. "
-            "Lower those first."
-        )
-
-
-def _add_reading(
-    fire: Incident, acres: Decimal, *, at: datetime, by: User | None, merged_acres: Decimal = Decimal(0)
-) -> datetime:
-    """Dated no earlier than the last size, so that a merge entered afterwards still decides the size now."""
-    dated: datetime = max(filter(None, (at, fire.readings.aggregate(at=Max("happened_at"))["at"])))
-    AcresReading.objects.create(
-        incident=fire, acres=acres, merged_acres=merged_acres, happened_at=dated, entered_by=by
-    )
-    fire.acres = acres
-    return dated

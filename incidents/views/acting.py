@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -11,6 +12,7 @@ from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents, is_on_team
 from incidents.services.records import refuse_if_closed
 from office.forms import DeskForm
+from office.models import Center
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, tell
 from office.writing import require
@@ -20,6 +22,11 @@ def permitted(request: Request, pk: int, action: Action = Action.EDIT_INCIDENTS)
     incident = get_object_or_404(all_incidents(), pk=pk)
     require(request.user, action, incident.center, own_incident=is_on_team(request.user, incident))
     return incident
+
+
+def within_reach(request: Request, action: Action) -> Q:
+    """The incidents on which this person may take the action."""
+    return Q(center__in=[center for center in Center.objects.all() if request.user.may(action, center)])
 
 
 def refusal_of(incident: Incident) -> str:

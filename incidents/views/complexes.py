@@ -13,15 +13,17 @@ from incidents.selectors.incidents import all_incidents
 from incidents.selectors.nearby import fires_near
 from incidents.services.complexes import add_members, create_complex, withdraw_member
 from incidents.services.facts import Saved
-from incidents.views.acting import act, chosen_incidents, permitted
+from incidents.views.acting import act, chosen_incidents, permitted, within_reach
 from office.desk import desk_of
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, posted, tell
 from office.writing import require
 
 
-def _free_to_join(in_area: bool) -> Q:
-    return Q(category=WILDFIRE, complex=None, merged_into=None, in_area=in_area)
+def _free_to_join(request: Request, in_area: bool) -> Q:
+    return Q(category=WILDFIRE, complex=None, merged_into=None, in_area=in_area) & within_reach(
+        request, Action.GROUP_FIRES
+    )
 
 
 def new_complex(request: Request) -> HttpResponse:
@@ -29,7 +31,7 @@ def new_complex(request: Request) -> HttpResponse:
     desk, chosen = desk_of(request), chosen_incidents(request)
     zone = chosen[0].center.zone if chosen else desk.zone
     form = ComplexForm(posted(request), initial={"fires": chosen}, zone=zone)
-    fitting = _free_to_join(all(fire.in_area for fire in chosen))
+    fitting = _free_to_join(request, all(fire.in_area for fire in chosen))
     cast(FiresField, form.fields["fires"]).offer(fires_near(chosen, fitting, now=desk.now, chosen=chosen))
 
     def save() -> str:
@@ -48,7 +50,9 @@ def members_add(request: Request, pk: int) -> HttpResponse:
     its_complex, chosen = permitted(request, pk, Action.GROUP_FIRES), chosen_incidents(request)
     form = MembersForm(posted(request), initial={"fires": chosen}, zone=its_complex.center.zone)
     around = [its_complex, *its_complex.members.all()]
-    offered = fires_near(around, _free_to_join(its_complex.in_area), now=desk_of(request).now, chosen=chosen)
+    offered = fires_near(
+        around, _free_to_join(request, its_complex.in_area), now=desk_of(request).now, chosen=chosen
+    )
     cast(FiresField, form.fields["fires"]).offer(offered)
 
     def add(*, fires: Any, **typed: Any) -> Saved:
@@ -71,5 +75,6 @@ def member_withdraw(request: Request, pk: int) -> HttpResponse:
         title="Withdraw",
         button="Withdraw",
         done=f"{fire.name} is withdrawn from {name}.",
-        intro=f"It leaves {name} and its totals, with any fires merged into it, and reports for itself again.",
+        intro=f"It leaves {name} and its totals, with any fires merged into it."
+        + ("" if fire.merged_at else " It reports for itself again."),
     )

@@ -12,12 +12,13 @@ from django_htmx.http import HttpResponseClientRefresh
 from incidents.filters import DifferenceFilter, PairFilter
 from incidents.forms.families import OtherRecordForm
 from incidents.forms.fields import FireField
-from incidents.models import DuplicatePair, ImportDifference
+from incidents.models import DuplicatePair, ImportDifference, Incident
 from incidents.rules.names import COMPLEX
+from incidents.selectors.families import fires_reported_by, last_parent
 from incidents.selectors.incidents import all_incidents
 from incidents.selectors.markers import marker
 from incidents.selectors.nearby import fires_near
-from incidents.selectors.review import all_pairs, is_open_pair, open_differences, open_pairs
+from incidents.selectors.review import all_pairs, is_open_pair, lost_by_keeping, open_differences, open_pairs
 from incidents.selectors.sources import label_of, ours_in_words
 from incidents.services import duplicates
 from incidents.services.differences import SETTLED, keep_ours, take_imported
@@ -25,7 +26,7 @@ from incidents.views.acting import act, permitted
 from office.desk import desk_of
 from office.filters import DeskFilterSet
 from office.forms import DeskForm
-from office.models import Center
+from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import quoted
 from office.selectors import watched_centers
@@ -75,6 +76,7 @@ def pair_page(request: Request, pk: int) -> HttpResponse:
             "incident": one,
             "other": pair.other_than(one.pk),
             "may_keep": may_give_up[pair.other_than(one.pk).pk],
+            "other_is_merged": _is_in_a_merge(pair.other_than(one.pk)),
             "log": one.log.filter(is_automatic=False, struck_at=None).reverse()[:3],
         }
         for one in pair.both
@@ -85,14 +87,18 @@ def pair_page(request: Request, pk: int) -> HttpResponse:
         "rows": [row for row in rows if any(row[1:])],
         "sides": sides,
         "may_decide": any(may_give_up.values()),
-        "may_undo": pair.kept_id and may_give_up[pair.other_than(pair.kept_id).pk],
+        "may_undo": pair.kept_id and any(may_give_up.values()),
         "markers": [marker(one, one.status_at(now)) for one in pair.both if one.point],
     }
     return render(request, "review/pair.html", context)
 
 
+def _is_in_a_merge(fire: Incident) -> bool:
+    return bool(fire.merged_at) or fire.children.exists()
+
+
 def _decision(
-    request: Request, pair: DuplicatePair, service: Any, *, done: str, **words: str
+    request: Request, pair: DuplicatePair, service: Any, *, done: str, **words: Any
 ) -> HttpResponse:
     require(request.user, Action.REVIEW_RECORDS)
 
@@ -131,6 +137,7 @@ def keep_one(request: Request, pk: int, kept_id: int) -> HttpResponse:
         button="Keep this one",
         intro=f"{duplicate} becomes its duplicate and leaves every count. Its log and reports move over, "
         f"it fills in the facts that {kept.name} lacks, and its number leads there.",
+        cautions=lost_by_keeping(kept, duplicate),
         done=f"{duplicate.short_id} now leads to {kept}.",
     )
 
@@ -141,17 +148,36 @@ def undo(request: Request, pk: int) -> HttpResponse:
         request,
         pair,
         duplicates.undo_duplicate,
-        title="Two incidents after all?",
+        title="Undo the decision?",
         button="Undo",
-        intro="The duplicate counts again, and gets back the log, reports and facts that came from it.",
+        intro="The duplicate counts again, and gets back the log, reports and facts that came from it. "
+        "Then you can keep the other one, or say that both are real.",
         done=f"{pair} both count again.",
+    )
+
+
+def reopen(request: Request, pk: int) -> HttpResponse:
+    pair = get_object_or_404(all_pairs(), pk=pk)
+
+    def again(*, by: User, pair_id: int) -> None:
+        duplicates.report_pair(by=by, first_id=pair.first_id, second_id=pair.second_id)
+
+    return _decision(
+        request,
+        pair,
+        again,
+        title="Review these two again?",
+        button="Review again",
+        done="They are up for review.",
     )
 
 
 def report(request: Request, pk: int) -> HttpResponse:
     require(request.user, Action.REVIEW_RECORDS)
     incident, form = get_object_or_404(all_incidents(), pk=pk), OtherRecordForm(posted(request))
-    alike = (Q(category=COMPLEX) if incident.is_complex else ~Q(category=COMPLEX)) & ~Q(pk=pk)
+    alike = (Q(category=COMPLEX) if incident.is_complex else ~Q(category=COMPLEX)) & ~Q(
+        pk__in=fires_reported_by(last_parent(incident))
+    )
     cast(FireField, form.fields["other"]).offer(fires_near([incident], alike, now=desk_of(request).now))
 
     def save() -> str:

@@ -45,6 +45,7 @@ _NAMES = [
     ("CpxName",),
     ("CpxID",),
     ("MergedParent",),  # ours: WFIGS does not show merges
+    ("MergedParentID",),
     ("MergedDateTime",),
     ("IsValid",),
     ("x", "POOLongitude", "Longitude", "POINT_X"),

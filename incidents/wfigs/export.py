@@ -24,7 +24,8 @@ COLUMNS = [
     "PrimaryFuelModel", "IncidentManagementOrganization", "FireStrategyFullSuppPercent",
     "TotalIncidentPersonnel", "FireCode", "ABCDMisc", "ICS209ReportStatus", "ICS209ReportDateTime",
     "ICS209ReportForTimePeriodFrom", "ICS209ReportForTimePeriodTo", "IsCpxChild", "CpxName", "CpxID",
-    "EstimatedCostToDate", "MergedParent", "MergedDateTime", "FinalAcres", "ModifiedOnDateTime_dt", "x", "y",
+    "EstimatedCostToDate", "MergedParent", "MergedParentID", "MergedDateTime", "FinalAcres",
+    "ModifiedOnDateTime_dt", "x", "y",
 ]  # fmt: skip
 
 
@@ -87,6 +88,7 @@ def _row(incident: Incident, our_gacc: str) -> list[Value]:
         _braced(its_complex_id if incident.is_complex_member else None),
         incident.cost,
         (parent.unique_fire_id or parent.short_id) if parent else None,
+        _braced(parent.irwin_id) if parent else None,
         _iso(incident.merged_at),
         incident.acres if parent else None,
         _iso(incident.changed_at),

@@ -60,7 +60,8 @@ class ImportedRow:
     unit: str = ""
     center: str = ""
     report: ReportOnRecord | None = None
-    merged_into: str = ""  # the parent's identifier
+    merged_into: str | None = None  # the parent's identifier; None if the file does not tell of merges
+    merged_into_irwin_id: UUID | None = None
     merged_at: datetime | None = None
     is_valid: bool = True
     point_is_rough: bool = False
@@ -195,7 +196,8 @@ class RowReader:
         row.gacc = columns.FORMER_GACC_CODES.get(gacc, gacc)
         row.center = self._unit("DispatchCenterID") or self._unit("POODispatchCenterID")
         row.category = cells.get("IncidentTypeCategory", "").upper()
-        if parent := cells.get("MergedParent"):
+        if "MergedParent" in self.columns:
+            parent, row.merged_into_irwin_id = cells.get("MergedParent", ""), self._uuid("MergedParentID")
             row.merged_into = str(parse_fire_id(parent) or parent.upper()[:60])
             row.merged_at = self._instant_or_none("MergedDateTime")
         row.is_valid = is_yes(cells.get("IsValid", "1"))

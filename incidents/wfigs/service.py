@@ -19,6 +19,7 @@ MAX_PAGE_MEGABYTES = 50
 ANSWER_SECONDS = 20.0
 RUN_SECONDS = 120.0  # the embedded worker runs one task at a time, and alerts wait behind this one
 PAUSES_SECONDS = (1.0, 3.0)  # before the second and the third try at a page
+_MAX_STEPS_BACK = 3
 
 
 class FeedError(Exception):
@@ -48,7 +49,7 @@ def fetch_table(address: str, where: str) -> Table:
     rows: dict[int, Row] = {}
     columns: set[str] = set()
     last_ids: list[int] = []
-    offset, expects_overlap = 0, False
+    offset, expects_overlap, steps_back = 0, False, 0
     with httpx.Client(headers={"User-Agent": "gacc-dispatch"}) as client:
         while True:
             page = _page(client, address, where, offset, stop_at)
@@ -56,6 +57,8 @@ def fetch_table(address: str, where: str) -> Table:
             # Each page starts on the last one's last row. If it starts further on, rows have left the
             # layer and the rest have slid forward, so step back rather than pass over some.
             if expects_overlap and (not ids or ids[0] > max(rows)):
+                if (steps_back := steps_back + 1) > _MAX_STEPS_BACK:
+                    raise FeedError("The service's pages do not follow on from each other.")
                 offset = max(offset - PAGE_ROWS, 0)
                 expects_overlap, last_ids = offset > 0, []
                 continue

@@ -11,7 +11,7 @@ from incidents.models import Accident, Incident
 from incidents.models.choices import Organization, ReportStatus
 from incidents.models.series import Entry
 from office.models.validators import validate_time_zone, validate_words
-from reporting.ics209.rules.facts import MARK_WORDS, TRIGGERS, Standard
+from reporting.ics209.rules.facts import ACCIDENT_MARKS, MARK_WORDS, TRIGGERS, Standard
 
 
 def _validate_among(words: object, allowed: list[str]) -> None:
@@ -22,7 +22,7 @@ def _validate_among(words: object, allowed: list[str]) -> None:
 
 
 def validate_triggers(words: object) -> None:
-    _validate_among(words, list(TRIGGERS))
+    _validate_among(words, [*TRIGGERS, *ACCIDENT_MARKS])  # naming an accident does no harm
 
 
 def validate_teams(words: object) -> None:

@@ -7,14 +7,11 @@ from django.utils import timezone
 
 from incidents import signals
 from incidents.models import Accident, DuplicatePair, Incident
-from incidents.rules.accidents import Kind
 from incidents.selectors.sources import as_it_was
 from incidents.services import records
 from office.models import User
 from office.writing import save
 from reporting.ics209.models import Ics209Mark
-from reporting.ics209.rules.facts import Mark
-from reporting.ics209.selectors import current_standard
 from reporting.ics209.services import copy_last_report, is_latest_report
 
 
@@ -43,23 +40,13 @@ def move_reports_back(
 
 @receiver(signals.accident_recorded)
 def mark_accident(*, accident: Accident, by: User | None, **_: Any) -> None:
-    """It is a significant event for whichever record reports: a member's goes on its complex."""
-    if mark := accident.marks.first():
-        if mark.happened_at == accident.happened_at:
-            return
-    else:
-        is_injury = (
-            accident.kind == Kind.SERIOUS_INJURY and Mark.SERIOUS_INJURY in current_standard().triggers
-        )
-        mark = Ics209Mark(
-            incident=accident.incident.complex or accident.incident,
-            accident=accident,
-            kind=(Mark.SERIOUS_INJURY if is_injury else Mark.SIGNIFICANT).value,
-            remark="" if is_injury else accident.get_kind_display(),
-            entered_by=by,
-        )
-    mark.happened_at = accident.happened_at
-    save(mark, by=by)
+    """It is a significant event."""
+    mark = accident.marks.first() or Ics209Mark(
+        incident=accident.incident, accident=accident, kind=accident.kind, entered_by=by
+    )
+    if not mark.pk or mark.happened_at != accident.happened_at:
+        mark.happened_at = accident.happened_at
+        save(mark, by=by)
 
 
 @receiver(signals.accident_withdrawn)

@@ -1,5 +1,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 
@@ -11,7 +12,7 @@ from incidents.selectors.incidents import area_incidents, is_active, is_on_team
 from office.models import User
 from office.rules.roles import Action
 from reporting.ics209.models import Ics209Mark, Ics209Settings
-from reporting.ics209.rules.facts import GACC_MARKS, Fire, LastReport, Mark, Report, Standard
+from reporting.ics209.rules.facts import ACCIDENT_MARKS, GACC_MARKS, Fire, LastReport, Mark, Report, Standard
 from reporting.ics209.rules.situation import Situation
 
 
@@ -39,7 +40,7 @@ def incidents_on_the_clock(standard: Standard, at: datetime) -> list[Incident]:
 
 
 def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) -> list[Situation]:
-    """One for each incident, in two queries."""
+    """One for each incident, in a fixed number of queries."""
     sizes: dict[int, list[tuple[datetime, Decimal]]] = defaultdict(list)
     readings = AcresReading.objects.filter(incident__in=incidents)
     merged: dict[int, list[tuple[datetime, Decimal]]] = defaultdict(list)
@@ -53,10 +54,29 @@ def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) 
     standing = Ics209Mark.objects.filter(incident__in=incidents, withdrawn_at=None)
     for incident_id, happened_at, kind in standing.values_list("incident_id", "happened_at", "kind"):
         marks[incident_id].append((happened_at, Mark(kind)))
-    return [
-        Situation(_fire(each, sizes[each.pk], merged[each.pk], marks[each.pk]), standard, at)
-        for each in incidents
-    ]
+    fires = {each.pk: _fire(each, sizes[each.pk], merged[each.pk], marks[each.pk]) for each in incidents}
+    _add_from_members(fires, [each.pk for each in incidents if each.is_complex], standard)
+    return [Situation(fires[each.pk], standard, at) for each in incidents]
+
+
+def _add_from_members(fires: dict[int, Fire], complexes: list[int], standard: Standard) -> None:
+    """A complex answers for its members' events and teams, from when each joined."""
+    events = Ics209Mark.objects.filter(incident__complex__in=complexes, withdrawn_at=None).exclude(
+        kind__in=[Mark.GACC_CONCURS_FINAL, Mark.WEEKLY_ALLOWED]
+    )
+    for pk, joined_at, happened_at, kind in events.values_list(
+        "incident__complex", "incident__joined_complex_at", "happened_at", "kind"
+    ):
+        mark = (max(happened_at, joined_at or happened_at), Mark(kind))
+        fires[pk] = replace(fires[pk], marks=(*fires[pk].marks, mark))
+    for member in Incident.objects.filter(
+        complex__in=complexes, organization__in=standard.teams, merged_into=None
+    ):
+        if member.complex_id and not (fire := fires[member.complex_id]).organization:
+            since = max(filter(None, (member.organization_since, member.joined_complex_at)), default=None)
+            fires[member.complex_id] = replace(
+                fire, organization=member.organization, organization_since=since
+            )
 
 
 def situation_of(incident: Incident, at: datetime) -> Situation | None:
@@ -108,12 +128,9 @@ def may_file(user: User, incident: Incident) -> bool:
 
 def marks_in_use(standard: Standard) -> list[Mark]:
     in_use = {*standard.triggers, *GACC_MARKS} - (set() if standard.weekly_allowed else {Mark.WEEKLY_ALLOWED})
-    return [mark for mark in Mark if mark in in_use]
+    return [mark for mark in Mark if mark in in_use - ACCIDENT_MARKS]  # those have their own form
 
 
 def marks_open_to(user: User, incident: Incident, standard: Standard) -> list[Mark]:
     directs, files = user.may(Action.DIRECT_ICS209), may_file(user, incident)
-    offered = [
-        mark for mark in marks_in_use(standard) if mark is not Mark.SERIOUS_INJURY
-    ]  # it has its own form
-    return [mark for mark in offered if (directs if mark in GACC_MARKS else files)]
+    return [mark for mark in marks_in_use(standard) if (directs if mark in GACC_MARKS else files)]

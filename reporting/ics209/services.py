@@ -17,7 +17,7 @@ from office.rules.times import day_ended_by, show_time
 from office.services.areas import REASON, from_table
 from office.writing import require, save, write
 from reporting.ics209.models import Ics209Filing, Ics209Mark, Ics209Settings
-from reporting.ics209.rules.facts import GACC_MARKS, Mark, Report
+from reporting.ics209.rules.facts import ACCIDENT_MARKS, GACC_MARKS, Mark, Report
 from reporting.ics209.rules.owed import report_owed
 from reporting.ics209.selectors import current_standard, marks_in_use, situations
 
@@ -177,11 +177,11 @@ def add_mark(
 ) -> Ics209Mark:
     with write():
         incident = _reportable(incident_id, by, _action_for(kind))
-        if kind not in marks_in_use(current_standard()):
+        if kind not in (*marks_in_use(current_standard()), *ACCIDENT_MARKS):
             raise ValidationError(
                 {"kind": "This area's ICS-209 rules do not use that. An admin can change them."}
             )
-        if kind == Mark.SERIOUS_INJURY:  # it has clocks of its own, and leaves its mark by a signal
+        if kind in ACCIDENT_MARKS:  # it has clocks of its own, and leaves its mark by a signal
             accident = record_accident(by=by, incident_id=incident_id, kind=kind, happened_at=happened_at)
             return accident.marks.get()  # without the remark, which could name the victim
         at = records.time_in_life(incident, happened_at)

@@ -58,6 +58,12 @@
       event.preventDefault();
       dialog.close();
     }
+    const carrier = event.target.closest("a[data-carries]");
+    if (carrier) {
+      const address = new URL(carrier.href);
+      for (const name of carrier.dataset.carries.split(" ")) address.searchParams.set(name, carrier.closest("form")[name].value);
+      carrier.href = address;
+    }
     const filler = event.target.closest("[data-fill]");
     if (filler) {
       const field = document.getElementById(filler.dataset.fill);

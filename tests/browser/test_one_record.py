@@ -62,6 +62,7 @@ def test_a_merge_is_previewed_keeps_its_file_through_a_refusal_and_draws_the_per
     page.get_by_label("Final perimeter").set_input_files(path)
     page.get_by_role("button", name="Merge").click()
     expect(page.locator(".field-error")).to_be_visible()
+    expect(page.locator(".map .fire")).to_have_count(2)
     page.get_by_label("Agency administrator").fill("Forest supervisor")
     page.get_by_role("button", name="Merge").click()
     expect(page.locator(".map .perimeter.merged")).to_have_count(1)

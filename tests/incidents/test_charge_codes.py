@@ -55,7 +55,7 @@ def test_the_chapters_examples(agency, name, parts, code):
 def test_the_tables_have_the_chapters_lines_and_only_blm_preparedness_needs_no_project():
     agencies = [each.agency for each in ChargeActivity.objects.all()]
     assert {name: agencies.count(name) for name in agencies} == {
-        "BLM": 13,
+        "BLM": 14,
         "BIA": 27,
         "NPS": 38,
         "FWS": 7,
@@ -90,6 +90,7 @@ def test_every_code_built_is_checked_as_its_own_activity():
         " p4ab12 (0419) ",
         "LF2000000.HU0000 LFSPAB120000",
         "S70002/1522",
+        "LF2100000 D0YY",
     ],
 )
 def test_a_code_is_read_as_people_write_it(typed):
@@ -112,6 +113,7 @@ def test_a_code_is_read_as_people_write_it(typed):
         ("S70002 1523", "written S70002 1522"),
         ("S41111", "needs the override"),
         ("P4AB12 419", "4 digits"),
+        ("d0yy", "support of Forest Service severity"),
         ("nonsense", "none of the agencies' tables"),
         ("=1+1", "letters, digits, dots and spaces"),
         ("A" * 121, "up to 120"),
@@ -183,6 +185,6 @@ def test_an_admins_edit_changes_what_is_built_and_is_not_overwritten(admin, page
     load_reference_lists()
     assert (built("BLM", "Suppression", **PARTS).code, ChargeActivity.objects.count()) == (
         "LF2500000 AB12",
-        92,
+        93,
     )
     assert check_code("LF2000000 AB12", charged()).errors

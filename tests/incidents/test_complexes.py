@@ -6,6 +6,7 @@ from django.db import IntegrityError
 
 from incidents.models import Incident, Membership
 from incidents.selectors.sources import incident_history
+from incidents.services.accidents import record_accident
 from incidents.services.complexes import add_members, withdraw_member
 from incidents.services.voiding import restore_incident, void_incident
 from reporting.ics209.services import record_filing
@@ -237,7 +238,7 @@ def test_a_merged_fire_counts_once_in_a_complex(geyser, faithful, mammoth):
     merged(outside, faithful)
     assert fresh(geyser).acres == Decimal("75.5")
     other = grouped(outside, far, name="Basin Complex")
-    assert (fresh(geyser).acres, other.acres) == (None, Decimal("1076.5"))
+    assert (fresh(geyser).acres, other.acres) == (0, Decimal("1076.5"))
 
 
 def test_voiding_takes_it_apart_and_restoring_puts_it_back(geyser, faithful, mammoth):
@@ -280,3 +281,34 @@ def test_an_export_names_a_complex_made_here(geyser):
     assert [(line["IsCpxChild"], line["CpxName"]) for line in exported_rows().values()] == [
         ("1", "Basin Complex"), ("1", "Basin Complex"), ("0", ""),
     ]  # fmt: skip
+
+
+def test_an_imported_complex_opens_without_members_and_is_empty_once_they_have_left(desk, tmp_path):
+    load(tmp_path, [MOON])
+    moon = Incident.objects.get()
+    assert "Its size is its source's" in words(desk.get(moon.get_absolute_url()))
+    load(tmp_path, MEMBERS)
+    for member in moon.members.all():
+        withdraw_member(by=None, fire_id=member.pk)
+    load(tmp_path, [MOON])
+    assert (fresh(moon).acres, desk.get(moon.get_absolute_url()).status_code) == (0, 200)
+
+
+@pytest.mark.parametrize("reason", ["A CIMT is assigned", "A serious injury"])
+def test_a_report_that_a_fire_owed_is_not_lost_by_joining_or_leaving(faithful, mammoth, reason):
+    if "CIMT" in reason:
+        change(faithful, organization="cimt")
+    else:
+        record_accident(by=None, incident_id=faithful.pk, kind="serious_injury")
+    made = grouped(faithful, mammoth)
+    assert [(line.title, line.reasons) for line in due(NOW)] == [("209 initial, Geyser Complex", (reason,))]
+    void_incident(by=None, incident_id=made.pk, reason="In error")
+    assert [line.title for line in due(NOW)] == ["209 initial, Faithful"]
+
+
+def test_it_is_not_out_while_its_fires_burn(geyser, faithful, mammoth):
+    change(faithful, out_at=t(NOW))
+    with pytest.raises(ValidationError, match="still reports for Mammoth"):
+        change(geyser, out_at=t(NOW))
+    change(mammoth, out_at=t(NOW))
+    assert change(geyser, out_at=t(NOW)).incident.out_at == t(NOW)

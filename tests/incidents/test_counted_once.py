@@ -21,7 +21,7 @@ from incidents.services.merges import undo_merge
 from incidents.services.voiding import restore_incident, void_incident
 from incidents.wfigs.export import export_chunks
 from office.models import Center
-from tests.helpers import change, duplicated, fire, fresh, grouped, load, merged, totals
+from tests.helpers import change, duplicated, exported_rows, fire, fresh, grouped, load, merged, row, totals
 
 SIZES = st.decimals("0.1", 5000, places=1)
 PICK = st.integers(0, 999)
@@ -66,10 +66,12 @@ class Desk(RuleBasedStateMachine):
     def size(self, each):
         return sum(acres for other, acres in self.burned.items() if each in self.chain(other))
 
-    @initialize(sizes=st.lists(SIZES, min_size=4, max_size=4))
+    @initialize(sizes=st.lists(SIZES, min_size=6, max_size=6))
     def first_starts(self, sizes):
         for acres in sizes:
             self.create(acres)
+        self.make_complex(0, 0)
+        self.merge(4, 0)
 
     @rule(acres=SIZES)
     def create(self, acres):
@@ -84,7 +86,7 @@ class Desk(RuleBasedStateMachine):
 
     @rule(one=PICK, other=PICK)
     def make_complex(self, one, other):
-        both = pick(self.burned, one), pick(self.burned, other)
+        both = pick(self.burned, one), pick(self.burned, one + 1 + other)
         is_free = all(self.counts(each) and each not in self.members for each in both)
         is_allowed = is_free and self.chain(both[0])[-1] != self.chain(both[1])[-1]
         name = f"Basin {len(self.complexes)} Complex"
@@ -105,7 +107,8 @@ class Desk(RuleBasedStateMachine):
     @rule(one=PICK)
     def withdraw(self, one):
         each = pick(self.members or self.burned, one)
-        if self.attempt("withdraw", each in self.members, lambda: withdraw_member(by=None, fire_id=each.pk)):
+        is_allowed = each in self.members and self.members.get(self.parents.get(each)) != self.members[each]
+        if self.attempt("withdraw", is_allowed, lambda: withdraw_member(by=None, fire_id=each.pk)):
             left = self.members[each]
             self.members = {
                 f: made for f, made in self.members.items() if made != left or each not in self.chain(f)
@@ -113,7 +116,7 @@ class Desk(RuleBasedStateMachine):
 
     @rule(one=PICK, other=PICK)
     def merge(self, one, other):
-        asked, child = pick(self.burned, one), pick(self.burned, other)
+        asked, child = pick(self.burned, one), pick(self.burned, one + 1 + other)
         parent = self.chain(asked)[-1]
         is_allowed = (
             self.counts(parent) and self.counts(child) and child != parent and child not in self.parents
@@ -131,7 +134,7 @@ class Desk(RuleBasedStateMachine):
 
     @rule(one=PICK, other=PICK)
     def duplicate(self, one, other):
-        each, kept = pick(self.burned, one), pick(self.burned, other)
+        each, kept = pick(self.burned, one), pick(self.burned, one + 1 + other)
         is_allowed = each != kept and self.counts(each) and self.counts(kept) and not self.is_tied(each)
         if pair := self.attempt("duplicate", is_allowed, lambda: duplicated(each, of=kept)):
             self.duplicates[each] = pair
@@ -222,3 +225,18 @@ def test_an_export_with_complexes_and_merges_imports_to_the_same_export(office, 
     load(tmp_path, first)
     assert (exported(), totals()) == (first, (4, 1234))
     assert Incident.objects.get(category="CX").members.count() == 2
+
+
+def test_another_office_follows_a_merge_and_its_undoing(evening, office, tmp_path):
+    start = transaction.savepoint()
+    twin = row(3, UniqueFireIdentifier=row(1)["UniqueFireIdentifier"], IncidentSize="1", y="38")
+    load(tmp_path, [row(1, IncidentSize="1000"), row(2, IncidentSize="200"), twin])
+    merge = merged(Incident.objects.get(name="Sage 1"), Incident.objects.get(name="Sage 2"))
+    before = list(exported_rows().values())
+    evening.shift(60)
+    undo_merge(by=None, merge_id=merge.pk, reason="In error")
+    after = list(exported_rows().values())
+    transaction.savepoint_rollback(start)
+    for rows, children in ((before, 1), (after, 0), (before, 0)):  # the last is older than what it has
+        load(tmp_path, rows)
+        assert (totals(), Incident.objects.exclude(merged_into=None).count()) == ((3, 1201), children)

@@ -135,7 +135,7 @@ def test_a_pair_that_is_both_real_is_never_asked_again(ours, theirs, desk, tmp_p
     pair = open_pairs().get()
     assert "1 possible duplicate" in words(desk.get("/"))
     assert "Pilot UT-UWF-000001" in words(desk.get("/review/"))
-    assert "Acres 400 350" in words(desk.get(pair.get_absolute_url()))
+    assert ("Acres", "400", "350") in desk.get(pair.get_absolute_url()).context["rows"]
     desk.post(f"/review/{pair.pk}/both/")
     change(theirs, latitude=41.001, longitude=-114)
     load(tmp_path, [row(9, FireDiscoveryDateTime=NOON.isoformat())])
@@ -150,7 +150,7 @@ def test_when_two_centers_enter_one_fire_both_numbers_lead_to_it_and_it_counts_o
     assert client.post(f"/review/{pair.pk}/keep/{ours.pk}/").status_code == 302
 
     for number in ("UT-UWF-000001", "NV-EKD-000001", "2026-NVEKD-000001"):
-        assert client.get("/search/", {"q": number})["Location"] == ours.get_absolute_url()
+        assert client.get("/search/", {"q": number}, follow=True).context["incident"] == ours
         assert [
             each["id"] for each in api(elko).get("/api/v1/incidents/", {"q": number}).json()["results"]
         ] == [ours.pk]
@@ -192,14 +192,14 @@ def test_undo_gives_back_what_moved_and_leaves_what_was_added(ours, theirs):
     undo_duplicate(by=None, pair_id=pair.pk)
     ours, theirs = fresh(ours), fresh(theirs)
     assert [each.log.get(is_automatic=False).text for each in (ours, theirs)] == ["Since", "Theirs"]
-    assert (ours.fire_code, ours.injuries, ours.ics209_status, ours.former_fire_ids) == ("", 0, "", "")
+    assert (ours.fire_code, ours.injuries, ours.ics209_status, ours.former_fire_ids) == ("", None, "", "")
     assert (theirs.fire_code, theirs.injuries, theirs.filings.count(), theirs.marks.count()) == (
         "AB12",
         1,
         1,
         1,
     )
-    assert (totals(), open_pairs().count()) == ((2, 750), 0)
+    assert (totals(), open_pairs().count()) == ((2, 750), 1)
 
 
 def test_taking_back_a_filing_that_moved_leaves_the_kept_records_own(ours, theirs):
@@ -253,3 +253,51 @@ def test_a_void_record_leaves_every_queue_and_clock_and_stays_in_history(ours, t
         == []
     )
     assert "A test of the siren" in words(desk.get(f"/incidents/{ours.pk}/history/"))
+
+
+def later_row(**cells):
+    return row(7, ModifiedOnDateTime_dt="2026-07-22T23:00:00Z", **cells)
+
+
+def test_undo_gives_back_what_the_duplicates_rows_brought_since(evening, office, tmp_path):
+    load(tmp_path, [row(7, IncidentSize="100")])
+    imported, entered = Incident.objects.get(), fire("Entered", discovered_at=NOON)
+    pair = duplicated(imported, of=entered)
+    load(tmp_path, [later_row(IncidentSize="500", FireOutDateTime="2026-07-22T22:00:00Z")])
+    assert totals() == (1, 500)
+    undo_duplicate(by=None, pair_id=pair.pk)
+    assert (totals(), fresh(entered).acres, fresh(entered).out_at) == ((2, 500), None, None)
+    assert (fresh(imported).out_at, entered.readings.count()) == (t("2026-07-22 22:00Z"), 0)
+
+
+def test_the_last_of_a_chain_of_duplicates_follows_the_source(evening, office, tmp_path):
+    load(tmp_path, [row(7, IncidentSize="100")])
+    imported, second, third = Incident.objects.get(), fire("Second"), fire("Third")
+    duplicated(imported, of=second)
+    duplicated(second, of=third)
+    load(tmp_path, [later_row(IncidentSize="900")])
+    assert (fresh(third).acres, totals()) == (900, (1, 900))
+
+
+def test_a_blank_at_the_source_does_not_wipe_what_a_duplicate_filled_in(evening, office, tmp_path):
+    rows = [row(1, IncidentSize="500"), row(2, IncidentSize="")]
+    load(tmp_path, rows)
+    duplicated(Incident.objects.get(name="Sage 1"), of=Incident.objects.get(name="Sage 2"))
+    load(tmp_path, rows)
+    assert totals() == (1, 500)
+
+
+@pytest.mark.parametrize(
+    ("facts", "caution"),
+    [
+        ({"acres": 1}, "stays at 1 acre, not the other's 400"),
+        ({"out_at": NOON}, "is out and the other is not"),
+        ({"category": "FA"}, "no longer as WF"),
+        ({"other_gacc": "RMCC"}, "every clock here stops"),
+    ],
+)
+def test_what_would_stop_counting_is_said_first(ours, desk, dispatcher, api, facts, caution):
+    kept = fire("Kept", discovered_at=NOON, **facts)
+    pair = api(dispatcher).post("/api/v1/duplicates/", {"first": ours.pk, "second": kept.pk}).json()["id"]
+    assert caution in words(desk.get(f"/review/{pair}/keep/{kept.pk}/"))
+    assert caution in words(api(dispatcher).post(f"/api/v1/duplicates/{pair}/keep/", {"kept": kept.pk}))

@@ -122,6 +122,7 @@ FAILURES = {
     "lacks an IrwinID": lambda r: r.answer({"features": [{"attributes": {"OBJECTID": 1}}]}),
     "connection to the service failed": lambda r: r.answer(b'{"feat', Content_Length=500),
     "sends no new ones": lambda r: r.answer(r.layer.page(r.query | {"resultOffset": 0})),
+    "do not follow on": lambda r: r.query["resultOffset"] != "0" and r.answer({"features": []}),
     "did not answer within": stall,
     "seconds in all": trickle,
 }
@@ -141,8 +142,9 @@ def test_a_run_that_fails_midway_loses_nothing_and_keeps_its_bookmark(
             patch.setattr(service, "ANSWER_SECONDS" if FAILURES[cause] is stall else "RUN_SECONDS", 0.5)
         assert cause in sync_now().error
     assert (Feed.current().bookmark, Incident.objects.filter(acres=7).count()) == (BOOKMARK, 0)
-    assert "feed last worked Jul 22 1710 MDT. Imported fires may be out of date" in words(desk.get("/"))
+    assert "feed is failing. It last worked Jul 22 1710 MDT." in words(desk.get("/"))
     assert cause in words(desk.get("/feed/"))
+    assert len(layer.asked) < 15
     layer.tricks = {}
     assert (sync_now().counts["updated"], Feed.current().failures) == (8, 0)
 

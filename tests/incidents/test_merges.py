@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from incidents import signals
 from incidents.models import Incident, Merge
 from incidents.selectors.incidents import current_shares
+from incidents.services.borders import declare_border_fire
 from incidents.services.merges import undo_merge
 from incidents.services.voiding import void_incident
 from reporting.ics209.services import record_filing
@@ -307,3 +308,16 @@ def test_later_apps_hear_of_each_step_inside_its_transaction(alder, birch):
         getattr(signals, name).disconnect(hear)
     both = {"child": "Birch", "parent": "Alder"}
     assert heard == [both, both, {"duplicate": "Birch", "kept": "Alder"}, {"incident": "Alder"}]
+
+
+def test_after_an_undo_the_parent_follows_its_source_again(tmp_path):
+    load(tmp_path, [row(1, IncidentSize="1000"), row(2, IncidentSize="200")])
+    undo_merge(by=None, merge_id=merged(*Incident.objects.order_by("name")).pk, reason="In error")
+    load(tmp_path, [row(1, IncidentSize="5000", ModifiedOnDateTime_dt="2026-07-22T23:11:00Z")])
+    assert totals() == (2, 5200)
+
+
+def test_the_parent_takes_over_a_border_fires_clock(alder, birch):
+    declare_border_fire(by=None, incident_id=birch.pk, neighbor_gacc="RMCC", has_crossed=True)
+    merged(alder, birch)
+    assert [line.title for line in due(NOW, "border")] == ["Border fire agreement, Alder"]

@@ -10,7 +10,7 @@ from incidents.rules.locations import is_inside
 from incidents.selectors.incidents import area_incidents, complex_members, wildfire_totals
 from incidents.services.importing import import_incidents
 from incidents.wfigs.export import export_chunks
-from tests.helpers import counts, due, exported_rows, load, t
+from tests.helpers import counts, due, exported_rows, load, person, t
 
 FIRST, SECOND, HUB = "wfigs-2026-07-15.csv", "wfigs-2026-07-22.csv", "wfigs-hub-2025-10.csv"
 OREGON, IRWIN = "wfigs-oregon-2014-2022.csv", "irwin-2020-06-16.geojson"
@@ -78,8 +78,10 @@ def test_a_northwest_office_takes_its_own(northwest, bring, name, ours):
     assert all(is_inside(each.point, northwest.outline) for each in area_incidents() if each.point)
 
 
-def test_a_complex_adds_no_acres_of_its_own(northwest, bring):
+def test_a_complex_adds_no_acres_of_its_own(northwest, bring, pages):
     bring(HUB)
+    client = pages(person("admin"))
+    assert {client.get(each.get_absolute_url()).status_code for each in Incident.objects.all()} == {200}
     assert wildfire_totals(area_incidents()) == {"fires": 37, "acres": Decimal("214702.22")}
     assert {each.name for each in complex_members(Incident.objects.get(name="Moon Complex"))} == {
         "Backbone",

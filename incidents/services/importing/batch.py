@@ -11,6 +11,7 @@ from incidents.models import AcresReading, Incident
 from incidents.rules import names
 from incidents.rules.matching import Sighting, is_same_fire
 from incidents.rules.reports import ReportOnRecord, replaces_recorded
+from incidents.selectors.families import with_had_members
 from incidents.services.guards import NEVER_CONVERTED
 from incidents.services.importing.differences import COMPLEX_COLUMNS, Differences
 from incidents.services.importing.directory import Directory
@@ -51,13 +52,13 @@ class Batch:
     def _load(self, rows: Sequence[ImportedRow]) -> None:
         named = Q(irwin_id__in=[row.irwin_id for row in rows if row.irwin_id])
         named |= Q(unique_fire_id__in=[row.fire_id for row in rows if row.fire_id])
-        kept = Incident.objects.filter(named, duplicate_of__isnull=False).values("duplicate_of")
-        loaded = Incident.objects.select_related("complex").annotate(
-            has_members=Exists(Incident.objects.filter(complex=OuterRef("pk"))),
+        loaded = with_had_members(Incident.objects.select_related("complex")).annotate(
             has_children=Exists(Incident.objects.filter(merged_into=OuterRef("pk"))),
         )
-        incidents = list(loaded.filter(named | Q(pk__in=kept)).order_by("pk"))
+        incidents = list(loaded.filter(named).order_by("pk"))
         self.by_pk = {incident.pk: incident for incident in incidents}
+        while kept := {pk for each in self.by_pk.values() if (pk := each.duplicate_of_id)} - {*self.by_pk}:
+            self.by_pk |= {each.pk: each for each in loaded.filter(pk__in=kept)}
         self.by_irwin_id = {incident.irwin_id: incident for incident in incidents if incident.irwin_id}
         self.by_fire_id: dict[str, list[Incident]] = defaultdict(list)
         for incident in incidents:
@@ -142,11 +143,17 @@ class Batch:
 
     def _apply(self, ours: Incident, row: ImportedRow) -> bool:
         """Apply the row, and say whether that changed anything."""
-        # A record kept over its imported duplicate has no row of its own, so it follows the duplicate's.
-        kept = self.by_pk.get(ours.duplicate_of_id or 0)
-        if kept and kept.origin == Incident.Origin.ENTERED and not kept.irwin_id:
-            return not self._is_older(row, kept) and self._update(kept, row, is_its_own=False)
-        return not self._is_older(row, ours) and self._update(ours, row, is_its_own=True)
+        kept = ours
+        while kept.duplicate_of_id:
+            kept = self.by_pk[kept.duplicate_of_id]
+        # A record kept over its imported duplicate has no row of its own, so it follows the duplicate's too.
+        following = [ours, kept] if kept is not ours and kept.has_no_source_of_its_own else [ours]
+        changed = [
+            self._update(each, row, is_its_own=each is ours)
+            for each in following
+            if not self._is_older(row, each)
+        ]
+        return any(changed)
 
     def _update(self, ours: Incident, row: ImportedRow, *, is_its_own: bool) -> bool:
         given = self._given(ours, row)
@@ -199,7 +206,7 @@ class Batch:
             if offered.keys() - COMPLEX_COLUMNS:
                 row.notes.append("It is merged and frozen here, so only its 209 is taken.")
             offered.clear()
-        if vars(ours)["has_members"]:
+        if vars(ours)["has_had_members"]:
             if offered.pop("acres", None) is None:  # it agrees with our sum, as our own export does
                 offered.pop("source_acres", None)
             offered.pop("cost", None)

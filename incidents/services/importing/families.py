@@ -1,19 +1,20 @@
 """After the rows are in: members find their complexes, and merged fires their parents."""
 
-from collections import defaultdict
 from collections.abc import Sequence
+from uuid import UUID
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from incidents.models import Incident, Merge
-from incidents.rules.names import COMPLEX, WILDFIRE
-from incidents.selectors.families import merge_tree, record_kept
+from incidents.rules.names import WILDFIRE
+from incidents.selectors.families import merge_tree, standing_merges
+from incidents.services.complex_links import link_members
 from incidents.services.derived import put_out_with_parents, save_derived, total_complexes
-from incidents.services.membership import close_membership, open_membership
-from incidents.signals import fire_merged
+from incidents.signals import fire_merged, merge_undone
 from incidents.wfigs.rows import ImportedRow
 from office.bulk import batches
+from office.history import IMPORTED
 from office.models import User
 from office.tables.report import ImportReport
 from office.writing import save, write
@@ -25,7 +26,10 @@ def follow_families(
     rows: Sequence[ImportedRow], report: ImportReport, *, by: User | None, reason: str
 ) -> None:
     """It looks at the office and not only the file, so a complex that comes later finds its members."""
-    for some in batches([row for row in rows if row.merged_into]):
+    if telling := [row for row in rows if row.merged_into is not None]:
+        with write():
+            _end_merges(telling, by=by, reason=reason)
+    for some in batches([row for row in telling if row.merged_into]):
         with write():
             for row in some:
                 if trouble := _restore_merge(row, by=by, reason=reason):
@@ -38,71 +42,59 @@ def follow_families(
         total_complexes(by=by)
 
 
-def link_members(*, by: User | None, reason: str) -> None:
-    """Make each membership that was not decided here agree with the source."""
-    claimed = Incident.objects.filter(Q(is_complex_member=True) | Q(complex__isnull=False), voided_at=None)
-    if not (fires := list(claimed.exclude(local_fields__has_key="complex").order_by("pk"))):
-        return
-    complexes = _Complexes()
-    for fire in fires:
-        named = complexes.named_by(fire) if fire.is_complex_member and fire.category_id == WILDFIRE else None
-        if (named and named.pk) != fire.complex_id:
-            at = fire.source_modified_at or timezone.now()
-            close_membership(fire, by=by, at=at, reason=reason[:500])
-            if named:
-                open_membership(fire, named, by=by, at=at)
-            save_derived(fire, by=by, reason=reason)
+# Only our own exports tell of merges. The sizes in them are right already, so no acres move.
 
 
-class _Complexes:
-    def __init__(self) -> None:
-        listed = list(Incident.objects.filter(category=COMPLEX).select_related("duplicate_of"))
-        self.by_irwin_id = {each.irwin_id: record_kept(each) for each in listed if each.irwin_id}
-        self.by_name: dict[str, list[Incident]] = defaultdict(list)
-        for each in listed:
-            for name in {name.casefold() for name in (each.name, *each.former_names.splitlines())}:
-                self.by_name[name] += [] if each.voided_at else [each]
+def _wildfires() -> QuerySet[Incident]:
+    return Incident.objects.filter(voided_at=None, category=WILDFIRE)
 
-    def named_by(self, fire: Incident) -> Incident | None:
-        """By IrwinID. Where either side has none, by a name that only one complex has that year."""
-        if known := fire.complex_irwin_id and self.by_irwin_id.get(fire.complex_irwin_id):
-            return None if known.voided_at else known
-        alike = [
-            each
-            for each in self.by_name[fire.complex_name.casefold()]
-            if not (each.irwin_id and fire.complex_irwin_id)
-            and each.unique_fire_id[:4] == fire.unique_fire_id[:4]
-            and each.other_gacc == fire.other_gacc
-        ]
-        nearest = [each for each in alike if each.center_id == fire.center_id] or alike
-        return nearest[0] if len(nearest) == 1 else None
+
+def _parent_named(row: ImportedRow) -> Incident | None:
+    found = list(_wildfires().filter(_is(row.merged_into_irwin_id, row.merged_into or ""))[:2])
+    return found[0] if len(found) == 1 else None
+
+
+def _is(irwin_id: UUID | None, fire_id: str) -> Q:
+    return Q(irwin_id=irwin_id) if irwin_id else Q(unique_fire_id=fire_id, irwin_id=None)
+
+
+def _end_merges(rows: Sequence[ImportedRow], *, by: User | None, reason: str) -> None:
+    """A merge that came in an export ends when a later one no longer shows it."""
+    by_identity = {row.irwin_id or row.fire_id: row for row in rows}
+    for merge in standing_merges().filter(is_imported=True):
+        child = merge.child
+        row = by_identity.get(child.irwin_id or child.unique_fire_id)
+        if row and row.modified_at == child.source_modified_at and _parent_named(row) != merge.parent:
+            merge.undone_at, merge.undone_by, merge.undo_reason = timezone.now(), by, reason[:500]
+            save(merge, by=by, reason=reason)
+            child.merged_into, child.merged_at, child.out_at = None, None, row.values.get("out_at")
+            save_derived(child, by=by, reason=reason)
+            merge_undone.send(Merge, merge=merge, child=child, parent=merge.parent, by=by)
 
 
 def _restore_merge(row: ImportedRow, *, by: User | None, reason: str) -> str:
-    """A merge in an export of ours. The parent's size holds the child's acres already."""
-    standing = Incident.objects.filter(voided_at=None, category=WILDFIRE)
-    child = standing.filter(
-        Q(irwin_id=row.irwin_id) if row.irwin_id else Q(unique_fire_id=row.fire_id)
-    ).first()
-    if child is None or child.merges_as_child.exists():  # skipped, or decided here
+    child = _wildfires().filter(_is(row.irwin_id, row.fire_id), merged_into=None).first()
+    if child is None or child.source_modified_at != row.modified_at:  # skipped, or older than ours
         return ""
-    parents = list(standing.filter(unique_fire_id=row.merged_into)[:2]) or [
-        each for each in standing.filter(unique_fire_id="") if each.short_id == row.merged_into.lower()
-    ]
-    if len(parents) != 1:
+    if child.merges_as_child.exclude(
+        is_imported=True, undo_reason__startswith=IMPORTED
+    ).exists():  # decided here
+        return ""
+    if not (parent := _parent_named(row)):
         return f"It was merged into {row.merged_into}, which is not one wildfire of ours."
-    if merge_tree().last_parent(parents[0].pk) == child.pk:
+    if merge_tree().last_parent(parent.pk) == child.pk:
         return f"Merging it into {row.merged_into} would make a loop."
-    child.merged_into, child.merged_at = parents[0], row.merged_at or row.modified_at or timezone.now()
+    child.merged_into, child.merged_at = parent, row.merged_at or row.modified_at or timezone.now()
     merge = Merge(
         child=child,
-        parent=parents[0],
+        parent=parent,
         administrator=UNKNOWN_ADMINISTRATOR,
         final_acres=child.acres or 0,
+        is_imported=True,
         happened_at=child.merged_at,
         entered_by=by,
     )
     save(merge, by=by, reason=reason)
     save_derived(child, by=by, reason=reason)
-    fire_merged.send(Merge, merge=merge, child=child, parent=parents[0], by=by)
+    fire_merged.send(Merge, merge=merge, child=child, parent=parent, by=by)
     return ""

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from incidents.rules.names import COMPLEX, WILDFIRE
 from office.rules.text import counted, figure
-from reporting.ics209.rules.facts import MARK_WORDS, Mark
+from reporting.ics209.rules.facts import ACCIDENT_MARKS, MARK_WORDS, Mark
 from reporting.ics209.rules.situation import DAY, Situation
 
 
@@ -36,7 +36,8 @@ def by_marks(case: Situation, after: datetime | None = None) -> Iterator[Cause]:
     counting = {
         mark: at
         for at, mark in sorted(case.known_marks, reverse=True)
-        if (mark is Mark.GACC_REQUEST or mark in case.standard.triggers) and (after is None or at > after)
+        if mark in (Mark.GACC_REQUEST, *ACCIDENT_MARKS, *case.standard.triggers)
+        and (after is None or at > after)
     }
     return (Cause(at, MARK_WORDS[mark]) for mark, at in counting.items())
 

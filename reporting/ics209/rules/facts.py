@@ -19,6 +19,8 @@ class Mark(StrEnum):
     """What people tell us, since no figure shows it."""
 
     SERIOUS_INJURY = "serious_injury"
+    ENTRAPMENT = "entrapment"
+    FATALITY = "fatality"
     SIGNIFICANT = "significant"
     SIGNIFICANT_EXPECTED = "significant_expected"
     TEAM_REQUESTED = "team_requested"
@@ -31,6 +33,8 @@ class Mark(StrEnum):
 
 MARK_WORDS = {
     Mark.SERIOUS_INJURY: "A serious injury",
+    Mark.ENTRAPMENT: "An entrapment",
+    Mark.FATALITY: "A fatality",
     Mark.SIGNIFICANT: "A significant event or change",
     Mark.SIGNIFICANT_EXPECTED: "A significant event is expected",
     Mark.TEAM_REQUESTED: "A Type 1, Type 2 or complex team will be requested",
@@ -41,8 +45,14 @@ MARK_WORDS = {
     Mark.WEEKLY_ALLOWED: "The GACC allows weekly reports",
 }
 GACC_MARKS = frozenset({Mark.GACC_REQUEST, Mark.GACC_CONCURS_FINAL, Mark.WEEKLY_ALLOWED})
-# An area chooses among these. Size, its teams and the GACC's request count everywhere.
-TRIGGERS = (*(mark.value for mark in Mark if mark not in GACC_MARKS), "doubled", "grew", "uncontained")
+ACCIDENT_MARKS = frozenset({Mark.SERIOUS_INJURY, Mark.ENTRAPMENT, Mark.FATALITY})
+# An area chooses among these. Size, its teams, accidents and the GACC's request count everywhere.
+TRIGGERS = (
+    *(mark.value for mark in Mark if mark not in GACC_MARKS | ACCIDENT_MARKS),
+    "doubled",
+    "grew",
+    "uncontained",
+)
 
 
 @dataclass(frozen=True)
