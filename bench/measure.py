@@ -61,7 +61,8 @@ def _duplicate_search(rounds: int) -> float:
     pairs = {}
     for rows in SEARCH_ROWS:
         write_sample(settings.DATA_DIR / f"{rows}.csv", rows, ours=1, repeat_every=REPEAT_EVERY)
-    for rows in SEARCH_ROWS * rounds:
+    few, many = SEARCH_ROWS
+    for rows in (few, few, many, few) * rounds:  # the short runs vary more
         _empty_the_office()
         whole[rows].append(
             _seconds(partial(import_incidents, by=None, path=settings.DATA_DIR / f"{rows}.csv"))
@@ -77,7 +78,6 @@ def _duplicate_search(rounds: int) -> float:
             raise SystemExit(f"The search found only {pairs[rows]} pairs in {rows:,} rows.")
         took = f"search {median(search[rows]):6.3f} s, whole import {median(whole[rows]):6.2f} s"
         print(f"  {rows:>6,} rows: {took}, {pairs[rows]} pairs")
-    few, many = SEARCH_ROWS
     growths = [median(times[many]) / median(times[few]) for times in (search, whole)]
     verdict = "Met" if max(growths) <= GROWTH_TARGET else "MISSED"
     print(

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import Any, Literal, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
@@ -51,12 +52,11 @@ def _columns_and_rows(model: type[Record], records: Sequence[Record]) -> tuple[l
     database = connections[DEFAULT_DB_ALIAS]
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
     plain = {type(None), bool, float, int, str}
+    values_of = attrgetter(*(field.attname for field in fields))
     rows = [
         [
-            value
-            if type(value := vars(record)[field.attname]) in plain
-            else field.get_db_prep_save(value, database)
-            for field in fields
+            value if type(value) in plain else field.get_db_prep_save(value, database)
+            for field, value in zip(fields, values_of(record), strict=True)
         ]
         for record in records
     ]

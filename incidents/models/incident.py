@@ -117,7 +117,13 @@ class Incident(models.Model):
     active_until = models.DateTimeField(null=True, blank=True)  # never stale when empty
     version = models.PositiveIntegerField(default=1)
 
-    history = HistoricalRecords()
+    # History is read by incident alone, and each index on it slows every import.
+    history = HistoricalRecords(
+        no_db_index=[
+            "uuid", "irwin_id", "unique_fire_id", "discovered_at", "category", "center", "protecting_unit", "complex",
+            "merged_into", "duplicate_of",
+        ]
+    )  # fmt: skip
 
     class Meta:
         indexes = [

@@ -1,11 +1,11 @@
 """Which wildfires lie so close in place and time that they may be one."""
 
 import math
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import product
+from itertools import groupby, product
 
 from incidents.rules.locations import Point, miles_between
 
@@ -34,6 +34,9 @@ class Start:
     point: Point
 
 
+_Cells = dict[tuple[int, int], dict[int, deque[Start]]]  # by row and column, then by center
+
+
 def are_close(one: Start, other: Start, limit: Closeness) -> bool:
     return (
         abs(one.discovered_at - other.discovered_at) <= limit.within
@@ -44,18 +47,25 @@ def are_close(one: Start, other: Start, limit: Closeness) -> bool:
 def close_pairs(starts: Sequence[Start], limit: Closeness) -> Iterator[tuple[Start, Start]]:
     """Pairs from different centers. Each start, in order of time, meets only the last ones in the cells around it."""
     height, width = limit.degrees_at(max((abs(start.point.latitude) for start in starts), default=0))
-    cells: dict[tuple[int, int], dict[int, deque[Start]]] = defaultdict(dict)
-    for start in sorted(starts, key=lambda start: (start.discovered_at, start.id)):
-        row, column = int(start.point.latitude // height), int(start.point.longitude // width)
-        found = [
-            earlier
-            for cell in product((row - 1, row, row + 1), (column - 1, column, column + 1))
-            if cell in cells
-            for center, recent in cells[cell].items()
-            if center != start.center
-            for earlier in recent
-            if are_close(earlier, start, limit)
-        ]
-        found.sort(key=lambda earlier: miles_between(earlier.point, start.point))
-        yield from ((earlier, start) for earlier in found[:PAIRS_FOR_A_FIRE])
-        cells[row, column].setdefault(start.center, deque(maxlen=COMPARED_IN_A_CELL)).append(start)
+    span = max(limit.within, timedelta(minutes=1)).total_seconds()
+    in_order = sorted(starts, key=lambda start: (start.discovered_at, start.id))
+    # Only this span's starts and the last one's are kept, so the work for one does not grow with the season.
+    cells: _Cells = {}
+    for _, of_one_span in groupby(in_order, key=lambda start: start.discovered_at.timestamp() // span):
+        earlier_cells, cells = cells, {}
+        for start in of_one_span:
+            row, column = int(start.point.latitude // height), int(start.point.longitude // width)
+            found = [
+                earlier
+                for cell in product((row - 1, row, row + 1), (column - 1, column, column + 1))
+                for grid in (earlier_cells, cells)
+                if cell in grid
+                for center, recent in grid[cell].items()
+                if center != start.center
+                for earlier in recent
+                if are_close(earlier, start, limit)
+            ]
+            found.sort(key=lambda earlier: miles_between(earlier.point, start.point))
+            yield from ((earlier, start) for earlier in found[:PAIRS_FOR_A_FIRE])
+            by_center = cells.setdefault((row, column), {})
+            by_center.setdefault(start.center, deque(maxlen=COMPARED_IN_A_CELL)).append(start)
