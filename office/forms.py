@@ -124,6 +124,29 @@ class DeskForm(forms.Form):
                 self.add_error(field if field in self.fields else None, text)
 
 
+class ChangesForm(DeskForm):
+    """Edits a record that has no version. It sends back what it showed, so `changed_data` is this person's alone."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        for field in self.fields.values():
+            field.show_hidden_initial = True
+
+    def clean(self) -> None:
+        for name in self.changed_data:
+            field = self[name]
+            value = field.field.prepare_value(field.initial)
+            now, shown = "" if value is None else str(value), self.data.get(field.html_initial_name)
+            if name in self.initial and shown is not None and now not in (shown, field.data):
+                self.data[field.html_initial_name] = now  # type: ignore[index]
+                became = quoted(dict(getattr(field.field, "choices", ())).get(value, now)) if now else "blank"
+                self.add_error(
+                    name,
+                    f"Someone changed this to {became} while you were typing. Save again to put yours in its place.",
+                )
+
+
 class LevelForm(DeskForm):
     scope = forms.ChoiceField(
         label="Which level", choices=LevelChange.Scope.choices, initial="area", widget=forms.RadioSelect

@@ -58,7 +58,10 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
         "marks": incident.marks.filter(withdrawn_at=None).reverse(),
         "values": sourced_values(incident),
         "readings": readings[::-1],
-        "chart": {"zone": zone.key, "sizes": [[r.happened_at.timestamp(), float(r.acres)] for r in readings]},
+        "chart": {
+            "zone": zone.key,
+            "sizes": list({r.happened_at.timestamp() // 60 * 60: float(r.acres) for r in readings}.items()),
+        },
         "shares": shares,
         "origin_acres": (incident.acres or 0) - sum(share.acres for share in shares),
         "calls": due_lines(calls, user=user, centers=calling, at=at, soon=soon),

@@ -9,12 +9,12 @@ from incidents.models import Accident, BorderFire, Incident
 from incidents.models.choices import Gacc
 from incidents.services.accidents import MAX_PEOPLE
 from incidents.services.borders import CONCURRENCES, BorderFacts
-from office.forms import DeskForm, TimeField, UnitIdField
+from office.forms import ChangesForm, DeskForm, TimeField, UnitIdField
 from office.models import Center
 from office.selectors import current_area
 
 
-class AccidentFactsForm(DeskForm):
+class AccidentFactsForm(ChangesForm):
     people = forms.IntegerField(label="How many people", initial=1, min_value=1, max_value=MAX_PEOPLE)
     care = optional_choice(Accident.Care.choices, "None, or not known", label="Transport or admission")
     happened_at = TimeField(label="When it happened", required=False, placeholder="now")
@@ -31,9 +31,10 @@ class NoticeForm(DeskForm):
     at = TimeField(label="When", required=False, placeholder="now")
 
 
-class BorderForm(DeskForm):
+class BorderForm(ChangesForm):
     shown_at = {"neighbor_gacc": "neighbor", "neighbor_center": "neighbor"}
 
+    record = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**62)
     neighbor = forms.ChoiceField(label="Boundary with")
     has_crossed = forms.TypedChoiceField(
         label="The fire",
@@ -70,10 +71,8 @@ class BorderForm(DeskForm):
             self.initial = {
                 name: getattr(border, name) for name in ("has_crossed", "ordering_point", *CONCURRENCES)
             }
+            self.initial["record"] = border.pk
             self.initial["neighbor"] = border.neighbor_gacc or str(border.neighbor_center)
-            # With what was shown sent back, a concurrence that someone else recorded meanwhile is no change of ours.
-            for field in self.fields.values():
-                field.show_hidden_initial = True
 
     def facts(self) -> BorderFacts:
         typed = self.cleaned_data

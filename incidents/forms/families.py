@@ -78,7 +78,9 @@ class MergeForm(DeskForm):
     """`previewed` holds the sizes that the preview showed, so that nobody confirms a sum they have not seen."""
 
     previewed = forms.CharField(widget=forms.HiddenInput, required=False)
-    administrator = forms.CharField(label="Agency administrator who decided", max_length=120)
+    administrator = forms.CharField(
+        label="Agency administrator who decided", max_length=120, widget=forms.TextInput({"autofocus": True})
+    )
     happened_at = TimeField(label="Merged", required=False, placeholder="now")
 
     def __init__(self, *args: Any, children: Sequence[Incident], **kwargs: Any) -> None:

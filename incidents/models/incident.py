@@ -95,6 +95,8 @@ class Incident(models.Model):
     merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="children")
     merged_at = models.DateTimeField("merged", null=True, blank=True)
 
+    on_its_own_at = models.DateTimeField(null=True, blank=True)  # when it last left a complex or a merge
+
     # The last ICS-209, which imports and `reporting` both set
     ics209_status = models.CharField("last 209", max_length=7, choices=choices.ReportStatus, blank=True)
     ics209_period_from = models.DateTimeField("209 period from", null=True, blank=True)
@@ -214,6 +216,9 @@ class Incident(models.Model):
         """The last change, here or at the source."""
         return max(filter(None, (self.source_modified_at, self.edited_at)), default=None)
 
+    def is_stale_at(self, at: datetime) -> bool:
+        return self.active_until is not None and self.active_until < at
+
     def status_at(self, at: datetime) -> str:
         if self.voided_at:
             return "duplicate" if self.duplicate_of_id else "void"
@@ -221,7 +226,7 @@ class Incident(models.Model):
             return "out"
         if self.merged_at and self.merged_at <= at:
             return "merged"
-        if self.active_until and self.active_until < at:
+        if self.is_stale_at(at):
             return "stale"
         if self.controlled_at and self.controlled_at <= at:
             return "controlled"

@@ -57,11 +57,13 @@ def wildfire_totals(incidents: QuerySet[Incident]) -> Totals:
 
 
 def matches(text: str) -> Q:
-    """Names and identifiers, present and former, in any spelling; a FireCode; an IrwinID."""
+    """Names and identifiers, present and former, in any spelling; a FireCode; an IrwinID; a missing complex."""
     name, identifier = mend(text), search_form(text)
     found = Q(name__icontains=name) | Q(former_names__icontains=name) | Q(fire_code=identifier)
     found |= Q(unique_fire_id__contains=identifier) | Q(former_fire_ids__contains=identifier)
-    found |= Q(unique_fire_id__icontains=name)
+    found |= Q(unique_fire_id__icontains=name) | Q(
+        complex=None, is_complex_member=True, complex_name__icontains=name
+    )
     with contextlib.suppress(ValueError):
         found |= Q(irwin_id=UUID(name)) | Q(uuid=UUID(name))
     return found

@@ -78,11 +78,21 @@ def open_differences(centers: Collection[Center] = ()) -> QuerySet[ImportDiffere
 def lost_by_keeping(kept: Incident, duplicate: Incident) -> list[str]:
     """What stops counting if this one is kept, for the person to see first."""
     lost = []
-    if duplicate.acres and (kept.acres is not None or kept.merged_at) and duplicate.acres > (kept.acres or 0):
+    if (
+        not kept.is_complex
+        and duplicate.acres
+        and (kept.acres is not None or kept.merged_at)
+        and duplicate.acres > (kept.acres or 0)
+    ):
         sizes = f"{counted(kept.acres or 0, 'acre')}, not the other's {figure(duplicate.acres)}"
         lost.append(f"{kept.name} stays at {sizes}. Enter the right size.")
     if kept.out_at and not duplicate.out_at:
         lost.append(f"{kept.name} is out and the other is not. Reopen it if it still burns.")
+    if duplicate.out_at and not kept.out_at:
+        lost.append(f"The other is out and {kept.name} is not. Call it out if it is.")
+    ours, theirs = (each.borders.filter(ended_at=None).first() for each in (kept, duplicate))
+    if ours and theirs and theirs.neighbor_gacc not in ("", ours.neighbor_gacc):
+        lost.append(f"{kept.name} keeps its own border record. The other's is dropped: {theirs}.")
     if kept.category_id != duplicate.category_id:
         lost.append(f"It will count as {kept.category_id}, and no longer as {duplicate.category_id}.")
     if duplicate.in_area and not kept.in_area:

@@ -67,6 +67,12 @@ def update_accident(*, by: User | None, accident_id: int, **changes: Any) -> Acc
             records.log(incident, f"Corrected: {str(accident).lower()}, at {when}.", by=by)
         if facts or changes:
             _note_notices(accident, changes, by=by)
+            if any(
+                at and at + records.MINUTE < accident.happened_at for at in accident.notices_given.values()
+            ):
+                raise ValidationError(
+                    {"happened_at": "That is after a notice of it was given. Correct that first."}
+                )
             save(accident, by=by)
             records.store(incident, by=by)
             accident_recorded.send(Accident, accident=accident, by=by)

@@ -66,15 +66,24 @@ def end_border_fire(*, by: User | None, border_id: int) -> BorderFire:
     return border
 
 
-def hand_over_border(child: Incident, parent: Incident, *, by: User | None) -> None:
+def hand_over_border(child: Incident, parent: Incident, *, by: User | None) -> list[str]:
     """In a merge. The child's own record rests while it is merged, and stands again if that is undone."""
-    border = child.borders.filter(ended_at=None).first()
-    if border and not parent.borders.filter(ended_at=None).exists():
-        border.pk, border.incident, border.moved_from = None, parent, None
-        if border.neighbor_center == parent.center:
-            border.neighbor_center = child.center
-        save(border, by=by, reason=f"From {child.name}")
-        records.log(parent, f"Border fire, as {child.name} was. {border}.", by=by)
+    border, own = (fire.borders.filter(ended_at=None).first() for fire in (child, parent))
+    if border is None or (own and own.neighbor_gacc == border.neighbor_gacc):
+        return []
+    if own and own.neighbor_gacc:
+        return [
+            f"{child.name}: {border}. That is not carried over, since {parent.name} has its own agreement."
+        ]
+    if own:  # a border with another area outranks one between our centers, since it needs an agreement
+        own.ended_at = timezone.now()
+        save(own, by=by, reason=f"Replaced by that of {child.name}")
+    border.pk, border.incident, border.moved_from = None, parent, None
+    if border.neighbor_center == parent.center:
+        border.neighbor_center = child.center
+    save(border, by=by, reason=f"From {child.name}")
+    records.log(parent, f"Border fire, as {child.name} was. {border}.", by=by)
+    return [f"{parent.name} becomes a border fire, as {child.name} was. {border}."]
 
 
 def _managed(incident_id: int, by: User | None) -> Incident:

@@ -10,6 +10,7 @@ from incidents.rules.families import FEWEST_MEMBERS
 from incidents.rules.names import COMPLEX, WILDFIRE, member_faults
 from incidents.selectors.families import merge_tree
 from incidents.services import membership, records
+from incidents.services.complex_links import link_members
 from incidents.services.facts import Saved, check, find_unit, mended, uncoded_members
 from incidents.services.numbering import issue_identifier
 from office.models import Center, User
@@ -74,7 +75,12 @@ def create_complex(
         records.mark_local(made, ["category", *given], by=by)
         records.store(made, by=by, reason="New complex")
         records.log(made, f"Established. Numbered {made.short_id}.", by=by, happened_at=at)
-        return _take_in(made, members, by=by, at=at, warnings=warnings)
+        saved = _take_in(made, members, by=by, at=at, warnings=warnings)
+        link_members(by=by, reason=f"Its source names {made.name}")
+        if waiting := listed(fire.name for fire in made.members.all() if fire not in members):
+            membership.note_members(made.pk, f"{waiting} joined", by=by)
+            saved.warnings.append(f"{waiting} joined too, since their source names this complex.")
+        return Saved(records.fresh(made.pk), saved.warnings)
 
 
 def add_members(

@@ -59,9 +59,10 @@ def _totals(its_complex: Incident, members: Sequence[Member], own: Figures) -> d
     ]
     totals: dict[str, object] = asdict(summed([*figures, own]))
     if not vars(its_complex)["has_had_members"]:  # its source's figures stand
-        totals |= {"acres": its_complex.acres, "cost": its_complex.cost}
-    elif totals["acres"] is None and its_complex.acres is not None:
-        totals["acres"] = Decimal(0)
+        totals |= {"acres": its_complex.source_acres, "cost": its_complex.cost}
+    elif totals["acres"] is None:
+        is_unknown = any(member.adds_its_acres for member in members)
+        totals["acres"] = its_complex.source_acres if is_unknown else Decimal(0)
     if its_complex.origin == Incident.Origin.ENTERED and "fuel_group" not in its_complex.local_fields:
         # Joining a complex must not hide a timber fire behind the higher limit for grass.
         fuels = [member.fire.fuel_group for member in members if member.fire.fuel_group]

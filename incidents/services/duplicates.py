@@ -96,7 +96,7 @@ def undo_duplicate(*, by: User | None, pair_id: int) -> DuplicatePair:
         duplicate.duplicate_of, duplicate.voided_at, duplicate.void_reason = None, None, ""
         if "fire_code" in duplicate.local_fields:
             check(duplicate, ["fire_code"])
-        records.store(duplicate, by=by, reason="No duplicate after all")
+        records.store(duplicate, by=by, reason="No duplicate after all", revives=False)
         for one, other in ((kept, duplicate), (duplicate, kept)):
             records.log(one, f"The decision on {other} is undone. Both count again.", by=by)
         duplicate_undone.send(DuplicatePair, pair=pair, duplicate=duplicate, kept=kept, by=by)

@@ -37,7 +37,7 @@ def leave(fire: Incident, *, by: User | None, at: datetime, reason: str = "") ->
     """Follow with `note_members`."""
     its_complex, name, why = fire.complex, fire.its_complex or "its complex", f": {reason}" if reason else "."
     close_membership(fire, by=by, at=at, reason=reason)
-    fire.is_complex_member = False
+    fire.is_complex_member, fire.on_its_own_at = False, at
     _store(fire, f"Withdrawn from {name}{why}", by=by, at=at)
     if its_complex:
         records.log(its_complex, f"{fire} withdrawn{why}", by=by, happened_at=at)

@@ -73,6 +73,7 @@ def merge_fires(
                 happened_at=at,
                 entered_by=by,
             )
+            warnings += hand_over_border(fire, parent, by=by)
             _carry_out(merge, by=by)
             merges.append(merge)
         total_complexes(by=by, at=at)
@@ -102,7 +103,9 @@ def undo_merge(*, by: User | None, merge_id: int, reason: str) -> Merged:
             )
         if child.out_at:
             warnings.append(f"{child.name} was out only with {parent.name}. Call it out if it is.")
-        child.merged_into, child.merged_at, child.out_at = None, None, None
+        if all(fire.borders.filter(ended_at=None).exists() for fire in (parent, child)):
+            warnings.append(f"{parent.name} is still a border fire. End that if only {child.name} was one.")
+        child.merged_into, child.merged_at, child.out_at, child.on_its_own_at = None, None, None, now
         records.store(child, by=by, reason=f"Merge into {parent.name} undone", with_totals=False)
         records.log(child, f"Merge into {parent} undone: {reason}", by=by)
         move_acres(parent, child, -merge.final_acres, at=now, by=by)
@@ -227,7 +230,6 @@ def _carry_out(merge: Merge, *, by: User | None) -> None:
     size, decided = counted(merge.final_acres, "acre"), f"Decided by {merge.administrator}."
     records.log(child, f"Merged into {parent} at {size}. {decided}", by=by, happened_at=at)
     move_acres(parent, child, merge.final_acres, at=at, by=by)
-    hand_over_border(child, parent, by=by)
     parent.team_accounts.add(*child.team_accounts.all())
     records.store(parent, by=by, reason=f"Took in {child.name}", with_totals=False)
     total = counted(parent.acres or 0, "acre")

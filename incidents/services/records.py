@@ -50,10 +50,16 @@ def refuse_while_merged(incident: Incident, instead: str, *, field: str = NON_FI
         raise ValidationError({field: f"{child} is merged into {incident}. {instead}"})
 
 
-def store(incident: Incident, *, by: User | None, reason: str = "", with_totals: bool = True) -> None:
-    """Save a change made here, as a new version that keeps an imported fire active. Its complex follows."""
+def store(
+    incident: Incident, *, by: User | None, reason: str = "", with_totals: bool = True, revives: bool = True
+) -> None:
+    """Save a change made here, as a new version that keeps an imported fire active. Its complex follows.
+
+    Tidying old records is no sign that they burn, so it passes `revives=False`.
+    """
     incident.version += 1 if incident.pk else 0
-    incident.edited_at = timezone.now()
+    if revives or not incident.is_stale_at(timezone.now()):
+        incident.edited_at = timezone.now()
     incident.renew_active_until()
     save(incident, by=by, reason=reason)
     if incident.complex_id and with_totals:

@@ -4,6 +4,8 @@ import json
 from datetime import datetime
 from functools import partial
 
+from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -20,6 +22,7 @@ from incidents.views.acting import act, permitted
 from office.forms import DeskForm
 from office.models import User
 from office.rules.roles import Action
+from office.rules.times import show_time
 from office.selectors import gacc_center
 from office.views.pages import Request, posted
 from office.writing import require
@@ -70,6 +73,11 @@ def accident_notice(request: Request, pk: int, field: str) -> HttpResponse:
         form.fields["at"].widget.attrs["placeholder"] = "not yet"
 
     def record(*, by: User, at: datetime | None) -> None:
+        if at and given_at and not is_correction:
+            when = show_time(given_at, accident.incident.center.zone)
+            raise ValidationError(
+                f"Someone has recorded this, at {when}. Click that time on the incident to correct it."
+            )
         at = at if is_correction else at or given_at or timezone.now()
         accidents.update_accident(by=by, accident_id=pk, **{field: at})
 
@@ -102,7 +110,12 @@ def accident_withdraw(request: Request, pk: int) -> HttpResponse:
 
 def border(request: Request, pk: int) -> HttpResponse:
     incident = permitted(request, pk, Action.GROUP_FIRES)
-    standing = incident.borders.filter(ended_at=None).first()
+    # A form answers for the record that it showed, or for none, whatever a colleague has done since.
+    shown = request.POST.get("record", "")
+    wanted = (
+        Q(pk=int(shown) if shown.isdecimal() and len(shown) < 19 else 0) if request.POST else Q(ended_at=None)
+    )
+    standing = incident.borders.filter(wanted).first()
     form = BorderForm(posted(request), incident=incident, border=standing)
 
     def record(*, by: User, happened_at: datetime | None = None, **typed: object) -> None:

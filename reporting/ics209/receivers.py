@@ -23,7 +23,7 @@ def move_reports(*, duplicate: Incident, kept: Incident, by: User | None, **_: A
     filed_at = duplicate.ics209_filed_at or period_to
     if duplicate.ics209_status and is_latest_report(kept, period_to=period_to, filed_at=filed_at):
         copy_last_report(duplicate, kept)
-        records.store(kept, by=by, reason="Its duplicate's 209 is the last")
+        records.store(kept, by=by, reason="Its duplicate's 209 is the last", revives=False)
 
 
 @receiver(signals.duplicate_undone)
@@ -35,7 +35,7 @@ def move_reports_back(
     is_the_duplicates = duplicate.ics209_status and kept.ics209_filed_at == duplicate.ics209_filed_at
     if is_the_duplicates and (before := as_it_was(kept, pair.kept_version or 0)):
         copy_last_report(before, kept)
-        records.store(kept, by=by, reason="Its own 209 is the last again")
+        records.store(kept, by=by, reason="Its own 209 is the last again", revives=False)
 
 
 @receiver(signals.accident_recorded)

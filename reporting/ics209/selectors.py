@@ -81,7 +81,7 @@ def _add_from_members(fires: dict[int, Fire], complexes: list[int], standard: St
 
 def situation_of(incident: Incident, at: datetime) -> Situation | None:
     """None if no clock runs for the incident."""
-    if not incident.in_area or incident.voided_at or (incident.active_until or at) < at:
+    if not incident.in_area or incident.voided_at or incident.is_stale_at(at):
         return None
     return situations([incident], current_standard(), at)[0]
 
@@ -116,6 +116,7 @@ def _fire(
         is_complex_member=incident.is_complex_member,
         joined_complex_at=incident.joined_complex_at,
         merged_at=incident.merged_at,
+        on_its_own_at=incident.on_its_own_at,
         merged_acres=tuple(merged),
         last_report=last_report,
         marks=tuple(marks),

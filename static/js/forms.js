@@ -58,10 +58,14 @@
       event.preventDefault();
       dialog.close();
     }
-    const carrier = event.target.closest("a[data-carries]");
+    const carrier = event.target.closest("a[data-carries-typing]");
     if (carrier) {
       const address = new URL(carrier.href);
-      for (const name of carrier.dataset.carries.split(" ")) address.searchParams.set(name, carrier.closest("form")[name].value);
+      const form = carrier.closest("form");
+      for (const field of form.querySelectorAll('input[type="text"]')) {
+        const isTyped = field.value !== field.defaultValue || form.querySelector(".has-error");
+        if (isTyped) address.searchParams.set(field.name, field.value);
+      }
       carrier.href = address;
     }
     const filler = event.target.closest("[data-fill]");

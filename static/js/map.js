@@ -3,7 +3,7 @@
 (() => {
   const COUNTIES_FROM_ZOOM = 6.5;
   const MOST_NAMES = 8;
-  const CLOSE = { maxZoom: 13.5, padding: [60, 40], animate: false };
+  const CLOSE = { maxZoom: 13.5, padding: [95, 40], animate: false };
   const frame = JSON.parse(document.getElementById("map-frame").textContent);
   const fetchJson = (address) => fetch(address).then((response) => response.json());
   const asText = (text) => Object.assign(document.createElement("span"), { textContent: text });

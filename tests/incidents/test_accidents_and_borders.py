@@ -178,3 +178,45 @@ def test_unprotected_land_is_logged_shown_and_found(desk):
     assert "It threatens protected land, so UT-UWF responds" in words(desk.get(incident.get_absolute_url()))
     assert "On unprotected land" in incident.log.last().text
     assert desk.get("/api/v1/incidents/?circumstance=unprotected").json()["count"] == len(due(NOW)) == 1
+
+
+def as_shown(page):
+    """What a browser would send back for an untouched form."""
+    shown = {field.html_name: field.value() for field in page.context["form"]}
+    shown = {name: "" if value is None else value for name, value in shown.items()}
+    return shown | {f"initial-{name}": value for name, value in shown.items()}
+
+
+def test_two_people_correcting_an_accident_lose_neither_change(desk, juniper):
+    accident = record_accident(by=None, incident_id=juniper.pk, kind="fatality")
+    address = f"/accidents/{accident.pk}/correct/"
+    page = desk.get(address)
+    assert 'name="initial-people" value="1"' in page.text
+    shown = as_shown(page)
+    desk.post(address, shown | {"people": 3})
+    desk.post(address, shown | {"care": "admitted"})
+    assert (Accident.objects.get().care, fresh(juniper).fatalities) == ("admitted", 3)
+    clash = desk.post(address, shown | {"people": 2})
+    assert "changed this to “3” while you were typing" in words(clash)
+    assert 'name="initial-people" value="3"' in clash.text
+
+
+def test_a_stale_border_form_overwrites_nothing(desk, juniper):
+    address = f"/incidents/{juniper.pk}/border/"
+    blank = as_shown(desk.get(address))
+    border = declare_border_fire(by=None, incident_id=juniper.pk, neighbor_gacc="RMCC")
+    assert "a border fire already" in words(desk.post(address, blank | {"neighbor": "SWCC"}))
+    shown = as_shown(desk.get(address))
+    update_border_fire(by=None, border_id=border.pk, nicc_concurred_at=THEN)
+    desk.post(address, shown | {"ordering_point": "ut nuc"})
+    assert BorderFire.objects.values_list("ordering_point", "nicc_concurred_at").get() == ("UT-NUC", THEN)
+    desk.post(f"/border-fires/{border.pk}/end/")
+    assert "no longer a border fire" in words(desk.post(address, shown))
+
+
+def test_an_accident_is_not_moved_to_after_its_notices(juniper):
+    accident = record_accident(
+        by=None, incident_id=juniper.pk, kind="fatality", happened_at=THEN, gacc_called_at=THEN
+    )
+    with nothing_changes(), pytest.raises(ValidationError, match="after a notice"):
+        update_accident(by=None, accident_id=accident.pk, happened_at=t(NOW))

@@ -312,3 +312,15 @@ def test_it_is_not_out_while_its_fires_burn(geyser, faithful, mammoth):
         change(geyser, out_at=t(NOW))
     change(mammoth, out_at=t(NOW))
     assert change(geyser, out_at=t(NOW)).incident.out_at == t(NOW)
+
+
+def test_members_of_unknown_size_do_not_make_it_zero_acres(tmp_path):
+    load(tmp_path, [MOON, MEMBERS[0] | {"IncidentSize": ""}])
+    made = grouped(fire("Alder"), fire("Birch"))
+    assert (Incident.objects.get(name="Moon Complex").acres, made.acres) == (3000, None)
+
+
+def test_a_complex_made_here_takes_the_fires_that_were_waiting_for_it(desk, tmp_path):
+    load(tmp_path, [*MEMBERS, row(4, IsCpxChild="1", CpxName="MOON COMPLEX", CpxID=MOON["IrwinID"])])
+    waiting = desk.get("/search/?q=moon").context["found"]
+    assert (len(waiting), grouped(*waiting[:2], name="Moon Complex").members.count()) == (3, 3)

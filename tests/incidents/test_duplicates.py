@@ -10,9 +10,11 @@ from incidents.models import DuplicatePair, Incident, IncidentSettings
 from incidents.rules.duplicates import Closeness, Start, are_close, close_pairs
 from incidents.rules.locations import Point
 from incidents.selectors.review import open_pairs
-from incidents.services.accidents import record_accident
+from incidents.services.accidents import record_accident, update_accident
+from incidents.services.differences import take_imported
 from incidents.services.duplicates import undo_duplicate
 from incidents.services.log import add_log_entry
+from incidents.services.merges import undo_merge
 from incidents.services.voiding import restore_incident, void_incident
 from reporting.ics209.services import record_filing, withdraw_filing
 from tests.helpers import (
@@ -24,6 +26,7 @@ from tests.helpers import (
     fresh,
     grouped,
     load,
+    merged,
     nothing_changes,
     person,
     row,
@@ -301,3 +304,49 @@ def test_what_would_stop_counting_is_said_first(ours, desk, dispatcher, api, fac
     pair = api(dispatcher).post("/api/v1/duplicates/", {"first": ours.pk, "second": kept.pk}).json()["id"]
     assert caution in words(desk.get(f"/review/{pair}/keep/{kept.pk}/"))
     assert caution in words(api(dispatcher).post(f"/api/v1/duplicates/{pair}/keep/", {"kept": kept.pk}))
+
+
+def test_deciding_on_two_old_imports_puts_neither_on_the_board(evening, office, tmp_path):
+    old = {"FireDiscoveryDateTime": "2015-08-11T01:00:00Z", "ModifiedOnDateTime_dt": "2015-10-20T01:00:00Z"}
+    load(tmp_path, [row(1, **old), row(2, **old, **ELKO_ROW)])
+    pair = duplicated(Incident.objects.get(name="Sage 2"), of=Incident.objects.get(name="Sage 1"))
+    assert due(NOW) == []
+    undo_duplicate(by=None, pair_id=pair.pk)
+    assert due(NOW) == []
+
+
+def test_undo_counts_an_accident_as_it_now_stands(ours, theirs):
+    accident = record_accident(by=None, incident_id=theirs.pk, kind="fatality", people=2)
+    pair = duplicated(theirs, of=ours)
+    update_accident(by=None, accident_id=accident.pk, people=1)
+    undo_duplicate(by=None, pair_id=pair.pk)
+    assert (fresh(ours).fatalities, fresh(theirs).fatalities) == (0, 1)
+
+
+@pytest.mark.parametrize("own_acres", [None, 50])
+def test_undo_leaves_the_kept_record_none_of_the_duplicates_acres(evening, office, tmp_path, own_acres):
+    load(tmp_path, [row(7, IncidentSize="400")])
+    imported, entered, small = (
+        Incident.objects.get(),
+        fire("Entered", acres=own_acres),
+        fire("Small", acres=30),
+    )
+    pair = duplicated(imported, of=entered)
+    merge = merged(entered, small)
+    load(tmp_path, [later_row(IncidentSize="800")])
+    undo_merge(by=None, merge_id=merge.pk, reason="In error")
+    if own_acres:
+        load(tmp_path, [later_row(IncidentSize="800")])
+        take_imported(by=None, difference_id=entered.differences.get(field="acres").pk)
+    undo_duplicate(by=None, pair_id=pair.pk)
+    assert (fresh(entered).acres, totals()) == (own_acres, (3, 830 + (own_acres or 0)))
+
+
+def test_a_duplicate_complex_hands_over_its_fires_and_gets_them_back(ours, theirs, tmp_path):
+    made = grouped(ours, theirs, name="Moon Complex")
+    load(tmp_path, [row(9, IncidentName="MOON COMPLEX", IncidentTypeCategory="CX", IncidentSize="9000")])
+    imported = open_pairs().get(reason="same_name").second
+    pair = duplicated(made, of=imported)
+    assert (fresh(imported).acres, imported.members.count()) == (750, 2)
+    undo_duplicate(by=None, pair_id=pair.pk)
+    assert (fresh(imported).acres, fresh(made).acres) == (9000, 750)

@@ -9,8 +9,10 @@ from incidents import signals
 from incidents.models import Incident, Merge
 from incidents.selectors.incidents import current_shares
 from incidents.services.borders import declare_border_fire
+from incidents.services.complexes import withdraw_member
 from incidents.services.merges import undo_merge
 from incidents.services.voiding import void_incident
+from office.models import Center
 from reporting.ics209.services import record_filing
 from tests.helpers import (
     change,
@@ -19,6 +21,7 @@ from tests.helpers import (
     exported_rows,
     fire,
     fresh,
+    grouped,
     load,
     merged,
     nothing_changes,
@@ -318,6 +321,20 @@ def test_after_an_undo_the_parent_follows_its_source_again(tmp_path):
 
 
 def test_the_parent_takes_over_a_border_fires_clock(alder, birch):
+    declare_border_fire(by=None, incident_id=alder.pk, neighbor_center=Center.objects.get(code="NV-EIC"))
     declare_border_fire(by=None, incident_id=birch.pk, neighbor_gacc="RMCC", has_crossed=True)
     merged(alder, birch)
     assert [line.title for line in due(NOW, "border")] == ["Border fire agreement, Alder"]
+
+
+@pytest.mark.parametrize("tie", ["merge", "complex"])
+def test_a_large_fire_on_its_own_again_reports_again_after_its_final(alder, birch, evening, tie):
+    change(birch, acres=400)
+    merge = merged(alder, birch) if tie == "merge" else grouped(alder, birch)
+    record_filing(by=None, incident_id=birch.pk, report="final")
+    evening.shift(60)
+    if tie == "merge":
+        undo_merge(by=None, merge_id=merge.pk, reason="In error")
+    else:
+        withdraw_member(by=None, fire_id=birch.pk)
+    assert "209 update, Birch" in [line.title for line in due("2026-07-22 17:11-06")]

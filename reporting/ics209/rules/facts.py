@@ -105,6 +105,7 @@ class Fire:
     is_complex_member: bool = False
     joined_complex_at: datetime | None = None
     merged_at: datetime | None = None  # into another fire
+    on_its_own_at: datetime | None = None  # out of a complex or a merge again
     merged_acres: tuple[tuple[datetime, Decimal], ...] = ()  # what merges added to its own size
     last_report: LastReport | None = None
     marks: tuple[tuple[datetime, Mark], ...] = ()

@@ -76,6 +76,10 @@ def _lone_final_on_merge(case: Situation, merged_at: datetime) -> Owed | None:
 
 def _after_final(case: Situation, last: LastReport) -> Owed | None:
     causes = [*by_marks(case, after=last.filed_at), *by_growth(case)]
+    alone_at = case.past(case.fire.on_its_own_at)
+    is_large = any(by_size(case)) or any(by_team(case))
+    if alone_at and alone_at > last.filed_at and is_large and not case.contained_since():
+        causes.append(Cause(alone_at, "It has left its complex or merge, and reports for itself again"))
     if not causes:
         return None
     report = Report.FINAL if case.contained_since() else Report.UPDATE
