@@ -53,18 +53,14 @@ def _confirm(request: Request, fires: Sequence[Incident]) -> HttpResponse:
     parent = next((fire for fire in fires if str(fire.pk) == request.GET.get("parent")), largest)
     children = [fire for fire in fires if fire != parent]
     sizes = " ".join(f"{fire.pk}:{fire.acres}:{fire.merged_into_id}" for fire in fires)
-    is_retyping = request.htmx.target == "merge-preview"
-    typed = request.POST.copy() if request.method == "POST" else request.GET.copy() if is_retyping else None
-    form = MergeForm(
-        typed,
-        request.FILES or None,
-        children=children,
-        initial={**request.GET.dict(), "previewed": sizes},
-        zone=parent.center.zone,
+    its_form = partial(MergeForm, children=children, zone=parent.center.zone)
+    typed = request.POST.copy() if request.method == "POST" else None
+    form = its_form(typed, request.FILES or None, initial={**request.GET.dict(), "previewed": sizes})
+    # Until the form is sent, the address carries what has been typed.
+    preview = SimpleLazyObject(
+        partial(_preview, request, parent, form if form.is_bound else its_form(request.GET))
     )
-    preview = SimpleLazyObject(partial(_preview, request, parent, form))
-    if is_retyping:
-        form.is_valid()
+    if request.htmx.target == "merge-preview":
         return render(request, "merges/preview.html", {"shown": preview})
 
     def save() -> str:
@@ -105,7 +101,8 @@ def _confirm(request: Request, fires: Sequence[Incident]) -> HttpResponse:
 
 
 def _preview(request: Request, parent: Incident, form: MergeForm) -> dict[str, Any]:
-    at = getattr(form, "cleaned_data", {}).get("happened_at")
+    form.is_valid()
+    at = form.cleaned_data.get("happened_at")
     try:
         preview = preview_merge(
             by=request.user, parent_id=parent.pk, children=form.chosen_children(), happened_at=at

@@ -98,7 +98,7 @@ class MergeForm(DeskForm):
         return [(child, self[f"acres_{child.pk}"], self[f"perimeter_{child.pk}"]) for child in self.children]
 
     def chosen_children(self) -> list[Child]:
-        typed = getattr(self, "cleaned_data", {})
+        typed = self.cleaned_data
         return [
             Child(c.pk, typed.get(f"acres_{c.pk}"), typed.get(f"perimeter_{c.pk}")) for c in self.children
         ]

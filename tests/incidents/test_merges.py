@@ -98,6 +98,7 @@ def test_the_preview_says_what_will_change_and_changes_nothing(manager, pages, a
     assert all(
         part in page for part in ("from 1,000 to 1,200 acres", "frozen at 200 acres", "209 final, Birch")
     )
+    assert "to 1,007 acres" in words(pages(manager).get(f"{merge_page(alder, birch)}&acres_{birch.pk}=7"))
     assert (answer["acres_before"], answer["acres_after"]) == (1000, 1210)
     assert "209 final, Birch" in [line["title"] for line in answer["owed"]]
 
