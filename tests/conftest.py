@@ -7,8 +7,8 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
-from gacc.setup import load_area
 from office.services.people import issue_token
+from tests.areas import loaded_area
 from tests.helpers import person, t
 from tests.processes.office import Office
 
@@ -23,12 +23,12 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def office(db):
-    return load_area("great-basin")
+    return loaded_area("great-basin")
 
 
 @pytest.fixture
 def northwest(db):
-    return load_area("northwest")
+    return loaded_area("northwest")
 
 
 @pytest.fixture
