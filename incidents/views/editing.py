@@ -44,6 +44,9 @@ CHARGES = Part("Charge method", ("charge_method", "fire_code", "charge_reason"))
 _NOT_FOR_A_COMPLEX = {
     *OF_ITS_FIRES,
     "position",
+    "place",
+    "ownership",
+    "cause",
     "discovered_at",
     "category",
     "unprotected_reason",

@@ -220,3 +220,12 @@ def test_an_accident_is_not_moved_to_after_its_notices(juniper):
     )
     with nothing_changes(), pytest.raises(ValidationError, match="after a notice"):
         update_accident(by=None, accident_id=accident.pk, happened_at=t(NOW))
+
+
+def test_an_agreement_is_completed_through_the_api(dispatcher, api, juniper):
+    calls = api(dispatcher)
+    made = calls.post("/api/v1/border-fires/", {"incident": juniper.pk, "neighbor_gacc": "RMCC"})
+    agreed = {f"{who}_concurred_at": "1630" for who in ("originating", "neighbor", "nicc")}
+    sent = made.json() | agreed | {"ordering_point": "ut nuc"}
+    done = calls.patch(f"/api/v1/border-fires/{sent['id']}/", sent, headers={"If-Match": made["ETag"]}).json()
+    assert (done["lacks"], done["gaccs_to_order_from"], due(NOW, "border")) == ([], ["GBCC", "RMCC"], [])

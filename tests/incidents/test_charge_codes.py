@@ -188,3 +188,10 @@ def test_an_admins_edit_changes_what_is_built_and_is_not_overwritten(admin, page
         93,
     )
     assert check_code("LF2000000 AB12", charged()).errors
+
+
+def test_a_kept_code_is_corrected_through_the_api_and_any_is_checked_on_the_page(desk, dispatcher, api):
+    made = api(dispatcher).post("/api/v1/charge-codes/", {"incident": fire().pk, "code": "P4AB12"})
+    route, headers = f"/api/v1/charge-codes/{made.json()['id']}/", {"If-Match": made["ETag"]}
+    assert api(dispatcher).patch(route, {"code": "LF2000000 AB12"}, headers=headers).json()["agency"] == "BLM"
+    assert "USFS Support of BLM severity" in words(desk.get("/charge-codes/?code=S70002+1522"))

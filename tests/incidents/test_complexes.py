@@ -324,3 +324,40 @@ def test_a_complex_made_here_takes_the_fires_that_were_waiting_for_it(desk, tmp_
     load(tmp_path, [*MEMBERS, row(4, IsCpxChild="1", CpxName="MOON COMPLEX", CpxID=MOON["IrwinID"])])
     waiting = desk.get("/search/?q=moon").context["found"]
     assert (len(waiting), grouped(*waiting[:2], name="Moon Complex").members.count()) == (3, 3)
+
+
+def test_the_charge_method_is_changed_by_page_and_api(desk, dispatcher, api, geyser):
+    typed = {"charge_method": "members_and_complex", "fire_code": "NEW1", "version": geyser.version}
+    desk.post(f"/incidents/{geyser.pk}/charges/", typed)
+    assert (fresh(geyser).charge_method, fresh(geyser).fire_code) == ("members_and_complex", "NEW1")
+    calls, route = api(dispatcher), f"/api/v1/complexes/{geyser.pk}/"
+    read = calls.get(route)
+    headers = {"If-Match": read["ETag"]}
+    assert "Use members/" in words(calls.patch(route, {"members": []}, headers=headers))
+    sent = read.json() | {"charge_method": "other", "charge_reason": "A cost share agreement"}
+    assert calls.patch(route, sent, headers=headers).json()["charge_reason"] == "A cost share agreement"
+
+
+def test_members_join_by_api_and_leave_by_page_or_by_their_own_route(
+    desk, dispatcher, api, geyser, faithful, mammoth
+):
+    late = fire("Late", acres=7)
+    assert (
+        api(dispatcher).post(f"/api/v1/complexes/{geyser.pk}/members/", {"fires": [late.pk]}).json()["acres"]
+        == 82.5
+    )
+    desk.post(f"/incidents/{faithful.pk}/withdraw/")
+    api(dispatcher).post(f"/api/v1/incidents/{mammoth.pk}/leave-complex/")
+    assert (list(geyser.members.all()), fresh(geyser).acres) == ([late], 7)
+
+
+def test_its_edit_page_asks_for_no_place_start_or_size(desk, geyser):
+    page = desk.get(f"/incidents/{geyser.pk}/edit/")
+    assert not page.context["form"].fields.keys() & {
+        "position",
+        "place",
+        "ownership",
+        "discovered_at",
+        "acres",
+    }
+    assert "<h2>Where</h2>" not in page.text

@@ -350,3 +350,17 @@ def test_a_duplicate_complex_hands_over_its_fires_and_gets_them_back(ours, their
     assert (fresh(imported).acres, imported.members.count()) == (750, 2)
     undo_duplicate(by=None, pair_id=pair.pk)
     assert (fresh(imported).acres, fresh(made).acres) == (9000, 750)
+
+
+def test_a_pair_is_reported_decided_reopened_and_undone_by_page(evening, desk):
+    one, other = fire("One", acres=5), fire("Other", acres=4)
+    address = desk.post(f"/incidents/{one.pk}/duplicate/", {"other": other.pk})["Location"]
+    steps = [
+        ("both/", "both_real", 2),
+        ("again/", "open", 2),
+        (f"keep/{one.pk}/", "duplicate", 1),
+        ("undo/", "open", 2),
+    ]
+    for step, decision, fires in steps:
+        desk.post(address + step)
+        assert (DuplicatePair.objects.get().decision, totals()[0]) == (decision, fires)

@@ -24,3 +24,5 @@ def test_the_command_and_the_scheduler_read_the_feed(real_office):
         real_office.serve()
         real_office.api("feed/runs/", {})
         eventually(lambda: real_office.api("incidents/")["count"] == 2)
+        real_office.run("sync", "--off")
+        assert real_office.api("feed/")["is_on"] is False
