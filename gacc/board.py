@@ -1,10 +1,13 @@
 """What the home board shows, for some centers at one time."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
+
+from django.urls import reverse
 
 from gacc.obligations import obligations_at
 from incidents.models import Incident
@@ -14,13 +17,16 @@ from incidents.selectors.families import centroid_of, members_by_complex
 from incidents.selectors.incidents import area_incidents, is_active, with_earlier_size
 from incidents.selectors.markers import marker
 from office.models import Center, User
-from office.rules.obligations import Obligation
+from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Role
+from office.rules.text import listed
 from office.rules.times import day_ended_by, local_day
 from reporting.ics209.rules.facts import Standard
-from reporting.ics209.selectors import current_standard
+from reporting.ics209.selectors.owed import current_standard
 
 ACTIVE_ROWS_SHOWN = 100
+MOST_UNFOLDED = 3
+_FOLDED = {"sit": "SIT", "sit_hand_over": "Hand over SIT"}
 NEW_FOR = timedelta(hours=24)
 
 
@@ -104,6 +110,37 @@ def due_lines(
     ]
 
 
+def folded(lines: Sequence[DueLine]) -> list[DueLine]:
+    """Many centers' SIT lines become one, so that they do not bury the fires."""
+    alike = defaultdict(list)
+    for line in lines:
+        alike[(line.obligation.kind, line.is_late) if line.obligation.kind in _FOLDED else id(line)].append(
+            line
+        )
+    return [
+        shown
+        for group in alike.values()
+        for shown in (group if len(group) <= MOST_UNFOLDED else [_one(group)])
+    ]
+
+
+def _one(group: Sequence[DueLine]) -> DueLine:
+    first, page = group[0], reverse("sit-overview")
+    obligation = replace(
+        first.obligation,
+        key=f"{first.obligation.kind}:all:{first.is_late}",
+        center="",
+        title=f"{_FOLDED[first.obligation.kind]}, {len(group)} centers",
+        reasons=(listed(sorted(line.obligation.center for line in group)),),
+        deadline=Deadline(first.obligation.due_at),
+        page=page,
+        link=page,
+        button="See who",
+        opens=Opens.PAGE,
+    )
+    return replace(first, obligation=obligation, may_answer=any(line.may_answer for line in group))
+
+
 def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: timedelta) -> Board:
     due = due_lines(obligations_at(at), user=user, centers=centers, at=at, soon=soon)
     owing = {line.obligation.incident_id for line in due if line.obligation.kind == "ics209"}
@@ -114,7 +151,7 @@ def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: 
     lines.sort(key=lambda line: (line.status != "uncontained", -(line.incident.acres or 0), line.incident.pk))
     members = members_by_complex([line.incident.pk for line in lines if line.incident.is_complex])
     return Board(
-        due,
+        folded(due),
         active=[line for line in lines if line.status != "merged"],
         merged=[line for line in lines if line.status == "merged"],
         centroids={pk: centroid_of(its) for pk, its in members.items()},

@@ -14,6 +14,11 @@ app.autodiscover_tasks()
 # A missed minute needs no catching up: the next one does all that is open.
 app.conf.beat_schedule = {
     "every-minute": {"task": "gacc.tasks.every_minute", "schedule": crontab(), "options": {"expires": 55}},
+    "briefings": {
+        "task": "reporting.tasks.issue_briefings",
+        "schedule": crontab(),
+        "options": {"expires": 55},
+    },
     "wfigs-feed": {"task": "incidents.tasks.sync_feed", "schedule": crontab(), "options": {"expires": 55}},
 }
 

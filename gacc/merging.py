@@ -14,7 +14,7 @@ from office.models import User
 from office.rules.obligations import Obligation
 from office.writing import write
 from reporting.ics209.obligations import obligations_of
-from reporting.ics209.selectors import situation_of
+from reporting.ics209.selectors.owed import situation_of
 
 
 @dataclass(frozen=True)

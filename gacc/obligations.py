@@ -7,11 +7,13 @@ from typing import Any
 from incidents.obligations import accident_obligations, border_obligations
 from office.rules.obligations import Obligation
 from reporting.ics209.obligations import ics209_obligations
+from reporting.sit.obligations import sit_obligations
 
 PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
     accident_obligations,
     border_obligations,
     ics209_obligations,
+    sit_obligations,
 ]
 
 

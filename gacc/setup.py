@@ -11,10 +11,11 @@ from office.rules.text import Unreadable
 from office.services.areas import load_office
 from office.tables.decoding import decode
 from office.writing import write
-from reporting.ics209.services import load_ics209_settings
+from reporting.area_settings import load_reporting_rules
 
 SHIPPED_AREAS = ("great-basin", "northwest")
 _TABLES = ("area", "ics209", "centers", "units")
+_OPTIONAL_TABLES = ("sit", "priorities", "briefings")
 
 
 def load_area(name_or_path: str) -> Area:
@@ -23,7 +24,7 @@ def load_area(name_or_path: str) -> Area:
     with write():
         area = load_office(area=tables["area"], centers=tables["centers"], units=tables["units"])
         load_reference_lists()
-        load_ics209_settings(tables["ics209"])
+        load_reporting_rules(area, tables)
     return area
 
 
@@ -38,9 +39,9 @@ def _read(name_or_path: str) -> dict[str, Any]:
         ) from error
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise Unreadable(f"{name_or_path} is not an area file: {error}.") from error
-    if unknown := sorted(set(tables) - set(_TABLES)):
+    if unknown := sorted(set(tables) - {*_TABLES, *_OPTIONAL_TABLES}):
         raise Unreadable(f"{name_or_path} has an unknown table [{unknown[0]}].")
-    for name in _TABLES:
+    for name in (*_TABLES, *tables):
         if not isinstance(tables.get(name), dict):
             raise Unreadable(f"{name_or_path} lacks its [{name}] table.")
     for code, table in (tables["centers"] | tables["units"]).items():

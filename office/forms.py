@@ -1,6 +1,6 @@
 """The form base and the fields that every app's forms use."""
 
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, date, datetime, tzinfo
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from office.models import LevelChange, UnitRequest
 from office.rules.text import Unreadable, quoted
-from office.rules.times import parse_time
+from office.rules.times import local_day, parse_day, parse_time, typed_time
 from office.rules.unit_ids import parse_unit_id
 from office.tables.values import Spelling
 
@@ -36,10 +36,7 @@ class TimeField(forms.Field):
         super().__init__(widget=forms.TextInput({"placeholder": placeholder}), **kwargs)
 
     def prepare_value(self, value: Any) -> Any:
-        if not isinstance(value, datetime):
-            return value
-        local = value.astimezone(self.zone)
-        return f"{local.month}/{local.day}/{local:%Y %H%M %Z}"
+        return typed_time(value, self.zone) if isinstance(value, datetime) else value
 
     def to_python(self, value: Any) -> datetime | None:
         if not value or not value.strip():
@@ -52,6 +49,27 @@ class TimeField(forms.Field):
     def has_changed(self, initial: Any, data: Any) -> bool:
         # The form shows no seconds, so an untouched time must be told by its text.
         return bool((self.prepare_value(initial) or "") != (data or "").strip())
+
+
+class DayField(forms.Field):
+    """A date as dispatchers type it. One that `is_ahead` is a plan, so 10/31 means the coming one."""
+
+    zone: tzinfo = UTC
+
+    def __init__(self, *, is_ahead: bool = False, placeholder: str = "7/22", **kwargs: Any) -> None:
+        super().__init__(widget=forms.TextInput({"placeholder": placeholder}), **kwargs)
+        self.is_ahead = is_ahead
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value.month}/{value.day}/{value.year}" if isinstance(value, date) else value
+
+    def to_python(self, value: Any) -> date | None:
+        if not value or not value.strip():
+            return None
+        try:
+            return parse_day(value, today=local_day(timezone.now(), self.zone), is_ahead=self.is_ahead)
+        except Unreadable as error:
+            raise ValidationError(str(error)) from error
 
 
 class NumberField(forms.DecimalField):
@@ -112,7 +130,7 @@ class DeskForm(forms.Form):
 
     def set_zone(self, zone: tzinfo) -> None:
         for field in self.fields.values():
-            if isinstance(field, TimeField):
+            if isinstance(field, TimeField | DayField):
                 field.zone = zone
 
     def show_refusal(self, error: ValidationError) -> None:
@@ -145,6 +163,12 @@ class ChangesForm(DeskForm):
                     name,
                     f"Someone changed this to {became} while you were typing. Save again to put yours in its place.",
                 )
+
+
+class DayForm(DeskForm):
+    """The day that a page's address asks for."""
+
+    day = DayField(required=False)
 
 
 class LevelForm(DeskForm):

@@ -17,7 +17,11 @@ from incidents.api.incidents import IncidentViewSet
 from incidents.api.review import DifferenceViewSet, DuplicateViewSet
 from office.api.desk import AlertViewSet, LevelViewSet, TokenViewSet
 from office.api.units import CenterViewSet, UnitRequestViewSet, UnitViewSet
-from reporting.ics209.api import FilingViewSet, MarkViewSet
+from reporting.briefings.api import BriefingViewSet
+from reporting.ics209.api.filings import FilingViewSet, MarkViewSet
+from reporting.ics209.api.reports import ReportViewSet
+from reporting.priorities.api import RankingViewSet
+from reporting.sit.api import FrequencyViewSet, LineViewSet, PlannedBurnViewSet, SitViewSet
 
 router = routers.DefaultRouter()
 router.include_format_suffixes = False
@@ -32,8 +36,15 @@ VIEWSETS: dict[str, Any] = {
     "charge-codes": ChargeCodeViewSet,
     "charge-activities": ChargeActivityViewSet,
     "obligations": ObligationViewSet,
+    "ics209": ReportViewSet,
     "ics209-filings": FilingViewSet,
     "ics209-marks": MarkViewSet,
+    "sit": SitViewSet,
+    "sit-lines": LineViewSet,
+    "sit-frequency": FrequencyViewSet,
+    "planned-burns": PlannedBurnViewSet,
+    "priorities": RankingViewSet,
+    "briefings": BriefingViewSet,
     "imports": ImportViewSet,
     "checks": CheckViewSet,
     "categories": CategoryViewSet,

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from gacc.demo.families import tie_fires_together
 from gacc.demo.people import PEOPLE
+from gacc.demo.reports import file_209, report_the_day
 from gacc.setup import load_area
 from incidents.models import Category, Incident
 from incidents.services.editing import update_incident
@@ -25,8 +26,8 @@ from office.services.levels import set_level
 from office.services.people import add_user
 from office.services.unit_requests import request_unit_change
 from office.writing import save, write
-from reporting.ics209.selectors import current_standard
-from reporting.ics209.services import add_mark, record_filing
+from reporting.ics209.selectors.owed import current_standard
+from reporting.ics209.services.marks import add_mark
 
 
 def build_demo() -> None:
@@ -59,6 +60,7 @@ def build_demo() -> None:
     for fire in sorted(fires, key=lambda fire: -fire["discovered"]):
         _Story(fire, now, people).tell()
     tie_fires_together(people, now)
+    report_the_day(people, now)
     request_unit_change(
         by=people["nuc"],
         change="add",
@@ -105,9 +107,14 @@ class _Story:
         fire["category"] = Category.objects.get(pk=fire.get("category", "WF"))
         self.incident = create_incident(by=by, center=self.center, add_unit=True, **fire).incident
         pk = self.incident.pk
+        reports = [] if last_filed is None else self.report_times(until_days_ago=last_filed)
         for hours, acres, percent in later["sizes"]:
             at = self.ago(hours) if last_filed is None or hours < 12 else self.mapped_by(self.ago(hours))
+            while reports and reports[0] < at:
+                file_209(self.incident, by=by, at=reports.pop(0))
             self.change(happened_at=at, acres=Decimal(acres), percent_contained=percent)
+        for at in reports:
+            file_209(self.incident, by=by, at=at)
         self.change(**stages)
         for hours, text in later["log"]:
             add_log_entry(by=by, incident_id=pk, text=text, happened_at=self.ago(hours))
@@ -117,8 +124,6 @@ class _Story:
             record_share(
                 by=by, incident_id=pk, protecting_unit=unit, ownership=ownership, acres=Decimal(acres)
             )
-        if last_filed is not None:
-            self.file_daily(until_days_ago=last_filed)
         if has_team:
             set_team_accounts(by=by, incident_id=pk, accounts=[self.people["team"]])
         if void_reason:
@@ -134,14 +139,12 @@ class _Story:
         version = Incident.objects.get(pk=self.incident.pk).version
         update_incident(by=self.by, incident_id=self.incident.pk, version=version, **facts)
 
-    def file_daily(self, *, until_days_ago: int) -> None:
+    def report_times(self, *, until_days_ago: int) -> list[datetime]:
+        """Each day, a little before the deadline."""
         zone, discovered_at = self.center.zone, self.incident.discovered_at or self.now
-        day = local_day(discovered_at, zone)
-        while day <= local_day(self.now, zone) - timedelta(days=until_days_ago):
-            filed_at = min(
-                at_wall_time(day, current_standard().due_time, zone) - timedelta(minutes=25), self.now
-            )
-            if filed_at > discovered_at + timedelta(hours=2):
-                report = "update" if self.incident.filings.exists() else "initial"
-                record_filing(by=self.by, incident_id=self.incident.pk, report=report, filed_at=filed_at)
-            day += timedelta(days=1)
+        first, hour = local_day(discovered_at, zone), current_standard().due_time
+        days = range((local_day(self.now, zone) - first).days - until_days_ago + 1)
+        times = (
+            at_wall_time(first + timedelta(days=day), hour, zone) - timedelta(minutes=25) for day in days
+        )
+        return [min(at, self.now) for at in times if min(at, self.now) > discovered_at + timedelta(hours=2)]

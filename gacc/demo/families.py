@@ -13,7 +13,7 @@ from incidents.services.complexes import create_complex
 from incidents.services.merges import Child, merge_fires
 from incidents.services.perimeters import add_perimeter
 from office.models import User
-from reporting.ics209.services import record_filing
+from reporting.ics209.services.filings import record_filing
 
 _CORNERS = 48
 

@@ -13,12 +13,17 @@ class Person:
 
 
 PEOPLE = [
-    Person("intel", Role.INTEL_COORDINATOR, "Intel coordinator", "Sees every 209 due, files them, imports."),
+    Person(
+        "intel",
+        Role.INTEL_COORDINATOR,
+        "Intel coordinator",
+        "Files 209s and SITs, ranks the fires, and issues the briefings.",
+    ),
     Person(
         "nuc",
         Role.DISPATCHER,
         "Dispatcher, UT-NUC",
-        "Takes new starts, and has a duplicate to review.",
+        "Takes new starts, has a duplicate to review, and owes the SIT.",
         ("UT-NUC",),
     ),
     Person("elko", Role.DISPATCHER, "Dispatcher, NV-EIC", "Runs a complex, on Pacific time.", ("NV-EIC",)),

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from django.db.models import Max, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -17,9 +18,10 @@ from office.desk import desk_of
 from office.rules.roles import Action
 from office.selectors import gacc_center
 from office.views.pages import Request, live, page_of
-from reporting.ics209.obligations import obligations_of
+from reporting.ics209.models import Ics209Settings
+from reporting.ics209.obligations import hand_over_obligations, obligations_of
 from reporting.ics209.rules.owed import is_weekly
-from reporting.ics209.selectors import current_standard, marks_open_to, may_file, situation_of
+from reporting.ics209.selectors.owed import marks_open_to, may_file, situation_of
 
 
 @live
@@ -33,7 +35,11 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
     at = viewed_at or desk.now
     status = incident.status_at(at)
     case = situation_of(incident, at)
-    obligations = list(obligations_of(incident, case)) if case else []
+    settings = Ics209Settings.objects.get()
+    obligations = [
+        *(obligations_of(incident, case) if case else ()),
+        *hand_over_obligations(settings, at, incident),
+    ]
     soon = timedelta(minutes=desk.area.warn_before_minutes)
     readings = list(incident.readings.select_related("entered_by"))
     shares = current_shares(incident)
@@ -49,18 +55,24 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
         "may_edit": may_edit(user, incident),
         "may_restore": incident.voided_at and user.may(Action.EDIT_INCIDENTS, incident.center),
         "may_file": reports_here and may_file(user, incident),
-        "open_marks": marks_open_to(user, incident, current_standard())
+        "open_marks": marks_open_to(user, incident, settings.standard)
         if reports_here and not incident.merged_at
         else [],
         "due": due_lines(obligations, user=user, centers=[incident.center], at=at, soon=soon),
         "is_weekly": case and is_weekly(case),
-        "filings": incident.filings.filter(withdrawn_at=None).order_by("-pk"),
+        "filings": incident.filings.filter(withdrawn_at=None)
+        .annotate(report_id=Max("reports", filter=Q(reports__status="approved")))
+        .order_by("-pk"),
         "marks": incident.marks.filter(withdrawn_at=None).reverse(),
         "values": sourced_values(incident),
         "readings": readings[::-1],
         "chart": {
             "zone": zone.key,
-            "sizes": list({r.happened_at.timestamp() // 60 * 60: float(r.acres) for r in readings}.items()),
+            "lines": {
+                "acres": list(
+                    {r.happened_at.timestamp() // 60 * 60: float(r.acres) for r in readings}.items()
+                )
+            },
         },
         "shares": shares,
         "origin_acres": (incident.acres or 0) - sum(share.acres for share in shares),

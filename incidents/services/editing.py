@@ -49,7 +49,7 @@ def update_incident(
     with write():
         incident = records.fresh(incident_id, as_it_stands=True)
         require(by, Action.EDIT_INCIDENTS, incident.center)
-        before = records.fresh(incident_id)
+        records.refuse_if_closed(incident)
         if version != incident.version and not merge:
             raise StaleVersion
         values = mended(facts)
@@ -67,30 +67,42 @@ def update_incident(
             _merge(incident, version, changes)
         if not changes:
             return Saved(incident, [])
+        return apply_changes(incident, changes, by=by, happened_at=happened_at)
 
-        refuse_forbidden(incident, changes)
-        if _reopens(incident, changes):
-            changes.setdefault("percent_contained", None)
-        for name, value in changes.items():
-            setattr(incident, name, value)
-        if "other_gacc" in changes:
-            incident.in_area = not incident.other_gacc
-        warnings = check(incident, changes)
-        at = records.time_in_life(incident, happened_at)
-        follow_changes(incident, before, changes, at=at, by=by)
-        if "commander" in changes and incident.commander:
-            warnings.append(
-                f"Announce the new commander, {incident.commander}, to assigned and incoming resources."
-            )
-        pair = {"latitude", "longitude"}
-        records.mark_local(incident, {*changes, *(pair if pair & set(changes) else ())}, by=by)
-        incident.differences.filter(field__in={reviewed_as(name) for name in changes}).delete()
-        records.store(incident, by=by)
-        if "out_at" in changes:
-            put_out_with_parents(by=by)
-        if changes.keys() & {*pair, "discovered_at", "category", "center"}:
-            warnings += queue_duplicates_of(incident, by=by)
-        warnings += _family_advice(incident, changes)
+
+def apply_changes(
+    incident: Incident,
+    changes: dict[str, Any],
+    *,
+    by: User | None,
+    happened_at: datetime | None,
+    reason: str = "",
+) -> Saved:
+    """Check and store facts that differ from the record. The caller has checked permission."""
+    before = records.fresh(incident.pk)
+    refuse_forbidden(incident, changes)
+    if _reopens(incident, changes):
+        changes.setdefault("percent_contained", None)
+    for name, value in changes.items():
+        setattr(incident, name, value)
+    if "other_gacc" in changes:
+        incident.in_area = not incident.other_gacc
+    warnings = check(incident, changes)
+    at = records.time_in_life(incident, happened_at)
+    follow_changes(incident, before, changes, at=at, by=by)
+    if "commander" in changes and incident.commander:
+        warnings.append(
+            f"Announce the new commander, {incident.commander}, to assigned and incoming resources."
+        )
+    pair = {"latitude", "longitude"}
+    records.mark_local(incident, {*changes, *(pair if pair & set(changes) else ())}, by=by)
+    incident.differences.filter(field__in={reviewed_as(name) for name in changes}).delete()
+    records.store(incident, by=by, reason=reason)
+    if "out_at" in changes:
+        put_out_with_parents(by=by)
+    if changes.keys() & {*pair, "discovered_at", "category", "center"}:
+        warnings += queue_duplicates_of(incident, by=by)
+    warnings += _family_advice(incident, changes)
     return Saved(incident, warnings)
 
 

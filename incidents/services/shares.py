@@ -3,12 +3,12 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 
-from incidents.models import AcresShare
+from incidents.models import AcresShare, Incident
 from incidents.rules.life import ACRE_STEP, MAX_ACRES
 from incidents.selectors.incidents import current_shares
 from incidents.services import records
 from incidents.services.facts import find_unit
-from office.models import User
+from office.models import Unit, User
 from office.rules.roles import Action
 from office.rules.text import counted
 from office.writing import require, write
@@ -37,19 +37,29 @@ def record_share(
             )
         if not 0 <= acres <= MAX_ACRES:
             raise ValidationError({"acres": f"Give a number from 0 to {MAX_ACRES:,}."})
-        share = AcresShare.objects.create(
-            incident=incident,
-            protecting_unit=unit,
-            ownership=ownership,
-            acres=acres.quantize(ACRE_STEP),
-            happened_at=records.time_in_life(incident, happened_at),
-            entered_by=by,
+        share = add_share(
+            incident, unit, ownership, acres, at=records.time_in_life(incident, happened_at), by=by
         )
         size = incident.acres or Decimal(0)
         if (shared := sum(other.acres for other in current_shares(incident))) > size:
             problem = f"That puts {counted(shared, 'acre')} on other land, of {counted(size, 'acre')} in all."
             raise ValidationError({"acres": f"{problem} Update the fire's size first."})
         records.store(incident, by=by)
-        text = f"{counted(share.acres, 'acre')} on {share.get_ownership_display()} land, protected by {unit}."
-        records.log(incident, text, by=by, happened_at=share.happened_at)
+    return share
+
+
+def add_share(
+    incident: Incident, unit: Unit, ownership: str, acres: Decimal, *, at: datetime, by: User | None
+) -> AcresShare:
+    """The caller checks permission, and that the shares fit within the size."""
+    share = AcresShare.objects.create(
+        incident=incident,
+        protecting_unit=unit,
+        ownership=ownership,
+        acres=acres.quantize(ACRE_STEP),
+        happened_at=at,
+        entered_by=by,
+    )
+    text = f"{counted(share.acres, 'acre')} on {share.get_ownership_display()} land, protected by {unit}."
+    records.log(incident, text, by=by, happened_at=at)
     return share

@@ -52,14 +52,24 @@ class DeskViewSet(viewsets.GenericViewSet[Record]):
 
         return post
 
-    def read(self, shape: type[serializers.BaseSerializer[Any]], **options: Any) -> dict[str, Any]:
-        """The request's checked values. A misspelt field is refused, where it would be lost in silence."""
+    def read(
+        self, shape: type[serializers.BaseSerializer[Any]], besides: Iterable[str] = (), **options: Any
+    ) -> dict[str, Any]:
+        """The request's checked values. A misspelt field is refused, where it would be lost in silence.
+
+        `besides` are names that the answer adds, so that a record can be sent back whole.
+        """
         sent = shape(
             data=self.request.data,
             context=self.get_serializer_context() | options.pop("context", {}),
             **options,
         )
-        known = {*getattr(sent, "fields", ()), *getattr(self.get_serializer(), "fields", ()), "warnings"}
+        known = {
+            *getattr(sent, "fields", ()),
+            *getattr(self.get_serializer(), "fields", ()),
+            "warnings",
+            *besides,
+        }
         if unknown := sorted(set(self.request.data) - known):
             raise exceptions.ValidationError(
                 {ascii(name)[1:-1]: ["There is no such field."] for name in unknown}

@@ -1,4 +1,4 @@
-from office.models.alerts import Alert, Heartbeat, OutboxEmail
+from office.models.alerts import Alert, Attachment, Heartbeat, OutboxEmail
 from office.models.area import Area, Center, LevelChange
 from office.models.people import ApiToken, User
 from office.models.units import Unit, UnitRequest
@@ -8,6 +8,7 @@ __all__ = [
     "Alert",
     "ApiToken",
     "Area",
+    "Attachment",
     "Center",
     "ChangeCounter",
     "Heartbeat",

@@ -11,6 +11,7 @@ class Alert(models.Model):
         (Stage.DUE_SOON.value, "Due soon"),
         (Stage.OVERDUE.value, "Overdue"),
         (Stage.ESCALATED.value, "Overdue, GACC told"),
+        (Stage.NOTICE.value, "Notice"),
     ]
 
     key = models.CharField(max_length=200, unique=True)  # the obligation, its due time and the stage
@@ -30,10 +31,22 @@ class Alert(models.Model):
         return f"{self.get_stage_display()}: {self.title}"
 
 
+class Attachment(models.Model):
+    """A PDF that goes with an email. It is kept once, however many people get it."""
+
+    name = models.CharField(max_length=120)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class OutboxEmail(models.Model):
     recipient = models.EmailField()
     subject = models.TextField()
     body = models.TextField()
+    html_body = models.TextField(blank=True)
+    attachment = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="emails")
     queued_at = models.DateTimeField(default=timezone.now)
     next_attempt_at = models.DateTimeField(default=timezone.now)
     attempts = models.PositiveIntegerField(default=0)

@@ -18,6 +18,14 @@ class Deadline:
         return self.missed_days > 0 or now > self.due_at
 
 
+class Opens(StrEnum):
+    """What an obligation's button does with its link."""
+
+    DIALOG = "dialog"
+    PAGE = "page"
+    DONE = "done"  # posts to it: the click is the whole answer
+
+
 @dataclass(frozen=True)
 class Obligation:
     key: str  # the same for as long as it is the same duty
@@ -34,6 +42,7 @@ class Obligation:
     incident: str | None = None
     incident_id: int | None = None
     is_at_once: bool = False  # due from the moment it arises, and ahead of all else
+    opens: Opens = Opens.DIALOG
 
     @property
     def due_at(self) -> datetime:
@@ -65,6 +74,7 @@ class Stage(StrEnum):
     DUE_SOON = "due_soon"
     OVERDUE = "overdue"
     ESCALATED = "escalated"
+    NOTICE = "notice"  # news, with no deadline
 
 
 def alert_stage(

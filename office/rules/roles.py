@@ -33,8 +33,11 @@ class Action(Enum):
     REPORT_ACCIDENTS = "record entrapments, fatalities and injuries"
     NOTIFY_FOR_GACC = "record the GACC's calls to administrators and NICC"
     IMPORT_INCIDENTS = "import incidents"
-    FILE_ICS209 = "record ICS-209 reports"
+    FILE_ICS209 = "file ICS-209 reports"
     DIRECT_ICS209 = "decide on ICS-209 reporting for the GACC"
+    FILE_SIT = "file the SIT report"
+    RANK_FIRES = "rank fires"
+    DIRECT_REPORTING = "set the SIT schedule or issue briefings"
     SET_LEVEL = "set the preparedness level"
     EDIT_UNITS = "edit unit IDs"
     ADMINISTER = "change accounts and settings"
@@ -54,12 +57,17 @@ _EVERYWHERE = {
     Action.IMPORT_INCIDENTS: GACC_STAFF,
     Action.FILE_ICS209: frozenset({Role.INTEL_COORDINATOR}),
     Action.DIRECT_ICS209: GACC_STAFF,
+    Action.FILE_SIT: frozenset({Role.INTEL_COORDINATOR}),
+    Action.RANK_FIRES: frozenset({Role.INTEL_COORDINATOR}),
+    Action.DIRECT_REPORTING: GACC_STAFF,
     Action.SET_LEVEL: frozenset({Role.GACC_MANAGER}),
     Action.EDIT_UNITS: frozenset({Role.DATA_CUSTODIAN}),
 }
 _IN_OWN_CENTERS = {
     Action.EDIT_INCIDENTS: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
     Action.FILE_ICS209: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
+    Action.FILE_SIT: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
+    Action.RANK_FIRES: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
     Action.GROUP_FIRES: CENTER_STAFF,
     Action.MERGE_FIRES: frozenset({Role.CENTER_MANAGER}),
     Action.REVIEW_RECORDS: CENTER_STAFF,

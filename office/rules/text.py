@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 
@@ -25,6 +25,11 @@ def quoted(text: object) -> str:
 def figure(value: Decimal | float) -> str:
     """2,035 or 152.8: exact, with no trailing zeros."""
     return f"{value:,.4f}".rstrip("0").rstrip(".")
+
+
+def whole(value: Decimal | float) -> str:
+    """With .5 rounded up, as the national reports show acres. A correction rounds like what it corrects."""
+    return f"{int(Decimal(value).quantize(Decimal(1), ROUND_HALF_UP)):,}"
 
 
 def counted(value: Decimal | float, noun: str) -> str:

@@ -76,7 +76,18 @@ def _wall_time(typed: str, zone: tzinfo, now: datetime) -> datetime:
     return _only_instant(wall, zone)
 
 
-def _day(typed: str, today: date) -> date:
+def parse_day(text: str, *, today: date, is_ahead: bool = False) -> date:
+    """The day meant by 7/22, Jul 22, 2026-07-22 or tomorrow. `is_ahead` is for plans, which may be months off."""
+    try:
+        day = _day(" ".join(text.upper().split()), today, days_ahead=275 if is_ahead else 31)
+        if day.year in YEARS:
+            return day
+    except (ValueError, OverflowError):
+        pass
+    raise Unreadable(f"{quoted(text)} is not a date. Type it like 7/22, 7/22/2026 or tomorrow.")
+
+
+def _day(typed: str, today: date, days_ahead: int = 31) -> date:
     if typed in (words := {"YESTERDAY": -1, "TODAY": 0, "TOMORROW": 1}):
         return today + timedelta(days=words[typed])
     match = next(filter(None, (form.fullmatch(typed) for form in _DAY_FORMS)), None)
@@ -86,8 +97,7 @@ def _day(typed: str, today: date) -> date:
     if match["year"]:
         century = 2000 if len(match["year"]) == 2 else 0
         return date(century + int(match["year"]), month, int(match["day"]))
-    # With no year, the date is at most about a month ahead.
-    horizon = today + timedelta(days=31)
+    horizon = today + timedelta(days=days_ahead)  # the latest that a date with no year can mean
     year = horizon.year if (month, int(match["day"])) <= (horizon.month, horizon.day) else horizon.year - 1
     return date(year, month, int(match["day"]))
 
@@ -115,6 +125,16 @@ def show_time(instant: datetime, zone: tzinfo, *, this_year: int | None = None) 
     return f"{local:%b} {local.day}{year} {local:%H%M %Z}"
 
 
+def typed_time(instant: datetime, zone: tzinfo) -> str:
+    """As it goes into a box, to be read back as the same minute."""
+    local = instant.astimezone(zone)
+    return f"{local.month}/{local.day}/{local:%Y %H%M %Z}"
+
+
+def show_day(day: date, *, this_year: int | None = None) -> str:
+    return f"{day:%b} {day.day}{'' if day.year == this_year else f', {day.year}'}"
+
+
 def show_span(span: timedelta) -> str:
     minutes = int(abs(span).total_seconds() // 60)
     if minutes < 60:
@@ -136,3 +156,7 @@ def day_ended_by(instant: datetime, zone: tzinfo) -> date:
 def at_wall_time(day: date, hour: time, zone: tzinfo) -> datetime:
     """That hour on that day. A skipped hour falls just after the change, a repeated one on its first pass."""
     return datetime.combine(day, hour, zone).astimezone(UTC)
+
+
+def start_of(day: date, zone: tzinfo) -> datetime:
+    return at_wall_time(day, time(), zone)

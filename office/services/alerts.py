@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
 
 from django.conf import settings
@@ -39,6 +39,25 @@ def raise_alerts(obligations_at: Callable[[datetime], Sequence[Obligation]]) -> 
     return new
 
 
+def announce(
+    *,
+    key: str,
+    kind: str,
+    title: str,
+    reasons: list[str],
+    link: str,
+    centers: Iterable[Center],
+    effective_at: datetime,
+) -> None:
+    """Tell centers some news, by alert and email. Call inside the write that makes it."""
+    news = {"kind": kind, "stage": Stage.NOTICE.value, "title": title, "reasons": reasons, "link": link}
+    alerts = (
+        Alert(key=f"{key}:{center.pk}", center=center, due_at=effective_at, raised_at=timezone.now(), **news)
+        for center in centers
+    )
+    _queue_emails(Alert.objects.bulk_create(alerts), gacc=None)
+
+
 def _alert(obligation: Obligation, stage: Stage, due_at: datetime, *, center: Center, now: datetime) -> Alert:
     return Alert(
         key=f"{obligation.key}:{int(due_at.timestamp())}:{stage}",
@@ -61,9 +80,10 @@ def _queue_emails(alerts: Sequence[Alert], *, gacc: Center | None) -> None:
         if gacc and (alert.stage == Stage.ESCALATED or alert.center.kind == Center.Kind.OUTSIDE):
             recipients += [gacc.email, *(p.email for p in people if p.works_at_gacc)]
         due = show_time(alert.due_at, alert.center.zone)
+        about = alert.center if alert.stage == Stage.NOTICE else f"{alert.center}, due {due}"
         queue_email(
             recipients=recipients,
-            subject=f"{alert.get_stage_display()}: {alert.title} ({alert.center}, due {due})",
+            subject=f"{alert.get_stage_display()}: {alert.title} ({about})",
             body=render_to_string(
                 "office/alert_email.txt", {"alert": alert, "due": due, "base_url": settings.BASE_URL}
             ),

@@ -5,10 +5,10 @@ import time
 from collections.abc import Iterable
 from datetime import timedelta
 
-from django.core.mail import send_mail
+from django.core.mail import EmailMultiAlternatives
 from django.utils import timezone
 
-from office.models import OutboxEmail
+from office.models import Attachment, OutboxEmail
 
 logger = logging.getLogger(__name__)
 
@@ -16,11 +16,20 @@ LONGEST_WAIT_MINUTES = 30
 SECONDS_FOR_ONE_ROUND = 30
 
 
-def queue_email(*, recipients: Iterable[str], subject: str, body: str) -> None:
+def queue_email(
+    *,
+    recipients: Iterable[str],
+    subject: str,
+    body: str,
+    html_body: str = "",
+    attachment: Attachment | None = None,
+) -> None:
     """Call inside the write that causes it. One row each, so that a bad address spoils no other."""
     one_line = " ".join(subject.split())
     OutboxEmail.objects.bulk_create(
-        OutboxEmail(recipient=recipient, subject=one_line, body=body)
+        OutboxEmail(
+            recipient=recipient, subject=one_line, body=body, html_body=html_body, attachment=attachment
+        )
         for recipient in sorted({address.lower() for address in recipients if address})
     )
 
@@ -42,8 +51,13 @@ def _send(email: OutboxEmail) -> None:
         attempts=email.attempts + 1, next_attempt_at=timezone.now() + wait
     ):
         return
+    message = EmailMultiAlternatives(email.subject, email.body, None, [email.recipient])
+    if email.html_body:
+        message.attach_alternative(email.html_body, "text/html")
+    if email.attachment:
+        message.attach(email.attachment.name, bytes(email.attachment.content), "application/pdf")
     try:
-        send_mail(email.subject, email.body, None, [email.recipient])
+        message.send()
     except (OSError, ValueError) as error:
         logger.warning("Email %s was not sent: %s", email.pk, error)
         row.update(last_error=str(error))

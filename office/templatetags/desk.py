@@ -1,6 +1,6 @@
 import uuid
 from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from decimal import Decimal
 from typing import Any
 
@@ -17,6 +17,16 @@ register = template.Library()
 @register.filter
 def when(instant: datetime | None, zone: tzinfo) -> str:
     return times.show_time(instant, zone, this_year=timezone.now().astimezone(zone).year) if instant else ""
+
+
+@register.filter
+def day(value: date | None) -> str:
+    return times.show_day(value, this_year=timezone.now().year) if value else ""
+
+
+@register.filter
+def whole(value: Decimal | int | None) -> str:
+    return "" if value is None or isinstance(value, str) else text.whole(value)
 
 
 @register.filter

@@ -1,10 +1,12 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
 from incidents.models.choices import ReportStatus
 from office.forms import DeskForm, TimeField
 from reporting.ics209.rules.facts import MARK_WORDS, Mark
+from reporting.ics209.selectors.drafts import Draft
 
 
 class FilingForm(DeskForm):
@@ -28,3 +30,27 @@ class MarkForm(DeskForm):
         kind = self.fields["kind"]
         assert isinstance(kind, forms.ChoiceField)
         kind.choices = [(mark.value, MARK_WORDS[mark]) for mark in marks]
+
+
+class ApprovalForm(DeskForm):
+    """Approves the report as the dialog showed it, and no other."""
+
+    CHANGED = "The report changed while you were reading this. Here it is as it stands: check it, and approve again."
+
+    fingerprint = forms.CharField(widget=forms.HiddenInput)
+
+    def __init__(self, data: QueryDict | None, *, draft: Draft) -> None:
+        tick = forms.BooleanField(
+            label="I have read the warnings",
+            error_messages={"required": "Tick this, or go back and mend them."},
+        )
+        self.has_moved = data is not None and data.get("fingerprint") != draft.fingerprint
+        if data is not None and self.has_moved:
+            data = data.copy()
+            data["fingerprint"], data["acknowledged"] = draft.fingerprint, ""
+        fields: dict[str, forms.Field] = {"acknowledged": tick} if draft.warnings and not draft.errors else {}
+        super().__init__(data, initial={"fingerprint": draft.fingerprint}, more_fields=fields)
+
+    def clean(self) -> None:
+        if self.has_moved:
+            raise forms.ValidationError(self.CHANGED)

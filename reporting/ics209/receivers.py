@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import Q, QuerySet
 from django.dispatch import receiver
 from django.utils import timezone
 
@@ -11,14 +12,21 @@ from incidents.selectors.sources import as_it_was
 from incidents.services import records
 from office.models import User
 from office.writing import save
-from reporting.ics209.models import Ics209Mark
-from reporting.ics209.services import copy_last_report, is_latest_report
+from reporting.ics209.models import Ics209Mark, Ics209Report
+from reporting.ics209.services.filings import copy_last_report, is_latest_report
+
+
+def _with_room(reports: QuerySet[Ics209Report], incident: Incident) -> QuerySet[Ics209Report]:
+    """An incident has one draft at a time, so a second stays where it is."""
+    draft = Q(status=Ics209Report.Status.DRAFT)
+    return reports.exclude(draft) if incident.ics209_reports.filter(draft).exists() else reports
 
 
 @receiver(signals.duplicate_resolved)
 def move_reports(*, duplicate: Incident, kept: Incident, by: User | None, **_: Any) -> None:
     records.move_entries(duplicate.filings.all(), duplicate, kept)
     records.move_entries(duplicate.marks.all(), duplicate, kept)
+    records.move_entries(_with_room(duplicate.ics209_reports.all(), kept), duplicate, kept)
     period_to = duplicate.ics209_period_to or duplicate.entered_at
     filed_at = duplicate.ics209_filed_at or period_to
     if duplicate.ics209_status and is_latest_report(kept, period_to=period_to, filed_at=filed_at):
@@ -32,6 +40,7 @@ def move_reports_back(
 ) -> None:
     records.move_entries_back(kept.filings.all(), duplicate)
     records.move_entries_back(kept.marks.all(), duplicate)
+    records.move_entries_back(_with_room(kept.ics209_reports.all(), duplicate), duplicate)
     is_the_duplicates = duplicate.ics209_status and kept.ics209_filed_at == duplicate.ics209_filed_at
     if is_the_duplicates and (before := as_it_was(kept, pair.kept_version or 0)):
         copy_last_report(before, kept)

@@ -1,18 +1,18 @@
-// Acres over time, in the incident's own zone.
+// Figures over time, one chart for each [data-chart], in the incident's own zone.
 (() => {
   const HEIGHT = 190;
-  const box = document.getElementById("chart");
-  let chart;
-  let drawn;
+  const short = (figure) => figure.toLocaleString("en-US", figure >= 1e6 ? { notation: "compact", maximumFractionDigits: 2 } : {});
+  const charts = new WeakMap();
 
-  function draw() {
+  function draw(box) {
     const source = document.getElementById("chart-data").textContent;
     const look = `${source} ${document.documentElement.dataset.bsTheme} ${box.parentElement.clientWidth}`;
-    if (look === drawn) return;
-    drawn = look;
-    chart?.destroy();
-    const { zone, sizes } = JSON.parse(source);
-    box.hidden = sizes.length < 2;
+    if (look === charts.get(box)?.look) return;
+    charts.get(box)?.chart?.destroy();
+    charts.set(box, { look });
+    const { zone, lines } = JSON.parse(source);
+    const points = lines[box.dataset.chart];
+    box.hidden = points.length < 2;
     if (box.hidden) return;
 
     const color = (name) => getComputedStyle(box).getPropertyValue(name);
@@ -28,15 +28,17 @@
       legend: { show: false },
       cursor: { show: false },
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), zone),
-      scales: { y: { range: (_, low, high) => [0, high * 1.1 || 1] } },
-      axes: [{ ...axis, values: times, space: 70 }, { ...axis, size: 64 }],
+      scales: { y: { range: (_, low, high) => [0, box.dataset.chart.includes("percent") ? 100 : high * 1.1 || 1] } },
+      axes: [{ ...axis, values: times, space: 70 }, { ...axis, size: 64, values: (_, ticks) => ticks.map(short) }],
       series: [{}, { stroke: color("--fire"), fill: `${color("--fire")}22`, width: 2, points: { show: true } }],
     };
-    chart = new uPlot(options, [sizes.map((size) => size[0]), sizes.map((size) => size[1])], box);
+    const chart = new uPlot(options, [points.map((point) => point[0]), points.map((point) => point[1])], box);
+    charts.set(box, { look, chart });
   }
 
-  draw();
-  addEventListener("resize", draw);
-  document.addEventListener("desk:updated", draw);
-  document.addEventListener("desk:theme", draw);
+  const drawAll = () => document.querySelectorAll("[data-chart]").forEach(draw);
+  drawAll();
+  addEventListener("resize", drawAll);
+  document.addEventListener("desk:updated", drawAll);
+  document.addEventListener("desk:theme", drawAll);
 })();

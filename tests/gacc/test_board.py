@@ -16,7 +16,8 @@ from incidents.services.borders import declare_border_fire
 from incidents.services.complexes import add_members
 from incidents.services.log import add_log_entry
 from office.models import User
-from reporting.ics209.services import add_mark, record_filing
+from reporting.ics209.services.filings import record_filing
+from reporting.ics209.services.marks import add_mark
 from tests.helpers import change, fire, grouped, load, merged, person, row, t
 
 NOON = t("2026-07-22 12:00-06")

@@ -8,7 +8,7 @@ from incidents.models import Accident, BorderFire
 from incidents.services.accidents import record_accident, update_accident
 from incidents.services.borders import declare_border_fire, update_border_fire
 from office.models import Alert
-from reporting.ics209.services import add_mark
+from reporting.ics209.services.marks import add_mark
 from tests.helpers import change, due, fire, fresh, grouped, merged, nothing_changes, person, t, words
 
 pytestmark = pytest.mark.usefixtures("evening", "office")

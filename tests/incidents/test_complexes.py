@@ -9,7 +9,7 @@ from incidents.selectors.sources import incident_history
 from incidents.services.accidents import record_accident
 from incidents.services.complexes import add_members, withdraw_member
 from incidents.services.voiding import restore_incident, void_incident
-from reporting.ics209.services import record_filing
+from reporting.ics209.services.filings import record_filing
 from tests.helpers import (
     change,
     counts,

@@ -16,7 +16,7 @@ from incidents.services.duplicates import undo_duplicate
 from incidents.services.log import add_log_entry
 from incidents.services.merges import undo_merge
 from incidents.services.voiding import restore_incident, void_incident
-from reporting.ics209.services import record_filing, withdraw_filing
+from reporting.ics209.services.filings import record_filing, withdraw_filing
 from tests.helpers import (
     change,
     due,

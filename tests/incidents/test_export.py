@@ -8,7 +8,7 @@ from django.db import transaction
 
 from incidents.models import Incident
 from incidents.wfigs.export import FORMATS, export_chunks
-from reporting.ics209.services import record_filing
+from reporting.ics209.services.filings import record_filing
 from tests.helpers import change, counts, fire, load, row, t
 
 pytestmark = pytest.mark.usefixtures("office")

@@ -13,7 +13,7 @@ from incidents.services.complexes import withdraw_member
 from incidents.services.merges import undo_merge
 from incidents.services.voiding import void_incident
 from office.models import Center
-from reporting.ics209.services import record_filing
+from reporting.ics209.services.filings import record_filing
 from tests.helpers import (
     change,
     due,

@@ -7,7 +7,7 @@ from django.core import mail
 from gacc.tasks import every_minute
 from incidents.services.voiding import void_incident
 from office.models import Alert, OutboxEmail
-from reporting.ics209.services import record_filing
+from reporting.ics209.services.filings import record_filing
 from tests.helpers import fire, person, t
 
 

@@ -6,7 +6,8 @@ from django.core.exceptions import ValidationError
 
 from incidents.models import Incident
 from reporting.ics209.models import Ics209Settings
-from reporting.ics209.services import add_mark, record_filing, withdraw_filing, withdraw_mark
+from reporting.ics209.services.filings import record_filing, withdraw_filing
+from reporting.ics209.services.marks import add_mark, withdraw_mark
 from tests.helpers import change, due, fire, load, person, row, said, t
 
 NOON = t("2026-07-22 12:00-06")

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, time, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from enum import StrEnum
 
 from incidents.rules.names import WILDFIRE
+from office.rules.obligations import DailyHour
+from office.rules.times import at_wall_time, local_day
 
 
 class Report(StrEnum):
@@ -76,6 +78,19 @@ class Standard:
 
     def large_from(self, fuel: str) -> int:
         return self.timber_acres if fuel in ("timber", "slash") else self.grass_acres
+
+    def hour(self, zone: tzinfo) -> DailyHour:
+        return DailyHour(self.due_time, self.due_zone or zone, zone)
+
+    def cutoff_on(self, day: date) -> datetime:
+        return at_wall_time(day, self.cutoff_time, self.cutoff_zone)
+
+    def first_due(self, since: datetime, zone: tzinfo) -> datetime:
+        """That day's deadline, or the national cut-off for what comes after it."""
+        day = local_day(since, zone)
+        if since <= (due_at := self.hour(zone).on(day)):
+            return due_at
+        return max(since, self.cutoff_on(day + timedelta(days=1)))
 
 
 @dataclass(frozen=True)

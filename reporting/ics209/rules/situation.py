@@ -8,7 +8,6 @@ from functools import cached_property
 
 from office.rules.obligations import DailyHour
 from office.rules.text import counted
-from office.rules.times import at_wall_time, local_day
 from reporting.ics209.rules.facts import Fire, Mark, Report, Standard
 
 DAY = timedelta(days=1)
@@ -90,11 +89,7 @@ class Situation:
 
     @property
     def hour(self) -> DailyHour:
-        return DailyHour(self.standard.due_time, self.standard.due_zone or self.fire.zone, self.fire.zone)
+        return self.standard.hour(self.fire.zone)
 
     def first_due(self, since: datetime) -> datetime:
-        """That day's deadline, or the national cut-off for what comes after it."""
-        day = local_day(since, self.fire.zone)
-        if since <= (due_at := self.hour.on(day)):
-            return due_at
-        return max(since, at_wall_time(day + DAY, self.standard.cutoff_time, self.standard.cutoff_zone))
+        return self.standard.first_due(since, self.fire.zone)

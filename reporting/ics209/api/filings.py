@@ -9,8 +9,9 @@ from incidents.filters import ByIncident
 from incidents.models.choices import ReportStatus
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
-from reporting.ics209 import services
 from reporting.ics209.models import Ics209Filing, Ics209Mark
+from reporting.ics209.services.filings import record_filing, withdraw_filing
+from reporting.ics209.services.marks import add_mark, withdraw_mark
 
 
 class FilingSerializer(serializers.ModelSerializer[Ics209Filing]):
@@ -56,13 +57,13 @@ class FilingViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Filing]):
         sent = self.read(FilingSerializer, context=in_its_zone(self.body.get("incident")))
         incident, filed_at = sent.pop("incident"), sent.pop("happened_at", None)
         return self.answer(
-            services.record_filing(by=self.user, incident_id=incident.pk, filed_at=filed_at, **sent), 201
+            record_filing(by=self.user, incident_id=incident.pk, filed_at=filed_at, **sent), 201
         )
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: str) -> Response:
-        return self.answer(services.withdraw_filing(by=self.user, filing_id=self.get_object().pk))
+        return self.answer(withdraw_filing(by=self.user, filing_id=self.get_object().pk))
 
 
 class MarkViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Mark]):
@@ -74,9 +75,9 @@ class MarkViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Mark]):
 
     def create(self, request: Request) -> Response:
         sent = self.read(MarkSerializer, context=in_its_zone(self.body.get("incident")))
-        return self.answer(services.add_mark(by=self.user, incident_id=sent.pop("incident").pk, **sent), 201)
+        return self.answer(add_mark(by=self.user, incident_id=sent.pop("incident").pk, **sent), 201)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: str) -> Response:
-        return self.answer(services.withdraw_mark(by=self.user, mark_id=self.get_object().pk))
+        return self.answer(withdraw_mark(by=self.user, mark_id=self.get_object().pk))

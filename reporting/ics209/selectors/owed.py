@@ -8,12 +8,18 @@ from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
 from incidents.models import AcresReading, Incident
+from incidents.selectors.families import last_parent
 from incidents.selectors.incidents import area_incidents, is_active, is_on_team
 from office.models import User
 from office.rules.roles import Action
+from office.rules.times import show_time
 from reporting.ics209.models import Ics209Mark, Ics209Settings
 from reporting.ics209.rules.facts import ACCIDENT_MARKS, GACC_MARKS, Fire, LastReport, Mark, Report, Standard
+from reporting.ics209.rules.owed import Owed
 from reporting.ics209.rules.situation import Situation
+
+# A report filed in the afternoon often runs to the end of the shift.
+PERIOD_MAY_RUN_AHEAD = timedelta(hours=24)
 
 
 def current_standard() -> Standard:
@@ -121,6 +127,37 @@ def _fire(
         last_report=last_report,
         marks=tuple(marks),
     )
+
+
+def likely_report(incident: Incident, owed: Owed | None) -> Report:
+    if incident.merged_at:
+        return Report.FINAL
+    if owed:
+        return owed.report
+    if incident.ics209_status == Report.FINAL and (incident.controlled_at or incident.out_at):
+        return Report.FINAL
+    return Report.UPDATE if incident.ics209_status else Report.INITIAL
+
+
+def filing_faults(
+    incident: Incident, report: str, *, period_to: datetime, filed_at: datetime, is_correction: bool = False
+) -> dict[str, str]:
+    """Why a report cannot stand, however it was made."""
+    faults = {}
+    has_ended = any(at and at <= period_to for at in (incident.controlled_at, incident.out_at))
+    follows_final = incident.ics209_status == Report.FINAL and period_to >= (
+        incident.ics209_period_to or period_to
+    )
+    if report != Report.FINAL and incident.merged_at and period_to > incident.merged_at:
+        faults["report"] = f"A merged fire files only its Final. {last_parent(incident)} reports for it now."
+    elif report != Report.FINAL and follows_final and has_ended and not is_correction:
+        faults["report"] = "Once a fire with a Final is controlled or out, only a Final can follow."
+    if period_to > filed_at + PERIOD_MAY_RUN_AHEAD:
+        faults["period_to"] = "A report's period ends at most 24 hours after it is filed."
+    elif incident.discovered_at and period_to < incident.discovered_at.replace(second=0, microsecond=0):
+        discovery = show_time(incident.discovered_at, incident.center.zone)
+        faults["period_to"] = f"That is before the discovery, {discovery}."
+    return faults
 
 
 def may_file(user: User, incident: Incident) -> bool:

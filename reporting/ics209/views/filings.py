@@ -9,11 +9,12 @@ from office.forms import DeskForm
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, posted, tell
 from office.writing import require
-from reporting.ics209 import services
 from reporting.ics209.forms import FilingForm, MarkForm
 from reporting.ics209.models import Ics209Filing, Ics209Mark
 from reporting.ics209.rules.owed import report_owed
-from reporting.ics209.selectors import current_standard, marks_open_to, situation_of
+from reporting.ics209.selectors.owed import current_standard, likely_report, marks_open_to, situation_of
+from reporting.ics209.services.filings import record_filing, withdraw_filing
+from reporting.ics209.services.marks import add_mark, withdraw_mark
 
 
 def filed(request: Request, pk: int) -> HttpResponse:
@@ -23,11 +24,12 @@ def filed(request: Request, pk: int) -> HttpResponse:
     )
     case = situation_of(incident, timezone.now())
     owed = report_owed(case) if case else None
-    likely = owed.report if owed else "update" if incident.ics209_status else "initial"
-    form = FilingForm(posted(request), initial={"report": likely}, zone=incident.center.zone)
+    form = FilingForm(
+        posted(request), initial={"report": likely_report(incident, owed)}, zone=incident.center.zone
+    )
 
     def save() -> str:
-        filing = services.record_filing(by=request.user, incident_id=pk, **form.cleaned_data)
+        filing = record_filing(by=request.user, incident_id=pk, **form.cleaned_data)
         tell(request, f"{filing} for {incident.name} is recorded as filed.")
         return incident.get_absolute_url()
 
@@ -53,7 +55,7 @@ def mark(request: Request, pk: int) -> HttpResponse:
     form = MarkForm(posted(request), marks=marks, zone=incident.center.zone)
 
     def save() -> str:
-        tell(request, f"Recorded: {services.add_mark(by=request.user, incident_id=pk, **form.cleaned_data)}.")
+        tell(request, f"Recorded: {add_mark(by=request.user, incident_id=pk, **form.cleaned_data)}.")
         return incident.get_absolute_url()
 
     title = f"An event or decision: {incident.name}"
@@ -62,12 +64,12 @@ def mark(request: Request, pk: int) -> HttpResponse:
 
 def filing_withdraw(request: Request, pk: int) -> HttpResponse:
     filing = get_object_or_404(Ics209Filing, pk=pk)
-    return _take_back(request, filing, lambda: services.withdraw_filing(by=request.user, filing_id=pk))
+    return _take_back(request, filing, lambda: withdraw_filing(by=request.user, filing_id=pk))
 
 
 def mark_withdraw(request: Request, pk: int) -> HttpResponse:
     record = get_object_or_404(Ics209Mark, pk=pk)
-    return _take_back(request, record, lambda: services.withdraw_mark(by=request.user, mark_id=pk))
+    return _take_back(request, record, lambda: withdraw_mark(by=request.user, mark_id=pk))
 
 
 def _take_back(

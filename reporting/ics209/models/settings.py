@@ -4,14 +4,13 @@ from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
-from incidents.models import Accident, Incident
-from incidents.models.choices import Organization, ReportStatus
-from incidents.models.series import Entry
+from incidents.models.choices import Organization
 from office.models.validators import validate_time_zone, validate_words
-from reporting.ics209.rules.facts import ACCIDENT_MARKS, MARK_WORDS, TRIGGERS, Standard
+from reporting.ics209.rules.blocks import BLOCK_TITLES, REQUIRED_BY_DEFAULT
+from reporting.ics209.rules.facts import ACCIDENT_MARKS, TRIGGERS, Standard
 
 
 def _validate_among(words: object, allowed: list[str]) -> None:
@@ -27,6 +26,14 @@ def validate_triggers(words: object) -> None:
 
 def validate_teams(words: object) -> None:
     _validate_among(words, Organization.values)
+
+
+def validate_blocks(words: object) -> None:
+    _validate_among(words, list(BLOCK_TITLES))
+
+
+def required_by_default() -> list[str]:
+    return list(REQUIRED_BY_DEFAULT)
 
 
 class Ics209Settings(models.Model):
@@ -63,6 +70,12 @@ class Ics209Settings(models.Model):
         default=False, help_text="Whether the GACC may allow weekly updates."
     )
     weekly_day = models.PositiveSmallIntegerField(default=3, choices=list(enumerate(calendar.day_name)))
+    required_blocks = models.JSONField(default=required_by_default, blank=True, validators=[validate_blocks])
+    hand_over = models.BooleanField(
+        "ask for the hand-over",
+        default=True,
+        help_text="After approval, a line stays due until the report is filed in the national SIT-209 program.",
+    )
     history = HistoricalRecords()
 
     class Meta:
@@ -90,49 +103,3 @@ class Ics209Settings(models.Model):
             weekly_allowed=self.weekly_allowed,
             weekly_day=self.weekly_day,
         )
-
-
-class Ics209Filing(Entry):
-    """A report that was made in the national SIT-209 program. It happened when it was filed there."""
-
-    incident = models.ForeignKey(Incident, models.PROTECT, related_name="filings")
-    report = models.CharField(max_length=7, choices=ReportStatus)
-    period_from = models.DateTimeField(null=True, blank=True)
-    period_to = models.DateTimeField()
-    due_at = models.DateTimeField(null=True, blank=True)  # the deadline that it answered
-    missed_days = models.PositiveIntegerField(default=0)
-    replaced_version = models.PositiveIntegerField()  # of the incident, for taking the filing back
-    withdrawn_at = models.DateTimeField(null=True, blank=True)
-    history = HistoricalRecords()
-
-    class Meta(Entry.Meta):
-        verbose_name = "ICS-209 filing"
-        constraints = [
-            models.CheckConstraint(name="period_runs_forward", condition=Q(period_from__lte=F("period_to")))
-        ]
-
-    def __str__(self) -> str:
-        return f"209 {self.get_report_display()}"
-
-    @property
-    def was_late(self) -> bool:
-        return self.missed_days > 0 or (self.due_at is not None and self.happened_at > self.due_at)
-
-
-class Ics209Mark(Entry):
-    """An event, or a decision of the GACC, that bears on whether a report is owed."""
-
-    incident = models.ForeignKey(Incident, models.PROTECT, related_name="marks")
-    kind = models.CharField(
-        max_length=24, choices=[(mark.value, words) for mark, words in MARK_WORDS.items()]
-    )
-    accident = models.ForeignKey(Accident, models.PROTECT, null=True, blank=True, related_name="marks")
-    remark = models.CharField(max_length=500, blank=True)
-    withdrawn_at = models.DateTimeField(null=True, blank=True)
-    history = HistoricalRecords()
-
-    class Meta(Entry.Meta):
-        verbose_name = "ICS-209 mark"
-
-    def __str__(self) -> str:
-        return self.get_kind_display()

@@ -1,0 +1,64 @@
+"""The area's fires and acres for a day: as each center submitted them, or else as its records stand."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from office.models import Center, Unit
+from office.rules.text import listed
+from office.rules.times import show_day
+from reporting.briefings.rules.statistics import Figure
+from reporting.sit.rules.ledger import Book, book_of
+from reporting.sit.selectors.filed import Filed, who_has_filed
+from reporting.sit.selectors.schedule import current_schedule
+from reporting.sit.selectors.sheets import estimates
+from reporting.sit.selectors.tables import ownership_in_words
+
+
+@dataclass(frozen=True)
+class AreaFigures:
+    day: date
+    centers: list[Filed]
+    daily: list[Figure]
+    year_to_date: list[Figure]
+
+    @property
+    def source(self) -> str:
+        unfiled = [
+            each.center.code
+            for each in self.centers
+            if not each.report and each.center.kind == Center.Kind.LOCAL
+        ]
+        day = show_day(self.day, this_year=self.day.year)
+        if not any(each.report for each in self.centers):
+            return f"No center has submitted a SIT for {day}, so these figures are from the incident records."
+        rest = (
+            f" Those of {listed(unfiled)}, with no SIT for that day, are from the incident records."
+            if unfiled
+            else ""
+        )
+        return f"The figures are from the centers' SIT reports for {day}.{rest}"
+
+
+def area_figures(day: date, now: datetime) -> AreaFigures:
+    schedule = current_schedule()
+    centers = who_has_filed(day, now, schedule)
+    books = [(each.center, each.daily, each.year_to_date) for each in centers if each.report]
+    for sheet in estimates([each.center for each in centers if not each.report], day, now, schedule):
+        this_year = {heading: tally for heading, tally in sheet.on_record.items() if heading.year == day.year}
+        books.append((sheet.center, book_of(sheet.daily), this_year))
+    ids = {heading.land.unit or 0 for _, daily, year in books for heading in (*daily, *year)} | {0}
+    units: dict[int | None, Unit] = {unit.pk: unit for unit in Unit.objects.filter(pk__in=ids)}
+
+    def figures(by_center: Iterable[tuple[Center, Book]]) -> Iterator[Figure]:
+        for center, book in by_center:
+            for (_, (unit_id, ownership), cause), tally in book.items():
+                unit = units.get(unit_id) or Unit(code="No unit")
+                yield Figure(center.code, unit.code, unit.agency, ownership_in_words(ownership), cause, tally)
+
+    return AreaFigures(
+        day,
+        centers,
+        daily=list(figures((center, daily) for center, daily, _ in books)),
+        year_to_date=list(figures((center, year) for center, _, year in books)),
+    )

@@ -1,0 +1,172 @@
+"""The four products, as they would go out now."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+
+from office.models import Center, LevelChange
+from office.rules.text import counted, whole
+from office.rules.times import day_ended_by, local_day, show_day, show_span, show_time, start_of
+from office.selectors import current_area, gacc_center, level_in_force
+from reporting.briefings.models import Product
+from reporting.briefings.rules import large_fires as fire_rules
+from reporting.briefings.rules import statistics
+from reporting.briefings.rules.document import Document, Part
+from reporting.briefings.selectors.figures import AreaFigures, area_figures
+from reporting.briefings.selectors.large_fires import large_fires, teams_committed
+from reporting.ics209.models import Ics209Filing
+from reporting.ics209.obligations import ics209_obligations
+from reporting.ics209.rules.filling import first_of
+from reporting.sit.rules.schedule import DAY
+from reporting.sit.selectors.filed import Filed, who_has_filed
+from reporting.sit.selectors.schedule import current_schedule
+
+GROUPINGS = {
+    "protection": (("Center", "Unit"), lambda figure: (figure.center, figure.unit)),
+    "ownership": (("Ownership",), lambda figure: (figure.ownership,)),
+}
+
+
+def compose(product: str, now: datetime, *, by: str = "") -> Document:
+    """The evening summary is about today, and the others about yesterday. `by` narrows the situation report."""
+    area = current_area()
+    today = local_day(now, area.zone)
+    day = today if product == Product.EVENING else today - DAY
+    if product == Product.SITUATION:
+        parts = _situation(area_figures(day, now), [by] if by in GROUPINGS else list(GROUPINGS))
+    elif product == Product.LATE:
+        parts = _late_and_missing(day, now)
+    else:
+        parts = _brief(day, now, is_evening=product == Product.EVENING)
+    subtitle = f"For {day:%A}, {show_day(day)}. As of {show_time(now, area.zone)}."
+    return Document(f"{area.name} {Product(product).label.lower()}", subtitle, list(parts))
+
+
+def _brief(day: date, now: datetime, *, is_evening: bool) -> Iterator[Part]:
+    fires, figures = large_fires(gacc_center(), day, now), area_figures(day, now)
+    levels = [level_in_force(scope, now) for scope in (LevelChange.Scope.AREA, LevelChange.Scope.NATIONAL)]
+    area_level, national_level = (str(change.level) if change else "Not set" for change in levels)
+    head = {
+        "Preparedness level": area_level,
+        "National level": national_level,
+        "New fires": whole(statistics.wildfires(figures.daily).fires),
+        "New large incidents": str(sum(fire.is_new for fire in fires)),
+        "Uncontained large fires": str(sum(fire.is_uncontained for fire in fires)),
+        "CIMTs committed": str(teams_committed(now)),
+    }
+    yield Part("figures", rows=list(head.items()))
+    yield from fire_rules.section(fires)
+    if is_evening:
+        needs = [(fire.name, first_of(fire.report, "needs")) for fire in fires if fire.has_news]
+        said = [
+            Part("paragraph", f": {fire_rules.sentence(text)}", lead=name) for name, text in needs if text
+        ]
+        yield from _under("Critical resource needs", said)
+        yield from _remarks(figures.centers)
+    yield Part("heading", "Fires and acres")
+    yield statistics.by_protector(
+        {"today" if is_evening else "yesterday": figures.daily, "year to date": figures.year_to_date}
+    )
+    yield Part("note", figures.source)
+
+
+def _under(heading: str, parts: Sequence[Part]) -> list[Part]:
+    return [Part("heading", heading), *parts] if parts else []
+
+
+def _remarks(centers: Sequence[Filed]) -> list[Part]:
+    reports = [each.report for each in centers if each.report and each.report.remarks]
+    return _under(
+        "From the centers", [Part("paragraph", f": {r.remarks}", lead=r.center.code) for r in reports]
+    )
+
+
+def _situation(figures: AreaFigures, groupings: Sequence[str]) -> Iterator[Part]:
+    daily, year = statistics.wildfires(figures.daily), statistics.wildfires(figures.year_to_date)
+    head: dict[str, Decimal | int] = {
+        "New fires": daily.fires,
+        "New acres": daily.acres,
+        "Fires this year": year.fires,
+        "Acres this year": year.acres,
+    }
+    yield Part("figures", rows=[(label, whole(figure)) for label, figure in head.items()])
+    yield Part("note", f"{figures.source} A fire whose cause is undetermined counts as human.")
+    for grouping in groupings:
+        for period, its in (("Daily", figures.daily), ("Year to date", figures.year_to_date)):
+            yield Part("heading", f"{period}, by {grouping}")
+            yield statistics.by_cause(its, *GROUPINGS[grouping])
+    reports = [each.report for each in figures.centers if each.report]
+    rows = [
+        [r.center.code, r.get_fire_danger_display() or "Not rated", str(r.level or ""), str(r.uncontrolled)]
+        for r in reports
+    ]
+    conditions = Part(
+        "table",
+        head=("Center", "Fire danger", "Level", "Uncontrolled A to C fires"),
+        rows=rows,
+        word_columns=2,
+    )
+    yield from _under("Conditions", [conditions] if rows else [])
+    plans = [
+        [
+            r.center.code,
+            p["name"],
+            p["unit"],
+            show_day(date.fromisoformat(p["planned_date"])),
+            whole(Decimal(p["acres"] or 0)),
+        ]
+        for r in reports
+        for p in r.planned_burns
+    ]
+    planned = Part(
+        "table", head=("Center", "Burn", "Unit", "Planned for", "Acres"), rows=plans, word_columns=4
+    )
+    yield from _under("Planned prescribed fire", [planned] if plans else [])
+    yield from _remarks(figures.centers)
+
+
+def _late_and_missing(day: date, now: datetime) -> Iterator[Part]:
+    faults: dict[str, list[list[str]]] = defaultdict(list)
+    missing = 0
+    for each in who_has_filed(day, now, current_schedule()):
+        code, zone, report = each.center.code, each.center.zone, each.report
+        if each.is_overdue and each.due_at:
+            missing += 1
+            faults[code].append(["SIT", "Missing", show_time(each.due_at, zone, this_year=day.year)])
+        elif report and report.was_late:
+            late = f"{show_span(report.submitted_at - report.due_at)} late"
+            faults[code].append(["SIT", late, show_time(report.due_at, zone, this_year=day.year)])
+    for duty in ics209_obligations(now):
+        if duty.kind != "fuel" and duty.deadline.is_late(now):
+            missing += 1
+            days = duty.deadline.missed_days
+            words = f"Missing, {counted(days, 'day')}" if days > 1 else "Missing"
+            due_at = duty.due_at if now > duty.due_at else duty.deadline.last_missed_at or duty.due_at
+            faults[duty.center].append([duty.title, words, show_time(due_at, duty.zone, this_year=day.year)])
+    for center, line in _late_209s(day):
+        faults[center.code].append(line)
+    rows = [[code, *line] for code, lines in sorted(faults.items()) for line in lines]
+    yield Part(
+        "figures",
+        rows=[("Missing", str(missing)), ("Late", str(len(rows) - missing)), ("Centers", str(len(faults)))],
+    )
+    if rows:
+        yield Part("table", head=("Center", "Report", "Standing", "Was due"), rows=rows, word_columns=4)
+        yield Part("note", "Centers that are not listed have nothing late or missing.")
+    else:
+        yield Part("paragraph", "Nothing is late or missing.")
+
+
+def _late_209s(day: date) -> Iterator[tuple[Center, list[str]]]:
+    about = start_of(day, current_area().zone)
+    near = Ics209Filing.objects.filter(
+        period_to__range=(about - DAY, about + timedelta(days=2)), withdrawn_at=None
+    )
+    for filing in near.filter(incident__voided_at=None).select_related("incident__center"):
+        center = filing.incident.center
+        if filing.was_late and filing.due_at and day_ended_by(filing.period_to, center.zone) == day:
+            after = f"After {counted(filing.missed_days, 'missed day')}"
+            words = after if filing.missed_days else f"{show_span(filing.happened_at - filing.due_at)} late"
+            title = f"209 {filing.report}, {filing.incident.public_name}"
+            yield center, [title, words, show_time(filing.due_at, center.zone, this_year=day.year)]

@@ -1,0 +1,87 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils import timezone
+
+from office.forms import DeskForm
+from office.rules.roles import Action
+from office.rules.text import counted
+from office.selectors import current_area
+from office.views.pages import Request, form_page, live, page_of, posted, tell
+from office.writing import require
+from reporting.briefings.filters import BriefingFilter
+from reporting.briefings.models import Briefing, BriefingSchedule
+from reporting.briefings.pdf import briefing_pdf
+from reporting.briefings.rules.document import Document
+from reporting.briefings.selectors.archive import issues
+from reporting.briefings.selectors.products import compose
+from reporting.briefings.services import is_in_season, issue_briefing, readers_of
+from reporting.files import pdf_response
+
+
+def _schedule(product: str) -> BriefingSchedule:
+    return get_object_or_404(BriefingSchedule, product=product)
+
+
+@live
+def briefings(request: Request) -> HttpResponse:
+    filters, now = BriefingFilter(request.GET, issues().defer("document")), timezone.now()
+    context = {
+        "schedules": [(each, is_in_season(each, now)) for each in BriefingSchedule.objects.all()],
+        "area_zone": f"{now.astimezone(current_area().zone):%Z}",
+        "filters": filters,
+        "page": page_of(request, filters.qs if filters.is_valid() else Briefing.objects.none()),
+    }
+    return render(request, "briefings/list.html", context)
+
+
+def preview(request: Request, product: str) -> HttpResponse:
+    schedule, by = _schedule(product), request.GET.get("by", "")
+    context = {"schedule": schedule, "by": by, "document": compose(product, timezone.now(), by=by)}
+    return render(request, "briefings/briefing.html", context)
+
+
+def preview_pdf(request: Request, product: str) -> HttpResponse:
+    document = compose(_schedule(product).product, timezone.now(), by=request.GET.get("by", ""))
+    return pdf_response(briefing_pdf(document), document.title)
+
+
+def issue(request: Request, product: str) -> HttpResponse:
+    require(request.user, Action.DIRECT_REPORTING)
+    schedule = _schedule(product)
+
+    def save() -> str:
+        briefing = issue_briefing(by=request.user, product=product)
+        tell(request, f"Issued: {briefing}.")
+        return briefing.get_absolute_url()
+
+    readers = counted(len(readers_of(schedule)), "reader")
+    return form_page(
+        request,
+        DeskForm(posted(request)),
+        save=save,
+        title=f"Issue the {str(schedule).lower()} now?",
+        button="Issue",
+        back=reverse("briefing-preview", args=[product]),
+        context={
+            "intro": f"It is archived as it stands, and emailed to {readers}. The scheduled issue still goes out."
+        },
+        leads_on=True,
+    )
+
+
+def archived(request: Request, pk: int) -> HttpResponse:
+    briefing = get_object_or_404(issues(), pk=pk)
+    context = {
+        "briefing": briefing,
+        "document": Document.from_json(briefing.document),
+        "emails": briefing.pdf.emails.only(
+            "recipient", "sent_at", "attempts", "last_error", "attachment"
+        ).order_by("recipient"),
+    }
+    return render(request, "briefings/briefing.html", context)
+
+
+def archived_pdf(request: Request, pk: int) -> HttpResponse:
+    kept = get_object_or_404(Briefing, pk=pk).pdf
+    return pdf_response(bytes(kept.content), kept.name.removesuffix(".pdf"))

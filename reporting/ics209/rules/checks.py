@@ -1,0 +1,127 @@
+"""Verifying a report. An error stops its approval; a warning is acknowledged. Hidden blocks are not checked."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, tzinfo
+
+from office.rules.text import counted, figure
+from office.rules.times import day_ended_by, show_day, show_time
+from reporting.ics209.rules import lists
+from reporting.ics209.rules.blocks import Shape, blocks_for
+from reporting.ics209.rules.filling import STATUS_COUNTS, has_fallen, listed_personnel, nearest_filled
+from reporting.ics209.rules.items import Values, is_blank
+
+FILL_THIS_IN = "Fill this in."
+_ALWAYS_REQUIRED = ("3", "11")  # without them it has no place in a series
+_STAMPED = ("approved_by", "submitted_at")
+
+
+@dataclass(frozen=True)
+class Finding:
+    item: str
+    text: str
+    warning: str = ""  # the name by which it is acknowledged; an error has none
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What a report is checked against."""
+
+    zone: tzinfo
+    required: Collection[str]
+    last: Values = field(default_factory=dict)
+    follows_a_report: bool = False
+    earlier_ends_at: datetime | None = None
+    later_starts_at: datetime | None = None
+    is_empty_complex: bool = False  # made here, and all its fires are gone
+    open_orders: int = 0
+    on_record: Mapping[str, int | None] = field(default_factory=dict)  # totals whose kinds nobody has given
+
+
+def findings(values: Values, shape: Shape, around: Surroundings) -> list[Finding]:
+    return [
+        *_missing(values, shape, around),
+        *_series_errors(values, around),
+        *_sum_errors(values, around),
+        *_figure_warnings(values, around),
+        *_other_warnings(values, shape, around),
+    ]
+
+
+def _missing(values: Values, shape: Shape, around: Surroundings) -> Iterator[Finding]:
+    for block in blocks_for(shape):
+        if block.key not in (*around.required, *_ALWAYS_REQUIRED) or block.items[0].name in _STAMPED:
+            continue
+        needed = [item for item in block.items if item.is_needed]
+        if not needed and all(is_blank(values[item.name]) for item in block.items):
+            needed = [block.items[0]]
+        for item in needed:
+            if is_blank(values[item.name]):
+                elsewhere = f"{item.hint or 'Taken from the incident'}, and not known. Enter it there."
+                yield Finding(item.name, elsewhere if item.is_derived else FILL_THIS_IN)
+
+
+def _series_errors(values: Values, around: Surroundings) -> Iterator[Finding]:
+    start, end, zone = values["period_from"], values["period_to"], around.zone
+    if values["report"] == "initial" and around.follows_a_report:
+        yield Finding("report", "The series has begun. Make this an Update, or correct the Initial.")
+    if values["report"] == "update" and not around.follows_a_report:
+        yield Finding("report", "The first report is an Initial, or a lone Final.")
+    if start and end and end < start:
+        yield Finding("period_to", f"The period runs backwards: it starts {show_time(start, zone)}.")
+    if start and (earlier := around.earlier_ends_at) and start < earlier:
+        yield Finding("period_from", f"It overlaps the last report, which ran to {show_time(earlier, zone)}.")
+    if end and (later := around.later_starts_at) and end > later:
+        yield Finding("period_to", f"It overlaps the next report, which ran from {show_time(later, zone)}.")
+    if around.is_empty_complex:
+        yield Finding("complexity", "The complex has no fires. Add them, or void it.")
+
+
+def _sum_errors(values: Values, around: Surroundings) -> Iterator[Finding]:
+    shares = [values[name] for name in lists.STRATEGIES if values.get(name) is not None]
+    if "full_suppression_percent" in values and sum(shares) != 100 and (shares or "9" in around.required):
+        text = f"The strategy shares add up to {sum(shares)}%. Make them 100."
+        yield Finding("full_suppression_percent", text if shares else FILL_THIS_IN)
+    if (values.get("origin_acres") or 0) < 0:
+        shared = counted(values["acres"] - values["origin_acres"], "acre")
+        yield Finding("shares", f"That puts {shared} on other land, of {figure(values['acres'])} in all.")
+    lands = [(row["protecting_unit"], row["ownership"]) for row in values.get("shares", ())]
+    if len(set(lands)) < len(lands):
+        yield Finding("shares", "Two rows have the same unit and ownership. Put their acres in one.")
+    if (values["unit"].partition(" ")[0], values.get("ownership")) in lands:
+        yield Finding("shares", "The land of origin has all the acres not listed. Take its row out.")
+    for name in STATUS_COUNTS:
+        if (values[f"{name}_total"] or 0) < 0:
+            yield Finding(name, "That takes the total to date below 0.")
+    people = listed_personnel(values) + (values["additional_personnel"] or 0)
+    if people != (values["personnel"] or 0):
+        yield Finding("personnel", f"The resources and the additional personnel add up to {people:,}.")
+
+
+def _figure_warnings(values: Values, around: Surroundings) -> Iterator[Finding]:
+    has_remark = values["remarks"] not in ("", around.last.get("remarks"))  # yesterday's explains nothing
+    for name, words, sign in (("acres", "size", ""), ("cost", "cost", "$")):
+        if has_fallen(name, around.last, values) and not has_remark:
+            fall = f"from {sign}{figure(around.last[name])} to {sign}{figure(values[name])}"
+            yield Finding(name, f"The {words} fell {fall}. Say why in the remarks.", f"{name}_fell")
+        projected = values[f"projected_{name}"]
+        if projected is not None and projected < (values[name] or 0):
+            text = f"It is below the {words} to date, {sign}{figure(values[name])}."
+            yield Finding(f"projected_{name}", text, f"projected_{name}_low")
+    for name, count in around.on_record.items():
+        if count and count != values[name]:
+            text = f"The incident's record has {count:,} {name.replace('_', ' ')}. Enter them here by kind."
+            yield Finding(name, text, f"{name}_differ")
+
+
+def _other_warnings(values: Values, shape: Shape, around: Surroundings) -> Iterator[Finding]:
+    is_final, day, end = values["report"] == "final", values["completion_date"], values["period_to"]
+    is_done = values["percent_contained"] == 100
+    if day and end and day < day_ended_by(end, around.zone) and not is_done:
+        yield Finding("completion_date", f"{show_day(day)} is past.", "completion_past")
+    if is_final and not is_done:
+        words = "contained" if shape.is_fire else "completed"
+        yield Finding("percent_contained", f"This Final is under 100% {words}.", "final_under_100")
+    if (need := nearest_filled(values, "needs")) and not around.open_orders:
+        text = "No open order for the incident is on record here. A need on the 209 orders nothing."
+        yield Finding(need, text, "need_without_order")

@@ -1,0 +1,191 @@
+"""An incident's next report as it stands: filled in, compared with the last, and verified."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+
+from incidents.models import Incident
+from incidents.selectors.families import members_by_complex
+from office.models import Unit, User
+from office.rules.text import quoted
+from office.rules.times import local_day, start_of
+from office.services.submissions import fingerprint_of
+from reporting.ics209.models import Ics209Report, Ics209Settings
+from reporting.ics209.rules.blocks import Shape, block_of, items_for, revive
+from reporting.ics209.rules.checks import Finding, Surroundings, findings
+from reporting.ics209.rules.facts import Standard
+from reporting.ics209.rules.filling import changed_since, filled, starting_values
+from reporting.ics209.rules.items import Item, Values, revived, shown
+from reporting.ics209.rules.owed import Owed, report_owed
+from reporting.ics209.selectors import known
+from reporting.ics209.selectors.owed import filing_faults, likely_report, situations
+from reporting.ics209.selectors.reports import approved_reports, neighbors_of
+
+_BY_THE_CLOCK = ("period_from", "period_to", "prepared_by")  # these move with no change to the incident
+
+
+@dataclass(frozen=True)
+class Draft:
+    report: Ics209Report  # not saved until someone types
+    incident: Incident
+    shape: Shape
+    start: Values
+    compared_with: Ics209Report | None  # the last report, or the one that this corrects
+    around: Surroundings
+    owed: Owed | None
+    now: datetime
+
+    @property
+    def items(self) -> Mapping[str, Item]:
+        return items_for(self.shape)
+
+    @cached_property
+    def typed(self) -> Values:
+        return {name: value for name, value in revive(self.report.typed).items() if self.takes(name)}
+
+    @cached_property
+    def values(self) -> Values:
+        return filled(self.start, self.typed)
+
+    @property
+    def follows(self) -> str:
+        """Tells this draft from the one before, whether or not either was saved."""
+        return f"{self.compared_with.pk if self.compared_with else 0}-{self.report.revision}"
+
+    @cached_property
+    def changed(self) -> list[str]:
+        if self.report.corrects:
+            return [name for name, value in self.values.items() if value != self.start[name]]
+        return changed_since(self.compared_with.values, self.values) if self.compared_with else []
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        unread = {name: why["error"] for name, why in self.report.unread.items() if self.takes(name)}
+        found = [*findings(self.values, self.shape, self.around), *self._against_records()]
+        found = [*(Finding(*pair) for pair in unread.items()), *(f for f in found if f.item not in unread)]
+        order = list(self.items)
+        return sorted(found, key=lambda finding: order.index(finding.item))
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if not finding.warning]
+
+    @property
+    def warnings(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.warning]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with anything that an approver would want to have seen."""
+        seen = {n: v for n, v in self.values.items() if n in self.typed or n not in _BY_THE_CLOCK}
+        return fingerprint_of(self.follows, seen, self.report.unread, [w.warning for w in self.warnings])[:16]
+
+    def takes(self, name: str) -> bool:
+        return name in self.items and not self.items[name].is_derived
+
+    def where(self, finding: Finding) -> str:
+        block, item = block_of(self.shape)[finding.item], self.items[finding.item]
+        return f"Block {block.number}, {block.title}" + (
+            "" if item.label == block.title else f": {item.label}"
+        )
+
+    def _against_records(self) -> Iterator[Finding]:
+        values, zone = self.values, self.around.zone
+        if (end := values["period_to"]) and not self.around.later_starts_at:
+            faults = filing_faults(
+                self.incident,
+                values["report"],
+                period_to=end,
+                filed_at=self.now,
+                is_correction=self.report.revision > 1,
+            )
+            yield from (Finding(*fault) for fault in faults.items())
+        if codes := {row["protecting_unit"] for row in self.typed.get("shares", ())}:
+            for code in sorted(
+                codes - set(Unit.objects.filter(code__in=codes).values_list("code", flat=True))
+            ):
+                yield Finding(
+                    "shares", f"There is no unit {code}. Check the ID, or ask the custodian for it."
+                )
+        for name in self.typed.keys() - {*_BY_THE_CLOCK, "members", "report", "number"}:
+            item = self.items[name]
+            if self.start[name] not in (revived(item, self.report.typing[name]["over"]), values[name]):
+                now = quoted(shown(item, self.start[name], zone))
+                yield Finding(
+                    name, f"The incident's record changed to {now} after this was typed.", f"{name}_moved"
+                )
+        if (values["responders_fatalities"] or 0) > (self.start["responders_fatalities"] or 0):
+            text = "Record a fatality as an accident first: that starts the calls, and fills this in."
+            yield Finding("responders_fatalities", text, "fatality_not_recorded")
+
+
+def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
+    """The one open draft, or the report that would begin now."""
+    settings = Ics209Settings.objects.get()
+    drafts = incident.ics209_reports.filter(status=Ics209Report.Status.DRAFT)
+    report = drafts.select_related("corrects__filing", "entered_by").first() or Ics209Report(
+        incident=incident, happened_at=now, entered_by=by
+    )
+    around = Surroundings(incident.center.zone, settings.required_blocks)
+    if report.corrects:
+        return _correction(report, report.corrects, incident, around, now)
+
+    members = members_by_complex([incident.pk])[incident.pk] if incident.is_complex else []
+    shape, last = known.shape_of(incident, members), approved_reports().filter(incident=incident).last()
+    last_values = last.values if last else {}
+    owed = report_owed(situations([incident], settings.standard, now)[0])
+    on_record = known.on_record(incident, members, last_values)
+    period_from = known.to_the_minute(incident.ics209_period_to or on_record["started_at"] or now)
+    recorded_since = incident.filings.filter(withdrawn_at=None, pk__gt=last.filing_id or 0 if last else 0)
+    on_record |= {
+        "report": likely_report(incident, owed).value,
+        "number": last_values.get("number", 0) + recorded_since.count() + 1,
+        "period_from": period_from,
+        "period_to": _period_end(period_from, incident, settings.standard, now),
+        "prepared_by": str(report.entered_by or ""),
+    }
+    start = starting_values(shape, likely=known.likely(incident, members), last=last_values, known=on_record)
+    harms = ("threatened",) if incident.is_complex else ("threatened", "destroyed")
+    around = replace(
+        around,
+        last=last_values or {"acres": incident.ics209_acres},
+        follows_a_report=bool(incident.ics209_status),
+        earlier_ends_at=known.to_the_minute(incident.ics209_period_to),
+        is_empty_complex=incident.is_complex and not members and incident.origin == Incident.Origin.ENTERED,
+        on_record={
+            f"structures_{harm}": getattr(incident, f"structures_{harm}")
+            for harm in harms
+            if not any(name.endswith(harm) for name in report.typed)
+        },
+    )
+    return Draft(report, incident, shape, start, last, around, owed, now)
+
+
+def _period_end(start: datetime, incident: Incident, standard: Standard, now: datetime) -> datetime:
+    """Now. Until the national cut-off it is midnight, since the report is then about the day before."""
+    today = local_day(now, incident.center.zone)
+    midnight = start_of(today, incident.center.zone)
+    if start < midnight and now <= standard.cutoff_on(today):
+        return midnight
+    return max(start, known.to_the_minute(now))
+
+
+def _correction(
+    report: Ics209Report, corrected: Ics209Report, incident: Incident, around: Surroundings, now: datetime
+) -> Draft:
+    """It starts from what was approved, whatever the incident has done since."""
+    assert corrected.filing
+    earlier, _ = neighbors_of(corrected)
+    others = incident.filings.filter(withdrawn_at=None).exclude(pk=corrected.filing.pk).order_by("period_to")
+    before = others.filter(period_to__lte=corrected.filing.period_to, pk__lt=corrected.filing.pk).last()
+    after = others.filter(period_to__gte=corrected.filing.period_to, pk__gt=corrected.filing.pk).first()
+    around = replace(
+        around,
+        last=earlier.values if earlier else {},
+        follows_a_report=before is not None or corrected.values["report"] == "update",
+        earlier_ends_at=known.to_the_minute(before.period_to) if before else None,
+        later_starts_at=(after.period_from or after.period_to) if after else None,
+    )
+    start = corrected.values | {"approved_by": "", "submitted_at": None}
+    return Draft(report, incident, corrected.shape, start, corrected, around, None, now)

@@ -1,0 +1,113 @@
+"""What the product knows already about each block of a new report."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import TypeVar
+
+from incidents.models import Incident
+from incidents.rules.locations import Point
+from incidents.selectors.counties import state_and_county
+from incidents.selectors.families import Member, centroid_of, fires_reported_by, latest_perimeters
+from incidents.selectors.incidents import current_shares
+from incidents.wfigs.columns import folded
+from office.rules.text import counted
+from office.rules.times import show_time
+from office.selectors import gacc_center
+from reporting.ics209.rules.blocks import Shape
+from reporting.ics209.rules.filling import MEMBER_FIGURES, casualties
+from reporting.ics209.rules.items import Values
+from reporting.ics209.rules.lists import FUEL_MODELS
+
+# The form's items that are the incident's own fields, under the same name.
+SAME_FIELDS = (
+    "commander", "organization", "acres", "percent_contained", "cause", "full_suppression_percent", "ownership",
+    "place", "cost", "personnel",
+)  # fmt: skip
+CASUALTY_FIELDS = {"injured": "injuries", "fatalities": "fatalities"}
+
+Instant = TypeVar("Instant", datetime, datetime | None)
+
+
+def to_the_minute(at: Instant) -> Instant:
+    return at.replace(second=0, microsecond=0) if at else at
+
+
+def shape_of(incident: Incident, members: Sequence[Member]) -> Shape:
+    return Shape(
+        is_fire=incident.category.kind != "AH",
+        is_complex=incident.is_complex,
+        has_members=bool(members),
+        is_merged=incident.merged_at is not None,
+    )
+
+
+def fuel_model_of(incident: Incident) -> str:
+    named = folded(incident.fuel_model)
+    return next((number for number, name in FUEL_MODELS.items() if named in (number, folded(name))), "")
+
+
+def on_record(incident: Incident, members: Sequence[Member], last: Values) -> Values:
+    unit, point = incident.protecting_unit, _point(incident, members)
+    starts = [member.fire.discovered_at for member in members] or [incident.discovered_at]
+    values = {name: getattr(incident, name) for name in SAME_FIELDS} | {
+        "incident_name": incident.public_name,
+        "incident_number": incident.unique_fire_id or incident.short_id,
+        "incident_type": "Wildfire" if incident.is_complex else incident.category.name,
+        "complexity": "Complex" if incident.is_complex else "Single incident",
+        "started_at": to_the_minute(min(filter(None, starts), default=None)),
+        "unit": f"{unit.code} {unit.name}" if unit else "",
+        "position": str(point or ""),
+        "fuel_model": fuel_model_of(incident),
+        "members": [_member_row(member) for member in members],
+        "shares": [
+            {
+                "protecting_unit": share.protecting_unit.code,
+                "ownership": share.ownership,
+                "acres": share.acres,
+            }
+            for share in current_shares(incident)
+        ],
+    }
+    # Accidents on record are responders', unless the filer moves them.
+    for status, field in CASUALTY_FIELDS.items():
+        unreported = (getattr(incident, field) or 0) - (casualties(last, status) or 0)
+        values[f"responders_{status}"] = unreported if unreported > 0 else None
+    perimeters = list(latest_perimeters(fires_reported_by(incident)).defer("polygons"))
+    if perimeters:
+        mapped = counted(sum(each.mapped_acres for each in perimeters), "acre")
+        newest = show_time(max(each.happened_at for each in perimeters), incident.center.zone)
+        values["geospatial_data"] = f"Perimeter of {mapped}, as of {newest}"
+    return values
+
+
+def likely(incident: Incident, members: Sequence[Member]) -> Values:
+    """Good guesses, for a first report."""
+    unit, point = incident.protecting_unit, _point(incident, members)
+    state, county = state_and_county(point) if point else ("", "")
+    values = {
+        "state": state,
+        "county": county,
+        "jurisdiction": unit.name if unit else "",
+        "sent_to": gacc_center().name,
+        "size_unit": "acres",
+    }
+    if members:  # the largest speaks for the complex
+        fire = members[0].fire
+        values |= {"cause": fire.cause, "ownership": fire.ownership, "place": fire.place}
+        values["fuel_model"] = fuel_model_of(fire)
+    return values
+
+
+def _point(incident: Incident, members: Sequence[Member]) -> Point | None:
+    return centroid_of(members) if incident.is_complex else incident.point
+
+
+def _member_row(member: Member) -> Values:
+    fire = member.fire
+    return {
+        "incident": fire.pk,
+        "name": fire.public_name + (" (merged)" if fire.merged_at else ""),
+        "number": fire.short_id,
+        "adds_its_acres": member.adds_its_acres,
+        **{name: getattr(fire, name) for name in MEMBER_FIGURES},
+    }

@@ -1,0 +1,64 @@
+"""Reports made here, as they stand."""
+
+from collections.abc import Collection
+from datetime import date, datetime
+
+from django.db.models import F, Q, QuerySet
+
+from incidents.models import Incident
+from incidents.selectors.incidents import area_incidents
+from office.rules.times import day_ended_by
+from reporting.ics209.models import Ics209Report
+from reporting.ics209.rules.facts import Report
+
+OPEN_SERIES = Q(ics209_status__in=[Report.INITIAL, Report.UPDATE])
+
+
+def all_reports() -> QuerySet[Ics209Report]:
+    related = ("incident__center", "incident__category", "incident__protecting_unit", "filing", "approver")
+    return Ics209Report.objects.select_related(*related, "handed_over_by").order_by("-pk")
+
+
+def approved_reports() -> QuerySet[Ics209Report]:
+    """Each report's standing revision, oldest first."""
+    approved = Ics209Report.objects.filter(status=Ics209Report.Status.APPROVED).select_related("filing")
+    return approved.order_by("filing__period_to", "filing_id")
+
+
+def neighbors_of(report: Ics209Report) -> tuple[Ics209Report | None, Ics209Report | None]:
+    """The reports before and after an approved one."""
+    assert report.filing
+    series, end = approved_reports().filter(incident=report.incident_id), report.filing.period_to
+    is_earlier = Q(filing__period_to__lt=end) | Q(filing__period_to=end, filing__lt=report.filing)
+    return series.filter(is_earlier).last(), series.exclude(is_earlier).exclude(filing=report.filing).first()
+
+
+def last_approved(incidents: Collection[Incident], *, before: date | None = None) -> dict[int, Ics209Report]:
+    """By incident, its last report, or its last for a day before that. Two queries, however long the series."""
+    zones, last = {incident.pk: incident.center.zone for incident in incidents}, {}
+    series = approved_reports().filter(incident__in=zones).values_list("incident", "pk", "filing__period_to")
+    for incident_id, pk, period_to in series:
+        if before is None or (period_to and day_ended_by(period_to, zones[incident_id]) < before):
+            last[incident_id] = pk
+    return {report.incident_id: report for report in approved_reports().filter(pk__in=[0, *last.values()])}
+
+
+def reporting_incidents(at: datetime, *, ended_since: datetime | None = None) -> QuerySet[Incident]:
+    """Those with an open series, and perhaps a recent Final. An import that is out or stale reports no more."""
+    series = OPEN_SERIES | (Q(ics209_period_to__gt=ended_since) if ended_since else Q())
+    is_fresh = Q(active_until=None) | Q(active_until__gte=at)
+    lapsed = Q(origin=Incident.Origin.IMPORTED, out_at__lte=ended_since or at)
+    return area_incidents().filter(series, is_fresh).exclude(lapsed)
+
+
+def awaiting_hand_over(at: datetime, incident: Incident | None = None) -> list[Ics209Report]:
+    """At most one for each incident."""
+    waiting = (
+        all_reports()
+        .filter(status=Ics209Report.Status.APPROVED, handed_over_at=None, approved_at__lte=at)
+        .filter(incident__voided_at=None, incident__ics209_filed_at__lte=F("approved_at"))
+        .filter(Q(incident=incident) if incident else Q())
+    )
+    return list(
+        {report.incident_id: report for report in waiting.reverse() if report.awaits_hand_over}.values()
+    )

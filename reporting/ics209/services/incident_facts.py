@@ -1,0 +1,132 @@
+"""What an approved report tells the incident's record, so that nobody types it there again."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import Max
+
+from incidents.models import Incident
+from incidents.services import records
+from incidents.services.editing import apply_changes
+from incidents.services.guards import OF_ITS_FIRES
+from incidents.services.shares import add_share
+from incidents.wfigs.columns import fuel_of_model
+from office.models import Unit, User
+from office.rules.times import CLOCK_SLACK
+from reporting.ics209.rules.filling import MEMBER_FIGURES, casualties, filled, point_of
+from reporting.ics209.rules.items import Values
+from reporting.ics209.rules.lists import FUEL_MODELS
+from reporting.ics209.selectors.drafts import Draft
+from reporting.ics209.selectors.known import CASUALTY_FIELDS, SAME_FIELDS, to_the_minute
+
+_NOT_OF_A_COMPLEX = (*OF_ITS_FIRES, "discovered_at", "latitude", "longitude")
+_NEVER_BLANK = ("acres", "discovered_at")
+# Where an error that the incident raises is shown on the form.
+_ITEM_OF = {"discovered_at": "started_at", "latitude": "position", "longitude": "position"}
+
+
+def tell_incident(draft: Draft, *, by: User | None) -> None:
+    if draft.incident.merged_at:  # frozen
+        return
+    before = filled(draft.start, {})
+    at = _dated(draft)
+    try:
+        for was, row in zip(before.get("members", ()), draft.values.get("members", ()), strict=True):
+            if was != row:
+                _tell_member(draft, was, row, at=at, by=by)
+        incident = records.fresh(draft.incident.pk)  # its members have changed its sums
+        is_shared = _tell_shares(
+            incident, before.get("shares", []), draft.values.get("shares", []), at=at, by=by
+        )
+        changes = _changes(draft, incident, _facts(before), _facts(draft.values))
+        if incident.is_complex:
+            changes = {name: value for name, value in changes.items() if name not in _NOT_OF_A_COMPLEX}
+        if changes or is_shared:
+            _apply(incident, changes, at=at, by=by)
+    except ValidationError as error:
+        faults = error.message_dict if hasattr(error, "error_dict") else {"members": error.messages}
+        raise ValidationError({_ITEM_OF.get(name, name): texts for name, texts in faults.items()}) from error
+
+
+def _dated(draft: Draft) -> datetime:
+    """The end of its period, and a correction no earlier than what it corrects."""
+    end: datetime = draft.values["period_to"]
+    if corrected := draft.report.corrects:
+        end = max(end, corrected.values["period_to"])
+        assert corrected.approved_at
+        end = (
+            corrected.approved_at
+            if corrected.approved_at - CLOCK_SLACK < end < corrected.approved_at
+            else end
+        )
+    return draft.now if end > draft.now - CLOCK_SLACK else end
+
+
+def _facts(values: Values) -> dict[str, Any]:
+    point, model = point_of(values), FUEL_MODELS.get(values.get("fuel_model", ""), "")
+    facts = {name: values[name] for name in SAME_FIELDS if name in values} | {
+        "discovered_at": values["started_at"],
+        "latitude": point and point.latitude,
+        "longitude": point and point.longitude,
+        "structures_threatened": values["structures_threatened"],
+        "structures_destroyed": values["structures_destroyed"],
+        **{field: casualties(values, status) for status, field in CASUALTY_FIELDS.items()},
+    }
+    if "full_suppression_percent" in facts:  # the other strategies have it all
+        facts["full_suppression_percent"] = facts["full_suppression_percent"] or 0
+    if model:
+        facts |= {"fuel_model": model, "fuel_group": str(fuel_of_model(model))}
+    if values.get("size_unit", "acres") not in ("", "acres"):
+        del facts["acres"]
+    return facts
+
+
+def _changes(draft: Draft, incident: Incident, was: dict[str, Any], now: dict[str, Any]) -> dict[str, Any]:
+    """What the filer changed, and what the record lacks. A correction leaves alone what has moved on since."""
+
+    changes = {}
+    for name, value in now.items():
+        held = to_the_minute(incident.discovered_at) if name == "discovered_at" else getattr(incident, name)
+        if value == held or (value is None and name in _NEVER_BLANK):
+            continue
+        is_lacking = held in (None, "") and value not in (None, "")
+        has_moved_on = draft.report.corrects and held != was.get(name)
+        if is_lacking or (value != was.get(name) and not has_moved_on):
+            changes[name] = value
+    return changes
+
+
+def _apply(incident: Incident, changes: dict[str, Any], *, at: datetime, by: User | None) -> None:
+    # An import dates a size by its row's last change, which must not put it ahead of the report's.
+    imported_at = incident.readings.filter(is_imported=True).aggregate(at=Max("happened_at"))["at"]
+    at = max(filter(None, (at, imported_at, changes.get("discovered_at") or incident.discovered_at)))
+    if incident.percent_contained_since and incident.percent_contained_since > at:
+        changes.pop("percent_contained", None)  # the record is newer
+    apply_changes(incident, changes, by=by, happened_at=at, reason="From its 209")
+
+
+def _tell_member(draft: Draft, was: Values, row: Values, *, at: datetime, by: User | None) -> None:
+    fire = records.fresh(row["incident"])
+    if changes := _changes(draft, fire, was, {name: row[name] for name in MEMBER_FIGURES}):
+        try:
+            _apply(fire, changes, at=at, by=by)
+        except ValidationError as error:
+            raise ValidationError(f"{fire.name}: {' '.join(error.messages)}") from error
+
+
+def _tell_shares(
+    incident: Incident, was: list[Values], now: list[Values], *, at: datetime, by: User | None
+) -> bool:
+    old, new = ({(r["protecting_unit"], r["ownership"]): r["acres"] for r in rows} for rows in (was, now))
+    changed = {
+        land: acres
+        for land, acres in (dict.fromkeys(old, Decimal(0)) | new).items()
+        if acres != old.get(land)
+    }
+    for (code, ownership), acres in changed.items():
+        if unit := Unit.objects.filter(code=code).first():  # a correction may name one by its old ID
+            latest = incident.shares.aggregate(at=Max("happened_at"))["at"]
+            add_share(incident, unit, ownership, acres, at=max(at, latest or at), by=by)
+    return bool(changed)

@@ -1,0 +1,159 @@
+"""Reading reports: the area's, one incident's series, one report, and its hand-over."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+
+from incidents.models import Incident
+from incidents.selectors.incidents import all_incidents
+from office.forms import DeskForm
+from office.selectors import area_centers, watched_centers
+from office.views.pages import Request, form_page, live, page_of, posted, tell
+from reporting.files import pdf_response
+from reporting.hand_over import HandOverForm
+from reporting.ics209.filters import ReportFilter
+from reporting.ics209.models import Ics209Report
+from reporting.ics209.pdf import approved_pdf
+from reporting.ics209.selectors.owed import may_file
+from reporting.ics209.selectors.reports import all_reports, neighbors_of
+from reporting.ics209.selectors.standing import standings
+from reporting.ics209.services.approval import hand_over_report
+from reporting.ics209.services.drafts import start_correction
+from reporting.ics209.views.layout import listing_of
+
+CHARTED = {
+    "acres": "Acres",
+    "percent_contained": "Percent contained",
+    "personnel": "Personnel",
+    "cost": "Cost to date ($)",
+}
+
+
+def _may_file(request: Request, incident: Incident) -> bool:
+    return incident.in_area and not incident.voided_at and may_file(request.user, incident)
+
+
+def _frozen(pk: int) -> Ics209Report:
+    return get_object_or_404(all_reports().exclude(approved_at=None), pk=pk)
+
+
+@live
+def report_list(request: Request) -> HttpResponse:
+    filters = ReportFilter(request.GET, all_reports().filter(status="approved", incident__voided_at=None))
+    own = [] if "all" in request.GET else watched_centers(request.user)
+    is_valid = filters.is_valid()
+    chosen = filters.form.cleaned_data.get("center")
+    context = {
+        "filters": filters,
+        "centers": area_centers(),
+        "own": [] if chosen else own,
+        "standings": [
+            each
+            for each in standings(request.user, timezone.now())
+            if (each.incident.center.code == chosen if chosen else not own or each.incident.center in own)
+        ],
+        "page": page_of(request, filters.qs if is_valid else Ics209Report.objects.none()),
+    }
+    return render(request, "ics209/list.html", context)
+
+
+@live
+def series(request: Request, pk: int) -> HttpResponse:
+    incident = get_object_or_404(all_incidents(), pk=pk)
+    made = list(all_reports().filter(incident=incident).exclude(status=Ics209Report.Status.DISCARDED))
+    frozen = sorted((r for r in made if r.approved_at), key=lambda r: (r.values["period_to"], r.pk))
+    standing = [report.values for report in frozen if report.status == Ics209Report.Status.APPROVED]
+    charts: dict[str, Any] = {
+        name: {
+            "label": label,
+            "points": list(
+                {v["period_to"].timestamp(): float(v[name]) for v in standing if v[name] is not None}.items()
+            ),
+        }
+        for name, label in CHARTED.items()
+    }
+    context = {
+        "incident": incident,
+        "zone": incident.center.zone,
+        "reports": frozen[::-1],
+        "has_draft": any(report.status == Ics209Report.Status.DRAFT for report in made),
+        "may_file": _may_file(request, incident),
+        "charts": charts if len(standing) > 1 else {},
+        "chart": {
+            "zone": incident.center.zone.key,
+            "lines": {name: c["points"] for name, c in charts.items()},
+        },
+    }
+    return render(request, "ics209/series.html", context)
+
+
+def _about(request: Request, report: Ics209Report) -> dict[str, Any]:
+    earlier, later = neighbors_of(report)
+    revisions = all_reports().filter(filing=report.filing).exclude(approved_at=None).exclude(pk=report.pk)
+    return {
+        "report": report,
+        "incident": report.incident,
+        "zone": report.incident.center.zone,
+        "earlier": earlier,
+        "later": later,
+        "compared_with": report.corrects or earlier,
+        "revisions": revisions,
+        "listing": listing_of(report, report.corrects or earlier),
+        "may_file": report.status == Ics209Report.Status.APPROVED and _may_file(request, report.incident),
+    }
+
+
+def report_page(request: Request, pk: int) -> HttpResponse:
+    report = get_object_or_404(all_reports(), pk=pk)
+    if not report.approved_at:
+        return redirect("ics209-draft", report.incident_id)
+    return render(request, "ics209/report.html", _about(request, report))
+
+
+def pdf(request: Request, pk: int) -> HttpResponse:
+    report = _frozen(pk)
+    return pdf_response(approved_pdf(report), f"{report} {report.incident.public_name}")
+
+
+def hand_over(request: Request, pk: int) -> HttpResponse:
+    report = _frozen(pk)
+    form = HandOverForm(posted(request), zone=report.incident.center.zone)
+
+    def save() -> str:
+        hand_over_report(by=request.user, report_id=pk, **form.cleaned_data)
+        tell(request, f"{report} for {report.incident.name} is recorded as filed in SIT-209.")
+        return reverse("board")
+
+    return form_page(
+        request,
+        form,
+        save=save,
+        title=f"Hand over {report}, {report.incident.name}",
+        button="Record as filed",
+        back=report.get_absolute_url(),
+        template="ics209/hand_over.html",
+        context=_about(request, report),
+    )
+
+
+def correct(request: Request, pk: int) -> HttpResponse:
+    report = _frozen(pk)
+
+    def save() -> str:
+        start_correction(by=request.user, report_id=pk)
+        return reverse("ics209-draft", args=[report.incident_id])
+
+    intro = "A correction is a new revision. This one stands until that is approved, and stays on record afterwards."
+    return form_page(
+        request,
+        DeskForm(posted(request)),
+        save=save,
+        title=f"Correct {report}?",
+        button="Begin the correction",
+        back=report.get_absolute_url(),
+        context={"intro": intro},
+        leads_on=True,
+    )

@@ -1,0 +1,107 @@
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from typing import Any
+
+from django.db.models import OuterRef, Q, Subquery
+
+from incidents.models import Incident
+from office.models import Center
+from reporting.ics209.rules.filling import first_of
+from reporting.ics209.rules.items import Values
+from reporting.ics209.selectors.reports import last_approved, reporting_incidents
+from reporting.priorities.models import PrioritySettings, Ranking
+from reporting.priorities.rules import CRITERIA, Scores, first_scores, precedence
+
+
+@dataclass(frozen=True)
+class Candidate:
+    incident: Incident
+    report: Values  # its last 209 approved here
+    scores: Scores
+    is_ranked: bool  # or else it is new since the order was last kept
+    center_rank: int | None = None  # on the GACC's sheet, what its own center made it
+
+    @property
+    def total(self) -> int:
+        return sum(self.scores.values())
+
+    @property
+    def scored(self) -> list[tuple[str, str, int]]:
+        return [(name, heading, self.scores[name]) for name, (heading, _) in CRITERIA.items()]
+
+    @property
+    def threats(self) -> str:
+        return first_of(self.report, "threats")
+
+    @property
+    def needs(self) -> str:
+        return first_of(self.report, "needs")
+
+
+@dataclass(frozen=True)
+class Worksheet:
+    center: Center
+    day: date
+    candidates: Sequence[Candidate]
+    scale: Sequence[int]
+    kept: Ranking | None  # the day's, or the last before it
+
+    @property
+    def version(self) -> int:
+        return self.kept.version if self.kept and self.kept.day == self.day else 0
+
+    def arranged(self, order: Sequence[int], scores: Mapping[int, Scores]) -> "Worksheet":
+        """Fires that are not named stay below those that are."""
+        places = {pk: place for place, pk in enumerate(order)}
+        scored = (replace(c, scores={**c.scores, **scores.get(c.incident.pk, {})}) for c in self.candidates)
+        return replace(self, candidates=sorted(scored, key=lambda c: places.get(c.incident.pk, len(places))))
+
+    def proposed(self) -> "Worksheet":
+        return replace(
+            self, candidates=sorted(self.candidates, key=lambda c: precedence(c.scores, c.incident.acres))
+        )
+
+    def as_kept(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "incident": each.incident.pk,
+                "name": each.incident.public_name,
+                "number": each.incident.short_id,
+                "acres": None if each.incident.acres is None else float(each.incident.acres),
+                "scores": dict(each.scores),
+                "total": each.total,
+            }
+            for each in self.candidates
+        ]
+
+
+def worksheet(center: Center, day: date, now: datetime) -> Worksheet:
+    """Fires with an open 209, as last ranked. New ones follow, in the order that their scores propose."""
+    is_gacc = center.kind == Center.Kind.GACC
+    # A complex or a parent reports for its fires, and is ranked for them.
+    open_fires = reporting_incidents(now).filter(complex=None, merged_into=None)
+    incidents = list(open_fires.filter(Q() if is_gacc else Q(center=center)))
+    reports, scale = last_approved(incidents), PrioritySettings.objects.get().scale
+    newest = Ranking.objects.filter(center=OuterRef("pk"), day__lte=day).order_by("-day").values("pk")[:1]
+    latest = Center.objects.annotate(last=Subquery(newest)).order_by().values("last")
+    rankings = {r.center_id: r for r in Ranking.objects.filter(pk__in=latest).select_related("ranked_by")}
+    lines = {
+        (center_id, fire["incident"]): (rank, fire["scores"])
+        for center_id, ranking in rankings.items()
+        for rank, fire in enumerate(ranking.fires, 1)
+    }
+    candidates = []
+    for incident in incidents:
+        made_here = reports.get(incident.pk)
+        report = made_here.values if made_here else {"structures_threatened": incident.structures_threatened}
+        own, local = lines.get((center.pk, incident.pk)), lines.get((incident.center_id, incident.pk))
+        kept = (own or local or (0, {}))[1]
+        scores = first_scores(report, scale) | {name: score for name, score in kept.items() if score in scale}
+        center_rank = local[0] if local and incident.center != center else None
+        candidates.append(
+            Candidate(incident, report, scores, is_ranked=own is not None, center_rank=center_rank)
+        )
+    last = rankings.get(center.pk)
+    order = [fire["incident"] for fire in last.fires] if last else []
+    return Worksheet(center, day, candidates, scale, last).proposed().arranged(order, {})

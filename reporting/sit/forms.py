@@ -1,0 +1,195 @@
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from incidents.models.choices import Ownership
+from office.forms import ChangesForm, DayField, DeskForm, NumberField, UnitIdField, long_text
+from reporting.hand_over import HandOverForm
+from reporting.sit.models import CAUSES, FREQUENCIES, SitReport
+from reporting.sit.selectors.sheets import Sheet
+from reporting.sit.selectors.tables import Figures, ownership_in_words
+from reporting.sit.services.submitting import MOST_FIRES, Overrule, Said
+
+LONGEST_REMARKS = 20_000
+_ADDED = ("protecting_unit", "ownership", "cause", "fires", "acres")
+
+
+def _fires(label: str) -> forms.IntegerField:
+    widget = forms.TextInput({"inputmode": "numeric"})
+    return forms.IntegerField(label=label, min_value=0, max_value=MOST_FIRES, required=False, widget=widget)
+
+
+def _acres(label: str) -> NumberField:
+    return NumberField(label=label, min_value=Decimal(0), required=False)
+
+
+class SitForm(DeskForm):
+    """The figures fill themselves, so every box for one is blank until someone overrules it."""
+
+    CHANGED = "The figures changed while you were reading them. Here they are as they stand: check, and submit again."
+    shown_at = {"overrules": "overrule_reason"}
+
+    fingerprint = forms.CharField(widget=forms.HiddenInput)
+    fire_danger = forms.ChoiceField(choices=[("", "Not rated"), *SitReport.Danger.choices], required=False)
+    level = forms.TypedChoiceField(
+        label="Local level",
+        choices=[("", "Not set"), *((n, str(n)) for n in range(1, 6))],
+        coerce=int,
+        empty_value=None,
+        required=False,
+    )
+    uncontrolled = _fires("Uncontrolled A to C fires")
+    remarks = forms.CharField(
+        max_length=LONGEST_REMARKS,
+        required=False,
+        widget=long_text(3, placeholder="Significant new starts, operations, weather, shortages"),
+    )
+    overrule_reason = forms.CharField(label="Why", max_length=500, required=False)
+    year_to_date_only = forms.BooleanField(label="Update the year to date alone", required=False)
+
+    def __init__(self, data: QueryDict | None, *, sheet: Sheet, figures: Figures) -> None:
+        self.sheet, self.figures = sheet, figures
+        same = sheet.submitted
+        self.kept = {self._place(each): each for each in same.overrules} if same else {}
+        self.places = {row.key: {n: row.as_json()[n] for n in ("year", *_ADDED[:3])} for row in figures.daily}
+        shown = {self._place(place) for place in self.places.values()}
+        self.places |= {
+            f"kept-{'-'.join(map(str, at))}": each for at, each in self.kept.items() if at not in shown
+        }
+        self.has_moved = data is not None and data.get("fingerprint") != sheet.fingerprint
+        if data is not None and self.has_moved:
+            data = data.copy()
+            data["fingerprint"] = sheet.fingerprint
+            for offer in sheet.offers:  # one that is new to this person has its usual tick
+                if f"remark-{offer.key}" not in data and offer.key not in sheet.left_by_default:
+                    data[f"take-{offer.key}"] = "on"
+        super().__init__(data, initial=self._initial(), more_fields=dict(self._figure_fields()))
+        self.fields["uncontrolled"].widget.attrs["placeholder"] = f"{sheet.uncontrolled} on record"
+
+    def _place(self, overrule: Any) -> tuple[Any, ...]:
+        year = overrule.get("year", self.sheet.day.year)
+        return (
+            year,
+            overrule.get("protecting_unit") or None,
+            overrule.get("ownership", ""),
+            overrule["cause"],
+        )
+
+    def _initial(self) -> dict[str, Any]:
+        same, last = self.sheet.submitted, self.sheet.submitted or self.sheet.previous
+        initial: dict[str, Any] = {"fingerprint": self.sheet.fingerprint}
+        initial |= {f"take-{o.key}": o.key not in self.sheet.left_by_default for o in self.sheet.offers}
+        if last:
+            initial |= {"fire_danger": last.fire_danger, "level": last.level}
+        if same:
+            initial |= {
+                name: getattr(same, name) for name in ("remarks", "overrule_reason", "year_to_date_only")
+            }
+            initial |= {f"remark-{key}": text for key, text in same.adjustment_remarks.items()}
+            initial["uncontrolled"] = same.uncontrolled if same.is_uncontrolled_typed else None
+        for key, place in self.places.items():
+            kept = self.kept.get(self._place(place), {})
+            initial |= {f"{name}-{key}": kept.get(name) for name in ("fires", "acres")}
+        return initial
+
+    def _figure_fields(self) -> Iterator[tuple[str, forms.Field]]:
+        for key in (*self.places, "added"):
+            yield f"fires-{key}", _fires("Fires")
+            yield f"acres-{key}", _acres("Acres")
+        yield "protecting_unit-added", UnitIdField(label="Protected by", required=False)
+        yield (
+            "ownership-added",
+            forms.ChoiceField(label="Ownership", choices=[("", ""), *Ownership.choices], required=False),
+        )
+        yield "cause-added", forms.ChoiceField(label="Cause", choices=CAUSES, required=False)
+        for each in self.figures.adjustments:
+            yield f"take-{each.key}", forms.BooleanField(label=each.remark, required=False)
+            remark = forms.TextInput(
+                {"placeholder": "Your own remark", "aria-label": f"Remark for: {each.remark}"}
+            )
+            yield f"remark-{each.key}", forms.CharField(max_length=500, required=False, widget=remark)
+
+    def clean(self) -> None:
+        if self.has_moved:
+            raise forms.ValidationError(self.CHANGED)
+        added = {name: self.cleaned_data.get(f"{name}-added") for name in _ADDED}
+        if added["fires"] is not None or added["acres"] is not None:
+            for name in _ADDED[:3]:
+                if not added[name] and f"{name}-added" not in self.errors:
+                    self.add_error(f"{name}-added", "Fill this in, for the figure that you add.")
+
+    @property
+    def overrule_rows(self) -> list[tuple[str, forms.BoundField, forms.BoundField]]:
+        def label(place: Any) -> str:
+            _, unit, ownership, cause = self._place(place)
+            return f"{unit or 'No unit'}, {ownership_in_words(ownership)}, {cause}"
+
+        return [
+            (label(place), self[f"fires-{key}"], self[f"acres-{key}"]) for key, place in self.places.items()
+        ]
+
+    @property
+    def added_row(self) -> list[forms.BoundField]:
+        return [self[f"{name}-added"] for name in _ADDED]
+
+    @property
+    def offered(self) -> list[tuple[Any, forms.BoundField, forms.BoundField]]:
+        return [
+            (each, self[f"take-{each.key}"], self[f"remark-{each.key}"]) for each in self.figures.adjustments
+        ]
+
+    @property
+    def is_overruling(self) -> bool:
+        boxes = [
+            *(box for _, *row in self.overrule_rows for box in row),
+            *self.added_row[3:],
+            self["overrule_reason"],
+        ]
+        return any(box.errors or box.value() not in (None, "") for box in boxes)
+
+    def said(self) -> Said:
+        typed, keys = self.cleaned_data, [each.key for each in self.figures.adjustments]
+        places = self.places | {"added": {name: typed[f"{name}-added"] for name in _ADDED[:3]}}
+        figures: list[Any] = [
+            {**place, "fires": typed[f"fires-{key}"], "acres": typed[f"acres-{key}"]}
+            for key, place in places.items()
+        ]
+        overrules: list[Overrule] = [f for f in figures if f["fires"] is not None or f["acres"] is not None]
+        return Said(
+            fire_danger=typed["fire_danger"],
+            level=typed["level"],
+            uncontrolled=typed["uncontrolled"],
+            remarks=typed["remarks"],
+            overrules=overrules,
+            overrule_reason=typed["overrule_reason"] if overrules else "",
+            declined=[key for key in keys if not typed[f"take-{key}"]],
+            adjustment_remarks={key: typed[f"remark-{key}"] for key in keys},
+            year_to_date_only=typed["year_to_date_only"],
+        )
+
+
+class SitHandOverForm(HandOverForm):
+    revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+
+class PlanForm(ChangesForm):
+    name = forms.CharField(max_length=120)
+    unit = UnitIdField(help_text="Like UT-UWF.")
+    planned_date = DayField(label="Planned for", is_ahead=True)
+    acres = NumberField(min_value=Decimal(0))
+    is_broadcast = forms.BooleanField(label="A broadcast burn, and not piles", required=False, initial=True)
+
+
+class PlanChangeForm(PlanForm):
+    is_cancelled = forms.BooleanField(label="Cancelled", required=False)
+
+
+class FrequencyForm(DeskForm):
+    frequency = forms.ChoiceField(label="Reports are", choices=FREQUENCIES, widget=forms.RadioSelect)
+    from_date = DayField(label="From", required=False, is_ahead=True, placeholder="today")
+    reason = forms.CharField(
+        max_length=500, required=False, help_text="Every local center is told, with this."
+    )

@@ -1,0 +1,51 @@
+"""Who has filed for a day."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from office.models import Center
+from reporting.sit.models import SitReport
+from reporting.sit.rules.ledger import Book, Tally, wildfires_in
+from reporting.sit.rules.schedule import Schedule
+from reporting.sit.selectors.burns import books_by, counted_incidents, lines_until, standing_lines
+from reporting.sit.selectors.schedule import filing_centers
+
+
+@dataclass(frozen=True)
+class Filed:
+    center: Center
+    report: SitReport | None
+    due_at: datetime | None  # None if the center owes no report for the day
+    is_overdue: bool
+    daily: Book
+    year_to_date: Book
+
+    @property
+    def daily_wildfires(self) -> Tally:
+        return wildfires_in(self.daily)
+
+    @property
+    def wildfires_to_date(self) -> Tally:
+        return wildfires_in(self.year_to_date)
+
+
+def who_has_filed(day: date, now: datetime, schedule: Schedule) -> list[Filed]:
+    """The local centers, and last the GACC if there are fires that only it can report."""
+    centers = sorted(filing_centers(), key=lambda center: center.kind == Center.Kind.GACC)
+    reports = {
+        report.center_id: report
+        for report in SitReport.objects.filter(day=day).select_related("center", "submitted_by")
+    }
+    daily = books_by(standing_lines().filter(report__day=day, reason=""), "report__center")
+    year = books_by(lines_until(day, centers), "report__center")
+    unclaimed = (
+        counted_incidents().filter(discovered_at__year=day.year).exclude(center__kind=Center.Kind.LOCAL)
+    )
+    has_unclaimed, found = unclaimed.exists(), []
+    for center in centers:
+        report, is_local = reports.get(center.pk), center.kind == Center.Kind.LOCAL
+        due_at = schedule.due_at(day, center.zone) if is_local and schedule.is_owed(day) else None
+        if is_local or report or has_unclaimed or year[center.pk,]:
+            is_overdue = not report and due_at is not None and now > due_at
+            found.append(Filed(center, report, due_at, is_overdue, daily[center.pk,], year[center.pk,]))
+    return found
