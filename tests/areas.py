@@ -8,30 +8,38 @@ from django.db import connection, transaction
 from gacc.setup import load_area
 from office.models import Area
 
-_rows_by_area = {}
+_inserts_by_area = {}
 
 
 def loaded_area(name):
-    if name not in _rows_by_area:
+    if name not in _inserts_by_area:
         load_area(name)
-        _rows_by_area[name] = _read_rows()
+        _inserts_by_area[name] = list(_inserts())
     else:
         with transaction.atomic(), connection.cursor() as cursor:
-            for statement, rows in _rows_by_area[name].items():
-                cursor.executemany(statement, rows)
+            for statement in _inserts_by_area[name]:
+                cursor.execute(*statement)
     return Area.objects.get()
 
 
-def _read_rows():
-    found, quote = {}, connection.ops.quote_name
+def _inserts():
+    """One statement for each table that has rows."""
+    quote = connection.ops.quote_name
     with connection.cursor() as cursor:
         for app in ("office", "incidents", "reporting"):
             for model in apps.get_app_config(app).get_models(include_auto_created=True):
                 table = quote(model._meta.db_table)
                 cursor.execute(f"SELECT * FROM {table}")
                 columns = [quote(column[0]) for column in cursor.description]
-                # SQLite reads a time of day, but does not take one back.
-                if rows := [[str(v) if isinstance(v, time) else v for v in row] for row in cursor.fetchall()]:
-                    marks = ", ".join(["%s"] * len(columns))
-                    found[f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({marks})"] = rows
-    return found
+                if rows := cursor.fetchall():
+                    yield _insert(table, columns, rows)
+
+
+def _insert(table, columns, rows):
+    marks = f"({', '.join(['%s'] * len(columns))})"
+    statement = f"INSERT INTO {table} ({', '.join(columns)}) VALUES {', '.join([marks] * len(rows))}"
+    # SQLite reads a time of day, but does not take one back.
+    values = [str(value) if isinstance(value, time) else value for row in rows for value in row]
+    if connection.vendor == "postgresql":  # whose driver would quote every value again for every test
+        return connection.ops.compose_sql(statement, values), None
+    return statement, values

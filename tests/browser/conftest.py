@@ -6,7 +6,7 @@ from django.conf import settings
 from django.test import Client
 from playwright.sync_api import expect
 
-from gacc.setup import load_area
+from tests.areas import loaded_area
 from tests.helpers import person, skip_or_fail
 
 expect.set_options(timeout=20_000)
@@ -21,7 +21,7 @@ def browser_type_launch_args():
 
 @pytest.fixture
 def office(transactional_db):
-    return load_area("great-basin")
+    return loaded_area("great-basin")
 
 
 @pytest.fixture
