@@ -13,8 +13,9 @@ demo: .venv/installed
 init: .venv/installed
 	$(BIN)/gacc init $(if $(AREA),--area "$(AREA)")
 
+# Tests are dealt out one at a time, or one worker would get all the slow ones in a batch.
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --maxschedchunk 1 $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -39,6 +40,7 @@ $(BIN)/python:
 	$(INSTALL) -e .
 	@touch $@
 
-.venv/installed-dev: .venv/installed
+.venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing into .venv, with the development tools. The first time takes a minute or two."
 	$(INSTALL) -e ".[dev]"
-	@touch $@
+	@touch .venv/installed $@

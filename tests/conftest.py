@@ -1,8 +1,12 @@
+import gc
 import os
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 import time_machine
+from django.db import connection
 from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
@@ -19,6 +23,31 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )  # fmt: skip
 settings.load_profile("seeded")
+
+DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(items):
+    """Marks before `-m` chooses, and sorts after pytest-django has."""
+    for item in items:
+        if item.get_closest_marker("django_db") or DATABASE_FIXTURES.intersection(item.fixturenames):
+            item.add_marker("database")
+    yield
+    items.sort(key=_turn)
+
+
+def _turn(item):
+    """Quick tests go last, so that no worker ends alone on a slow one. Browser tests flush the database."""
+    marks = {mark.name for mark in item.iter_markers()}
+    is_quick = not marks & {"browser", "database", "processes"}
+    return is_quick, "browser" in marks, "processes" not in marks
+
+
+def pytest_collection_finish():
+    """What is imported by now stays to the end, so the garbage collector need not keep walking it."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture
@@ -74,6 +103,17 @@ def real_office(tmp_path):
     office = Office(tmp_path)
     yield office
     office.close()
+
+
+@pytest.fixture
+def migrated_office(real_office, db):
+    """The same, with a copy of the empty test database: migrating from nothing takes many seconds."""
+    if connection.vendor == "sqlite":
+        data = Path(real_office.environment["GACC_DATA_DIR"])
+        data.mkdir(mode=0o700)
+        with closing(sqlite3.connect(connection.settings_dict["NAME"])) as empty:
+            empty.execute("VACUUM INTO ?", [str(data / "gacc.sqlite3")])
+    return real_office
 
 
 @pytest.fixture

@@ -61,13 +61,13 @@ def has_one_email_for_each_alert_and_no_alert_twice(office):
     return 0 < len(alerts) == len(set(alerts)) == office.mail().count("To: night@example.org")
 
 
-def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(real_office):
-    server = open_with_a_report_overdue(real_office)
-    assert import_through_the_worker(real_office, real_office.upload(csv_text([row(9)]))) == 1
+def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(migrated_office):
+    server = open_with_a_report_overdue(migrated_office)
+    assert import_through_the_worker(migrated_office, migrated_office.upload(csv_text([row(9)]))) == 1
     server.terminate()
     assert server.wait(30) == 0
-    real_office.serve()
-    eventually(lambda: has_one_email_for_each_alert_and_no_alert_twice(real_office), seconds=90)
+    migrated_office.serve()
+    eventually(lambda: has_one_email_for_each_alert_and_no_alert_twice(migrated_office), seconds=90)
 
 
 @pytest.mark.redis
