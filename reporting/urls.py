@@ -10,6 +10,7 @@ from reporting.sit.views import reading as sit_reading
 urlpatterns = [
     path("reports/", RedirectView.as_view(pattern_name="ics209-reports")),
     path("209/", reports.report_list, name="ics209-reports"),
+    path("209/export.<slug:file_format>", reports.export, name="ics209-export"),
     path("209/<int:pk>/", reports.report_page, name="ics209-report"),
     path("209/<int:pk>/pdf/", reports.pdf, name="ics209-pdf"),
     path("209/<int:pk>/hand-over/", reports.hand_over, name="ics209-hand-over"),
@@ -25,6 +26,7 @@ urlpatterns = [
     path("incidents/<int:pk>/209/filed/", filings.filed, name="ics209-filed"),
     path("incidents/<int:pk>/209/mark/", filings.mark, name="ics209-mark"),
     path("sit/", sit_reading.overview, name="sit-overview"),
+    path("sit/export.<slug:file_format>", sit_reading.export, name="sit-export"),
     path("sit/fires/", sit_reading.fires, name="sit-fires"),
     path("sit/frequency/", sit_filing.frequency, name="sit-frequency"),
     path("sit/plans/<int:pk>/", sit_filing.plan_change, name="sit-plan-change"),

@@ -1,12 +1,13 @@
 """Loading an area is most of a short test's time, so each is loaded once and its rows copied after that."""
 
-from datetime import time
+from datetime import date, time
 
 from django.apps import apps
 from django.db import connection, transaction
 
 from gacc.setup import load_area
 from office.models import Area
+from reporting.models import SitSettings
 
 _inserts_by_area = {}
 
@@ -14,6 +15,8 @@ _inserts_by_area = {}
 def loaded_area(name):
     if name not in _inserts_by_area:
         load_area(name)
+        # Or else what is due would depend on the day that the tests run. A test of the SIT sets its own.
+        SitSettings.objects.update(first_day=date(2199, 1, 1))
         _inserts_by_area[name] = list(_inserts())
     else:
         with transaction.atomic(), connection.cursor() as cursor:

@@ -68,7 +68,7 @@ def file_209(incident: Incident, *, by: User, at: datetime) -> None:
 
 def report_the_day(people: dict[str, User], now: datetime) -> None:
     intel, settings = people["intel"], SitSettings.objects.get()
-    settings.first_day -= timedelta(days=1)
+    settings.first_day = local_day(now, gacc_center().zone) - timedelta(days=1)
     with write():
         save(settings, by=people["admin"])
     keep_ranking(by=intel, center=gacc_center(), version=0, order=None, scores={})

@@ -6,6 +6,7 @@ from gacc.demo.day import build_demo
 from gacc.tasks import every_minute
 from incidents.models import DuplicatePair, Incident
 from office.models import Unit, User
+from reporting.models import SitReport
 from tests.helpers import fire
 
 pytestmark = pytest.mark.browser
@@ -16,6 +17,8 @@ PAGES = [
     "/account/", "/accounts/password/change/", "/nowhere/", "/review/", "/review/differences/", "/review/{pair}/",
     "/charge-codes/", "/feed/", "/complexes/new/", "/merges/new/", "/merges/new/?fires={}&fires={parent}",
     "/incidents/{complex}/", "/incidents/{parent}/", "/incidents/{}/accident/", "/incidents/{}/border/",
+    "/209/", "/incidents/{}/209/", "/incidents/{complex}/209/", "/incidents/{}/209/series/", "/209/{report}/hand-over/",
+    "/sit/", "/sit/UT-NUC/", "/sit/{sit}/", "/priorities/", "/briefings/", "/briefings/morning/",
 ]  # fmt: skip
 
 
@@ -25,6 +28,8 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, 
     every_minute()
     incident = Incident.objects.get(name="Sawmill Bench")
     others = {
+        "report": incident.ics209_reports.last().pk,
+        "sit": SitReport.objects.get(center__code="UT-NUC").pk,
         "pair": DuplicatePair.objects.get().pk,
         "complex": Incident.objects.get(category="CX").pk,
         "parent": Incident.objects.get(name="Rattlesnake Bar").pk,

@@ -1,6 +1,7 @@
 """The real worker and beat: as threads on SQLite, and as processes on PostgreSQL and Redis."""
 
 import os
+import re
 import shutil
 import uuid
 from datetime import UTC, datetime, timedelta
@@ -57,8 +58,10 @@ def import_through_the_worker(office, job):
 
 
 def has_one_email_for_each_alert_and_no_alert_twice(office):
-    alerts = [(alert["stage"], alert["due_at"]) for alert in office.api("alerts/")["results"]]
-    return 0 < len(alerts) == len(set(alerts)) == office.mail().count("To: night@example.org")
+    raised = office.api("alerts/")["results"]
+    alerts = [(alert["stage"], alert["due_at"]) for alert in raised if alert["kind"] == "ics209"]
+    sent = len(re.findall(r"Subject: .*209 initial, Elk(?:.*\n)+?To: night@example.org", office.mail()))
+    return 0 < len(alerts) == len(set(alerts)) == sent
 
 
 def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(migrated_office):

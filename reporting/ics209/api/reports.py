@@ -52,26 +52,25 @@ class ReportViewSet(DeskViewSet[Ics209Report]):
             raise exceptions.ValidationError({"non_field_errors": [problem]})
         return report
 
-    def _whole(self, report: Ics209Report) -> dict[str, Any]:
+    def _whole(self, report: Ics209Report) -> tuple[dict[str, Any], str]:
+        """The report, and its version."""
         about = {**ReportSummarySerializer(report).data, "changed": [], "errors": [], "warnings": []}
         if report.status == Ics209Report.Status.DRAFT:
             draft = self._draft(report)
             for finding in draft.findings:
                 block = block_of(draft.shape)[finding.item].number
                 about["warnings" if finding.warning else "errors"].append({"block": block, **vars(finding)})
-            return about | draft.values | {"changed": draft.changed}
+            return about | draft.values | {"changed": draft.changed}, draft.fingerprint
         if report.approved_at and (last := report.corrects or neighbors_of(report)[0]):
             about["changed"] = changed_since(last.values, report.values)
-        return about | report.values
+        return about | report.values, fingerprint_of(about)[:16]
 
     def version_of(self, record: Ics209Report) -> str:
-        if record.status == Ics209Report.Status.DRAFT:
-            return self._draft(record).fingerprint
-        return fingerprint_of(ReportSummarySerializer(record).data)[:16]
+        return self._whole(record)[1]
 
     def answer(self, record: Ics209Report, status: int = 200, **besides: Any) -> Response:
-        record = self.get_queryset().get(pk=record.pk)
-        return Response(self._whole(record), status, headers={"ETag": f'"{self.version_of(record)}"'})
+        whole, version = self._whole(self.get_queryset().get(pk=record.pk))
+        return Response(whole, status, headers={"ETag": f'"{version}"'})
 
     def _entries(self) -> dict[str, Any]:
         if len(self.body) > 500:
@@ -95,7 +94,7 @@ class ReportViewSet(DeskViewSet[Ics209Report]):
     def partial_update(self, request: Request, pk: str) -> Response:
         with write():
             report = self._open(self.unchanged_object())
-            now, draft = json.loads(JSONRenderer().render(self._whole(report))), self._draft(report)
+            now, draft = json.loads(JSONRenderer().render(self._whole(report)[0])), self._draft(report)
             # A report sent back whole passes, and pins nothing that was only shown.
             is_whole = "id" in self.body
             entries = {

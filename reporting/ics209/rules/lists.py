@@ -32,7 +32,7 @@ DESCRIPTORS = _keyed(
 STRATEGIES = {
     "monitor_percent": "Monitor",
     "confine_percent": "Confine",
-    "point_zone_percent": "Point zone protection",
+    "point_zone_percent": "Point zone",
     "full_suppression_percent": "Full suppression",
 }
 # By number: the model's name, and what a briefing calls it.

@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import cached_property
 
 from incidents.models import Incident
+from incidents.rules.life import order_faults
 from incidents.selectors.families import members_by_complex
 from office.models import Unit, User
 from office.rules.text import quoted
@@ -101,6 +102,12 @@ class Draft:
                 is_correction=self.report.revision > 1,
             )
             yield from (Finding(*fault) for fault in faults.items())
+        if (started_at := self.typed.get("started_at")) and not self.incident.is_complex:
+            stages = {stage: known.to_the_minute(at) for stage, at in self.incident.stage_times.items()}
+            for fault in order_faults(stages | {"discovered_at": started_at}, ["discovered_at"]).values():
+                yield Finding("started_at", fault)
+            if end and started_at > end:
+                yield Finding("started_at", "That is after the end of the report's period.")
         if codes := {row["protecting_unit"] for row in self.typed.get("shares", ())}:
             for code in sorted(
                 codes - set(Unit.objects.filter(code__in=codes).values_list("code", flat=True))

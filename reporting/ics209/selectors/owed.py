@@ -61,7 +61,8 @@ def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) 
     for incident_id, happened_at, kind in standing.values_list("incident_id", "happened_at", "kind"):
         marks[incident_id].append((happened_at, Mark(kind)))
     fires = {each.pk: _fire(each, sizes[each.pk], merged[each.pk], marks[each.pk]) for each in incidents}
-    _add_from_members(fires, [each.pk for each in incidents if each.is_complex], standard)
+    if complexes := [each.pk for each in incidents if each.is_complex]:
+        _add_from_members(fires, complexes, standard)
     return [Situation(fires[each.pk], standard, at) for each in incidents]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date, datetime
 
 from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents
@@ -16,7 +17,9 @@ OPEN_SERIES = Q(ics209_status__in=[Report.INITIAL, Report.UPDATE])
 
 def all_reports() -> QuerySet[Ics209Report]:
     related = ("incident__center", "incident__category", "incident__protecting_unit", "filing", "approver")
-    return Ics209Report.objects.select_related(*related, "handed_over_by").order_by("-pk")
+    return Ics209Report.objects.select_related(*related, "handed_over_by").order_by(
+        Coalesce("approved_at", "happened_at").desc(), "-pk"
+    )
 
 
 def approved_reports() -> QuerySet[Ics209Report]:

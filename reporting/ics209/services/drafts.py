@@ -50,7 +50,7 @@ def start_draft(*, by: User | None, incident_id: int, entries: Mapping[str, Any]
         draft = open_draft(incident_id, by)
         if draft.report.pk:
             raise ValidationError(ONE_DRAFT.format(incident=draft.incident, draft=draft.report.pk))
-        return save_draft(by=by, incident_id=incident_id, entries=entries).draft
+        return _type_into(draft, entries, by=by, sitting=None).draft
 
 
 def save_draft(
@@ -64,32 +64,38 @@ def save_draft(
         draft = open_draft(incident_id, by)
         if sitting and sitting.follows != draft.follows:
             raise StaleVersion
-        report, values, errors, clashes = draft.report, {}, {}, {}
-        for name, text in entries.items():
-            try:
-                values[name] = _read(draft, name, text)
-            except Unreadable as error:
-                errors[name] = str(error)
-            if sitting and draft.takes(name) and (clash := _clash(draft, name, values, sitting)):
-                clashes[name] = clash
-        if errors and not sitting:
-            raise ValidationError(errors)
-        taken = [name for name in entries if draft.takes(name) and name not in clashes]
-        report.version += 1
-        for name in taken:
-            report.unread.pop(name, None)
-            if name in errors:
-                report.unread[name] = {
-                    "text": _as_kept(draft.items[name], entries[name]),
-                    "error": errors[name],
-                }
-            who = {"by": str(by or ""), "page": sitting.page if sitting else ""}
-            report.typing[name] = who | {"version": report.version, "over": draft.start[name]}
-        report.typed = _only_news(draft, {name: values[name] for name in taken if name in values})
-        if report.pk:
-            report.save_without_historical_record()  # type: ignore[attr-defined]
-        else:
-            save(report, by=by, reason="Begun")
+        return _type_into(draft, entries, by=by, sitting=sitting)
+
+
+def _type_into(
+    draft: Draft, entries: Mapping[str, Any], *, by: User | None, sitting: Sitting | None
+) -> Typed:
+    report, values, errors, clashes = draft.report, {}, {}, {}
+    for name, text in entries.items():
+        try:
+            values[name] = _read(draft, name, text)
+        except Unreadable as error:
+            errors[name] = str(error)
+        if sitting and draft.takes(name) and (clash := _clash(draft, name, values, sitting)):
+            clashes[name] = clash
+    if errors and not sitting:
+        raise ValidationError(errors)
+    taken = [name for name in entries if draft.takes(name) and name not in clashes]
+    report.version += 1
+    for name in taken:
+        report.unread.pop(name, None)
+        if name in errors:
+            report.unread[name] = {
+                "text": _as_kept(draft.items[name], entries[name]),
+                "error": errors[name],
+            }
+        who = {"by": str(by or ""), "page": sitting.page if sitting else ""}
+        report.typing[name] = who | {"version": report.version, "over": draft.start[name]}
+    report.typed = _only_news(draft, {name: values[name] for name in taken if name in values})
+    if report.pk:
+        report.save_without_historical_record()  # type: ignore[attr-defined]
+    else:
+        save(report, by=by, reason="Begun")
     return Typed(replace(draft), clashes)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -11,9 +11,10 @@ from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents
 from office.forms import DeskForm
 from office.selectors import area_centers, watched_centers
-from office.views.pages import Request, form_page, live, page_of, posted, tell
-from reporting.files import pdf_response
+from office.views.pages import Request, bad_filters, form_page, live, page_of, posted, tell
+from reporting.files import pdf_response, table_download
 from reporting.hand_over import HandOverForm
+from reporting.ics209.export import REPORT_COLUMNS, report_rows
 from reporting.ics209.filters import ReportFilter
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.pdf import approved_pdf
@@ -40,9 +41,20 @@ def _frozen(pk: int) -> Ics209Report:
     return get_object_or_404(all_reports().exclude(approved_at=None), pk=pk)
 
 
+def _filters(request: Request) -> ReportFilter:
+    return ReportFilter(request.GET, all_reports().filter(status="approved", incident__voided_at=None))
+
+
+def export(request: Request, file_format: str) -> HttpResponseBase:
+    filters = _filters(request)
+    if not filters.is_valid():
+        return bad_filters(filters.form)
+    return table_download(REPORT_COLUMNS, report_rows(filters.qs), name="ics209", file_format=file_format)
+
+
 @live
 def report_list(request: Request) -> HttpResponse:
-    filters = ReportFilter(request.GET, all_reports().filter(status="approved", incident__voided_at=None))
+    filters = _filters(request)
     own = [] if "all" in request.GET else watched_centers(request.user)
     is_valid = filters.is_valid()
     chosen = filters.form.cleaned_data.get("center")

@@ -6,17 +6,19 @@ from decimal import Decimal
 from typing import Any
 
 from django.db.models import Max, Q, Sum
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from incidents.models.choices import Ownership
 from office.desk import desk_of
 from office.forms import DayForm
+from office.models import Center
 from office.rules.roles import Action
 from office.rules.text import whole
 from office.rules.times import local_day
 from office.views.pages import Request, bad_filters, form_page, live, page_of, posted, tell
+from reporting.files import table_download
 from reporting.hand_over import ToCopy
 from reporting.sit.filters import LineFilter
 from reporting.sit.forms import SitHandOverForm
@@ -24,10 +26,18 @@ from reporting.sit.models import FrequencyChange, SitReport
 from reporting.sit.rules.ledger import Tally
 from reporting.sit.rules.schedule import DAY
 from reporting.sit.selectors.burns import standing_lines
-from reporting.sit.selectors.filed import who_has_filed
+from reporting.sit.selectors.filed import Filed, who_has_filed
 from reporting.sit.selectors.schedule import current_schedule, last_reports
 from reporting.sit.selectors.tables import Figures, Row, submitted_figures
 from reporting.sit.services.submitting import hand_over_sit
+
+_EXPORTED = {
+    "center": "report__center__code",
+    "day": "report__day",
+    "incident": "incident__unique_fire_id",
+    "protecting_unit": "protecting_unit__code",
+    **{name: name for name in ("year", "ownership", "cause", "fires", "acres", "reason", "remark")},
+}
 
 
 @live
@@ -47,13 +57,21 @@ def overview(request: Request) -> HttpResponse:
         if day <= local_day(desk.now, row.center.zone)
         and (row.center.pk not in last or last[row.center.pk].day < day)
     }
+
+    def missed_by(row: Filed) -> int:
+        if row.center.pk not in fileable or row.center.kind != Center.Kind.LOCAL:
+            return 0
+        missed = schedule.missed_before(day, last[row.center.pk].day if row.center.pk in last else None)
+        return sum(schedule.due_at(each, row.center.zone) < desk.now for each in missed)
+
     context = {
         "form": form,
         "day": day,
         "before": day - DAY,
         "after": day + DAY if day < today else None,
         "rows": [
-            (row, row.center.pk in fileable and request.user.may(Action.FILE_SIT, row.center)) for row in rows
+            (row, row.center.pk in fileable and request.user.may(Action.FILE_SIT, row.center), missed_by(row))
+            for row in rows
         ],
         "owing": sum(row.due_at is not None for row in rows),
         "filed": sum(bool(row.report and row.due_at) for row in rows),
@@ -122,6 +140,16 @@ def fires(request: Request) -> HttpResponse:
         "total": filters.qs.aggregate(**sums),
     }
     return render(request, "sit/fires.html", context)
+
+
+def export(request: Request, file_format: str) -> HttpResponseBase:
+    """Every submitted line, so that any figure can be summed again."""
+    filters = LineFilter(request.GET, standing_lines())
+    if not filters.is_valid():
+        return bad_filters(filters.form)
+    lines = filters.qs.values_list(*_EXPORTED.values()).iterator()
+    rows = ([str(cell) if isinstance(cell, date) else cell for cell in line] for line in lines)
+    return table_download(list(_EXPORTED), rows, name="sit", file_format=file_format)
 
 
 def _figure(label: str, figure: int | Decimal) -> ToCopy:

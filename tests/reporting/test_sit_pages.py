@@ -1,0 +1,139 @@
+import csv
+import io
+
+import pytest
+
+from reporting.models import PlannedBurn, SitReport
+from tests.helpers import change, fire, nothing_changes, person, t, words
+from tests.reporting.helpers import adjusted, daily, sit
+
+pytestmark = pytest.mark.usefixtures("evening")
+HUMAN = ("usfs", "human")
+
+
+def as_shown(client, address="/sit/UT-NUC/"):
+    """What the browser would send if nothing were touched."""
+    form = client.get(address).context["form"]
+    return {f.html_name: f.value() for f in form if f.value() not in (None, False)}
+
+
+def test_the_page_submits_what_it_showed_and_each_figure_opens_to_its_fires(desk):
+    new, late = (
+        fire(ownership="usfs", acres=3),
+        fire("Old", ownership="usfs", acres=9, discovered_at=t("2026-07-01 12:00-06")),
+    )
+    page = desk.get("/sit/UT-NUC/").text
+    assert all(f'href="/incidents/{each.pk}/"' in page for each in (new, late))
+    onward = desk.post("/sit/UT-NUC/", as_shown(desk) | {"remarks": "<b>Busy</b>"})["Location"]
+    report = SitReport.objects.get()
+    assert (daily(report), list(adjusted(report).values())) == ({HUMAN: (1, 3)}, [{HUMAN: (1, 9)}])
+    assert 'data-copy="12"' in desk.get(onward).text
+    assert "&lt;b&gt;Busy" in desk.get("/sit/UT-NUC/", follow=True).text
+    asked = "?center=UT-NUC&year=2026&ownership=usfs&cause=human"
+    assert [each["incident__name"] for each in desk.get(f"/sit/fires/{asked}").context["page"]] == [
+        "Old",
+        "Juniper",
+    ]
+    lines = csv.DictReader(io.StringIO(b"".join(desk.get(f"/sit/export.csv{asked}")).decode()))
+    assert [(each["acres"], each["reason"]) for each in lines] == [("3", ""), ("9", "late_entry")]
+
+
+def test_a_fire_entered_meanwhile_is_shown_before_anything_is_submitted(desk):
+    sent = as_shown(desk) | {"remarks": "Typed with care."}
+    fire(ownership="usfs", acres=3, discovered_at=t("2026-07-01 12:00-06"))
+    with nothing_changes():
+        again = desk.post("/sit/UT-NUC/", sent)
+    assert (again.status_code, "figures changed" in again.text, "Typed with care." in again.text) == (
+        422,
+        True,
+        True,
+    )
+    desk.post(
+        "/sit/UT-NUC/",
+        {f.html_name: f.value() for f in again.context["form"] if f.value() not in (None, False)},
+    )
+    assert list(adjusted(SitReport.objects.get()).values()) == [{HUMAN: (1, 3)}]
+
+
+def test_a_figure_is_overruled_and_added_on_the_page_and_a_revision_keeps_both(desk):
+    fire(ownership="usfs", acres=3)
+    key = desk.get("/sit/UT-NUC/").context["figures"].daily[0].key
+    added = {
+        "protecting_unit-added": "utwdd",
+        "ownership-added": "blm",
+        "cause-added": "lightning",
+        "fires-added": "1",
+    }
+    sent = as_shown(desk) | added | {f"acres-{key}": "5"}
+    assert "Say why" in words(desk.post("/sit/UT-NUC/", sent))
+    assert "is not a number" in words(desk.post("/sit/UT-NUC/", sent | {f"acres-{key}": "five"}))
+    desk.post("/sit/UT-NUC/", sent | {"overrule_reason": "By radio"})
+    desk.post("/sit/UT-NUC/", as_shown(desk, "/sit/UT-NUC/?revise") | {"level": "2"})
+    report = SitReport.objects.get()
+    assert (report.revision, report.level, daily(report)) == (
+        2,
+        2,
+        {HUMAN: (1, 5), ("blm", "lightning"): (1, 0)},
+    )
+    assert "It differs from the incident records" in words(desk.get(report.get_absolute_url()))
+
+
+def test_a_reader_sees_the_sheet_and_cannot_submit_it(office, pages):
+    client = pages(person("viewer"))
+    assert 'type="submit">Submit' not in client.get("/sit/UT-NUC/").text
+    with nothing_changes():
+        assert client.post("/sit/UT-NUC/", as_shown(client)).status_code == 403
+        assert client.post("/sit/UT-NUC/quiet/2026-07-22/").status_code == 403
+
+
+def test_a_day_that_cannot_be_filed_says_why(desk):
+    for day, why in (("someday", "is not a date"), ("7/23", "still to come"), ("1/1/1901", "too long ago")):
+        assert why in words(desk.get(f"/sit/UT-NUC/?day={day}", follow=True))
+    assert desk.post("/sit/UT-NUC/quiet/never/").status_code == desk.get("/sit/ID-JFC/").status_code == 404
+
+
+def test_a_hand_over_of_a_report_revised_meanwhile_is_not_recorded(desk):
+    report = sit()
+    sit(revises=True, remarks="More.")
+    assert "revised while this page was open" in words(
+        desk.post(f"/sit/{report.pk}/hand-over/", {"revision": 1})
+    )
+
+
+def test_a_burn_is_planned_and_changed_by_page_and_api(desk, dispatcher, api):
+    sent = {"name": "Unit 5", "unit": "utbbr", "planned_date": "10/15", "acres": "380"}
+    assert "There is no unit" in words(desk.post("/sit/UT-NUC/plan/", sent | {"unit": "UT-ZZZ"}))
+    desk.post("/sit/UT-NUC/plan/", sent)
+    address, client = f"/api/v1/planned-burns/{PlannedBurn.objects.get().pk}/", api(dispatcher)
+    read = client.get(address)
+    assert (read.data["unit"], read.data["planned_date"]) == ("UT-BBR", "2026-10-15")
+    assert (
+        client.patch(address, read.json() | {"acres": 400}, HTTP_IF_MATCH=read["ETag"]).data["acres"] == 400
+    )
+    assert client.post("/api/v1/planned-burns/", read.json() | {"center": "NV-EIC"}).status_code == 403
+
+
+def test_the_api_proposes_submits_revises_and_hands_over(dispatcher, api, evening):
+    client, incident = api(dispatcher), fire(ownership="usfs", acres=3)
+    proposal = client.get("/api/v1/sit/proposal/?center=utnuc").data
+    assert proposal["daily"][0]["incidents"][0]["incident"] == incident.pk
+    assert client.post("/api/v1/sit/", {"center": "UT-NUC", "fingerprint": "old"}).status_code == 412
+    assert client.post("/api/v1/sit/", {"center": "NV-EIC"}).status_code == 403
+    made = client.post(
+        "/api/v1/sit/", {"center": "UT-NUC", "fingerprint": proposal["fingerprint"], "level": 3}
+    )
+    address = f"/api/v1/sit/{made.data['id']}/"
+    assert (made.status_code, made.data["year_to_date"][0]["acres"]) == (201, 3)
+    assert client.post(f"{address}hand-over/").data["handed_over_at"]
+    evening.shift(60)
+    change(incident, acres=200)
+    read = client.get(address)
+    assert client.patch(address, {"overrules": [{"fires": 1}]}, HTTP_IF_MATCH=read["ETag"]).status_code == 400
+    revised = client.patch(address, read.json() | {"remarks": "Grew."}, HTTP_IF_MATCH=read["ETag"]).data
+    expected = {"revision": 2, "level": 3, "uncontrolled": 0, "remarks": "Grew.", "handed_over_at": None}
+    assert expected.items() <= revised.items()
+    assert [each["acres"] for each in client.get("/api/v1/sit-lines/?center=UT-NUC").data["results"]] == [200]
+    assert client.get("/api/v1/sit/?day=2026-07-22").data["count"] == 1
+    assert (
+        api(person("gacc_manager")).post("/api/v1/sit-frequency/", {"frequency": "weekly"}).status_code == 201
+    )
