@@ -29,7 +29,8 @@ def _drawn(part: Part) -> Iterator[Flowable]:
             ("BACKGROUND", (0, 0), (-1, -1), pdf.SHADE),
             ("BOTTOMPADDING", (0, 0), (-1, 0), 0),
         ]
-        yield Table([labels, figures], [pdf.WIDTH / len(labels)] * len(labels), style=style, spaceAfter=10)
+        room = [max(len(label), 16) for label, _ in part.rows]
+        yield Table([labels, figures], [pdf.WIDTH * n / sum(room) for n in room], style=style, spaceAfter=10)
     elif part.kind == "table":
         yield CondPageBreak(70)
         yield _table(part)

@@ -17,7 +17,7 @@ from reporting.ics209.selectors.drafts import Draft
 _ROWS = (
     ("1", "2"), ("3", "4", "5", "6"), ("7", "8a", "8b"), ("9", "10", "11"), ("12", "13", "14", "15"),
     ("16", "17", "18"), ("19", "20", "21"), ("22", "23", "24"), ("25", "26", "27"), ("31", "32"), ("42", "43", "44"),
-    ("45", "46"), ("50", "51", "52"),
+    ("45", "46"), ("50", "51"),
 )  # fmt: skip
 _ROW_OF = {number: row for row in _ROWS for number in row}
 _PADDING = 4
@@ -46,7 +46,11 @@ def _form(values: Values, shape: Shape, zone: tzinfo, standing: str) -> bytes:
     if standing:
         story.append(pdf.paragraph(standing, 10, bold=True, alignment=pdf.CENTER, spaceAfter=4))
     for section in sections_for(shape):
-        story += [CondPageBreak(70), Spacer(0, 5), pdf.paragraph(section.title, 10, bold=True, spaceAfter=2)]
+        story += [
+            CondPageBreak(220 if section.blocks[0].row_labels else 70),
+            Spacer(0, 5),
+            pdf.paragraph(section.title, 10, bold=True, spaceAfter=2),
+        ]
         rows: dict[Sequence[str], list[Block]] = {}
         for block in section.blocks:
             rows.setdefault(_ROW_OF.get(block.number, (block.number,)), []).append(block)

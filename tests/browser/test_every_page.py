@@ -59,7 +59,7 @@ def test_the_admin_and_the_api_docs_work_under_the_security_policy(open_as, admi
     page.goto(f"/admin/office/unit/{unit.pk}/history/")
     expect(page.locator("#change-history")).to_contain_text("UT-UWF → UT-UWX")
     page.goto("/api/v1/docs/")
-    page.locator("#operations-obligations-obligations_list").click()
+    page.locator("#operations-accidents-accidents_list").click()  # only those in sight are drawn
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text('"count": 0')

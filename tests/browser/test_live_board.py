@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from reporting.ics209.models import Ics209Filing
+from incidents.models import Incident
 from tests.helpers import change, csv_text, fire, row
 
 pytestmark = pytest.mark.browser
@@ -48,8 +48,11 @@ def test_the_fuel_question_becomes_a_209_and_filing_clears_it(open_as, dispatche
     page.keyboard.press("Enter")
     page.get_by_label("Timber").check()
     page.keyboard.press("Enter")
-    page.get_by_role("link", name="Filed in SIT-209: 209 initial, Juniper").click()
+    page.get_by_role("link", name="File: 209 initial, Juniper").click()
+    page.get_by_role("link", name="Filed in SIT-209").click()
     page.get_by_role("button", name="Record as filed").click()
+    page.get_by_text("is recorded as filed").wait_for()
+    page.get_by_role("link", name="Board").click()
     expect(page.locator("#due")).to_contain_text("Nothing is due")
 
 
@@ -88,14 +91,15 @@ def test_an_update_leaves_focus_scroll_typing_and_menus_alone(open_as, dispatche
 
 
 def test_a_dialog_acts_on_the_line_that_was_chosen_though_the_lines_move(open_as, dispatcher):
-    chosen = fire("Chosen", acres=400)
+    chosen = fire("Chosen", acres=150)
     page = open_as(dispatcher)
     page.locator(".due-line .btn").click()
-    fire("Later", acres=400, discovered_at=timezone.now() - timedelta(days=3))
+    fire("Later", acres=150, discovered_at=timezone.now() - timedelta(days=3))
     expect(page.locator(".due-line").first).to_contain_text("Later")
-    page.get_by_role("button", name="Record as filed").click()
-    expect(page.get_by_text("is recorded as filed")).to_be_visible()
-    assert Ics209Filing.objects.get().incident == chosen
+    page.get_by_label("Timber").check()
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("209 initial, Chosen")).to_be_visible()
+    assert Incident.objects.get(fuel_group="timber") == chosen
 
 
 def test_search_and_the_list_of_keys(open_as, dispatcher):

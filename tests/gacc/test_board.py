@@ -166,9 +166,9 @@ def test_an_unreadable_address_is_refused(desk, address):
 @pytest.mark.parametrize(
     ("address", "queries"),
     [
-        ("/", 22),
+        ("/", 27),
         ("/incidents/", 14),
-        ("/incidents/{}/", 30),
+        ("/incidents/{}/", 31),
         ("/incidents/{}/history/", 10),
         ("/incidents/new/", 17),
         ("/search/?q=fire", 9),
@@ -176,7 +176,7 @@ def test_an_unreadable_address_is_refused(desk, address):
         ("/units/", 13),
         ("/incidents/export.csv", 4),
         ("/api/v1/incidents/", 4),
-        ("/api/v1/obligations/", 8),
+        ("/api/v1/obligations/", 13),
         ("/api/v1/units/", 5),
         ("/api/v1/centers/", 6),
         ("/api/v1/ics209-filings/", 4),
@@ -240,6 +240,7 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
         "209 update",
         "209 final",
         "Which fuel",
+        "SIT",
         "Border fire agreement",
         "Tell NICC: serious injury",
         "Initial report to NICC: entrapment",

@@ -100,7 +100,7 @@ def test_an_email_is_marked_sent_only_once_it_is(clock, owing, monkeypatch):
         raise ConnectionRefusedError("no mail server")
 
     with monkeypatch.context() as patch:
-        patch.setattr("office.services.mail.send_mail", refuse)
+        patch.setattr("django.core.mail.backends.locmem.EmailBackend.send_messages", refuse)
         tick(clock, "2026-07-22 17:00-06")
     assert list(OutboxEmail.objects.values_list("sent_at", "last_error")) == [(None, "no mail server")]
     tick(clock, "2026-07-22 17:01-06", "2026-07-22 17:30-06")

@@ -1,5 +1,6 @@
 """A report as JSON. Its blocks' entries stand beside its own fields, under the names that the form gives them."""
 
+from functools import cache
 from typing import Any
 
 from rest_framework import serializers
@@ -7,7 +8,7 @@ from rest_framework import serializers
 from incidents.api.fields import IncidentField
 from office.api.fields import TimeField, username_of
 from reporting.ics209.models import Ics209Report
-from reporting.ics209.rules.blocks import SECTIONS
+from reporting.ics209.rules.blocks import ITEMS, SECTIONS
 from reporting.ics209.rules.items import Item, Kind
 
 Field = serializers.Field[Any, Any, Any, Any]
@@ -17,9 +18,7 @@ def _described(item: Item, **options: Any) -> Field:
     """For the schema alone: the service reads each entry, just as it does from a page."""
     options |= {"read_only": True} if item.is_derived else {"required": False, "allow_null": True}
     if item.kind is Kind.ROWS:
-        columns = {column.name: _described(column) for column in item.columns}
-        row = type(f"Ics209{item.name.capitalize()}Serializer", (serializers.Serializer,), columns)
-        rows: Field = row(many=True, **options)
+        rows: Field = _row_serializer(item.name)(many=True, **options)
         return rows
     if item.kind in (Kind.CHOICE, Kind.CHOICES):
         kind = serializers.ChoiceField if item.kind is Kind.CHOICE else serializers.MultipleChoiceField
@@ -32,6 +31,12 @@ def _described(item: Item, **options: Any) -> Field:
         Kind.YES: serializers.BooleanField,
     }
     return plain.get(item.kind, serializers.CharField)(**options)
+
+
+@cache
+def _row_serializer(name: str) -> Any:
+    columns = {column.name: _described(column) for column in ITEMS[name].columns}
+    return type(f"Ics209{name.capitalize()}Serializer", (serializers.Serializer,), columns)
 
 
 class FindingSerializer(serializers.Serializer[Any]):

@@ -187,7 +187,7 @@ SECTIONS = (
         _block(
             "28", "Fire behavior and significant events",
             _choice("behavior", "Fire behavior", choices=lists.BEHAVIORS, is_needed=True, is_fire_only=True),
-            Item("descriptors", "With (up to three)", Kind.CHOICES, 3, choices=lists.DESCRIPTORS, is_fire_only=True),
+            Item("descriptors", "Descriptors", Kind.CHOICES, 3, choices=lists.DESCRIPTORS, is_fire_only=True),
             _narrative("significant_events", "Significant events"),
         ),
         _block(

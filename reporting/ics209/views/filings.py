@@ -42,6 +42,7 @@ def filed(request: Request, pk: int) -> HttpResponse:
         back=incident.get_absolute_url(),
         template="reporting/filed.html",
         context={"incident": incident, "owed": owed},
+        leads_on=True,  # or else the form under its dialog would show the next report
     )
 
 

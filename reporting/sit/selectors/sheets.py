@@ -95,8 +95,16 @@ def sheet_of(center: Center, day: date | None, now: datetime) -> Sheet:
 
 def estimates(centers: Sequence[Center], day: date, now: datetime, schedule: Schedule) -> list[Sheet]:
     """One day of each center's records, whatever it has reported. A fixed number of queries."""
+    ends = dict(SitReport.objects.filter(day=day - DAY).values_list("center", "period_to"))
     blank = [
-        Sheet(center, day, schedule.period(day, center.zone, now, last_ended_at=None), schedule, None, None)
+        Sheet(
+            center,
+            day,
+            schedule.period(day, center.zone, now, last_ended_at=ends.get(center.pk)),
+            schedule,
+            None,
+            None,
+        )
         for center in centers
     ]
     since = start_of(date(day.year, 1, 1), UTC) - 2 * DAY  # early enough for every zone's first period
