@@ -27,4 +27,5 @@ app.conf.beat_schedule = {
 def start_at_once(**details: object) -> None:
     """Deadlines that were slept through do not wait for the next full minute."""
     with contextlib.suppress(OperationalError):  # beat itself goes on trying the broker
-        app.send_task("gacc.tasks.every_minute", expires=55)
+        for task in ("gacc.tasks.every_minute", "reporting.tasks.issue_briefings"):
+            app.send_task(task, expires=55)

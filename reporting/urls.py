@@ -5,7 +5,9 @@ from reporting.briefings import views as briefings
 from reporting.ics209.views import drafts, filings, reports
 from reporting.priorities.views import priorities
 from reporting.sit.views import filing as sit_filing
-from reporting.sit.views import reading as sit_reading
+from reporting.sit.views import reports as sit_reports
+from reporting.sit.views.hand_over import hand_over as sit_hand_over
+from reporting.sit.views.overview import overview as sit_overview
 
 urlpatterns = [
     path("reports/", RedirectView.as_view(pattern_name="ics209-reports")),
@@ -25,13 +27,13 @@ urlpatterns = [
     path("incidents/<int:pk>/209/series/", reports.series, name="ics209-series"),
     path("incidents/<int:pk>/209/filed/", filings.filed, name="ics209-filed"),
     path("incidents/<int:pk>/209/mark/", filings.mark, name="ics209-mark"),
-    path("sit/", sit_reading.overview, name="sit-overview"),
-    path("sit/export.<slug:file_format>", sit_reading.export, name="sit-export"),
-    path("sit/fires/", sit_reading.fires, name="sit-fires"),
+    path("sit/", sit_overview, name="sit-overview"),
+    path("sit/export.<slug:file_format>", sit_reports.export, name="sit-export"),
+    path("sit/fires/", sit_reports.fires, name="sit-fires"),
     path("sit/frequency/", sit_filing.frequency, name="sit-frequency"),
     path("sit/plans/<int:pk>/", sit_filing.plan_change, name="sit-plan-change"),
-    path("sit/<int:pk>/", sit_reading.report_page, name="sit-report"),
-    path("sit/<int:pk>/hand-over/", sit_reading.hand_over, name="sit-hand-over"),
+    path("sit/<int:pk>/", sit_reports.report_page, name="sit-report"),
+    path("sit/<int:pk>/hand-over/", sit_hand_over, name="sit-hand-over"),
     path("sit/<slug:code>/", sit_filing.sheet_page, name="sit-sheet"),
     path("sit/<slug:code>/plan/", sit_filing.plan, name="sit-plan"),
     path("sit/<slug:code>/quiet/<slug:day>/", sit_filing.quiet_day, name="sit-quiet"),

@@ -21,7 +21,8 @@ from reporting.briefings.api import BriefingViewSet
 from reporting.ics209.api.filings import FilingViewSet, MarkViewSet
 from reporting.ics209.api.reports import ReportViewSet
 from reporting.priorities.api import RankingViewSet
-from reporting.sit.api import FrequencyViewSet, LineViewSet, PlannedBurnViewSet, SitViewSet
+from reporting.sit.api.planning import FrequencyViewSet, PlannedBurnViewSet
+from reporting.sit.api.reports import LineViewSet, SitViewSet
 
 router = routers.DefaultRouter()
 router.include_format_suffixes = False

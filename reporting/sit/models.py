@@ -1,5 +1,7 @@
 import calendar
-from datetime import time
+from datetime import date, time
+from decimal import Decimal
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -179,6 +181,18 @@ class SitReport(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("sit-report", args=[self.pk])
+
+    @property
+    def plans(self) -> list[dict[str, Any]]:
+        """Its planned burns, back from JSON."""
+        return [
+            plan
+            | {
+                "planned_date": date.fromisoformat(plan["planned_date"]),
+                "acres": plan["acres"] and Decimal(plan["acres"]),
+            }
+            for plan in self.planned_burns
+        ]
 
     @property
     def was_late(self) -> bool:

@@ -29,6 +29,7 @@
         field.tomselect.addOption({ value, text: value });
         field.tomselect.setValue(value, true);
       } else field[isTicked(field) ? "checked" : "value"] = value;
+      if (value) field.closest?.("details")?.setAttribute("open", ""); // nothing comes back unseen
     }
     if (draft.version) form.elements.version.value = draft.version;
     const discard = Object.assign(document.createElement("button"), { type: "button", className: "btn btn-sm" });

@@ -3,7 +3,9 @@
 import os
 import re
 import shutil
+import sqlite3
 import uuid
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 
 import psycopg
@@ -69,7 +71,12 @@ def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(mig
     assert import_through_the_worker(migrated_office, migrated_office.upload(csv_text([row(9)]))) == 1
     server.terminate()
     assert server.wait(30) == 0
+    with closing(
+        sqlite3.connect(migrated_office.folder / "data" / "gacc.sqlite3", isolation_level=None)
+    ) as stopped:
+        stopped.execute("UPDATE reporting_briefingschedule SET hour = '00:00:00', from_level = 1")
     migrated_office.serve()
+    eventually(lambda: "Subject: Great Basin evening summary" in migrated_office.mail())
     eventually(lambda: has_one_email_for_each_alert_and_no_alert_twice(migrated_office), seconds=90)
 
 

@@ -4,11 +4,13 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
+from gacc.tasks import every_minute
 from incidents.models import Incident
 from incidents.services.accidents import record_accident
 from incidents.services.duplicates import undo_duplicate
 from incidents.services.teams import set_team_accounts
 from incidents.services.voiding import void_incident
+from office.models import Alert
 from office.writing import StaleVersion
 from reporting.ics209.services.approval import approve_report, hand_over_report
 from reporting.ics209.services.drafts import Sitting, discard_draft, save_draft, start_correction
@@ -321,11 +323,29 @@ def test_a_team_reports_on_its_own_incident_alone(office):
             save_draft(by=stranger, incident_id=theirs.pk, entries={"remarks": "No."})
 
 
-def test_by_the_gaccs_leave_an_approved_report_is_next_due_on_thursday(northwest):
+def test_by_the_gaccs_leave_an_approved_report_is_next_due_on_thursday(northwest, evening):
+    evening.move_to(t("2026-07-24 17:00-07"))  # a Friday
     incident = large_fire(center="OR-COC", protecting_unit="OR-DEF", latitude=44.0, longitude=-121.5)
     approve(incident, full_suppression_percent=0, monitor_percent=100)
+    assert len(due("2026-07-25 12:00-07")) == 1
     add_mark(by=None, incident_id=incident.pk, kind="weekly_allowed")
-    assert [duty.due_at for duty in due("2026-07-23 12:00-07")] == [t("2026-07-23 21:00-07")]
+    assert due("2026-07-29 12:00-07") == []
+    assert [duty.due_at for duty in due("2026-07-30 12:00-07")] == [t("2026-07-30 21:00-07")]
+    evening.move_to(t("2026-07-30 17:00-07"))
+    approve(incident, full_suppression_percent=100, monitor_percent=0)
+    assert len(due("2026-07-31 12:00-07")) == 1
+
+
+def test_a_task_that_was_queued_before_a_fire_reopened_or_its_report_came_raises_nothing_old(office, evening):
+    incident = large_fire()
+    hand_over_report(by=None, report_id=approve(incident).pk)
+    evening.shift(DAY)
+    change(incident, percent_contained=100)
+    assert [duty.title for duty in due("2026-07-23 17:10-06")] == ["209 final, Juniper"]
+    change(incident, percent_contained=80)
+    hand_over_report(by=None, report_id=approve(incident).pk)
+    every_minute()
+    assert (incident.ics209_status, Alert.objects.count()) == ("update", 0)
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,12 @@
 """The four products, as they would go out now."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from decimal import Decimal
 
-from office.models import Center, LevelChange
-from office.rules.text import counted, whole
-from office.rules.times import day_ended_by, local_day, show_day, show_span, show_time, start_of
+from office.models import LevelChange
+from office.rules.text import whole
+from office.rules.times import local_day, show_day, show_time
 from office.selectors import current_area, gacc_center, level_in_force
 from reporting.briefings.models import Product
 from reporting.briefings.rules import large_fires as fire_rules
@@ -15,12 +14,10 @@ from reporting.briefings.rules import statistics
 from reporting.briefings.rules.document import Document, Part
 from reporting.briefings.selectors.figures import AreaFigures, area_figures
 from reporting.briefings.selectors.large_fires import large_fires, teams_committed
-from reporting.ics209.models import Ics209Filing
-from reporting.ics209.obligations import ics209_obligations
+from reporting.briefings.selectors.late import late_and_missing
 from reporting.ics209.rules.filling import first_of
 from reporting.sit.rules.schedule import DAY
-from reporting.sit.selectors.filed import Filed, who_has_filed
-from reporting.sit.selectors.schedule import current_schedule
+from reporting.sit.selectors.filed import Filed
 
 GROUPINGS = {
     "protection": (("Center", "Unit"), lambda figure: (figure.center, figure.unit)),
@@ -36,7 +33,7 @@ def compose(product: str, now: datetime, *, by: str = "") -> Document:
     if product == Product.SITUATION:
         parts = _situation(area_figures(day, now), [by] if by in GROUPINGS else list(GROUPINGS))
     elif product == Product.LATE:
-        parts = _late_and_missing(day, now)
+        parts = late_and_missing(day, now)
     else:
         parts = _brief(day, now, is_evening=product == Product.EVENING)
     subtitle = f"For {day:%A}, {show_day(day)}. As of {show_time(now, area.zone)}."
@@ -113,60 +110,14 @@ def _situation(figures: AreaFigures, groupings: Sequence[str]) -> Iterator[Part]
             r.center.code,
             p["name"],
             p["unit"],
-            show_day(date.fromisoformat(p["planned_date"])),
-            whole(Decimal(p["acres"] or 0)),
+            show_day(p["planned_date"]),
+            "" if p["acres"] is None else whole(p["acres"]),
         ]
         for r in reports
-        for p in r.planned_burns
+        for p in r.plans
     ]
     planned = Part(
         "table", head=("Center", "Burn", "Unit", "Planned for", "Acres"), rows=plans, word_columns=4
     )
     yield from _under("Planned prescribed fire", [planned] if plans else [])
     yield from _remarks(figures.centers)
-
-
-def _late_and_missing(day: date, now: datetime) -> Iterator[Part]:
-    faults: dict[str, list[list[str]]] = defaultdict(list)
-    missing = 0
-    for each in who_has_filed(day, now, current_schedule()):
-        code, zone, report = each.center.code, each.center.zone, each.report
-        if each.is_overdue and each.due_at:
-            missing += 1
-            faults[code].append(["SIT", "Missing", show_time(each.due_at, zone, this_year=day.year)])
-        elif report and report.was_late:
-            late = f"{show_span(report.submitted_at - report.due_at)} late"
-            faults[code].append(["SIT", late, show_time(report.due_at, zone, this_year=day.year)])
-    for duty in ics209_obligations(now):
-        if duty.kind != "fuel" and duty.deadline.is_late(now):
-            missing += 1
-            days = duty.deadline.missed_days
-            words = f"Missing, {counted(days, 'day')}" if days > 1 else "Missing"
-            due_at = duty.due_at if now > duty.due_at else duty.deadline.last_missed_at or duty.due_at
-            faults[duty.center].append([duty.title, words, show_time(due_at, duty.zone, this_year=day.year)])
-    for center, line in _late_209s(day):
-        faults[center.code].append(line)
-    rows = [[code, *line] for code, lines in sorted(faults.items()) for line in lines]
-    yield Part(
-        "figures",
-        rows=[("Missing", str(missing)), ("Late", str(len(rows) - missing)), ("Centers", str(len(faults)))],
-    )
-    if rows:
-        yield Part("table", head=("Center", "Report", "Standing", "Was due"), rows=rows, word_columns=4)
-        yield Part("note", "Centers that are not listed have nothing late or missing.")
-    else:
-        yield Part("paragraph", "Nothing is late or missing.")
-
-
-def _late_209s(day: date) -> Iterator[tuple[Center, list[str]]]:
-    about = start_of(day, current_area().zone)
-    near = Ics209Filing.objects.filter(
-        period_to__range=(about - DAY, about + timedelta(days=2)), withdrawn_at=None
-    )
-    for filing in near.filter(incident__voided_at=None).select_related("incident__center"):
-        center = filing.incident.center
-        if filing.was_late and filing.due_at and day_ended_by(filing.period_to, center.zone) == day:
-            after = f"After {counted(filing.missed_days, 'missed day')}"
-            words = after if filing.missed_days else f"{show_span(filing.happened_at - filing.due_at)} late"
-            title = f"209 {filing.report}, {filing.incident.public_name}"
-            yield center, [title, words, show_time(filing.due_at, center.zone, this_year=day.year)]

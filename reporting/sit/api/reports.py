@@ -16,15 +16,13 @@ from office.api.fields import CenterField, TimeField, UnitIdField, code_of, user
 from office.writing import write
 from reporting.hand_over import HandOverSerializer
 from reporting.priorities.selectors import worksheet
-from reporting.sit.filters import LineFilter, PlanFilter, SitFilter
+from reporting.sit.filters import LineFilter, SitFilter
 from reporting.sit.forms import LONGEST_REMARKS
-from reporting.sit.models import CAUSES, FrequencyChange, PlannedBurn, SitLine, SitReport
+from reporting.sit.models import CAUSES, SitLine, SitReport
 from reporting.sit.selectors.burns import standing_lines
 from reporting.sit.selectors.planned import plans_of
 from reporting.sit.selectors.sheets import sheet_of
 from reporting.sit.selectors.tables import Figures, Row, proposed_figures, submitted_figures
-from reporting.sit.services.frequency import switch_frequency
-from reporting.sit.services.planning import change_plan, plan_burn
 from reporting.sit.services.submitting import MOST_FIRES, hand_over_sit, refuse_day, submit_sit
 
 _SAID = (
@@ -33,17 +31,13 @@ _SAID = (
 )  # fmt: skip
 
 
-def _acres(**options: Any) -> serializers.DecimalField:
-    return serializers.DecimalField(12, 4, min_value=Decimal(0), **options)
-
-
 class OverruleSerializer(serializers.Serializer[Any]):
     year = serializers.IntegerField(required=False)
     protecting_unit = UnitIdField(allow_null=True)
     ownership = serializers.ChoiceField(Ownership.choices, allow_blank=True)
     cause = serializers.ChoiceField(CAUSES)
     fires = serializers.IntegerField(min_value=0, max_value=MOST_FIRES, required=False, allow_null=True)
-    acres = _acres(required=False, allow_null=True)
+    acres = serializers.DecimalField(12, 4, min_value=Decimal(0), required=False, allow_null=True)
 
 
 class DaySerializer(serializers.Serializer[Any]):
@@ -200,49 +194,3 @@ class LineViewSet(mixins.ListModelMixin, DeskViewSet[SitLine]):
     queryset = standing_lines().select_related("report__center", "protecting_unit")
     serializer_class = LineSerializer
     filterset_class = LineFilter
-
-
-class PlannedBurnSerializer(serializers.ModelSerializer[PlannedBurn]):
-    center = CenterField()
-    unit = UnitIdField()
-    acres = _acres()
-
-    class Meta:
-        model = PlannedBurn
-        fields = "__all__"
-
-
-class PlannedBurnViewSet(mixins.ListModelMixin, DeskViewSet[PlannedBurn]):
-    queryset = PlannedBurn.objects.select_related("center", "unit")
-    serializer_class = PlannedBurnSerializer
-    filterset_class = PlanFilter
-
-    def create(self, request: Request) -> Response:
-        return self.answer(plan_burn(by=self.user, **self.read(PlannedBurnSerializer)), 201)
-
-    def partial_update(self, request: Request, pk: str) -> Response:
-        with write():
-            burn = self.unchanged_object()
-            self.refuse_changes(burn, ["center"], instead="Cancel it, and plan it in the other center.")
-            sent = self.read(PlannedBurnSerializer, partial=True)
-            sent.pop("center", None)
-            return self.answer(change_plan(by=self.user, burn_id=burn.pk, **sent))
-
-
-class FrequencySerializer(serializers.ModelSerializer[FrequencyChange]):
-    entered_by = username_of()
-
-    class Meta:
-        model = FrequencyChange
-        fields = "__all__"
-        extra_kwargs = {"from_date": {"required": False}}
-
-
-class FrequencyViewSet(mixins.ListModelMixin, DeskViewSet[FrequencyChange]):
-    """The GACC's switches between daily and weekly reports. A later one takes an earlier one's place."""
-
-    queryset = FrequencyChange.objects.select_related("entered_by")
-    serializer_class = FrequencySerializer
-
-    def create(self, request: Request) -> Response:
-        return self.answer(switch_frequency(by=self.user, **self.read(FrequencySerializer)), 201)

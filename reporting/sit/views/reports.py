@@ -1,0 +1,80 @@
+"""A submitted report, and the fires behind its figures."""
+
+from datetime import date
+
+from django.db.models import Max, Q, Sum
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+
+from incidents.models.choices import Ownership
+from office.rules.roles import Action
+from office.views.pages import Request, bad_filters, page_of
+from reporting.files import table_download
+from reporting.sit.filters import LineFilter
+from reporting.sit.models import SitReport
+from reporting.sit.selectors.burns import standing_lines
+from reporting.sit.selectors.tables import submitted_figures
+
+_EXPORTED = {
+    "center": "report__center__code",
+    "day": "report__day",
+    "incident": "incident__unique_fire_id",
+    "protecting_unit": "protecting_unit__code",
+    **{name: name for name in ("year", "ownership", "cause", "fires", "acres", "reason", "remark")},
+}
+
+
+def submitted_report(pk: int) -> SitReport:
+    return get_object_or_404(
+        SitReport.objects.select_related("center", "submitted_by", "handed_over_by"), pk=pk
+    )
+
+
+def report_page(request: Request, pk: int) -> HttpResponse:
+    report = submitted_report(pk)
+    figures = submitted_figures(report)
+    later = report.center.sit_reports.filter(day__gt=report.day).last()
+    context = {
+        "report": report,
+        "center": report.center,
+        "day": report.day,
+        "zone": report.center.zone,
+        "figures": figures,
+        "remarks": figures.remarks_with(report),
+        "plans": report.plans,
+        "priorities": report.priorities,
+        "earlier": report.center.sit_reports.filter(day__lt=report.day).first(),
+        "later": later,
+        "may_revise": not later and request.user.may(Action.FILE_SIT, report.center),
+        "history": report.history.select_related("history_user").order_by("history_id"),
+    }
+    return render(request, "sit/report.html", context)
+
+
+def fires(request: Request) -> HttpResponse:
+    """The fires behind a year-to-date figure, with the days that reported each."""
+    filters = LineFilter(request.GET, standing_lines())
+    if not filters.is_valid():
+        return bad_filters(filters.form)
+    sums = {"fire_count": Sum("fires"), "acre_count": Sum("acres")}
+    adjusted = Sum("acres", filter=~Q(reason=""))
+    by_fire = filters.qs.values("incident", "incident__name", "incident__unique_fire_id").annotate(
+        **sums, adjusted=adjusted, last_day=Max("report__day")
+    )
+    context = {
+        "ownership": dict(Ownership.choices).get(filters.form.cleaned_data["ownership"], ""),
+        "asked": filters.form.cleaned_data,
+        "page": page_of(request, by_fire.order_by("-acre_count", "incident")),
+        "total": filters.qs.aggregate(**sums),
+    }
+    return render(request, "sit/fires.html", context)
+
+
+def export(request: Request, file_format: str) -> HttpResponseBase:
+    """Every submitted line, so that any figure can be summed again."""
+    filters = LineFilter(request.GET, standing_lines())
+    if not filters.is_valid():
+        return bad_filters(filters.form)
+    lines = filters.qs.values_list(*_EXPORTED.values()).iterator()
+    rows = ([str(cell) if isinstance(cell, date) else cell for cell in line] for line in lines)
+    return table_download(list(_EXPORTED), rows, name="sit", file_format=file_format)
