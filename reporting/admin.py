@@ -1,4 +1,6 @@
 import calendar
+import re
+from typing import Any
 
 from django import forms
 from django.contrib import admin
@@ -6,6 +8,7 @@ from django.contrib import admin
 from incidents.models.choices import Organization
 from office.admin.base import SettingsAdmin
 from office.rules.roles import Role
+from office.rules.text import quoted
 from reporting.ics209.rules.blocks import BLOCK_TITLES
 from reporting.ics209.rules.facts import MARK_WORDS, TRIGGERS
 from reporting.models import BriefingSchedule, Ics209Settings, PrioritySettings, SitSettings
@@ -51,8 +54,27 @@ class SitSettingsForm(forms.ModelForm[SitSettings]):
         help_text="In the others it is weekly.",
     )
 
-    def clean_earlier_times(self) -> object:
-        return self.cleaned_data["earlier_times"] or {}
+    earlier_times = forms.CharField(
+        required=False, help_text="Each level with its hour, like 4: 1600, 5: 1500."
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["earlier_times"] = ", ".join(
+            f"{n}: {hour}" for n, hour in sorted(self.instance.earlier_times.items())
+        )
+
+    def clean_earlier_times(self) -> dict[str, str]:
+        times = {}
+        for part in filter(str.strip, self.cleaned_data["earlier_times"].split(",")):
+            if not (typed := re.fullmatch(r"([1-5])[: ]+([01]\d|2[0-3]):?([0-5]\d)", part.strip())):
+                raise forms.ValidationError(
+                    f"{quoted(part.strip())} is not a level with its hour, like 4: 1600."
+                )
+            times[typed[1]] = f"{typed[2]}:{typed[3]}"
+            if (usual := self.cleaned_data.get("due_time")) and times[typed[1]] >= f"{usual:%H:%M}":
+                raise forms.ValidationError(f"{times[typed[1]]} is not earlier than the due time.")
+        return times
 
 
 @admin.register(SitSettings)
@@ -75,4 +97,19 @@ class BriefingScheduleAdmin(SettingsAdmin):
     list_display = ["product", "hour", "is_on", "from_level"]
 
 
-admin.site.register(PrioritySettings, SettingsAdmin)
+class PrioritySettingsForm(forms.ModelForm[PrioritySettings]):
+    scale = forms.RegexField(
+        r"^[0-9]{1,3}([, ]+[0-9]{1,3})*$", strip=True, help_text="The scores, like 1, 3, 5."
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["scale"] = ", ".join(map(str, self.instance.scale))
+
+    def clean_scale(self) -> list[int]:
+        return [int(score) for score in self.cleaned_data["scale"].replace(",", " ").split()]
+
+
+@admin.register(PrioritySettings)
+class PrioritySettingsAdmin(SettingsAdmin):
+    form = PrioritySettingsForm

@@ -3,15 +3,17 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.http import QueryDict
 
 from incidents.models.choices import Ownership
 from office.forms import ChangesForm, DayField, DeskForm, NumberField, UnitIdField, long_text
 from reporting.hand_over import HandOverForm
 from reporting.sit.models import CAUSES, FREQUENCIES, SitReport
+from reporting.sit.selectors.choices import MOST_FIRES, Choices, Overrule
 from reporting.sit.selectors.sheets import Sheet
 from reporting.sit.selectors.tables import Figures, ownership_in_words
-from reporting.sit.services.submitting import MOST_FIRES, Overrule, Said
+from reporting.sit.services.submitting import Said
 
 LONGEST_REMARKS = 20_000
 _ADDED = ("protecting_unit", "ownership", "cause", "fires", "acres")
@@ -26,6 +28,18 @@ def _acres(label: str) -> NumberField:
     return NumberField(label=label, min_value=Decimal(0), required=False)
 
 
+def _submitted_meanwhile(report: SitReport) -> str:
+    danger, remarks = (
+        report.get_fire_danger_display().lower() or "not rated",
+        f"“{report.remarks}”" if report.remarks else "none",
+    )
+    return (
+        f"{report.submitted_by or 'Someone'} submitted this day while you were typing, with fire danger {danger}, "
+        f"level {report.level or 'not set'} and these remarks: {remarks}. Your typing is below, with theirs where "
+        "you had none. Submitting again puts it in their place."
+    )
+
+
 class SitForm(DeskForm):
     """The figures fill themselves, so every box for one is blank until someone overrules it."""
 
@@ -33,6 +47,7 @@ class SitForm(DeskForm):
     shown_at = {"overrules": "overrule_reason"}
 
     fingerprint = forms.CharField(widget=forms.HiddenInput)
+    version = forms.CharField(widget=forms.HiddenInput)  # the revision that the typing began on
     fire_danger = forms.ChoiceField(choices=[("", "Not rated"), *SitReport.Danger.choices], required=False)
     level = forms.TypedChoiceField(
         label="Local level",
@@ -59,15 +74,32 @@ class SitForm(DeskForm):
         self.places |= {
             f"kept-{'-'.join(map(str, at))}": each for at, each in self.kept.items() if at not in shown
         }
-        self.has_moved = data is not None and data.get("fingerprint") != sheet.fingerprint
-        if data is not None and self.has_moved:
-            data = data.copy()
-            data["fingerprint"] = sheet.fingerprint
-            for offer in sheet.offers:  # one that is new to this person has its usual tick
-                if f"remark-{offer.key}" not in data and offer.key not in sheet.left_by_default:
-                    data[f"take-{offer.key}"] = "on"
+        self.refusal = ""
+        data = None if data is None else self._brought_up_to_date(data.copy())
         super().__init__(data, initial=self._initial(), more_fields=dict(self._figure_fields()))
         self.fields["uncontrolled"].widget.attrs["placeholder"] = f"{sheet.uncontrolled} on record"
+
+    def _brought_up_to_date(self, data: QueryDict) -> QueryDict:
+        """If the day has moved on under the page, it is shown again: with this typing, and what is new."""
+        initial, same = self._initial(), self.sheet.submitted
+        if same and data.get("version") != initial["version"]:
+            self.refusal = _submitted_meanwhile(same)
+            data.update(
+                {
+                    name: value
+                    for name, value in initial.items()
+                    if value and not data.get(name) and not name.startswith("take-")
+                }
+            )
+        elif data.get("fingerprint") != initial["fingerprint"]:
+            self.refusal = self.CHANGED
+        data["fingerprint"], data["version"] = initial["fingerprint"], initial["version"]
+        for offer in (
+            self.sheet.offers if self.refusal else ()
+        ):  # one that is new to this person has its usual tick
+            if f"remark-{offer.key}" not in data and initial[f"take-{offer.key}"]:
+                data[f"take-{offer.key}"] = "on"
+        return data
 
     def _place(self, overrule: Any) -> tuple[Any, ...]:
         year = overrule.get("year", self.sheet.day.year)
@@ -80,7 +112,10 @@ class SitForm(DeskForm):
 
     def _initial(self) -> dict[str, Any]:
         same, last = self.sheet.submitted, self.sheet.submitted or self.sheet.previous
-        initial: dict[str, Any] = {"fingerprint": self.sheet.fingerprint}
+        initial: dict[str, Any] = {
+            "fingerprint": self.sheet.fingerprint,
+            "version": str(same.revision if same else 0),
+        }
         initial |= {f"take-{o.key}": o.key not in self.sheet.left_by_default for o in self.sheet.offers}
         if last:
             initial |= {"fire_danger": last.fire_danger, "level": last.level}
@@ -113,8 +148,8 @@ class SitForm(DeskForm):
             yield f"remark-{each.key}", forms.CharField(max_length=500, required=False, widget=remark)
 
     def clean(self) -> None:
-        if self.has_moved:
-            raise forms.ValidationError(self.CHANGED)
+        if self.refusal:
+            raise forms.ValidationError(self.refusal)
         added = {name: self.cleaned_data.get(f"{name}-added") for name in _ADDED}
         if added["fires"] is not None or added["acres"] is not None:
             for name in _ADDED[:3]:
@@ -149,6 +184,13 @@ class SitForm(DeskForm):
             self["overrule_reason"],
         ]
         return any(box.errors or box.value() not in (None, "") for box in boxes)
+
+    def choices(self) -> Choices | None:
+        """What the boxes say now, if they can be read."""
+        if not self.is_bound or set(self.errors) - {NON_FIELD_ERRORS}:
+            return None
+        said = self.said()
+        return Choices(said["overrules"], said["declined"], said["year_to_date_only"])
 
     def said(self) -> Said:
         typed, keys = self.cleaned_data, [each.key for each in self.figures.adjustments]

@@ -38,6 +38,7 @@
     const notice = Object.assign(document.createElement("p"), { className: "notice info" });
     notice.append("Your unsaved typing is back. ", discard);
     form.querySelector('[name="submission"]').after(notice);
+    form.dispatchEvent(new Event("change")); // for what follows from the boxes
   }
 
   addEventListener("DOMContentLoaded", () => setTimeout(() => document.querySelectorAll("[data-draft]").forEach(restore)));

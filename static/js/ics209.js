@@ -10,7 +10,7 @@
   const notice = document.getElementById("typing-notice");
   const prefix = `ics209:${desk.dataset.user}:${form.dataset.incident}:`;
   const page = `${Date.now()}-${Math.random().toString(36).slice(2, 10)}`;
-  // By entry: its value, the version that it was typed over, and whose typing it ran into.
+  // By entry: its value, the version and the record's value that it was typed over, and whose typing it ran into.
   const unsaved = new Map();
   let timer;
   let queue = Promise.resolve();
@@ -38,6 +38,8 @@
     else if (control.dataset.kind !== "rows") fields[0].value = value;
     else {
       const body = control.querySelector("tbody");
+      const fires = [...body.querySelectorAll('[data-column="incident"]')].map((cell) => cell.value);
+      if (fires.length) value = fires.map((id, place) => value.find((row) => row.incident === id) ?? valueOf(control)[place]);
       while (body.rows.length < value.length) addRow(body);
       for (const [place, row] of [...body.rows].entries()) {
         for (const cell of row.querySelectorAll("[data-column]")) cell.value = value[place]?.[cell.dataset.column] ?? "";
@@ -67,7 +69,8 @@
 
   function typed(control) {
     const name = control.dataset.item;
-    hold(name, { page, seen: Number(control.dataset.seen), ...unsaved.get(name), value: valueOf(control) });
+    const over = control.dataset.over ? JSON.parse(control.dataset.over) : undefined;
+    hold(name, { page, seen: Number(control.dataset.seen), over, ...unsaved.get(name), value: valueOf(control) });
     if (!state.matches(".owed")) say("Saving…");
     clearTimeout(timer);
     timer = setTimeout(save, PAUSE_MS);
@@ -87,7 +90,7 @@
       const response = await fetch(form.action, {
         method: "POST",
         headers: { "X-Live": "1", "X-CSRFToken": document.cookie.match(`(?:^|; )${desk.dataset.csrfCookie}=([^;]+)`)?.[1] ?? "" },
-        body: JSON.stringify({ page: sender, follows: form.dataset.follows, entries: each("value"), seen: each("seen") }),
+        body: JSON.stringify({ page: sender, follows: form.dataset.follows, entries: each("value"), seen: each("seen"), over: each("over") }),
         signal: AbortSignal.timeout(PATIENCE_MS),
       });
       if (response.status === 409) return close((await response.json()).refusal);
@@ -109,7 +112,11 @@
 
   function retry(status) {
     if (!unsaved.size) return;
-    const why = { 0: "The server does not answer", 401: "You are signed out: sign in again in another tab" }[status];
+    const why = {
+      0: "The server does not answer",
+      401: "You are signed out: sign in again in another tab",
+      403: "You are signed out, or may no longer file for this incident",
+    }[status];
     say(`Not saved yet. ${why ?? `The server refused it (${status})`}. Your typing is kept in this browser.`, true);
     clearTimeout(timer);
     timer = setTimeout(save, RETRY_MS);
@@ -126,21 +133,27 @@
   function show(html) {
     const isMine = (node) => node.dataset?.item && (unsaved.has(node.dataset.item) || node.contains(document.activeElement));
     const sheet = new DOMParser().parseFromString(html, "text/html").getElementById("sheet");
-    for (const old of form.querySelectorAll(".clash")) old.remove();
-    Idiomorph.morph(document.getElementById("sheet"), sheet, { callbacks: { beforeNodeMorphed: (node) => !isMine(node) } });
-    for (const [name, { clash }] of unsaved) if (clash) showClash(name, clash);
+    const callbacks = {
+      beforeNodeMorphed: (node) => !isMine(node),
+      beforeNodeRemoved: (node) => !node.matches?.(".clash"),
+      beforeAttributeUpdated: (name) => name !== "style", // a box that was dragged taller
+    };
+    Idiomorph.morph(document.getElementById("sheet"), sheet, { callbacks });
+    for (const [name, { clash }] of unsaved) if (clash && !document.getElementById(`clash-${name}`)) showClash(name, clash);
   }
 
   function showClash(name, { by, value, version }) {
     const settle = (keepMine) => () => {
-      if (keepMine) hold(name, { value: unsaved.get(name).value, seen: version, page });
+      if (keepMine) hold(name, { ...unsaved.get(name), clash: undefined, seen: version, page });
       else release(name);
+      box.remove();
       save();
     };
-    const box = make("div", { className: "clash notice warning", role: "alert" });
+    const box = make("div", { id: `clash-${name}`, className: "clash notice warning", role: "alert" });
     const theirs = make("p", { className: "typed", textContent: `${by || "Someone"} changed this while you were typing, to: ${value || "blank"}` });
     box.append(theirs, button("Keep mine", settle(true)), " ", button("Take theirs", settle(false)));
-    (controlOf(name)?.closest(".cells") ?? controlOf(name))?.after(box);
+    // Last in its place, where refreshing the form does not move it and take the focus away.
+    (controlOf(name)?.closest("div.item") ?? controlOf(name)?.closest(".block"))?.append(box);
   }
 
   function bringBack() {
@@ -207,7 +220,7 @@
       verify();
     }
     const row = target.closest("[data-remove-row]")?.closest("tr");
-    if (row?.nextElementSibling) {
+    if (row?.nextElementSibling && event.detail < 2) { // a double click would take the next row too
       const control = row.closest("[data-item]");
       row.nextElementSibling.querySelector("[data-column]").focus();
       row.remove();
@@ -220,6 +233,16 @@
       item.scrollIntoView({ block: "center" });
       item.querySelector('input:not([type="hidden"]), select, textarea')?.focus({ preventScroll: true });
     }
+  });
+
+  // A dialog acts on the whole draft, so what was just typed goes first.
+  form.addEventListener("click", async (event) => {
+    const opener = event.target.closest("a[data-dialog]");
+    if (!opener || !unsaved.size || !event.isTrusted) return;
+    event.preventDefault();
+    event.stopPropagation();
+    await save();
+    opener.click();
   });
 
   // Others' typing, and changes to the incident, come with the page's own poll.

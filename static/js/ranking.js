@@ -51,6 +51,9 @@
     changed(target.form);
   });
 
+  // An arrow key should move a fire next, and not change its first score.
+  document.addEventListener("htmx:afterSettle", ({ target }) => target.id === "ranking" && target.querySelector(".grip")?.focus());
+
   let isSending = false;
   document.addEventListener("htmx:beforeOnLoad", ({ detail }) => (isSending = Boolean(detail.xhr.getResponseHeader("HX-Redirect"))));
   addEventListener("beforeunload", (event) => {

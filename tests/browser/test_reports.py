@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from office.rules.times import local_day
 from reporting.ics209.services.approval import approve_report, hand_over_report
 from reporting.models import Ics209Report, Ranking, SitReport
-from tests.helpers import PASSWORD, fire, person
+from tests.helpers import PASSWORD, change, fire, grouped, person
 from tests.processes.office import eventually
 from tests.reporting.helpers import FIRST, approve, center, daily, draft, large_fire, office_starts
 
@@ -107,6 +107,19 @@ def test_two_people_type_in_one_report_and_an_error_shows_by_its_block(open_as, 
     assert Ics209Report.objects.get().status == "draft"
 
 
+def test_a_page_that_lags_behind_the_records_puts_no_old_size_back(open_as, dispatcher):
+    typed_in, untouched = burning("Faithful", acres=300), burning("Mammoth", acres=200, latitude=41)
+    its_complex = grouped(typed_in, untouched)
+    page = open_as(dispatcher, f"/incidents/{its_complex.pk}/209/")
+    cell = page.locator("#control-members").get_by_label("Acres").first
+    cell.focus()
+    change(untouched, acres=250), change(typed_in, acres=400)
+    expect(page.locator("#item-acres")).to_contain_text("650")
+    cell.fill("320")
+    expect(page.locator("#item-acres")).to_contain_text("570")
+    expect(page.locator("#block-10")).to_contain_text("The record of Faithful changed after this was typed")
+
+
 def test_a_sit_on_a_day_with_ten_new_fires_needs_no_figure_typed(open_as, dispatcher):
     office_starts(str(local_day(timezone.now(), center().zone)))
     for n in range(10):
@@ -115,6 +128,15 @@ def test_a_sit_on_a_day_with_ten_new_fires_needs_no_figure_typed(open_as, dispat
     page.get_by_role("link", name="Review: SIT, UT-NUC").click()
     page.get_by_text("Strike 6 and 3 more").click()
     expect(page.get_by_role("link", name="Strike 9")).to_be_visible()
+    page.get_by_text("Overrule a figure").click()
+    overruled = page.get_by_role("group", name="UT-UWF, USFS, lightning").get_by_label("Acres")
+    for typed, total in (
+        ("115", "145 acres"),
+        ("", "45 acres"),
+    ):  # an overruling shows at once, and is taken back
+        overruled.fill(typed)
+        overruled.blur()
+        expect(page.locator("#sit-sum")).to_have_text(f"10 new wildfires, {total}")
     page.get_by_role("button", name="Submit").click()
     expect(page.get_by_role("heading", name="Hand over SIT, UT-NUC")).to_be_visible()
     assert daily(SitReport.objects.get()) == {

@@ -170,6 +170,14 @@ def test_late_and_missing_reports_are_listed_by_center(office, evening):
     assert head("late") == {"Missing": "16", "Late": "2", "Centers": "15"}
 
 
+def test_needs_and_evacuations_stand_until_a_later_report(office, evening):
+    approve(large_fire(), needs_24h="two crews", threat_management=["evacuation_in_progress"])
+    evening.shift(timedelta(days=1))
+    first, need = (part.lead + part.text for part in parts("evening", "paragraph"))
+    assert first.endswith("No new information. Evacuations in effect at its last report.")
+    assert need == "Juniper, at its last report: Two crews."
+
+
 def test_real_fires_reported_nationally_make_a_brief(office, evening, real_data):
     evening.move_to(t("2026-07-22 23:55Z"))
     import_incidents(by=None, path=real_data / "wfigs-2026-07-22.csv")

@@ -123,6 +123,13 @@ def test_a_need_with_an_open_order_does_not_warn():
     assert found(around={"open_orders": 1}, needs_48h="Two hotshot crews") == []
 
 
+def test_a_report_number_that_is_used_warns():
+    assert (found(around={"last": {"number": 2}}), found(around={"last": {"number": 1}})) == (
+        ["number_used"],
+        [],
+    )
+
+
 def test_a_fall_needs_a_new_remark():
     around = {"last": {"acres": Decimal(501), "cost": Decimal(9001), "remarks": "Yesterday's."}}
     assert found(around=around, remarks="Yesterday's.") == ["acres_fell", "cost_fell"]

@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from reporting.models import PlannedBurn, SitReport
+from reporting.models import PlannedBurn, PrioritySettings, SitReport, SitSettings
 from tests.helpers import change, fire, nothing_changes, person, t, words
 from tests.reporting.helpers import adjusted, daily, sit
 
@@ -76,6 +76,47 @@ def test_a_figure_is_overruled_and_added_on_the_page_and_a_revision_keeps_both(d
         {HUMAN: (1, 5), ("blm", "lightning"): (1, 0)},
     )
     assert "It differs from the incident records" in words(desk.get(report.get_absolute_url()))
+
+
+def test_the_page_shows_the_figures_that_it_will_submit(desk):
+    fire(ownership="usfs", acres=3)
+    late = fire("Old", ownership="usfs", acres=9, discovered_at=t("2026-07-01 12:00-06"))
+    key = desk.get("/sit/UT-NUC/").context["figures"].daily[0].key
+    sent = as_shown(desk) | {f"acres-{key}": "30"}
+    del sent[f"take-late_entry-{late.pk}"]
+    with nothing_changes():
+        shown = words(desk.post("/sit/UT-NUC/?preview", sent))
+    assert ("1 new wildfire, 30 acres" in shown, "fires -1, acres +18" in shown) == (True, True)
+
+
+def test_a_day_that_someone_submitted_meanwhile_is_shown_and_not_overwritten(desk, manager):
+    fire(ownership="usfs", acres=3)
+    sent = as_shown(desk) | {"remarks": "Mine."}
+    overrule = {"protecting_unit": "UT-UWF", "ownership": "usfs", "cause": "human", "acres": 5}
+    sit(by=manager, remarks="Theirs.", fire_danger="high", overrules=[overrule], overrule_reason="By radio")
+    with nothing_changes():
+        again = desk.post("/sit/UT-NUC/", sent)
+    assert f"{manager} submitted this day while you were typing" in words(again)
+    assert ("“Theirs.”" in again.text, "Mine." in again.text) == (True, True)
+    desk.post(
+        "/sit/UT-NUC/",
+        {f.html_name: f.value() for f in again.context["form"] if f.value() not in (None, False)},
+    )
+    report = SitReport.objects.get()
+    assert (report.remarks, report.fire_danger, daily(report)) == ("Mine.", "high", {HUMAN: (1, 5)})
+
+
+def test_an_admin_types_earlier_hours_and_the_scale_in_plain_words(admin, pages):
+    client, address = pages(admin), "/admin/reporting/sitsettings/1/change/"
+    sent = {"first_day": "2026-07-22", "due_time": "17:00", "weekly_day": 3, "daily_months": [7]}
+    assert "not earlier than the due time" in client.post(address, sent | {"earlier_times": "4: 1800"}).text
+    client.post(address, sent | {"earlier_times": "4: 1600, 5 15:30"})
+    client.post("/admin/reporting/prioritysettings/1/change/", {"scale": "1, 2 3"})
+    assert (SitSettings.objects.get().earlier_times, PrioritySettings.objects.get().scale) == (
+        {"4": "16:00", "5": "15:30"},
+        [1, 2, 3],
+    )
+    assert 'value="4: 16:00, 5: 15:30"' in client.get(address).text
 
 
 def test_a_reader_sees_the_sheet_and_cannot_submit_it(office, pages):

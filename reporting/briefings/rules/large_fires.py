@@ -106,7 +106,7 @@ def paragraph(fire: LargeFire) -> Part:
         "" if fire.is_fire else report.get("incident_type", ""),
         report.get("place", ""),
         _fuels(fire),
-        *(_news(fire) if fire.has_news else ["No new information"]),
+        *(_news(fire) if fire.has_news else ["No new information", _still_in_effect(fire)]),
         "Last report unless new information is received" if report.get("report") == "final" else "",
     ]
     text = "".join(f" {sentence(each)}" for each in sentences if each)
@@ -136,17 +136,35 @@ def _news(fire: LargeFire) -> list[str]:
         f"{behavior} fire behavior{f' with {listed(descriptors)}' if descriptors else ''}" if behavior else ""
     )
     structures = "Structures threatened" if report.get("structures_threatened") else ""
-    measures = [f"{listed(report['closures'])} closures"] if report.get("closures") else []
-    if "evacuation_in_progress" in report.get("threat_management", ()):
-        measures.insert(0, "evacuations")
     has_shrunk = None not in (fire.acres_before, report.get("acres")) and report["acres"] < fire.acres_before
-    joint = ", " if len(report.get("closures", ())) > 1 else " and "
     return [
         seen if fire.is_fire else report.get("significant_events", ""),
         first_of(report, "threats") or structures,
-        f"{joint.join(measures)} in effect" if measures else "",
+        _in_effect(report),
         "Its acreage is reduced" if has_shrunk else "",
     ]
+
+
+def _in_effect(report: Values) -> str:
+    measures = [f"{listed(report['closures'])} closures"] if report.get("closures") else []
+    if "evacuation_in_progress" in report.get("threat_management", ()):
+        measures.insert(0, "evacuations")
+    joint = ", " if len(report.get("closures", ())) > 1 else " and "
+    return f"{joint.join(measures)} in effect" if measures else ""
+
+
+def _still_in_effect(fire: LargeFire) -> str:
+    measures = _in_effect(fire.report)
+    return measures and f"{measures} at its last report"
+
+
+def critical_need(fire: LargeFire) -> Part | None:
+    """A need stands until a later report drops it."""
+    if not (need := first_of(fire.report, "needs")):
+        return None
+    return Part(
+        "paragraph", f"{'' if fire.has_news else ', at its last report'}: {sentence(need)}", lead=fire.name
+    )
 
 
 def section(fires: Sequence[LargeFire]) -> list[Part]:

@@ -15,7 +15,6 @@ from reporting.briefings.rules.document import Document, Part
 from reporting.briefings.selectors.figures import AreaFigures, area_figures
 from reporting.briefings.selectors.large_fires import large_fires, teams_committed
 from reporting.briefings.selectors.late import late_and_missing
-from reporting.ics209.rules.filling import first_of
 from reporting.sit.rules.schedule import DAY
 from reporting.sit.selectors.filed import Filed
 
@@ -36,7 +35,7 @@ def compose(product: str, now: datetime, *, by: str = "") -> Document:
         parts = late_and_missing(day, now)
     else:
         parts = _brief(day, now, is_evening=product == Product.EVENING)
-    subtitle = f"For {day:%A}, {show_day(day)}. As of {show_time(now, area.zone)}."
+    subtitle = f"Activity of {day:%A}, {show_day(day)}. As of {show_time(now, area.zone)}."
     return Document(f"{area.name} {Product(product).label.lower()}", subtitle, list(parts))
 
 
@@ -55,10 +54,7 @@ def _brief(day: date, now: datetime, *, is_evening: bool) -> Iterator[Part]:
     yield Part("figures", rows=list(head.items()))
     yield from fire_rules.section(fires)
     if is_evening:
-        needs = [(fire.name, first_of(fire.report, "needs")) for fire in fires if fire.has_news]
-        said = [
-            Part("paragraph", f": {fire_rules.sentence(text)}", lead=name) for name, text in needs if text
-        ]
+        said = [need for fire in fires if (need := fire_rules.critical_need(fire))]
         yield from _under("Critical resource needs", said)
         yield from _remarks(figures.centers)
     yield Part("heading", "Fires and acres")

@@ -119,6 +119,10 @@ def _other_warnings(values: Values, shape: Shape, around: Surroundings) -> Itera
     is_done = values["percent_contained"] == 100
     if day and end and day < day_ended_by(end, around.zone) and not is_done:
         yield Finding("completion_date", f"{show_day(day)} is past.", "completion_past")
+    if values["number"] is not None and values["number"] <= around.last.get("number", 0):
+        yield Finding(
+            "number", f"The report before this one is number {around.last['number']}.", "number_used"
+        )
     if is_final and not is_done:
         words = "contained" if shape.is_fire else "completed"
         yield Finding("percent_contained", f"This Final is under 100% {words}.", "final_under_100")

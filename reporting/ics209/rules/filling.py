@@ -120,6 +120,19 @@ def typed_member_cells(rows: list[Values], start: list[Values]) -> list[Values]:
     return [cells for cells in differing if len(cells) > 1]
 
 
+def moved_members(typed: list[Values], over: list[Values], now: list[Values]) -> list[str]:
+    """The fires whose records have changed under a typed cell."""
+    cells, was = ({row["incident"]: row for row in rows} for rows in (typed, over))
+    return [
+        row["name"]
+        for row in now
+        if any(
+            row[name] not in (value, was.get(row["incident"], row)[name])
+            for name, value in cells.get(row["incident"], {}).items()
+        )
+    ]
+
+
 def changed_since(last: Values, values: Values) -> list[str]:
     """The entries that are news to someone who read the last report."""
     return [

@@ -9,14 +9,14 @@ from incidents.models import Incident
 from incidents.rules.life import order_faults
 from incidents.selectors.families import members_by_complex
 from office.models import Unit, User
-from office.rules.text import quoted
+from office.rules.text import listed, quoted
 from office.rules.times import local_day, start_of
 from office.services.submissions import fingerprint_of
 from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.rules.blocks import Shape, block_of, items_for, revive
 from reporting.ics209.rules.checks import Finding, Surroundings, findings
 from reporting.ics209.rules.facts import Standard
-from reporting.ics209.rules.filling import changed_since, filled, starting_values
+from reporting.ics209.rules.filling import changed_since, filled, moved_members, starting_values
 from reporting.ics209.rules.items import Item, Values, revived, shown
 from reporting.ics209.rules.owed import Owed, report_owed
 from reporting.ics209.selectors import known
@@ -92,7 +92,7 @@ class Draft:
         )
 
     def _against_records(self) -> Iterator[Finding]:
-        values, zone = self.values, self.around.zone
+        values = self.values
         if (end := values["period_to"]) and not self.around.later_starts_at:
             faults = filing_faults(
                 self.incident,
@@ -115,16 +115,23 @@ class Draft:
                 yield Finding(
                     "shares", f"There is no unit {code}. Check the ID, or ask the custodian for it."
                 )
-        for name in self.typed.keys() - {*_BY_THE_CLOCK, "members", "report", "number"}:
-            item = self.items[name]
-            if self.start[name] not in (revived(item, self.report.typing[name]["over"]), values[name]):
-                now = quoted(shown(item, self.start[name], zone))
-                yield Finding(
-                    name, f"The incident's record changed to {now} after this was typed.", f"{name}_moved"
-                )
+        yield from self._moved_since_typed()
         if (values["responders_fatalities"] or 0) > (self.start["responders_fatalities"] or 0):
             text = "Record a fatality as an accident first: that starts the calls, and fills this in."
             yield Finding("responders_fatalities", text, "fatality_not_recorded")
+
+    def _moved_since_typed(self) -> Iterator[Finding]:
+        for name in self.typed.keys() - {*_BY_THE_CLOCK, "report", "number"}:
+            item, over = self.items[name], revived(self.items[name], self.report.typing[name]["over"])
+            if name == "members":
+                moved = listed(moved_members(self.typed[name], over, self.start[name]))
+                text = moved and f"The record of {moved} changed after this was typed."
+            else:
+                now = quoted(shown(item, self.start[name], self.around.zone))
+                has_moved = self.start[name] not in (over, self.values[name])
+                text = f"The incident's record changed to {now} after this was typed." if has_moved else ""
+            if text:
+                yield Finding(name, text, f"{name}_moved")
 
 
 def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:

@@ -58,7 +58,7 @@ def on_record(incident: Incident, members: Sequence[Member], last: Values) -> Va
         "unit": f"{unit.code} {unit.name}" if unit else "",
         "position": str(point or ""),
         "fuel_model": fuel_model_of(incident),
-        "members": [_member_row(member) for member in members],
+        "members": [_member_row(member) for member in sorted(members, key=lambda each: each.fire.pk)],
         "shares": [
             {
                 "protecting_unit": share.protecting_unit.code,

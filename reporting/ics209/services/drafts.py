@@ -1,6 +1,7 @@
 """Typing into a report, beginning a correction, and throwing a draft away."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -18,7 +19,7 @@ from reporting.ics209.rules.items import Item, Kind, Values, read, shown
 from reporting.ics209.selectors.drafts import Draft, draft_of
 from reporting.ics209.services.filings import reportable
 
-ONE_DRAFT = "{incident} has a draft already (id {draft}). Finish or discard that first."
+ONE_DRAFT = "{incident} has a draft already. Finish or discard that first."
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Sitting:
     page: str
     follows: str
     seen: Mapping[str, int]
+    over: Mapping[str, Any] = field(default_factory=dict)  # what the record said then, as it is typed
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def start_draft(*, by: User | None, incident_id: int, entries: Mapping[str, Any]
     with write():
         draft = open_draft(incident_id, by)
         if draft.report.pk:
-            raise ValidationError(ONE_DRAFT.format(incident=draft.incident, draft=draft.report.pk))
+            raise ValidationError(ONE_DRAFT.format(incident=draft.incident))
         return _type_into(draft, entries, by=by, sitting=None).draft
 
 
@@ -73,7 +75,7 @@ def _type_into(
     report, values, errors, clashes = draft.report, {}, {}, {}
     for name, text in entries.items():
         try:
-            values[name] = _read(draft, name, text)
+            values[name] = _read(draft, name, text, _typed_over(draft, name, sitting))
         except Unreadable as error:
             errors[name] = str(error)
         if sitting and draft.takes(name) and (clash := _clash(draft, name, values, sitting)):
@@ -90,7 +92,7 @@ def _type_into(
                 "error": errors[name],
             }
         who = {"by": str(by or ""), "page": sitting.page if sitting else ""}
-        report.typing[name] = who | {"version": report.version, "over": draft.start[name]}
+        report.typing[name] = who | {"version": report.version, "over": _typed_over(draft, name, sitting)}
     report.typed = _only_news(draft, {name: values[name] for name in taken if name in values})
     if report.pk:
         report.save_without_historical_record()  # type: ignore[attr-defined]
@@ -99,16 +101,30 @@ def _type_into(
     return Typed(replace(draft), clashes)
 
 
-def _read(draft: Draft, name: str, text: Any) -> Any:
+def _typed_over(draft: Draft, name: str, sitting: Sitting | None) -> Any:
+    """A page may lag behind the record, so it says what it was showing."""
+    if sitting and name in sitting.over and draft.takes(name):
+        with suppress(Unreadable):
+            item, zone = draft.items[name], draft.around.zone
+            return read(item, sitting.over[name], zone=zone, now=draft.now)
+    return draft.start.get(name)
+
+
+def _read(draft: Draft, name: str, text: Any, over: Any) -> Any:
     if name not in draft.items:
         raise Unreadable("This incident's form has no such entry.")
     if (item := draft.items[name]).is_derived:
         raise Unreadable(
             f"This is not typed here. {item.hint or 'It follows from the incident and the other blocks'}."
         )
+    value = read(item, text, zone=draft.around.zone, now=draft.now)
     if name != "members":
-        return read(item, text, zone=draft.around.zone, now=draft.now)
-    return typed_member_cells(read(item, text, zone=draft.around.zone, now=draft.now), draft.start["members"])
+        return value
+    if strangers := {row["incident"] for row in value} - {
+        row["incident"] for row in (*over, *draft.start[name])
+    }:
+        raise Unreadable(f"Incident {min(strangers)} is not in this complex.")
+    return typed_member_cells(value, over)
 
 
 def _clash(draft: Draft, name: str, values: Values, sitting: Sitting) -> dict[str, str] | None:
@@ -149,7 +165,7 @@ def start_correction(*, by: User | None, report_id: int) -> Ics209Report:
         if report.status != Ics209Report.Status.APPROVED:
             raise ValidationError("Only a report's standing, approved revision can be corrected.")
         if draft.report.pk:
-            raise ValidationError(ONE_DRAFT.format(incident=draft.incident, draft=draft.report.pk))
+            raise ValidationError(ONE_DRAFT.format(incident=draft.incident))
         correction = draft.report
         correction.corrects, correction.filing, correction.revision = (
             report,

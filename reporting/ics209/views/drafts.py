@@ -69,7 +69,9 @@ def save_typing(request: Request, pk: int) -> HttpResponse:
     try:
         sent = json.loads(request.body)
         entries, seen = dict(sent["entries"]), {name: int(version) for name, version in sent["seen"].items()}
-        sitting = Sitting(printable(str(sent["page"]))[:40], str(sent["follows"]), seen)
+        sitting = Sitting(
+            printable(str(sent["page"]))[:40], str(sent["follows"]), seen, dict(sent.get("over", {}))
+        )
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
         return HttpResponseBadRequest("That is not a page's typing.", content_type="text/plain")
     clashes = {}

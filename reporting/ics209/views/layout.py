@@ -1,5 +1,6 @@
 """A report arranged for its pages: boxes to type in, or lines to read and copy."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -21,6 +22,7 @@ class Box:
     findings: list[Finding]
     is_missing: bool
     was: str | None
+    over: str  # what the record says now, as JSON for the page to send back with its typing
 
     @property
     def has_error(self) -> bool:
@@ -107,6 +109,9 @@ def _box(draft: Draft, item: Item) -> Box:
         item,
         text,
         findings=[finding for finding in found if finding.text != FILL_THIS_IN],
+        over=json.dumps(as_typed(item, draft.start[item.name], zone))
+        if item.kind is not Kind.NARRATIVE
+        else "",
         is_missing=any(finding.text == FILL_THIS_IN for finding in found),
         was=_was(item, last, zone, is_correction=bool(draft.report.corrects))
         if item.name in draft.changed

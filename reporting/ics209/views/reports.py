@@ -22,7 +22,7 @@ from reporting.ics209.selectors.owed import may_file
 from reporting.ics209.selectors.reports import all_reports, neighbors_of
 from reporting.ics209.selectors.standing import standings
 from reporting.ics209.services.approval import hand_over_report
-from reporting.ics209.services.drafts import start_correction
+from reporting.ics209.services.drafts import ONE_DRAFT, start_correction
 from reporting.ics209.views.layout import listing_of
 
 CHARTED = {
@@ -152,7 +152,9 @@ def hand_over(request: Request, pk: int) -> HttpResponse:
 
 
 def correct(request: Request, pk: int) -> HttpResponse:
-    report = _frozen(pk)
+    report, refusal = _frozen(pk), ""
+    if report.incident.ics209_reports.filter(status=Ics209Report.Status.DRAFT).exists():
+        refusal = ONE_DRAFT.format(incident=report.incident.name)
 
     def save() -> str:
         start_correction(by=request.user, report_id=pk)
@@ -164,8 +166,9 @@ def correct(request: Request, pk: int) -> HttpResponse:
         DeskForm(posted(request)),
         save=save,
         title=f"Correct {report}?",
-        button="Begin the correction",
+        button="" if refusal else "Begin the correction",
         back=report.get_absolute_url(),
-        context={"intro": intro},
+        template="ics209/correct.html",
+        context={"intro": intro, "refusal": refusal, "report": report},
         leads_on=True,
     )

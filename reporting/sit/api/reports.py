@@ -20,10 +20,11 @@ from reporting.sit.filters import LineFilter, SitFilter
 from reporting.sit.forms import LONGEST_REMARKS
 from reporting.sit.models import CAUSES, SitLine, SitReport
 from reporting.sit.selectors.burns import standing_lines
+from reporting.sit.selectors.choices import MOST_FIRES
 from reporting.sit.selectors.planned import plans_of
 from reporting.sit.selectors.sheets import sheet_of
 from reporting.sit.selectors.tables import Figures, Row, proposed_figures, submitted_figures
-from reporting.sit.services.submitting import MOST_FIRES, hand_over_sit, refuse_day, submit_sit
+from reporting.sit.services.submitting import hand_over_sit, refuse_day, submit_sit
 
 _SAID = (
     "fire_danger", "level", "uncontrolled", "remarks", "overrules", "overrule_reason", "declined",

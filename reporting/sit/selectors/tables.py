@@ -27,6 +27,7 @@ from reporting.sit.rules.ledger import (
     wildfires_in,
 )
 from reporting.sit.selectors.burns import books_by, lines_until, standing_lines
+from reporting.sit.selectors.choices import Choices, lines_to_submit, standing_choices
 from reporting.sit.selectors.sheets import Sheet
 
 NOT_KNOWN = "Not known"
@@ -65,6 +66,14 @@ class Row:
     @property
     def undetermined(self) -> int:
         return sum(part.is_undetermined for part in self.parts)
+
+    @property
+    def fire_count(self) -> int:
+        return sum(part.incident is not None for part in self.parts)
+
+    @property
+    def is_overruled(self) -> bool:
+        return self.fire_count < len(self.parts)
 
     def as_json(self) -> dict[str, Any]:
         year, (_, ownership), cause = self.heading
@@ -201,13 +210,13 @@ def submitted_figures(report: SitReport) -> Figures:
     )
 
 
-def proposed_figures(sheet: Sheet) -> Figures:
-    """With the adjustments that would be taken if the filer changed nothing."""
-    names = Names(sheet.lines, sheet.reported, sheet.on_record)
-    taken = [line for offer in sheet.offers if offer.key not in sheet.left_by_default for line in offer.lines]
-    year = summed([*sheet.reported.items(), *book_of([*sheet.daily, *taken]).items()])
+def proposed_figures(sheet: Sheet, choices: Choices | None = None) -> Figures:
+    """Every offer is listed. The daily figures and the year are as those choices would leave them."""
+    lines = lines_to_submit(sheet, choices or standing_choices(sheet))
+    names = Names([*sheet.lines, *lines], sheet.reported, sheet.on_record)
+    year = summed([*sheet.reported.items(), *book_of(lines).items()])
     return Figures(
-        names.opened(sheet.daily, sheet.undetermined),
+        names.opened((line for line in lines if not line.reason), sheet.undetermined),
         [
             Adjustment(REMARKS[o.reason], names.opened(o.lines, sheet.undetermined), o.key)
             for o in sheet.offers

@@ -1,42 +1,28 @@
 """Submitting a center's SIT, revising its last one, and recording the hand-over."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import date, datetime
-from decimal import Decimal
 from typing import TypedDict, Unpack
 
 from django.core.exceptions import ValidationError
 
-from incidents.rules.life import ACRE_STEP, MAX_ACRES
-from office.models import Center, Unit, User
+from office.models import Center, User
 from office.rules.roles import Action
-from office.rules.text import Unreadable, printable, quoted
+from office.rules.text import printable, quoted
 from office.rules.times import local_day, show_day
-from office.selectors import find_by_code
 from office.writing import StaleVersion, require, save, write
 from reporting.hand_over import mark_handed_over, time_gone_by
 from reporting.priorities.selectors import worksheet
 from reporting.sit.models import SitLine, SitReport
-from reporting.sit.rules.burned import Cause, Land
-from reporting.sit.rules.ledger import REMARKS, Heading, Line, Reason, Tally, book_of, less, summed
+from reporting.sit.rules.burned import Cause
+from reporting.sit.rules.ledger import REMARKS, Line, book_of, less, summed
+from reporting.sit.selectors.choices import Choices, Overrule, lines_to_submit
 from reporting.sit.selectors.planned import plans_of
 from reporting.sit.selectors.sheets import Sheet, sheet_of
 from reporting.sit.selectors.tables import Names
 
-MOST_FIRES = 99_999
 EARLIEST_DAY = date(1990, 1, 1)
-
-
-class Overrule(TypedDict, total=False):
-    """A daily figure as the filer wants it. What is left out stays as it was filled in."""
-
-    year: int
-    protecting_unit: str | None
-    ownership: str
-    cause: str
-    fires: int | None
-    acres: Decimal | None
 
 
 class Said(TypedDict, total=False):
@@ -104,8 +90,8 @@ def submit_sit(
             raise NotQuiet
         report = _next_revision(sheet, by=by, now=now)
         _take(report, sheet, said)
-        entries = [*_daily_lines(report, sheet), *_adjustments(report, sheet)]
-        lines = [line for line, _ in entries]
+        lines = lines_to_submit(sheet, Choices(report.overrules, report.declined, report.year_to_date_only))
+        entries = zip(lines, _remarks(report, sheet, lines), strict=True)
         off = less(summed([*sheet.reported.items(), *book_of(lines).items()]), sheet.on_record)
         report.differences = [row.as_json() for row in Names((), off).rows(off)]
         report.planned_burns = [asdict(plan) for plan in plans_of(center, sheet.day, now)]
@@ -164,42 +150,17 @@ def _take(report: SitReport, sheet: Sheet, said: Said) -> None:
         )
 
 
-def _daily_lines(report: SitReport, sheet: Sheet) -> list[tuple[Line, str]]:
-    if report.year_to_date_only:
-        return [(replace(line, reason=Reason.WEEKLY), REMARKS[Reason.WEEKLY]) for line in sheet.daily]
-    filled, wanted = book_of(sheet.daily), {}
-    for overrule in report.overrules:
-        heading = _heading(overrule, sheet.day.year)
-        figure, fires, acres = filled.get(heading, Tally()), overrule.get("fires"), overrule.get("acres")
-        if heading in wanted:
-            raise ValidationError({"overrules": "One figure is overruled twice. Give it once."})
-        if not (0 <= (fires or 0) <= MOST_FIRES and 0 <= Decimal(acres or 0) <= MAX_ACRES):
-            raise ValidationError({"overrules": f"A daily figure lies between 0 and {MAX_ACRES:,} acres."})
-        acres = figure.acres if acres is None else Decimal(acres).quantize(ACRE_STEP)
-        wanted[heading] = Tally(figure.fires if fires is None else fires, acres) - figure
-    overruled = [Line(None, heading, tally) for heading, tally in wanted.items() if tally]
-    if overruled and not report.overrule_reason:
+def _remarks(report: SitReport, sheet: Sheet, lines: Sequence[Line]) -> list[str]:
+    own = {line: report.adjustment_remarks.get(offer.key) for offer in sheet.offers for line in offer.lines}
+    if any(line.incident is None and not line.reason for line in lines) and not report.overrule_reason:
         raise ValidationError({"overrule_reason": "Say why the figures differ from the incident records."})
-    return [*((line, "") for line in sheet.daily), *((line, report.overrule_reason) for line in overruled)]
-
-
-def _heading(overrule: Overrule, year: int) -> Heading:
-    code, ownership = overrule.get("protecting_unit"), overrule.get("ownership", "")
-    try:
-        unit = find_by_code(Unit, code).pk if code else None
-    except Unreadable as error:
-        raise ValidationError({"overrules": str(error)}) from error
-    if overrule.get("year", year) not in (year - 1, year):
-        raise ValidationError({"overrules": f"This report counts for {year}, or for the end of {year - 1}."})
-    return Heading(overrule.get("year", year), Land(unit, ownership), Cause(overrule["cause"]))
-
-
-def _adjustments(report: SitReport, sheet: Sheet) -> list[tuple[Line, str]]:
     return [
-        (line, report.adjustment_remarks.get(offer.key) or REMARKS[offer.reason])
-        for offer in sheet.offers
-        if offer.key not in report.declined
-        for line in offer.lines
+        (own.get(line) or REMARKS[line.reason])
+        if line.reason
+        else ""
+        if line.incident
+        else report.overrule_reason
+        for line in lines
     ]
 
 

@@ -1,11 +1,12 @@
 """What a filer does: review and submit the day, plan a burn, switch the schedule."""
 
+from contextlib import suppress
 from datetime import date
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
@@ -54,6 +55,11 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
         return redirect(sheet.submitted)
     figures = proposed_figures(sheet)
     form = SitForm(posted(request), sheet=sheet, figures=figures)
+    if choices := form.choices():
+        with suppress(ValidationError):  # submitting says what is wrong, by its box
+            figures = proposed_figures(sheet, choices)
+    if "preview" in request.GET:
+        return render(request, "sit/preview.html", {"center": center, "day": sheet.day, "figures": figures})
 
     def save() -> str:
         seen = form.cleaned_data["fingerprint"]

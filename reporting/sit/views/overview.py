@@ -51,7 +51,7 @@ def overview(request: Request) -> HttpResponse:
         ],
         "owing": sum(row.due_at is not None for row in rows),
         "filed": sum(bool(row.report and row.due_at) for row in rows),
-        "overdue": sum(row.is_overdue for row in rows),
+        "overdue": sum(bool(row.is_overdue or missed_by(row)) for row in rows),
         "daily": sum((row.daily_wildfires for row in rows), Tally()),
         "to_date": sum((row.wildfires_to_date for row in rows), Tally()),
         "is_weekly": schedule.is_weekly(day),
