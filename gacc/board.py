@@ -68,7 +68,7 @@ class Board:
             "active": len(fires),
             "large": sum(line.is_large and line.status == "uncontained" for line in fires),
             "teams": sum(
-                line.incident.organization == "cimt" for line in self.active if line.status == "uncontained"
+                line.incident.commits_a_cimt for line in self.active if line.status == "uncontained"
             ),
             "acres": sum(line.incident.acres or 0 for line in fires if not line.incident.merged_at),
         }

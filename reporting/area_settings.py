@@ -34,7 +34,7 @@ def load_reporting_rules(area: Area, tables: Mapping[str, Mapping[str, Any]]) ->
     schedules = [
         from_table(
             BriefingSchedule,
-            {**usual, **given.get(product, {}), "product": product.value},
+            {**usual, **given.get(product, {}), "product": product.value, "id": None},
             f"[briefings] {product}",
         )
         for product, usual in _USUAL_SCHEDULES.items()

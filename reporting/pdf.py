@@ -36,8 +36,9 @@ def _glyphs() -> frozenset[int]:
 
 def drawable(text: str) -> str:
     """A character that the type lacks is named by its number, and never dropped."""
+    glyphs = _glyphs()
     return "".join(
-        c if c == "\n" or ord(c) in _glyphs() else " " if c.isspace() else f"[U+{ord(c):04X}]" for c in text
+        c if c == "\n" or ord(c) in glyphs else " " if c.isspace() else f"[U+{ord(c):04X}] " for c in text
     )
 
 

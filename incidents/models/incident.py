@@ -198,6 +198,11 @@ class Incident(models.Model):
         return self.complex_name if self.is_complex_member else ""
 
     @property
+    def commits_a_cimt(self) -> bool:
+        """A complex and its fire that both name one share it."""
+        return self.organization == "cimt" and not (self.complex and self.complex.organization == "cimt")
+
+    @property
     def point(self) -> Point | None:
         return (
             None if self.latitude is None or self.longitude is None else Point(self.latitude, self.longitude)

@@ -95,7 +95,7 @@ def apply_changes(
             f"Announce the new commander, {incident.commander}, to assigned and incoming resources."
         )
     pair = {"latitude", "longitude"}
-    records.mark_local(incident, {*changes, *(pair if pair & set(changes) else ())}, by=by)
+    records.mark_local(incident, {*changes, *(pair if pair & set(changes) else ())}, by=by, as_of=happened_at)
     incident.differences.filter(field__in={reviewed_as(name) for name in changes}).delete()
     records.store(incident, by=by, reason=reason)
     if "out_at" in changes:

@@ -62,7 +62,7 @@ def create_incident(
         if incident.percent_contained is not None:
             ended_at = incident.contained_at or incident.controlled_at or incident.out_at
             incident.percent_contained_since = ended_at or discovered_at
-        records.mark_local(incident, ["center", "protecting_unit", *given], by=by)
+        records.mark_local(incident, ["center", "protecting_unit", *given], by=by, as_of=discovered_at)
         records.store(incident, by=by, reason="New start")
 
         if incident.acres is not None:

@@ -87,9 +87,12 @@ def move_entries_back(entries: QuerySet[Moved], duplicate: Incident) -> None:
     )
 
 
-def mark_local(incident: Incident, fields: Iterable[str], *, by: User | None) -> None:
-    """From now on, no import overwrites these fields."""
+def mark_local(
+    incident: Incident, fields: Iterable[str], *, by: User | None, as_of: datetime | None = None
+) -> None:
+    """From now on, no import overwrites these fields. `as_of` is for facts that were entered afterwards."""
     source = {"by": str(by or "the command line"), "at": timezone.now().isoformat()}
+    source |= {"as_of": as_of.isoformat()} if as_of else {}
     incident.local_fields = incident.local_fields | dict.fromkeys(fields, source)
 
 

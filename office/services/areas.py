@@ -24,13 +24,17 @@ def from_table(model: type[Record], table: Table, where: str, *, besides: Collec
     known = {field.name for field in model._meta.concrete_fields}
     if unknown := sorted(set(table) - known - set(besides)):
         raise Unreadable(f"{where}: there is no setting “{unknown[0]}”.")
+    for key in known & set(table) - set(besides):
+        value, takes_any = table[key], isinstance(model._meta.get_field(key), models.JSONField)
+        if isinstance(value, list | dict) and not takes_any:
+            raise Unreadable(f"{where}, {key}: give one value, and no list or table.")
     record = model(**{key: value for key, value in table.items() if key not in besides})
     try:
         record.clean_fields()
     except ValidationError as error:
         key, messages = next(iter(error.message_dict.items()))
         raise Unreadable(f"{where}, {key}: {messages[0]}") from error
-    except TypeError as error:
+    except (TypeError, OverflowError) as error:
         raise Unreadable(f"{where}: a value is of the wrong type.") from error
     return record
 

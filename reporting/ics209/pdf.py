@@ -1,5 +1,6 @@
 """The 209 on paper: numbered boxes in the form's order. A box grows with its text, over pages if it must."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from datetime import tzinfo
 from typing import Any
@@ -27,6 +28,7 @@ _PADDED: list[Any] = [
     ("RIGHTPADDING", (0, 0), (-1, -1), _PADDING),
 ]
 _SIZE = 8.5
+_LONGEST_PARAGRAPH = 6000
 
 
 def approved_pdf(report: Ics209Report) -> bytes:
@@ -66,11 +68,29 @@ def _row(blocks: list[Block], values: Values, zone: tzinfo) -> Iterator[Flowable
     cells = [list(_box(block, values, zone, width - 2 * _PADDING)) for block in blocks]
     has_grid = any(block.row_labels for block in blocks)
     yield CondPageBreak(36)  # a title is not left alone at the foot of a page
-    style = [*_PADDED, ("GRID", (0, 0), (-1, -1), 0.6, colors.black)]
-    yield Table([cells], [width] * len(blocks), style=style, splitInRow=0 if has_grid else 12)
+    if len(blocks) > 1 or has_grid:
+        yield Table(
+            [cells], [width] * len(blocks), style=[*_PADDED, _line("GRID")], splitInRow=0 if has_grid else 12
+        )
+    else:
+        yield from _tall_box(cells[0])
     for item in (item for block in blocks for item in block.items):
         if item.kind is Kind.ROWS and values[item.name]:
             yield _table(item, values[item.name], zone)
+
+
+def _line(where: str) -> tuple[Any, ...]:
+    return (where, (0, 0), (-1, -1), 0.6, colors.black)
+
+
+def _tall_box(content: list[Flowable]) -> Iterator[Flowable]:
+    """One box to the eye, and a table for each paragraph: a single table is laid out whole again for every page."""
+    pieces = [content[:2], *([each] for each in content[2:])]
+    for piece in pieces:
+        style = [*_PADDED, _line("LINEBEFORE"), _line("LINEAFTER")]
+        style.append(_line("LINEABOVE") if piece is pieces[0] else ("TOPPADDING", (0, 0), (-1, -1), 0))
+        style.append(_line("LINEBELOW") if piece is pieces[-1] else ("BOTTOMPADDING", (0, 0), (-1, -1), 0))
+        yield Table([[piece]], [pdf.WIDTH], style=style, splitInRow=12)
 
 
 def _box(block: Block, values: Values, zone: tzinfo, width: float) -> Iterator[Flowable]:
@@ -83,11 +103,16 @@ def _box(block: Block, values: Values, zone: tzinfo, width: float) -> Iterator[F
         if item.is_derived and item.hint and item.name != "submitted_at":
             text += f" ({item.hint.lower()})"
         lead = "" if item.label == block.title else f"{item.label}: "
-        # A line each, so that a long narrative is not laid out whole again for every page.
-        for place, line in enumerate(text.split("\n")):
+        for place, line in enumerate(_paragraphs(text)):
             yield pdf.paragraph(line or "\N{NO-BREAK SPACE}", _SIZE, lead="" if place else lead)
     if not written and not block.row_labels:
         yield Spacer(0, _SIZE if all(is_blank(values[item.name]) for item in block.items) else 0)
+
+
+def _paragraphs(text: str) -> Iterator[str]:
+    """One that would fill a page is set as several."""
+    for line in pdf.drawable(text).split("\n"):
+        yield from textwrap.wrap(line, _LONGEST_PARAGRAPH, break_on_hyphens=False) or [""]
 
 
 def _grid(block: Block, values: Values, zone: tzinfo, width: float) -> Table:

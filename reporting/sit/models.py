@@ -1,5 +1,5 @@
 import calendar
-from datetime import date, time
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -181,6 +181,11 @@ class SitReport(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("sit-report", args=[self.pk])
+
+    @property
+    def read_at(self) -> datetime:
+        """When its figures were last taken from the records."""
+        return self.revised_at or self.submitted_at
 
     @property
     def plans(self) -> list[dict[str, Any]]:

@@ -12,6 +12,7 @@ from incidents.services.voiding import void_incident
 from office.services.levels import set_level
 from reporting.briefings.rules.large_fires import LargeFire, is_called_for, paragraph, row, short_dollars
 from reporting.briefings.selectors.products import compose
+from reporting.ics209.pdf import approved_pdf
 from reporting.models import Briefing, BriefingSchedule
 from reporting.priorities.services import keep_ranking
 from reporting.tasks import issue_briefings
@@ -165,9 +166,35 @@ def test_late_and_missing_reports_are_listed_by_center(office, evening):
         ["SIT", "10 min late", "Jul 22 1700 MDT"],
         ["209 initial, Unfiled", "Missing", "Jul 22 1800 MDT"],
         ["Hand over 209 Initial #1, Tardy", "Missing", "Jul 23 0200 MDT"],
+        ["Hand over SIT, UT-NUC", "Missing", "Jul 22 1810 MDT"],
         ["209 initial, Tardy", "25 min late", "Jul 22 1800 MDT"],
     ]
-    assert head("late") == {"Missing": "16", "Late": "2", "Centers": "15"}
+    assert head("late") == {"Missing": "18", "Late": "2", "Centers": "16"}
+
+
+def test_a_merge_after_the_days_report_changes_no_fires_growth(office, evening):
+    parent, child = large_fire("Alpha", acres=1000), large_fire("Bravo", acres=200, latitude=41)
+    approve(parent)
+    evening.shift(timedelta(days=1))
+    approve(parent, acres=1050)
+    evening.shift(timedelta(hours=3))
+    merged(parent, child)
+    evening.move_to(MORNING + timedelta(days=1))
+    assert table()[0][2:4] == ["1,050", "50"]
+    evening.shift(timedelta(hours=10))
+    approve(parent)
+    evening.move_to(MORNING + timedelta(days=2))
+    assert table()[0][2:4] == ["1,250", "0"]
+
+
+def test_a_complex_and_its_fire_share_one_team_and_keep_an_unsuitable_name_in(office, evening):
+    rude = large_fire("Rude", organization="cimt", cost=Decimal(100))
+    report = approve(
+        helpers.grouped(rude, large_fire("Mammoth", latitude=41)), commander="Team 4", organization="cimt"
+    )
+    change(rude, name_is_unsuitable=True)
+    assert head("evening")["CIMTs committed"] == "1"
+    assert "Rude" not in pdf_text(approved_pdf(report))
 
 
 def test_needs_and_evacuations_stand_until_a_later_report(office, evening):
@@ -272,6 +299,6 @@ def test_a_brief_for_40_large_fires_takes_no_more_queries_than_for_4(
         load(tmp_path, [helpers.row(n + 1, x=str(-112 - n / 10), **national) for n in range(count)])
         for n in range(count if count == 2 else 18):
             approve(large_fire(f"Local {count} {n}", latitude=37 + count / 10 + n / 10))
-        with django_assert_num_queries(29):
+        with django_assert_num_queries(30):
             document = compose("evening", timezone.now())
         assert len(next(part for part in document.parts if part.kind == "table").rows) == count * 2

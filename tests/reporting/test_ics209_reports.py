@@ -174,6 +174,75 @@ def test_correcting_an_earlier_report_leaves_the_incident_and_the_next_period_al
     assert (incident.acres, incident.ics209_period_to) == (900, t("2026-07-23 17:10-06"))
 
 
+def test_a_size_reaches_the_incident_unless_it_has_a_later_and_larger_one(office, evening):
+    incident = large_fire()
+    change(incident, acres=600)
+    approve(incident, acres=900, period_to="1500")
+    assert (incident.acres, incident.ics209_acres) == (900, 900)
+    evening.shift(DAY)
+    change(incident, acres=2000)
+    assert "acres_stay" in warnings(draft(incident, acres=1000, period_to="0600"))
+    report = approve(incident)
+    start_correction(by=None, report_id=report.pk)
+    assert "acres_stay" in warnings(draft(incident, acres=1100))
+    approve(incident)
+    assert incident.acres == 2000
+
+
+def test_each_correction_reaches_the_incident_and_none_reaches_into_later_days(office, evening):
+    incident = large_fire()
+    report = approve(incident, period_to="2200", percent_contained=30)
+    for entries in ({"period_to": "1500", "acres": 800}, {"acres": 900, "percent_contained": 20}):
+        evening.shift(timedelta(hours=1))
+        start_correction(by=None, report_id=report.pk)
+        report = approve(incident, **entries)
+    assert (incident.acres, incident.percent_contained) == (900, 20)
+    evening.shift(3 * DAY)
+    start_correction(by=None, report_id=report.pk)
+    assert "at most 24 hours" in errors(draft(incident, period_to="7/25 1800"))["period_to"]
+
+
+def test_a_final_made_by_a_mistyped_100_is_corrected_into_an_update(office, evening):
+    incident = large_fire()
+    approve(incident)
+    evening.shift(DAY)
+    start_correction(by=None, report_id=approve(incident, percent_contained=100).pk)
+    approve(incident, percent_contained=10)
+    assert [duty.title for duty in due("2026-07-24 17:00-06")] == ["209 update, Juniper"]
+
+
+def test_a_paper_report_overwrites_no_newer_fact(office):
+    incident = large_fire()
+    change(incident, commander="Team 4")
+    draft(incident, **FIRST, prepared_by="Night desk", commander="Engine 3", place="Near Springville")
+    approve_report(by=None, incident_id=incident.pk, approved_at=t("2026-07-20 17:45-06"))
+    assert (fresh(incident).commander, fresh(incident).place) == ("Team 4", "Near Springville")
+
+
+def test_casualties_are_neither_invented_nor_counted_twice(office, evening):
+    hurt, other = large_fire("Faithful"), large_fire("Mammoth", latitude=41)
+    withdraw_filing(by=None, filing_id=approve(hurt, public_injured=2).filing_id)
+    assert (draft(hurt).values["responders_injured"], warnings(draft(hurt))) == (None, {"injured_differ"})
+    approve(hurt, public_injured=2)
+    assert hurt.injuries == 2
+    its_complex = grouped(hurt, other)
+    approve(its_complex, commander="Team 4", public_injured=2)
+    evening.shift(DAY)
+    record_accident(by=None, incident_id=other.pk, kind="serious_injury", care="admitted")
+    assert (draft(its_complex).values["responders_injured"], warnings(draft(its_complex))) == (1, set())
+
+
+def test_taking_back_leaves_no_report_that_went_back_to_its_duplicate(office, evening):
+    kept, duplicate = large_fire("Kept"), large_fire("Twice")
+    approve(duplicate)
+    pair = duplicated(duplicate, of=kept)
+    evening.shift(DAY)
+    update = approve(kept)
+    undo_duplicate(by=None, pair_id=pair.pk)
+    withdraw_filing(by=None, filing_id=update.filing_id)
+    assert (fresh(kept).ics209_status, draft(kept).values["report"]) == ("", "initial")
+
+
 def test_there_is_one_draft_at_a_time_and_a_discarded_one_leaves_nothing(office):
     incident = large_fire()
     first = approve(incident)

@@ -5,6 +5,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
+from incidents.models import Incident
 from incidents.services.importing import import_incidents
 from incidents.services.merges import undo_merge
 from incidents.services.shares import record_share
@@ -198,6 +199,29 @@ def test_an_overruled_figure_needs_its_reason_and_stays_in_sight_as_a_difference
     assert [d["acres"] for d in sit(only_if_quiet=True).differences] == [15]
     next_day()
     assert (sit(declined=[]).differences, reported_totals()) == ([], (1, 40))
+
+
+@pytest.mark.parametrize(("entered", "overruled", "mended"), [(1000, 100, 100), (40, 55, 60)])
+def test_mending_the_incident_after_overruling_it_counts_once(next_day, entered, overruled, mended):
+    incident = strike(acres=entered)
+    overrule = {"protecting_unit": "UT-WDD", "ownership": "blm", "cause": "lightning", "acres": overruled}
+    sit(overrules=[overrule], overrule_reason="By radio")
+    next_day()
+    sit(only_if_quiet=True)
+    next_day()
+    change(incident, acres=mended)
+    assert (sit().differences, reported_totals()) == ([], (1, mended))
+
+
+def test_growth_is_told_from_remapping_by_containment_and_by_who_gave_the_size(next_day, tmp_path):
+    load(tmp_path, [row(IncidentSize="", FireCause="Natural", POOLandownerCategory="State")])
+    unsized = Incident.objects.get()
+    contained = strike(acres=10, contained_at=timezone.now())
+    sit()
+    next_day()
+    change(unsized, acres=500), change(contained, acres=12)
+    report = sit()
+    assert (daily(report), adjusted(report)) == ({STATE: (0, 500)}, {"Remapped": {BLM: (0, 2)}})
 
 
 def test_an_adjustment_that_is_left_is_offered_again(next_day):

@@ -149,6 +149,51 @@ def test_a_quiet_day_is_one_click_from_the_board_and_a_stale_click_submits_nothi
     assert line("2026-07-24 16:10-06") is None
 
 
+def test_a_report_in_the_small_hours_is_yesterdays_and_late(office, evening):
+    office_starts("2026-07-22")
+    evening.move_to(t("2026-07-23 01:59-06"))
+    report = sit()
+    assert (report.day, report.was_late, deadline("2026-07-23 09:00-06")) == (
+        date(2026, 7, 22),
+        True,
+        (t("2026-07-23 17:00-06"), 0),
+    )
+    evening.move_to(t("2026-07-23 02:00-06"))
+    assert sit("UT-RFC").day == date(2026, 7, 23)
+
+
+def test_a_weekly_report_filed_after_its_day_is_late(northwest, evening):
+    office_starts("2026-11-02")
+    evening.move_to(t("2026-11-07 10:00-08"))
+    report = sit("OR-COC")
+    assert (report.due_at, report.was_late) == (t("2026-11-06 01:00-08"), True)
+
+
+def test_a_calendar_day_is_not_quiet_before_evening_and_is_due_again_after_news(northwest, evening):
+    office_starts("2026-07-21")
+    evening.move_to(t("2026-07-22 00:30-07"))
+    sit("OR-COC")
+    assert [line(f"2026-07-22 {at}-07", "OR-COC").button for at in ("16:59", "17:00")] == [
+        "Review",
+        "Submit a quiet day",
+    ]
+    evening.move_to(t("2026-07-22 19:00-07"))
+    sit("OR-COC", only_if_quiet=True)
+    evening.move_to(t("2026-07-22 22:00-07"))
+    assert line("2026-07-22 22:00-07", "OR-COC") is None
+    fire(center="OR-COC", protecting_unit="OR-DEF")
+    assert line("2026-07-22 22:00-07", "OR-COC").title == "SIT revision, OR-COC"
+    sit("OR-COC", revises=True)
+    assert line("2026-07-22 22:30-07", "OR-COC") is None
+
+
+def test_a_hand_over_stays_due_when_the_next_day_is_submitted(office, evening):
+    first = sit()
+    evening.shift(timedelta(days=1))
+    hand_over_sit(by=None, report_id=sit().pk)
+    assert line("2026-07-23 18:00-06", kind="sit_hand_over").page == first.get_absolute_url()
+
+
 def test_the_gaccs_board_folds_many_centers_into_one_line(office, evening, pages):
     office_starts("2026-07-22")
     client = pages(person("intel_coordinator"))

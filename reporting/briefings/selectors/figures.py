@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from office.models import Center, Unit
 from office.rules.text import listed
@@ -13,6 +13,8 @@ from reporting.sit.selectors.filed import Filed, who_has_filed
 from reporting.sit.selectors.schedule import current_schedule
 from reporting.sit.selectors.sheets import estimates
 from reporting.sit.selectors.tables import ownership_in_words
+
+LONGEST_DAY = timedelta(hours=36)  # early one day and late the next is still a day
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,9 @@ class AreaFigures:
             if unfiled
             else ""
         )
+        reports = (each.report for each in self.centers if each.report)
+        if longer := listed(r.center.code for r in reports if r.period_to - r.period_from > LONGEST_DAY):
+            rest += f" Those of {longer} cover more than one day: the time since the last report."
         return f"The figures are from the centers' SIT reports for {day}.{rest}"
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from incidents.models import Incident
+from incidents.models import AcresReading, Incident
 from incidents.selectors.incidents import area_incidents, is_active, with_earlier_size
 from office.models import Center
 from office.rules.times import day_ended_by, local_day, start_of
@@ -38,10 +38,30 @@ def large_fires(gacc: Center, day: date, now: datetime) -> list[LargeFire]:
         "period_to", "pk"
     ):
         filings[filing.incident_id].append(filing)
+    merges = defaultdict(list)
+    for merge in AcresReading.objects.filter(incident__in=incidents).exclude(merged_acres=0):
+        merges[merge.incident_id].append(merge)
     return [
-        _large_fire(each, latest.get(each.pk), earlier.get(each.pk), filings[each.pk], day)
+        _large_fire(
+            each, latest.get(each.pk), earlier.get(each.pk), filings[each.pk], merges[each.pk], day, began_at
+        )
         for each in incidents
     ]
+
+
+def _merged_between(
+    merges: Sequence[AcresReading],
+    earlier: Ics209Report | None,
+    latest: Ics209Report | None,
+    began_at: datetime,
+) -> Decimal:
+    """What merges added between the two sizes compared, which is no growth. A report holds those entered by then."""
+
+    def holds(report: Ics209Report, merge: AcresReading) -> bool:
+        return report.filing is not None and merge.entered_at <= report.filing.entered_at
+
+    since = (m for m in merges if (not holds(earlier, m) if earlier else m.happened_at > began_at))
+    return sum((merge.merged_acres for merge in since if not latest or holds(latest, merge)), Decimal(0))
 
 
 def _is_since(period_to: datetime | None, day: date, incident: Incident) -> bool:
@@ -53,15 +73,16 @@ def _large_fire(
     latest: Ics209Report | None,
     earlier: Ics209Report | None,
     filings: Sequence[Ics209Filing],
+    merges: Sequence[AcresReading],
     day: date,
+    began_at: datetime,
 ) -> LargeFire:
     zone, unit = incident.center.zone, incident.protecting_unit
     last_day = day_ended_by(incident.ics209_period_to, zone) if incident.ics209_period_to else day
     is_ours = latest is not None and _is_since(latest.values["period_to"], last_day, incident)
     has_news = _is_since(incident.ics209_period_to, day, incident)
     before = earlier.values if earlier and is_ours else {"acres": vars(incident)["earlier_acres"]}
-    # A merge is not growth.
-    merged = round(vars(incident)["merged_acres"] or Decimal(0), 4)
+    merged = _merged_between(merges, *((earlier, latest) if is_ours else (None, None)), began_at)
     began_here = filings and (
         filings[0].report == "initial" or (filings[0].report == "final" and _is_lone(filings[0], incident))
     )
@@ -97,5 +118,5 @@ def _from_record(incident: Incident) -> Values:
 
 def teams_committed(now: datetime) -> int:
     """As the board counts them."""
-    with_team = area_incidents().filter(is_active(now), organization="cimt")
-    return sum(incident.status_at(now) == "uncontained" for incident in with_team)
+    with_team = area_incidents().select_related("complex").filter(is_active(now), organization="cimt")
+    return sum(incident.commits_a_cimt and incident.status_at(now) == "uncontained" for incident in with_team)

@@ -11,6 +11,8 @@ from office.selectors import current_area
 from reporting.briefings.rules.document import Part
 from reporting.ics209.models import Ics209Filing
 from reporting.ics209.obligations import ics209_obligations
+from reporting.sit.models import SitSettings
+from reporting.sit.obligations import sit_hand_overs
 from reporting.sit.rules.schedule import DAY
 from reporting.sit.selectors.filed import who_has_filed
 from reporting.sit.selectors.schedule import current_schedule
@@ -27,7 +29,8 @@ def late_and_missing(day: date, now: datetime) -> Iterator[Part]:
         elif report and report.was_late:
             late = f"{show_span(report.submitted_at - report.due_at)} late"
             faults[code].append(["SIT", late, show_time(report.due_at, zone, this_year=day.year)])
-    for duty in ics209_obligations(now):
+    hand_overs = sit_hand_overs(now) if SitSettings.objects.get().hand_over else ()
+    for duty in (*ics209_obligations(now), *hand_overs):
         if duty.kind != "fuel" and duty.deadline.is_late(now):
             missing += 1
             days = duty.deadline.missed_days

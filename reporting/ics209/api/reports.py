@@ -95,7 +95,7 @@ class ReportViewSet(DeskViewSet[Ics209Report]):
         with write():
             report = self._open(self.unchanged_object())
             now, draft = json.loads(JSONRenderer().render(self._whole(report)[0])), self._draft(report)
-            # A report sent back whole passes, and pins nothing that was only shown.
+            # A report sent back whole passes: what is as the form has it now counts as not sent.
             is_whole = "id" in self.body
             entries = {
                 name: value

@@ -88,8 +88,16 @@ class Ics209Report(Entry):
     @property
     def values_to_publish(self) -> Values:
         """A name that is marked unsuitable leaves the office no more, even in a report approved before."""
-        is_unsuitable = self.incident.name_is_unsuitable
-        return self.values | ({"incident_name": self.incident.public_name} if is_unsuitable else {})
+        values = dict(self.values)
+        if self.incident.name_is_unsuitable:
+            values["incident_name"] = self.incident.public_name
+        if members := values.get("members"):
+            unsuitable = Incident.objects.filter(
+                pk__in=[row["incident"] for row in members], name_is_unsuitable=True
+            )
+            names = {fire.pk: {"name": fire.public_name} for fire in unsuitable}
+            values["members"] = [row | names.get(row["incident"], {}) for row in members]
+        return values
 
     @property
     def shape(self) -> Shape:

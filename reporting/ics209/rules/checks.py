@@ -7,8 +7,14 @@ from datetime import datetime, tzinfo
 from office.rules.text import counted, figure
 from office.rules.times import day_ended_by, show_day, show_time
 from reporting.ics209.rules import lists
-from reporting.ics209.rules.blocks import Shape, blocks_for
-from reporting.ics209.rules.filling import STATUS_COUNTS, has_fallen, listed_personnel, nearest_filled
+from reporting.ics209.rules.blocks import MOST_PEOPLE, Shape, blocks_for
+from reporting.ics209.rules.filling import (
+    STATUS_COUNTS,
+    casualties,
+    has_fallen,
+    listed_personnel,
+    nearest_filled,
+)
 from reporting.ics209.rules.items import Values, is_blank
 
 FILL_THIS_IN = "Fill this in."
@@ -35,6 +41,7 @@ class Surroundings:
     later_starts_at: datetime | None = None
     is_empty_complex: bool = False  # made here, and all its fires are gone
     open_orders: int = 0
+    casualties: Mapping[str, int | None] = field(default_factory=dict)  # on the incident's record, by status
     on_record: Mapping[str, int | None] = field(default_factory=dict)  # totals whose kinds nobody has given
 
 
@@ -44,6 +51,7 @@ def findings(values: Values, shape: Shape, around: Surroundings) -> list[Finding
         *_series_errors(values, around),
         *_sum_errors(values, around),
         *_figure_warnings(values, around),
+        *_casualty_warnings(values, around),
         *_other_warnings(values, shape, around),
     ]
 
@@ -57,7 +65,10 @@ def _missing(values: Values, shape: Shape, around: Surroundings) -> Iterator[Fin
             needed = [block.items[0]]
         for item in needed:
             if is_blank(values[item.name]):
-                elsewhere = f"{item.hint or 'Taken from the incident'}, and not known. Enter it there."
+                elsewhere = f"{item.hint or 'Taken from the incident'}, and not known. Enter it there"
+                elsewhere += (
+                    ", or in block 10." if item.name in ("acres", "cost") and shape.has_members else "."
+                )
                 yield Finding(item.name, elsewhere if item.is_derived else FILL_THIS_IN)
 
 
@@ -93,6 +104,12 @@ def _sum_errors(values: Values, around: Surroundings) -> Iterator[Finding]:
     for name in STATUS_COUNTS:
         if (values[f"{name}_total"] or 0) < 0:
             yield Finding(name, "That takes the total to date below 0.")
+    sums = {f"public_{status}": casualties(values, status) for status in ("injured", "fatalities")}
+    for name, count in (
+        sums | {n: values[n] for n in ("structures_threatened", "structures_destroyed", "personnel")}
+    ).items():
+        if (count or 0) > MOST_PEOPLE:
+            yield Finding(name, f"The total is over {MOST_PEOPLE:,}. Check the figures.")
     people = listed_personnel(values) + (values["additional_personnel"] or 0)
     if people != (values["personnel"] or 0):
         yield Finding("personnel", f"The resources and the additional personnel add up to {people:,}.")
@@ -112,6 +129,13 @@ def _figure_warnings(values: Values, around: Surroundings) -> Iterator[Finding]:
         if count and count != values[name]:
             text = f"The incident's record has {count:,} {name.replace('_', ' ')}. Enter them here by kind."
             yield Finding(name, text, f"{name}_differ")
+
+
+def _casualty_warnings(values: Values, around: Surroundings) -> Iterator[Finding]:
+    for status, count in around.casualties.items():
+        if (listed := casualties(values, status) or 0) < (count or 0):
+            text = f"The incident's record has {count:,}, and blocks 31 and 32 have {listed:,} together."
+            yield Finding(f"responders_{status}", text, f"{status}_differ")
 
 
 def _other_warnings(values: Values, shape: Shape, around: Surroundings) -> Iterator[Finding]:

@@ -41,7 +41,10 @@ def filled(start: Values, typed: Values) -> Values:
     _count_resources(values, start, typed)
     point = point_of(values)
     values["utm"], values["national_grid"] = (as_utm(point), as_national_grid(point)) if point else ("", "")
-    if "report" not in typed and "percent_contained" in typed and start["report"] == "update":
+    goes_by_percent = start["report"] == "update" or (
+        start["report"] == "final" and start["percent_contained"] == 100
+    )
+    if goes_by_percent and "report" not in typed and typed.get("percent_contained") is not None:
         values["report"] = "final" if typed["percent_contained"] == 100 else "update"
     return values
 

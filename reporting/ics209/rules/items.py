@@ -13,6 +13,8 @@ from office.rules.times import local_day, parse_day, parse_time, show_day, show_
 from office.rules.unit_ids import parse_unit_id
 from office.tables.values import Spelling
 
+MOST_LINES = 400
+
 Values = dict[str, Any]  # a report's entries, by item name
 
 
@@ -92,6 +94,8 @@ def read(item: Item, typed: Any, *, zone: tzinfo, now: datetime) -> Any:
 def _text(item: Item, text: str) -> str:
     if len(text) > item.most:
         raise Unreadable(f"Keep it to {item.most:,} characters; this has {len(text):,}.")
+    if (lines := text.count("\n") + 1) > MOST_LINES:
+        raise Unreadable(f"Keep it to {MOST_LINES} lines; this has {lines:,}.")
     return text if item.kind is Kind.NARRATIVE else " ".join(text.split())
 
 

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
+from decimal import Decimal
 from functools import cached_property
 
 from incidents.models import Incident
 from incidents.rules.life import order_faults
 from incidents.selectors.families import members_by_complex
 from office.models import Unit, User
-from office.rules.text import listed, quoted
-from office.rules.times import local_day, start_of
+from office.rules.text import counted, listed, quoted
+from office.rules.times import CLOCK_SLACK, local_day, start_of
 from office.services.submissions import fingerprint_of
 from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.rules.blocks import Shape, block_of, items_for, revive
@@ -82,6 +83,21 @@ class Draft:
         seen = {n: v for n, v in self.values.items() if n in self.typed or n not in _BY_THE_CLOCK}
         return fingerprint_of(self.follows, seen, self.report.unread, [w.warning for w in self.warnings])[:16]
 
+    @property
+    def dated_at(self) -> datetime:
+        """When its facts held: the end of its period."""
+        end: datetime = self.values["period_to"] or self.now
+        return self.now if end > self.now - CLOCK_SLACK else end
+
+    def keeps_its_size(self, incident: Incident, acres: Decimal) -> bool:
+        """Whether the record has moved on from this report. An import's size always gives way to a 209's."""
+        if self.report.corrects:
+            return incident == self.incident and bool(
+                self.around.later_starts_at or incident.acres != self.start["acres"]
+            )
+        later = incident.readings.filter(is_imported=False, happened_at__gt=self.dated_at)
+        return acres < (incident.acres or 0) and later.exists()
+
     def takes(self, name: str) -> bool:
         return name in self.items and not self.items[name].is_derived
 
@@ -98,7 +114,7 @@ class Draft:
                 self.incident,
                 values["report"],
                 period_to=end,
-                filed_at=self.now,
+                filed_at=self.report.filing.happened_at if self.report.filing else self.now,
                 is_correction=self.report.revision > 1,
             )
             yield from (Finding(*fault) for fault in faults.items())
@@ -116,6 +132,20 @@ class Draft:
                     "shares", f"There is no unit {code}. Check the ID, or ask the custodian for it."
                 )
         yield from self._moved_since_typed()
+        acres, held = self.typed.get("acres"), self.incident.acres
+        is_acres = values.get("size_unit", "") in ("", "acres")
+        if (
+            is_acres
+            and acres is not None
+            and held is not None
+            and acres != held
+            and self.keeps_its_size(self.incident, acres)
+        ):
+            text = f"The incident has a later size, {counted(held, 'acre')}, which stays unless mended there."
+            yield Finding("acres", text, "acres_stay")
+        if typed_for := [row["incident"] for row in self.typed.get("members", ())]:
+            for fire in Incident.objects.filter(pk__in=typed_for).exclude(merged_into=None):
+                yield Finding("members", f"{fire.name} is merged and frozen. Clear what is typed for it.")
         if (values["responders_fatalities"] or 0) > (self.start["responders_fatalities"] or 0):
             text = "Record a fatality as an accident first: that starts the calls, and fills this in."
             yield Finding("responders_fatalities", text, "fatality_not_recorded")
@@ -149,7 +179,7 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
     shape, last = known.shape_of(incident, members), approved_reports().filter(incident=incident).last()
     last_values = last.values if last else {}
     owed = report_owed(situations([incident], settings.standard, now)[0])
-    on_record = known.on_record(incident, members, last_values)
+    on_record = known.on_record(incident, members, last.filing.entered_at if last and last.filing else None)
     period_from = known.to_the_minute(incident.ics209_period_to or on_record["started_at"] or now)
     recorded_since = incident.filings.filter(withdrawn_at=None, pk__gt=last.filing_id or 0 if last else 0)
     on_record |= {
@@ -167,6 +197,7 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
         follows_a_report=bool(incident.ics209_status),
         earlier_ends_at=known.to_the_minute(incident.ics209_period_to),
         is_empty_complex=incident.is_complex and not members and incident.origin == Incident.Origin.ENTERED,
+        casualties={status: getattr(incident, name) for status, name in known.CASUALTY_FIELDS.items()},
         on_record={
             f"structures_{harm}": getattr(incident, f"structures_{harm}")
             for harm in harms
@@ -190,16 +221,17 @@ def _correction(
 ) -> Draft:
     """It starts from what was approved, whatever the incident has done since."""
     assert corrected.filing
-    earlier, _ = neighbors_of(corrected)
+    (earlier, _), was = neighbors_of(corrected), corrected.values
     others = incident.filings.filter(withdrawn_at=None).exclude(pk=corrected.filing.pk).order_by("period_to")
     before = others.filter(period_to__lte=corrected.filing.period_to, pk__lt=corrected.filing.pk).last()
     after = others.filter(period_to__gte=corrected.filing.period_to, pk__gt=corrected.filing.pk).first()
     around = replace(
         around,
         last=earlier.values if earlier else {},
-        follows_a_report=before is not None or corrected.values["report"] == "update",
-        earlier_ends_at=known.to_the_minute(before.period_to) if before else None,
-        later_starts_at=(after.period_from or after.period_to) if after else None,
+        # What was approved is not held against it, though a duplicate's reports may have come in between.
+        follows_a_report=was["report"] == "update" or (before is not None and was["report"] != "initial"),
+        earlier_ends_at=min(known.to_the_minute(before.period_to), was["period_from"]) if before else None,
+        later_starts_at=max(after.period_from or after.period_to, was["period_to"]) if after else None,
     )
     start = corrected.values | {"approved_by": "", "submitted_at": None}
     return Draft(report, incident, corrected.shape, start, corrected, around, None, now)

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import TypeVar
 
-from incidents.models import Incident
+from django.db.models import Q, Sum
+
+from incidents.models import Accident, Incident
+from incidents.rules.accidents import Kind
 from incidents.rules.locations import Point
 from incidents.selectors.counties import state_and_county
 from incidents.selectors.families import Member, centroid_of, fires_reported_by, latest_perimeters
@@ -14,7 +17,7 @@ from office.rules.text import counted
 from office.rules.times import show_time
 from office.selectors import gacc_center
 from reporting.ics209.rules.blocks import Shape
-from reporting.ics209.rules.filling import MEMBER_FIGURES, casualties
+from reporting.ics209.rules.filling import MEMBER_FIGURES
 from reporting.ics209.rules.items import Values
 from reporting.ics209.rules.lists import FUEL_MODELS
 
@@ -46,7 +49,8 @@ def fuel_model_of(incident: Incident) -> str:
     return next((number for number, name in FUEL_MODELS.items() if named in (number, folded(name))), "")
 
 
-def on_record(incident: Incident, members: Sequence[Member], last: Values) -> Values:
+def on_record(incident: Incident, members: Sequence[Member], since: datetime | None) -> Values:
+    """`since` is when its last report here was approved."""
     unit, point = incident.protecting_unit, _point(incident, members)
     starts = [member.fire.discovered_at for member in members] or [incident.discovered_at]
     values = {name: getattr(incident, name) for name in SAME_FIELDS} | {
@@ -69,9 +73,19 @@ def on_record(incident: Incident, members: Sequence[Member], last: Values) -> Va
         ],
     }
     # Accidents on record are responders', unless the filer moves them.
-    for status, field in CASUALTY_FIELDS.items():
-        unreported = (getattr(incident, field) or 0) - (casualties(last, status) or 0)
-        values[f"responders_{status}"] = unreported if unreported > 0 else None
+    accidents = Accident.objects.filter(
+        Q(incident=incident) | Q(incident__complex=incident), withdrawn_at=None
+    )
+    if since:
+        accidents = accidents.filter(
+            Q(entered_at__gt=since)
+            | (Q(incident__complex=incident) & Q(incident__joined_complex_at__gt=since))
+        )
+    people = dict(accidents.order_by().values_list("kind").annotate(Sum("people")))
+    values |= {
+        "responders_injured": people.get(Kind.SERIOUS_INJURY),
+        "responders_fatalities": people.get(Kind.FATALITY),
+    }
     perimeters = list(latest_perimeters(fires_reported_by(incident)).defer("polygons"))
     if perimeters:
         mapped = counted(sum(each.mapped_acres for each in perimeters), "acre")

@@ -115,6 +115,12 @@ def hand_over_report(*, by: User | None, report_id: int, filed_at: datetime | No
         incident = open_to_filing(report.incident_id, by)
         if report.status != Ics209Report.Status.APPROVED:
             raise ValidationError("Only a report's standing, approved revision is handed over.")
-        mark_handed_over(report, by=by, filed_at=filed_at, zone=incident.center.zone)
+        mark_handed_over(
+            report,
+            by=by,
+            filed_at=filed_at,
+            zone=incident.center.zone,
+            begins_at=report.values["period_from"],
+        )
         records.log(incident, f"{report} filed in SIT-209.", by=by, happened_at=report.handed_over_at)
     return report

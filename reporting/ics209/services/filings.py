@@ -127,9 +127,21 @@ def withdraw_filing(*, by: User | None, filing_id: int) -> Ics209Filing:
         )
         if is_latest and (before := _before(filing, incident)):
             copy_last_report(before, incident)
+            _stand_on_own_filings(incident, by=by)
         records.store(incident, by=by, reason="Filing taken back")
         records.log(incident, f"{filing} taken back: it was recorded in error.", by=by)
     return filing
+
+
+def _stand_on_own_filings(incident: Incident, *, by: User | None) -> None:
+    """The report that came back may have been corrected since, or have left with a duplicate."""
+    if "ics209_status" not in incident.local_fields:
+        return
+    if last := incident.filings.filter(withdrawn_at=None).order_by("period_to", "pk").last():
+        acres = incident.ics209_acres if last.happened_at == incident.ics209_filed_at else None
+        make_last_report(incident, last, acres=acres, by=by)
+    else:
+        copy_last_report(Incident(), incident)
 
 
 def _before(filing: Ics209Filing, incident: Incident) -> Incident | None:

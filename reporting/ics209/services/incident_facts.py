@@ -31,11 +31,11 @@ def tell_incident(draft: Draft, *, by: User | None) -> None:
     if draft.incident.merged_at:  # frozen
         return
     before = filled(draft.start, {})
-    at = _dated(draft)
+    at = draft.dated_at
     try:
         for was, row in zip(before.get("members", ()), draft.values.get("members", ()), strict=True):
             if was != row:
-                _tell_member(draft, was, row, at=at, by=by)
+                _tell_member(draft, was, row, by=by)
         incident = records.fresh(draft.incident.pk)  # its members have changed its sums
         is_shared = _tell_shares(
             incident, before.get("shares", []), draft.values.get("shares", []), at=at, by=by
@@ -44,24 +44,10 @@ def tell_incident(draft: Draft, *, by: User | None) -> None:
         if incident.is_complex:
             changes = {name: value for name, value in changes.items() if name not in _NOT_OF_A_COMPLEX}
         if changes or is_shared:
-            _apply(incident, changes, at=at, by=by)
+            _apply(draft, incident, changes, by=by)
     except ValidationError as error:
         faults = error.message_dict if hasattr(error, "error_dict") else {"members": error.messages}
         raise ValidationError({_ITEM_OF.get(name, name): texts for name, texts in faults.items()}) from error
-
-
-def _dated(draft: Draft) -> datetime:
-    """The end of its period, and a correction no earlier than what it corrects."""
-    end: datetime = draft.values["period_to"]
-    if corrected := draft.report.corrects:
-        end = max(end, corrected.values["period_to"])
-        assert corrected.approved_at
-        end = (
-            corrected.approved_at
-            if corrected.approved_at - CLOCK_SLACK < end < corrected.approved_at
-            else end
-        )
-    return draft.now if end > draft.now - CLOCK_SLACK else end
 
 
 def _facts(values: Values) -> dict[str, Any]:
@@ -92,26 +78,47 @@ def _changes(draft: Draft, incident: Incident, was: dict[str, Any], now: dict[st
         if value == held or (value is None and name in _NEVER_BLANK):
             continue
         is_lacking = held in (None, "") and value not in (None, "")
-        has_moved_on = draft.report.corrects and held != was.get(name)
+        has_moved_on = (
+            held != was.get(name) if draft.report.corrects else _is_newer(incident, name, draft.now)
+        )
         if is_lacking or (value != was.get(name) and not has_moved_on):
             changes[name] = value
     return changes
 
 
-def _apply(incident: Incident, changes: dict[str, Any], *, at: datetime, by: User | None) -> None:
-    # An import dates a size by its row's last change, which must not put it ahead of the report's.
-    imported_at = incident.readings.filter(is_imported=True).aggregate(at=Max("happened_at"))["at"]
-    at = max(filter(None, (at, imported_at, changes.get("discovered_at") or incident.discovered_at)))
-    if incident.percent_contained_since and incident.percent_contained_since > at:
-        changes.pop("percent_contained", None)  # the record is newer
+def _is_newer(incident: Incident, name: str, approved_at: datetime) -> bool:
+    """For a report entered afterwards. A size is a dated series, where an older one does no harm."""
+    mark = incident.local_fields.get(name)
+    return bool(
+        mark
+        and name != "acres"
+        and datetime.fromisoformat(mark.get("as_of", mark["at"])) > approved_at + CLOCK_SLACK
+    )
+
+
+def _apply(draft: Draft, incident: Incident, changes: dict[str, Any], *, by: User | None) -> None:
+    at = max(draft.dated_at, changes.get("discovered_at") or incident.discovered_at or draft.dated_at)
+    since = incident.percent_contained_since
+    is_outdated = (
+        since and since > at and (changes.get("percent_contained") or 0) < (incident.percent_contained or 0)
+    )
+    if is_outdated and not draft.report.corrects:
+        changes.pop("percent_contained", None)
+    if "acres" in changes and not draft.keeps_its_size(incident, changes["acres"]):
+        last_read = incident.readings.filter(happened_at__lte=draft.now).aggregate(at=Max("happened_at"))[
+            "at"
+        ]
+        at = (
+            (last_read or at) if draft.report.corrects else max(at, last_read or at)
+        )  # a correction takes its place
     apply_changes(incident, changes, by=by, happened_at=at, reason="From its 209")
 
 
-def _tell_member(draft: Draft, was: Values, row: Values, *, at: datetime, by: User | None) -> None:
+def _tell_member(draft: Draft, was: Values, row: Values, *, by: User | None) -> None:
     fire = records.fresh(row["incident"])
     if changes := _changes(draft, fire, was, {name: row[name] for name in MEMBER_FIGURES}):
         try:
-            _apply(fire, changes, at=at, by=by)
+            _apply(draft, fire, changes, by=by)
         except ValidationError as error:
             raise ValidationError(f"{fire.name}: {' '.join(error.messages)}") from error
 

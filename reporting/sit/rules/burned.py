@@ -53,9 +53,7 @@ class Burn:
     def size_at(self, at: datetime) -> Decimal:
         if at < self.discovered_at:
             return ZERO
-        # An import dates a size by its last change, which may be long after the fire had that size.
-        first = self.sizes[0].acres if self.sizes and self.is_imported else ZERO
-        return next((size.acres for size in reversed(self.sizes) if size.at <= at), first)
+        return next((size.acres for size in reversed(self.sizes) if size.at <= at), ZERO)
 
     def shares_at(self, at: datetime) -> dict[Land, Decimal]:
         return {

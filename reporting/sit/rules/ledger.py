@@ -1,7 +1,7 @@
 """The SIT as a ledger. What the records hold beyond what was reported is either the day's, or an adjustment."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
@@ -162,13 +162,28 @@ def offers_of(lines: Iterable[Line]) -> list[Offer]:
     """One for each fire, unless many share a reason, as after a first import."""
     by_reason: dict[Reason, dict[int | None, list[Line]]] = defaultdict(lambda: defaultdict(list))
     for line in lines:
-        if line.reason:
-            by_reason[line.reason][line.incident].append(line)
+        if line.reason:  # an overruled figure has no fire, and goes by its unit
+            by_reason[line.reason][line.incident or line.heading.land.unit].append(line)
     offers = []
     for reason in Reason:
         fires = by_reason[reason]
-        if len(fires) > MOST_OFFERED_SINGLY or None in fires:
+        if len(fires) > MOST_OFFERED_SINGLY and reason is not Reason.OVERRULED:
             offers.append(Offer(reason.value, reason, tuple(line for its in fires.values() for line in its)))
         else:
-            offers += [Offer(f"{reason}-{fire}", reason, tuple(its)) for fire, its in fires.items()]
+            offers += [Offer(f"{reason}-{fire or 0}", reason, tuple(its)) for fire, its in fires.items()]
     return offers
+
+
+def left_by_default(
+    offers: Iterable[Offer], lines: Iterable[Line], declined: Collection[str], *, is_revision: bool
+) -> list[str]:
+    """What a person declined stays left. So does what they overruled, until that unit's records move:
+    the move may be the very mending, which would then count twice."""
+    moved = {line.heading.land.unit for line in lines if line.incident}
+
+    def is_left(offer: Offer) -> bool:
+        if offer.reason is not Reason.OVERRULED:
+            return offer.key in declined
+        return offer.lines[0].heading.land.unit not in moved and (offer.key in declined or not is_revision)
+
+    return [offer.key for offer in offers if is_left(offer)]

@@ -9,6 +9,7 @@ from office.rules.obligations import Deadline
 from office.rules.times import at_wall_time, local_day, start_of
 
 DAY = timedelta(days=1)
+NIGHT_ENDS = time(2)  # when the national center collects reports
 LONGEST_LOOK_BACK = timedelta(days=366)
 
 
@@ -90,9 +91,17 @@ class Schedule:
         )
 
     def day_to_file(self, last_filed: date | None, zone: tzinfo, now: datetime) -> date:
-        """A calendar day is reported once it has ended, late if need be."""
+        """A calendar day is reported once it has ended, late if need be. So is any day, in the small hours."""
         today = local_day(now, zone)
-        return today - DAY if self._owes_yesterday(last_filed, today) else today
+        is_unfiled = today - DAY in self.missed_before(today, last_filed)
+        is_night = now < at_wall_time(today, NIGHT_ENDS, zone)
+        return today - DAY if is_unfiled and (self.covers_calendar_day or is_night) else today
+
+    def answered_by(self, day: date, last_filed: date | None) -> date:
+        """The day whose deadline a report answers. Between weekly days, that is one missed, or else the next."""
+        if day < self.first_day or self.is_owed(day):
+            return day
+        return max(self.missed_before(day, last_filed), default=self.next_owed(day))
 
     def period(self, day: date, zone: tzinfo, now: datetime, *, last_ended_at: datetime | None) -> Period:
         if self.covers_calendar_day:

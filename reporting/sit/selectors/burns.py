@@ -20,7 +20,7 @@ PRESCRIBED = "RX"
 _READ = (
     "pk", "center_id", "category_id", "cause", "protecting_unit_id", "ownership", "discovered_at", "entered_at",
     "acres", "origin", "percent_contained", "percent_contained_since", "contained_at", "controlled_at", "out_at",
-    "active_until", "merged_into_id", "merged_at",
+    "active_until", "merged_into_id", "merged_at", "ics209_status",
 )  # fmt: skip
 
 
@@ -52,7 +52,12 @@ def recorded_burns(filers: Collection[Center], since: datetime, *, besides: Quer
 
     sizes, shares = defaultdict(list), defaultdict(list)
     readings = AcresReading.objects.filter(incident__in=incidents)
-    for pk, *size in readings.values_list("incident", "happened_at", "acres", "merged_acres"):
+    first_imported = set()
+    for pk, is_imported, *size in readings.values_list(
+        "incident", "is_imported", "happened_at", "acres", "merged_acres"
+    ):
+        if is_imported and pk not in sizes:
+            first_imported.add(pk)
         sizes[pk].append(Size._make(size))
     lands = AcresShare.objects.filter(incident__in=incidents)
     for pk, at, unit, ownership, acres in lands.values_list(
@@ -61,7 +66,13 @@ def recorded_burns(filers: Collection[Center], since: datetime, *, besides: Quer
         shares[pk].append(Share(at, Land(unit, ownership), acres))
     return [
         Recorded(
-            _burn(row, centers[row.center_id], sizes[row.pk], shares[row.pk]),
+            _burn(
+                row,
+                centers[row.center_id],
+                sizes[row.pk],
+                shares[row.pk],
+                is_first_imported=row.pk in first_imported,
+            ),
             filer_of[row.center_id],
             is_undetermined=row.category_id == WILDFIRE and row.cause not in (Cause.HUMAN, Cause.LIGHTNING),
             uncontrolled_until=min(
@@ -72,13 +83,20 @@ def recorded_burns(filers: Collection[Center], since: datetime, *, besides: Quer
     ]
 
 
-def _burn(row: Any, center: Center, sizes: list[Size], shares: list[Share]) -> Burn:
+def _burn(
+    row: Any, center: Center, sizes: list[Size], shares: list[Share], *, is_first_imported: bool
+) -> Burn:
     began_at = row.discovered_at or min([row.entered_at, *(size.at for size in sizes[:1])])
     if row.acres is None:
         sizes = []
     elif not sizes or sizes[-1].acres != row.acres:  # the record has the last word
         sizes = [*sizes, Size(sizes[-1].at if sizes else began_at, row.acres)]
-    contained_at = (row.percent_contained_since or row.contained_at) if row.percent_contained == 100 else None
+    if sizes and is_first_imported:  # an import dates it by its last change, which may be long after
+        sizes = [sizes[0]._replace(at=min(sizes[0].at, began_at)), *sizes[1:]]
+    # A fire that reports on a 209 may carry a containment date while it still grows.
+    contained_at = None if row.ics209_status else row.contained_at
+    if row.percent_contained == 100:
+        contained_at = row.percent_contained_since or row.contained_at
     cause = Cause.LIGHTNING if row.cause == Cause.LIGHTNING else Cause.HUMAN
     return Burn(
         id=row.pk,

@@ -41,14 +41,12 @@ class Sheet:
     def offers(self) -> list[Offer]:
         return ledger.offers_of(self.lines)
 
-    @property
+    @cached_property
     def left_by_default(self) -> list[str]:
-        """What a person has overruled or declined is not undone unless they ask."""
-        if self.submitted:
-            declined = self.submitted.declined
-        else:
-            declined = [Reason.OVERRULED, *(self.previous.declined if self.previous else ())]
-        return [offer.key for offer in self.offers if offer.key in declined]
+        last = self.submitted or self.previous
+        return ledger.left_by_default(
+            self.offers, self.lines, last.declined if last else (), is_revision=bool(self.submitted)
+        )
 
     @property
     def is_quiet(self) -> bool:

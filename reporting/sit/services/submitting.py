@@ -107,7 +107,7 @@ def _next_revision(sheet: Sheet, *, by: User | None, now: datetime) -> SitReport
         report.handed_over_at = report.handed_over_by = None
     else:
         schedule, last = sheet.schedule, sheet.previous
-        answered = sheet.day if sheet.day < schedule.first_day else schedule.next_owed(sheet.day)
+        answered = schedule.answered_by(sheet.day, last.day if last else None)
         report = SitReport(
             center=sheet.center,
             day=sheet.day,
@@ -192,5 +192,7 @@ def hand_over_sit(
             raise ValidationError(
                 "The report was revised while this page was open. Reload it, and copy what changed."
             )
-        mark_handed_over(report, by=by, filed_at=filed_at, zone=report.center.zone)
+        mark_handed_over(
+            report, by=by, filed_at=filed_at, zone=report.center.zone, begins_at=report.period_from
+        )
     return report

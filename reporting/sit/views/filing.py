@@ -79,7 +79,7 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
         "day": sheet.day,
         "zone": center.zone,
         "figures": figures,
-        "due_at": schedule.due_at(schedule.next_owed(sheet.day), center.zone),
+        "due_at": schedule.due_at(schedule.answered_by(sheet.day, last_day), center.zone),
         "is_weekly": schedule.is_weekly(sheet.day),
         "missed": missed,
         "today": local_day(now, center.zone),
