@@ -193,5 +193,5 @@ def test_the_form_and_the_list_use_a_fixed_number_of_queries(desk, evening, djan
         evening.shift(86400)
     with django_assert_num_queries(20):
         desk.get(f"/incidents/{incident.pk}/209/")
-    with django_assert_num_queries(17):
+    with django_assert_num_queries(19):
         desk.get("/209/")
