@@ -65,13 +65,14 @@ class RankingViewSet(mixins.ListModelMixin, DeskViewSet[Ranking]):
         fires = sent.get("fires", [])
         if not all("incident" in fire for fire in fires):
             raise exceptions.ValidationError({"fires": ["Each needs its incident."]})
-        return keep_ranking(
+        kept = keep_ranking(
             by=self.user,
             center=center,
             version=version,
             order=None if sent.get("by_scores") else [fire["incident"] for fire in fires],
             scores={fire["incident"]: fire.get("scores", {}) for fire in fires},
         )
+        return self.get_queryset().get(pk=kept.pk)  # PostgreSQL orders JSON its own way, and the ETag follows
 
     def create(self, request: Request) -> Response:
         sent = self.read(RankingSerializer)
