@@ -126,12 +126,13 @@ def folded(lines: Sequence[DueLine]) -> list[DueLine]:
 
 def _one(group: Sequence[DueLine]) -> DueLine:
     first, page = group[0], reverse("sit-overview")
+    codes = sorted(line.obligation.center for line in group)
     obligation = replace(
         first.obligation,
         key=f"{first.obligation.kind}:all:{first.is_late}",
         center="",
         title=f"{_FOLDED[first.obligation.kind]}, {len(group)} centers",
-        reasons=(listed(sorted(line.obligation.center for line in group)),),
+        reasons=(listed(codes if len(codes) <= 8 else [*codes[:6], f"{len(codes) - 6} more"]),),
         deadline=Deadline(first.obligation.due_at),
         page=page,
         link=page,

@@ -73,13 +73,15 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
 
     schedule, last_day = sheet.schedule, sheet.previous.day if sheet.previous else None
     missed = schedule.missed_before(sheet.day, last_day)
+    answered = schedule.answered_by(sheet.day, last_day)
     context = {
         "sheet": sheet,
         "center": center,
         "day": sheet.day,
         "zone": center.zone,
         "figures": figures,
-        "due_at": schedule.due_at(schedule.answered_by(sheet.day, last_day), center.zone),
+        "due_at": schedule.due_at(answered, center.zone),
+        "next_owed": answered if answered > sheet.day else None,
         "is_weekly": schedule.is_weekly(sheet.day),
         "missed": missed,
         "today": local_day(now, center.zone),
