@@ -1,18 +1,20 @@
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.core.exceptions import NON_FIELD_ERRORS
+from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
 from incidents.models.choices import Ownership
 from office.forms import ChangesForm, DayField, DeskForm, NumberField, UnitIdField, long_text
+from office.rules.text import counted
 from reporting.hand_over import HandOverForm
 from reporting.sit.models import CAUSES, FREQUENCIES, SitReport
 from reporting.sit.selectors.choices import MOST_FIRES, Choices, Overrule
 from reporting.sit.selectors.sheets import Sheet
-from reporting.sit.selectors.tables import Figures, ownership_in_words
+from reporting.sit.selectors.tables import Figures, ownership_in_words, proposed_figures
 from reporting.sit.services.submitting import Said
 
 LONGEST_REMARKS = 20_000
@@ -29,14 +31,18 @@ def _acres(label: str) -> NumberField:
 
 
 def _submitted_meanwhile(report: SitReport) -> str:
-    danger, remarks = (
-        report.get_fire_danger_display().lower() or "not rated",
-        f"“{report.remarks}”" if report.remarks else "none",
+    danger = report.get_fire_danger_display().lower() or "not rated"
+    remarks = f"“{report.remarks}”" if report.remarks else "none"
+    unticked = (
+        f" They left {counted(len(report.declined), 'adjustment')} unticked, as below."
+        if report.declined
+        else ""
     )
+    again = ", and it must be handed over again" if report.handed_over_at else ""
     return (
         f"{report.submitted_by or 'Someone'} submitted this day while you were typing, with fire danger {danger}, "
-        f"level {report.level or 'not set'} and these remarks: {remarks}. Your typing is below, with theirs where "
-        "you had none. Submitting again puts it in their place."
+        f"level {report.level or 'not set'} and these remarks: {remarks}.{unticked} Your typing is below, "
+        f"with theirs where you had none. Submitting again puts it in their place{again}."
     )
 
 
@@ -91,12 +97,14 @@ class SitForm(DeskForm):
                     if value and not data.get(name) and not name.startswith("take-")
                 }
             )
+            # A tick is the default, so taking one off was their choice.
+            for key in self.sheet.left_by_default:
+                data.pop(f"take-{key}", None)
         elif data.get("fingerprint") != initial["fingerprint"]:
             self.refusal = self.CHANGED
         data["fingerprint"], data["version"] = initial["fingerprint"], initial["version"]
-        for offer in (
-            self.sheet.offers if self.refusal else ()
-        ):  # one that is new to this person has its usual tick
+        # One that is new to this person has its usual tick.
+        for offer in self.sheet.offers if self.refusal else ():
             if f"remark-{offer.key}" not in data and initial[f"take-{offer.key}"]:
                 data[f"take-{offer.key}"] = "on"
         return data
@@ -149,7 +157,7 @@ class SitForm(DeskForm):
 
     def clean(self) -> None:
         if self.refusal:
-            raise forms.ValidationError(self.refusal)
+            raise ValidationError(self.refusal)
         added = {name: self.cleaned_data.get(f"{name}-added") for name in _ADDED}
         if added["fires"] is not None or added["acres"] is not None:
             for name in _ADDED[:3]:
@@ -185,16 +193,24 @@ class SitForm(DeskForm):
         ]
         return any(box.errors or box.value() not in (None, "") for box in boxes)
 
-    def choices(self) -> Choices | None:
-        """What the boxes say now, if they can be read."""
-        if not self.is_bound or set(self.errors) - {NON_FIELD_ERRORS}:
-            return None
+    def as_chosen(self) -> tuple[Figures, bool]:
+        """The figures as the boxes leave them, and whether an overruled one is left out for its error."""
+        if not self.is_bound:
+            return self.figures, False
+        is_partial = any(name.startswith(_ADDED) for name in self.errors)
         said = self.said()
-        return Choices(said["overrules"], said["declined"], said["year_to_date_only"])
+        choices = Choices(said["overrules"], said["declined"], said["year_to_date_only"])
+        try:
+            return proposed_figures(self.sheet, choices), is_partial
+        except ValidationError:  # submitting says what is wrong, by its box
+            return proposed_figures(self.sheet, replace(choices, overrules=())), True
 
     def said(self) -> Said:
-        typed, keys = self.cleaned_data, [each.key for each in self.figures.adjustments]
-        places = self.places | {"added": {name: typed[f"{name}-added"] for name in _ADDED[:3]}}
+        """A box with an error counts as blank."""
+        typed: dict[str, Any] = {name: self.cleaned_data.get(name) for name in self.fields}
+        keys = [each.key for each in self.figures.adjustments]
+        added = {name: typed[f"{name}-added"] for name in _ADDED[:3]}
+        places = self.places | ({"added": added} if all(added.values()) else {})
         figures: list[Any] = [
             {**place, "fires": typed[f"fires-{key}"], "acres": typed[f"acres-{key}"]}
             for key, place in places.items()

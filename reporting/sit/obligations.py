@@ -16,7 +16,7 @@ from reporting.sit.rules.schedule import Schedule
 from reporting.sit.selectors.burns import counted_incidents
 from reporting.sit.selectors.schedule import current_schedule, filing_centers, last_reports
 
-QUIET_WITHIN = timedelta(hours=8)  # any sooner, nobody knows that a calendar day is quiet
+QUIET_WITHIN = timedelta(hours=8)  # any sooner, nobody knows that the day is quiet
 TIME_TO_COPY = timedelta(hours=1)  # for a report that was submitted late, or revised
 
 
@@ -33,11 +33,7 @@ def sit_obligations(at: datetime) -> Iterator[Obligation]:
         running = schedule.running(last.day if last else None, center.zone, at)
         if running and center.kind == Center.Kind.LOCAL:
             day, deadline = running
-            is_early = (
-                deadline.due_at - at > QUIET_WITHIN
-                if schedule.covers_calendar_day
-                else day > local_day(at, center.zone)
-            )
+            is_early = deadline.due_at - at > QUIET_WITHIN or day > local_day(at, center.zone)
             is_quiet = bool(last) and center.pk not in stirred and not deadline.missed_days and not is_early
             page = reverse("sit-sheet", args=[center.code])
             yield _about(center)(

@@ -11,10 +11,13 @@ pytestmark = pytest.mark.usefixtures("evening")
 HUMAN = ("usfs", "human")
 
 
-def as_shown(client, address="/sit/UT-NUC/"):
+def as_on(page):
     """What the browser would send if nothing were touched."""
-    form = client.get(address).context["form"]
-    return {f.html_name: f.value() for f in form if f.value() not in (None, False)}
+    return {f.html_name: f.value() for f in page.context["form"] if f.value() not in (None, False)}
+
+
+def as_shown(client, address="/sit/UT-NUC/"):
+    return as_on(client.get(address))
 
 
 def test_the_page_submits_what_it_showed_and_each_figure_opens_to_its_fires(desk):
@@ -48,10 +51,7 @@ def test_a_fire_entered_meanwhile_is_shown_before_anything_is_submitted(desk):
         True,
         True,
     )
-    desk.post(
-        "/sit/UT-NUC/",
-        {f.html_name: f.value() for f in again.context["form"] if f.value() not in (None, False)},
-    )
+    desk.post("/sit/UT-NUC/", as_on(again))
     assert list(adjusted(SitReport.objects.get()).values()) == [{HUMAN: (1, 3)}]
 
 
@@ -98,10 +98,7 @@ def test_a_day_that_someone_submitted_meanwhile_is_shown_and_not_overwritten(des
         again = desk.post("/sit/UT-NUC/", sent)
     assert f"{manager} submitted this day while you were typing" in words(again)
     assert ("“Theirs.”" in again.text, "Mine." in again.text) == (True, True)
-    desk.post(
-        "/sit/UT-NUC/",
-        {f.html_name: f.value() for f in again.context["form"] if f.value() not in (None, False)},
-    )
+    desk.post("/sit/UT-NUC/", as_on(again))
     report = SitReport.objects.get()
     assert (report.remarks, report.fire_danger, daily(report)) == ("Mine.", "high", {HUMAN: (1, 5)})
 
@@ -178,3 +175,37 @@ def test_the_api_proposes_submits_revises_and_hands_over(dispatcher, api, evenin
     assert (
         api(person("gacc_manager")).post("/api/v1/sit-frequency/", {"frequency": "weekly"}).status_code == 201
     )
+
+
+def test_an_adjustment_that_the_first_to_submit_unticked_stays_unticked_for_the_second(desk, manager):
+    late = fire("Old", ownership="usfs", acres=9, discovered_at=t("2026-07-01 12:00-06"))
+    sent = as_shown(desk)
+    sit(by=manager, declined=[f"late_entry-{late.pk}"])
+    again = desk.post("/sit/UT-NUC/", sent)
+    assert ("left 1 adjustment unticked" in words(again), "0 of 1 adjustment" in words(again)) == (True, True)
+    desk.post("/sit/UT-NUC/", as_on(again))
+    report = SitReport.objects.get()
+    assert (report.revision, adjusted(report)) == (2, {})
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"acres-added": "five"},
+        {"acres-added": "5"},
+        {
+            "acres-added": "5",
+            "protecting_unit-added": "UT-ZZZ",
+            "ownership-added": "blm",
+            "cause-added": "human",
+        },
+    ],
+)
+def test_a_wrong_box_is_left_out_of_the_figures_shown_and_the_other_choices_hold(desk, wrong):
+    late = fire("Old", ownership="usfs", acres=9, discovered_at=t("2026-07-01 12:00-06"))
+    sent = as_shown(desk) | wrong
+    del sent[f"take-late_entry-{late.pk}"]
+    shown = words(desk.post("/sit/UT-NUC/?preview", sent))
+    assert ("is left out" in shown, "fires -1, acres -9" in shown) == (True, True)
+    with nothing_changes():
+        assert desk.post("/sit/UT-NUC/", sent).status_code == 422

@@ -135,6 +135,10 @@ def test_one_reminder_goes_out_across_the_repeated_hour_and_none_once_it_is_file
 def test_a_quiet_day_is_one_click_from_the_board_and_a_stale_click_submits_nothing(desk, evening):
     office_starts("2026-07-22")
     sit(fire_danger="high")
+    assert [line(f"2026-07-23 {at}-06").button for at in ("08:59", "09:00")] == [
+        "Review",
+        "Submit a quiet day",
+    ]
     evening.shift(timedelta(hours=23))
     link = line("2026-07-23 16:10-06").link
     assert f'action="{link}"' in desk.get("/").text

@@ -141,6 +141,7 @@ class Adjustment:
     remark: str
     rows: list[Row]
     key: str = ""
+    is_ticked: bool = True
 
     @property
     def fires(self) -> list[tuple[int | None, str]]:
@@ -159,6 +160,10 @@ class Figures:
     adjustments: list[Adjustment]
     year_to_date: list[Row]
     differences: list[dict[str, Any]]  # the year to date less the incident records
+
+    @property
+    def ticked(self) -> int:
+        return sum(each.is_ticked for each in self.adjustments)
 
     @property
     def daily_totals(self) -> list[tuple[str, Tally]]:
@@ -212,13 +217,19 @@ def submitted_figures(report: SitReport) -> Figures:
 
 def proposed_figures(sheet: Sheet, choices: Choices | None = None) -> Figures:
     """Every offer is listed. The daily figures and the year are as those choices would leave them."""
-    lines = lines_to_submit(sheet, choices or standing_choices(sheet))
+    choices = choices or standing_choices(sheet)
+    lines = lines_to_submit(sheet, choices)
     names = Names([*sheet.lines, *lines], sheet.reported, sheet.on_record)
     year = summed([*sheet.reported.items(), *book_of(lines).items()])
     return Figures(
         names.opened((line for line in lines if not line.reason), sheet.undetermined),
         [
-            Adjustment(REMARKS[o.reason], names.opened(o.lines, sheet.undetermined), o.key)
+            Adjustment(
+                REMARKS[o.reason],
+                names.opened(o.lines, sheet.undetermined),
+                o.key,
+                o.key not in choices.declined,
+            )
             for o in sheet.offers
         ],
         names.rows({heading: tally for heading, tally in year.items() if heading.year == sheet.day.year}),

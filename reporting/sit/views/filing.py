@@ -1,6 +1,5 @@
 """What a filer does: review and submit the day, plan a burn, switch the schedule."""
 
-from contextlib import suppress
 from datetime import date
 
 from django.contrib import messages
@@ -53,13 +52,11 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
     sheet = sheet_of(center, asked.cleaned_data["day"], now)
     if sheet.submitted and request.method == "GET" and "revise" not in request.GET:
         return redirect(sheet.submitted)
-    figures = proposed_figures(sheet)
-    form = SitForm(posted(request), sheet=sheet, figures=figures)
-    if choices := form.choices():
-        with suppress(ValidationError):  # submitting says what is wrong, by its box
-            figures = proposed_figures(sheet, choices)
+    form = SitForm(posted(request), sheet=sheet, figures=proposed_figures(sheet))
+    figures, is_partial = form.as_chosen()
+    shown = {"center": center, "day": sheet.day, "figures": figures, "is_partial": is_partial}
     if "preview" in request.GET:
-        return render(request, "sit/preview.html", {"center": center, "day": sheet.day, "figures": figures})
+        return render(request, "sit/preview.html", shown)
 
     def save() -> str:
         seen = form.cleaned_data["fingerprint"]
@@ -74,12 +71,9 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
     schedule, last_day = sheet.schedule, sheet.previous.day if sheet.previous else None
     missed = schedule.missed_before(sheet.day, last_day)
     answered = schedule.answered_by(sheet.day, last_day)
-    context = {
+    context = shown | {
         "sheet": sheet,
-        "center": center,
-        "day": sheet.day,
         "zone": center.zone,
-        "figures": figures,
         "due_at": schedule.due_at(answered, center.zone),
         "next_owed": answered if answered > sheet.day else None,
         "is_weekly": schedule.is_weekly(sheet.day),
