@@ -161,9 +161,8 @@ def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: 
 
 def _active_line(incident: Incident, standard: Standard, at: datetime, *, owes_report: bool) -> ActiveLine:
     zone, earlier = incident.center.zone, vars(incident)["earlier_acres"]
-    earlier = (
-        None if earlier is None else earlier + (vars(incident)["merged_acres"] or 0)
-    )  # a merge is not growth
+    # A merge is not growth.
+    earlier = None if earlier is None else earlier + (vars(incident)["merged_acres"] or 0)
     period_to = incident.ics209_period_to
     return ActiveLine(
         incident,

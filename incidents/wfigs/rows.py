@@ -289,9 +289,8 @@ class RowReader:
         filed_at = self._instant_or_none("ICS209ReportDateTime")
         period_from = self._instant_or_none("ICS209ReportForTimePeriodFrom")
         period_to = self._instant_or_none("ICS209ReportForTimePeriodTo")
-        if (
-            period_to and period_to > (filed_at or self.now) + _PERIOD_MAY_RUN_AHEAD
-        ):  # it would stop the clock
+        # A period that ends far ahead would stop the clock.
+        if period_to and period_to > (filed_at or self.now) + _PERIOD_MAY_RUN_AHEAD:
             self._note("ICS209ReportForTimePeriodTo", "is over a week after the report")
             period_to = None
         if not status and filed_at:  # some layers give only the time of the last report

@@ -50,9 +50,8 @@ class Spelling:
         plain = text
         if self.decimal_comma or not _NUMBER.fullmatch(plain):
             plain = _DECORATION.sub("", text).replace("−", "-")
-            plain = re.sub(
-                r"^\((.+)\)$|^(.+)-$", r"-\1\2", plain
-            )  # a spreadsheet's other ways of writing minus
+            # A spreadsheet's other ways of writing minus.
+            plain = re.sub(r"^\((.+)\)$|^(.+)-$", r"-\1\2", plain)
             grouping, other = ".," if self.decimal_comma else ",."
             if _GROUPED[grouping].fullmatch(plain):
                 plain = plain.replace(grouping, "")
