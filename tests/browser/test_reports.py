@@ -24,9 +24,8 @@ def burning(name="Juniper", **facts):
 
 def test_an_unchanged_daily_update_is_filed_and_handed_over_in_five_actions(open_as, dispatcher):
     incident = burning()
-    draft(
-        incident, **FIRST, prepared_by="Day desk", needs_24h="Two crews"
-    )  # a need brings a warning: the longest way
+    # A need brings a warning, which is the longest way.
+    draft(incident, **FIRST, prepared_by="Day desk", needs_24h="Two crews")
     yesterday = timezone.now() - timedelta(days=1)
     first = approve_report(
         by=None, incident_id=incident.pk, acknowledged=["need_without_order"], approved_at=yesterday
@@ -117,7 +116,7 @@ def test_a_page_that_lags_behind_the_records_puts_no_old_size_back(open_as, disp
     expect(page.locator("#item-acres")).to_contain_text("650")
     cell.fill("320")
     expect(page.locator("#item-acres")).to_contain_text("570")
-    expect(page.locator("#block-10")).to_contain_text("The record of Faithful changed after this was typed")
+    expect(page.locator("#block-10")).to_contain_text("after this was typed. Faithful, acres: 400.")
 
 
 def test_a_sit_on_a_day_with_ten_new_fires_needs_no_figure_typed(open_as, dispatcher):
@@ -130,10 +129,11 @@ def test_a_sit_on_a_day_with_ten_new_fires_needs_no_figure_typed(open_as, dispat
     expect(page.get_by_role("link", name="Strike 9")).to_be_visible()
     page.get_by_text("Overrule a figure").click()
     overruled = page.get_by_role("group", name="UT-UWF, USFS, lightning").get_by_label("Acres")
+    # An overruling shows at once, and is taken back.
     for typed, total in (
         ("115", "145 acres"),
         ("", "45 acres"),
-    ):  # an overruling shows at once, and is taken back
+    ):
         overruled.fill(typed)
         overruled.blur()
         expect(page.locator("#sit-sum")).to_have_text(f"10 new wildfires, {total}")

@@ -195,3 +195,26 @@ def test_the_form_and_the_list_use_a_fixed_number_of_queries(desk, evening, djan
         desk.get(f"/incidents/{incident.pk}/209/")
     with django_assert_num_queries(19):
         desk.get("/209/")
+
+
+def test_a_size_in_another_measure_never_reads_as_acres(desk, evening):
+    flood = large_fire("Jordan Flood", category="AH-FL", acres=None)
+    for size, unit in ((900, "acres"), (12, "square_miles"), (14, "square_miles")):
+        approve(flood, acres=size, size_unit=unit, significant_events="The levee broke.")
+        evening.shift(3600)
+    series = desk.get(f"/incidents/{flood.pk}/209/series/")
+    chart = series.context["charts"]["acres"]
+    assert (chart["label"], [size for _, size in chart["points"]]) == ("Square miles", [12, 14])
+    for page in (series, desk.get("/209/"), desk.get(f"/incidents/{flood.pk}/209/verify/")):
+        assert "14 square miles" in words(page)
+
+
+def test_taking_a_report_back_says_what_stays_and_a_reader_is_offered_no_such_form(desk, pages):
+    incident = large_fire()
+    report = approve(incident)
+    take_back = f"/209/filings/{report.filing_id}/take-back/"
+    asked = words(desk.get(take_back))
+    assert ("“209 Initial #1”" in asked, "put on the incident stay" in asked) == (True, True)
+    begun, reader = draft(incident, remarks="More.").report, pages(person("viewer"))
+    for address in (take_back, f"/209/{report.pk}/correct/", f"/209/{begun.pk}/discard/"):
+        assert reader.get(address).status_code == 403

@@ -322,6 +322,18 @@ def test_a_complex_sums_its_fires_and_its_table_updates_them(office):
     assert (its_complex.structures_threatened, its_complex.structures_destroyed) == (9, None)
 
 
+def test_a_members_size_that_moved_under_a_typed_cell_warns_until_that_cell_is_typed_again(office):
+    one, two = large_fire("Faithful"), large_fire("Mammoth", latitude=41)
+    its_complex = grouped(one, two)
+    draft(its_complex, members=[{"incident": one.pk, "acres": 600}])
+    change(one, acres=900)
+    shown = draft(its_complex, members=[{"incident": one.pk, "acres": 600}, {"incident": two.pk, "cost": 70}])
+    assert [w.text for w in shown.warnings if w.warning == "members_moved"] == [
+        "The records changed after this was typed. Faithful, acres: 900."
+    ]
+    assert "members_moved" not in warnings(draft(its_complex, members=[{"incident": one.pk, "acres": 950}]))
+
+
 def test_a_complex_made_here_that_has_lost_its_fires_cannot_report(office):
     fires = [large_fire("Faithful"), large_fire("Mammoth", latitude=41)]
     its_complex = grouped(*fires)
@@ -338,6 +350,7 @@ def test_a_merged_fire_files_only_its_final_with_its_frozen_size(office, evening
     evening.shift(timedelta(hours=1))
     assert "only its Final" in errors(draft(child, report="update"))["report"]
     assert not draft(child).takes("acres")
+    assert "final_under_100" not in warnings(draft(child, report="final"))
     assert approve(child, report="final", personnel=3).values["acres"] == 400
     assert (child.ics209_status, child.personnel) == ("final", None)
 

@@ -8,7 +8,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from office.rules.text import figure, listed, whole
 from reporting.briefings.rules.document import Part
 from reporting.ics209.rules import lists
-from reporting.ics209.rules.filling import first_of, resources_of
+from reporting.ics209.rules.filling import first_of, other_measure, resources_of
 from reporting.ics209.rules.items import Values
 
 UNKNOWN, NO_NEWS = "UNK", "---"
@@ -84,8 +84,8 @@ def row(fire: LargeFire) -> list[str]:
     return [
         fire.starred,
         fire.unit or UNKNOWN,
-        known("acres") if report.get("size_unit", "") in ("", "acres") else UNKNOWN,
-        change("acres", fire.acres_before),
+        UNKNOWN if other_measure(report) else known("acres"),
+        NO_NEWS if other_measure(report) else change("acres", fire.acres_before),
         known("percent_contained"),
         "Ctn" if fire.is_full_suppression else "Comp",
         NO_NEWS if report.get("percent_contained") == 100 else estimate,
@@ -136,7 +136,11 @@ def _news(fire: LargeFire) -> list[str]:
         f"{behavior} fire behavior{f' with {listed(descriptors)}' if descriptors else ''}" if behavior else ""
     )
     structures = "Structures threatened" if report.get("structures_threatened") else ""
-    has_shrunk = None not in (fire.acres_before, report.get("acres")) and report["acres"] < fire.acres_before
+    has_shrunk = (
+        not other_measure(report)
+        and None not in (fire.acres_before, report.get("acres"))
+        and report["acres"] < fire.acres_before
+    )
     return [
         seen if fire.is_fire else report.get("significant_events", ""),
         first_of(report, "threats") or structures,

@@ -11,6 +11,7 @@ from office.models import Center
 from office.rules.times import day_ended_by, local_day, start_of
 from reporting.briefings.rules.large_fires import LargeFire
 from reporting.ics209.models import Ics209Filing, Ics209Report
+from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.rules.items import Values
 from reporting.ics209.selectors.known import SAME_FIELDS, fuel_model_of
 from reporting.ics209.selectors.reports import last_approved, reporting_incidents
@@ -96,7 +97,9 @@ def _large_fire(
         if began_here
         else has_news and incident.ics209_status == "initial",
         has_news=has_news,
-        acres_before=None if before["acres"] is None else round(before["acres"] + merged, 4),
+        acres_before=None
+        if before["acres"] is None or other_measure(before)
+        else round(before["acres"] + merged, 4),
         personnel_before=before.get("personnel"),
         fuel_group=incident.fuel_group,
     )

@@ -11,6 +11,7 @@ from incidents.models import Incident
 from incidents.models.series import Entry
 from reporting.ics209.models.filings import Ics209Filing
 from reporting.ics209.rules.blocks import Shape, revive
+from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.rules.items import Values
 
 
@@ -98,6 +99,10 @@ class Ics209Report(Entry):
             names = {fire.pk: {"name": fire.public_name} for fire in unsuitable}
             values["members"] = [row | names.get(row["incident"], {}) for row in members]
         return values
+
+    @property
+    def other_measure(self) -> str:
+        return other_measure(self.values)
 
     @property
     def shape(self) -> Shape:

@@ -12,6 +12,7 @@ from reporting.ics209.rules.grids import as_national_grid, as_utm
 from reporting.ics209.rules.items import Values, is_blank
 
 STATUS_COUNTS = [f"{group}_{status}" for group in lists.GROUPS for status in lists.STATUSES]
+BY_THE_CLOCK = ("period_from", "period_to", "prepared_by")  # these move with no change to the incident
 MEMBER_FIGURES = ("acres", "percent_contained", "cost", "structures_destroyed")
 
 
@@ -20,7 +21,7 @@ def starting_values(shape: Shape, *, likely: Values, last: Values, known: Values
     values = {name: item.blank for name, item in ITEMS.items()} | likely
     values |= {name: value for name, value in last.items() if ITEMS[name].carries and not is_blank(value)}
     values |= {f"{name}_before": last.get(f"{name}_total") for name in STATUS_COUNTS}
-    if values["size_unit"] not in ("", "acres"):  # the record holds acres alone
+    if other_measure(values):  # the record holds acres alone
         known = {name: value for name, value in known.items() if name != "acres"}
     values |= {name: value for name, value in known.items() if not is_blank(value) or name == "shares"}
     return {name: values[name] for name in items_for(shape)}
@@ -55,6 +56,12 @@ def total(figures: Iterable[Any]) -> Any:
     return sum(given) if given else None
 
 
+def other_measure(values: Values) -> str:
+    """What an all-hazard incident's size is measured in, unless that is acres."""
+    unit = values.get("size_unit") or "acres"
+    return "" if unit == "acres" else lists.SIZE_UNITS[unit].lower()
+
+
 def point_of(values: Values) -> Point | None:
     return Point(*map(float, values["position"].split(","))) if values["position"] else None
 
@@ -84,7 +91,7 @@ def casualties(values: Values, status: str) -> int | None:
 
 def _sum_members(values: Values, start: Values, typed: list[Values]) -> None:
     """Only the cells that were typed are kept, so that the rest of the table follows the fires."""
-    cells = {row["incident"]: row for row in typed}
+    cells = _by_fire(typed)
     rows = values["members"] = [row | cells.get(row["incident"], {}) for row in start["members"]]
     values["structures_destroyed"] = total(row["structures_destroyed"] for row in rows)
     if typed:
@@ -113,7 +120,7 @@ def _count_resources(values: Values, start: Values, typed: Values) -> None:
 
 
 def typed_member_cells(rows: list[Values], start: list[Values]) -> list[Values]:
-    known = {row["incident"]: row for row in start}
+    known = _by_fire(start)
     differing = (
         {name: row[name] for name in MEMBER_FIGURES if row[name] not in (None, known[row["incident"]][name])}
         | {"incident": row["incident"]}
@@ -123,17 +130,32 @@ def typed_member_cells(rows: list[Values], start: list[Values]) -> list[Values]:
     return [cells for cells in differing if len(cells) > 1]
 
 
-def moved_members(typed: list[Values], over: list[Values], now: list[Values]) -> list[str]:
-    """The fires whose records have changed under a typed cell."""
-    cells, was = ({row["incident"]: row for row in rows} for rows in (typed, over))
+def members_typed_over(
+    typed: list[Values], over: list[Values], *, typed_before: list[Values], over_before: list[Values]
+) -> list[Values]:
+    """A page sends the whole table, but a cell left alone was typed over what the record said back then."""
+    cells, old_cells, old = (_by_fire(rows) for rows in (typed, typed_before, over_before))
+
+    def left_alone(fire: int) -> Values:
+        same = cells.get(fire, {}).items() & old_cells.get(fire, {}).items()
+        return {name: old[fire][name] for name, _ in same if fire in old}
+
+    return [row | left_alone(row["incident"]) for row in over]
+
+
+def moved_members(typed: list[Values], over: list[Values], now: list[Values]) -> list[tuple[Values, str]]:
+    """Each fire and figure whose record has changed under a typed cell."""
+    cells, was = _by_fire(typed), _by_fire(over)
     return [
-        row["name"]
+        (row, name)
         for row in now
-        if any(
-            row[name] not in (value, was.get(row["incident"], row)[name])
-            for name, value in cells.get(row["incident"], {}).items()
-        )
+        for name, value in cells.get(row["incident"], {}).items()
+        if row[name] not in (value, was.get(row["incident"], row)[name])
     ]
+
+
+def _by_fire(rows: list[Values]) -> dict[int, Values]:
+    return {row["incident"]: row for row in rows}
 
 
 def changed_since(last: Values, values: Values) -> list[str]:

@@ -1,30 +1,28 @@
 """An incident's next report as it stands: filled in, compared with the last, and verified."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from incidents.models import Incident
-from incidents.rules.life import order_faults
 from incidents.selectors.families import members_by_complex
-from office.models import Unit, User
-from office.rules.text import counted, listed, quoted
+from office.models import User
 from office.rules.times import CLOCK_SLACK, local_day, start_of
 from office.services.submissions import fingerprint_of
 from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.rules.blocks import Shape, block_of, items_for, revive
 from reporting.ics209.rules.checks import Finding, Surroundings, findings
 from reporting.ics209.rules.facts import Standard
-from reporting.ics209.rules.filling import changed_since, filled, moved_members, starting_values
-from reporting.ics209.rules.items import Item, Values, revived, shown
+from reporting.ics209.rules.filling import BY_THE_CLOCK, changed_since, filled, starting_values
+from reporting.ics209.rules.items import Item, Values, revived
 from reporting.ics209.rules.owed import Owed, report_owed
 from reporting.ics209.selectors import known
-from reporting.ics209.selectors.owed import filing_faults, likely_report, situations
+from reporting.ics209.selectors.owed import likely_report, situations
+from reporting.ics209.selectors.record_checks import against_records
 from reporting.ics209.selectors.reports import approved_reports, neighbors_of
-
-_BY_THE_CLOCK = ("period_from", "period_to", "prepared_by")  # these move with no change to the incident
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ class Draft:
     @cached_property
     def findings(self) -> list[Finding]:
         unread = {name: why["error"] for name, why in self.report.unread.items() if self.takes(name)}
-        found = [*findings(self.values, self.shape, self.around), *self._against_records()]
+        found = [*findings(self.values, self.shape, self.around), *against_records(self)]
         found = [*(Finding(*pair) for pair in unread.items()), *(f for f in found if f.item not in unread)]
         order = list(self.items)
         return sorted(found, key=lambda finding: order.index(finding.item))
@@ -80,7 +78,7 @@ class Draft:
     @cached_property
     def fingerprint(self) -> str:
         """Changes with anything that an approver would want to have seen."""
-        seen = {n: v for n, v in self.values.items() if n in self.typed or n not in _BY_THE_CLOCK}
+        seen = {n: v for n, v in self.values.items() if n in self.typed or n not in BY_THE_CLOCK}
         return fingerprint_of(self.follows, seen, self.report.unread, [w.warning for w in self.warnings])[:16]
 
     @property
@@ -107,61 +105,9 @@ class Draft:
             "" if item.label == block.title else f": {item.label}"
         )
 
-    def _against_records(self) -> Iterator[Finding]:
-        values = self.values
-        if (end := values["period_to"]) and not self.around.later_starts_at:
-            faults = filing_faults(
-                self.incident,
-                values["report"],
-                period_to=end,
-                filed_at=self.report.filing.happened_at if self.report.filing else self.now,
-                is_correction=self.report.revision > 1,
-            )
-            yield from (Finding(*fault) for fault in faults.items())
-        if (started_at := self.typed.get("started_at")) and not self.incident.is_complex:
-            stages = {stage: known.to_the_minute(at) for stage, at in self.incident.stage_times.items()}
-            for fault in order_faults(stages | {"discovered_at": started_at}, ["discovered_at"]).values():
-                yield Finding("started_at", fault)
-            if end and started_at > end:
-                yield Finding("started_at", "That is after the end of the report's period.")
-        if codes := {row["protecting_unit"] for row in self.typed.get("shares", ())}:
-            for code in sorted(
-                codes - set(Unit.objects.filter(code__in=codes).values_list("code", flat=True))
-            ):
-                yield Finding(
-                    "shares", f"There is no unit {code}. Check the ID, or ask the custodian for it."
-                )
-        yield from self._moved_since_typed()
-        acres, held = self.typed.get("acres"), self.incident.acres
-        is_acres = values.get("size_unit", "") in ("", "acres")
-        if (
-            is_acres
-            and acres is not None
-            and held is not None
-            and acres != held
-            and self.keeps_its_size(self.incident, acres)
-        ):
-            text = f"The incident has a later size, {counted(held, 'acre')}, which stays unless mended there."
-            yield Finding("acres", text, "acres_stay")
-        if typed_for := [row["incident"] for row in self.typed.get("members", ())]:
-            for fire in Incident.objects.filter(pk__in=typed_for).exclude(merged_into=None):
-                yield Finding("members", f"{fire.name} is merged and frozen. Clear what is typed for it.")
-        if (values["responders_fatalities"] or 0) > (self.start["responders_fatalities"] or 0):
-            text = "Record a fatality as an accident first: that starts the calls, and fills this in."
-            yield Finding("responders_fatalities", text, "fatality_not_recorded")
-
-    def _moved_since_typed(self) -> Iterator[Finding]:
-        for name in self.typed.keys() - {*_BY_THE_CLOCK, "report", "number"}:
-            item, over = self.items[name], revived(self.items[name], self.report.typing[name]["over"])
-            if name == "members":
-                moved = listed(moved_members(self.typed[name], over, self.start[name]))
-                text = moved and f"The record of {moved} changed after this was typed."
-            else:
-                now = quoted(shown(item, self.start[name], self.around.zone))
-                has_moved = self.start[name] not in (over, self.values[name])
-                text = f"The incident's record changed to {now} after this was typed." if has_moved else ""
-            if text:
-                yield Finding(name, text, f"{name}_moved")
+    def typed_over(self, name: str) -> Any:
+        """What the record said when that entry was typed."""
+        return revived(self.items[name], self.report.typing[name]["over"])
 
 
 def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:

@@ -13,6 +13,7 @@ from incidents.selectors.incidents import area_incidents, is_active, is_on_team
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
+from office.writing import require
 from reporting.ics209.models import Ics209Mark, Ics209Settings
 from reporting.ics209.rules.facts import ACCIDENT_MARKS, GACC_MARKS, Fire, LastReport, Mark, Report, Standard
 from reporting.ics209.rules.owed import Owed
@@ -163,6 +164,10 @@ def filing_faults(
 
 def may_file(user: User, incident: Incident) -> bool:
     return user.may(Action.FILE_ICS209, incident.center, own_incident=is_on_team(user, incident))
+
+
+def require_filer(user: User, incident: Incident) -> None:
+    require(user, Action.FILE_ICS209, incident.center, own_incident=is_on_team(user, incident))
 
 
 def marks_in_use(standard: Standard) -> list[Mark]:

@@ -14,6 +14,7 @@ from office.rules.times import show_time
 from office.writing import StaleVersion, save, write
 from reporting.hand_over import mark_handed_over
 from reporting.ics209.models import Ics209Report
+from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.selectors.drafts import Draft, draft_of
 from reporting.ics209.services.drafts import open_to_filing
 from reporting.ics209.services.filings import add_filing, make_last_report
@@ -100,7 +101,7 @@ def _supersede(draft: Draft, corrected: Ics209Report, *, by: User | None) -> Non
     if is_last:
         tell_incident(draft, by=by)
         incident = records.fresh(incident.pk, merged_too=True)
-        make_last_report(incident, filing, acres=values["acres"], by=by)
+        make_last_report(incident, filing, acres=None if other_measure(values) else values["acres"], by=by)
     records.store(incident, by=by, reason=f"{corrected} corrected")
     records.log(incident, f"{corrected} corrected: {', '.join(_blocks_changed(draft))}.", by=by)
 

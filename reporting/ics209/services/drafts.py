@@ -14,7 +14,7 @@ from office.rules.roles import Action
 from office.rules.text import Unreadable, printable
 from office.writing import StaleVersion, save, write
 from reporting.ics209.models import Ics209Report
-from reporting.ics209.rules.filling import filled, typed_member_cells
+from reporting.ics209.rules.filling import filled, members_typed_over, typed_member_cells
 from reporting.ics209.rules.items import Item, Kind, Values, read, shown
 from reporting.ics209.selectors.drafts import Draft, draft_of
 from reporting.ics209.services.filings import reportable
@@ -92,7 +92,12 @@ def _type_into(
                 "error": errors[name],
             }
         who = {"by": str(by or ""), "page": sitting.page if sitting else ""}
-        report.typing[name] = who | {"version": report.version, "over": _typed_over(draft, name, sitting)}
+        over = _typed_over(draft, name, sitting)
+        if name == "members" and (before := draft.typed.get(name)):
+            over = members_typed_over(
+                (draft.typed | values)[name], over, typed_before=before, over_before=draft.typed_over(name)
+            )
+        report.typing[name] = who | {"version": report.version, "over": over}
     report.typed = _only_news(draft, {name: values[name] for name in taken if name in values})
     if report.pk:
         report.save_without_historical_record()  # type: ignore[attr-defined]

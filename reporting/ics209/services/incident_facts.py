@@ -15,7 +15,7 @@ from incidents.services.shares import add_share
 from incidents.wfigs.columns import fuel_of_model
 from office.models import Unit, User
 from office.rules.times import CLOCK_SLACK
-from reporting.ics209.rules.filling import MEMBER_FIGURES, casualties, filled, point_of
+from reporting.ics209.rules.filling import MEMBER_FIGURES, casualties, filled, other_measure, point_of
 from reporting.ics209.rules.items import Values
 from reporting.ics209.rules.lists import FUEL_MODELS
 from reporting.ics209.selectors.drafts import Draft
@@ -64,7 +64,7 @@ def _facts(values: Values) -> dict[str, Any]:
         facts["full_suppression_percent"] = facts["full_suppression_percent"] or 0
     if model:
         facts |= {"fuel_model": model, "fuel_group": str(fuel_of_model(model))}
-    if values.get("size_unit", "acres") not in ("", "acres"):
+    if other_measure(values):
         del facts["acres"]
     return facts
 
@@ -108,9 +108,8 @@ def _apply(draft: Draft, incident: Incident, changes: dict[str, Any], *, by: Use
         last_read = incident.readings.filter(happened_at__lte=draft.now).aggregate(at=Max("happened_at"))[
             "at"
         ]
-        at = (
-            (last_read or at) if draft.report.corrects else max(at, last_read or at)
-        )  # a correction takes its place
+        # A correction takes the place of the reading that it mends.
+        at = (last_read or at) if draft.report.corrects else max(at, last_read or at)
     apply_changes(incident, changes, by=by, happened_at=at, reason="From its 209")
 
 

@@ -24,8 +24,9 @@ from reporting.files import pdf_response
 from reporting.ics209.forms import ApprovalForm
 from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.pdf import unapproved_pdf
+from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.selectors.drafts import Draft, draft_of
-from reporting.ics209.selectors.owed import may_file
+from reporting.ics209.selectors.owed import may_file, require_filer
 from reporting.ics209.services.approval import approve_report
 from reporting.ics209.services.drafts import Sitting, discard_draft, open_to_filing, save_draft
 from reporting.ics209.views.layout import stops_of
@@ -117,6 +118,7 @@ def verify(request: Request, pk: int) -> HttpResponse:
     context = {
         "draft": draft,
         "zone": draft.around.zone,
+        "measure": other_measure(draft.values) or "acres",
         "changed": changed,
         "errors": [(finding, draft.where(finding)) for finding in draft.errors],
         "warnings": [(finding, draft.where(finding)) for finding in draft.warnings],
@@ -142,6 +144,7 @@ def draft_pdf(request: Request, pk: int) -> HttpResponse:
 
 def discard(request: Request, pk: int) -> HttpResponse:
     report = get_object_or_404(Ics209Report, pk=pk)
+    require_filer(request.user, report.incident)
 
     def save() -> str:
         discard_draft(by=request.user, report_id=pk)

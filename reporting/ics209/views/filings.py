@@ -1,27 +1,30 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from incidents.selectors.incidents import all_incidents, is_on_team
+from incidents.selectors.incidents import all_incidents
 from office.forms import DeskForm
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, posted, tell
-from office.writing import require
 from reporting.ics209.forms import FilingForm, MarkForm
-from reporting.ics209.models import Ics209Filing, Ics209Mark
+from reporting.ics209.models import Ics209Filing, Ics209Mark, Ics209Report
 from reporting.ics209.rules.owed import report_owed
-from reporting.ics209.selectors.owed import current_standard, likely_report, marks_open_to, situation_of
+from reporting.ics209.selectors.owed import (
+    current_standard,
+    likely_report,
+    marks_open_to,
+    require_filer,
+    situation_of,
+)
 from reporting.ics209.services.filings import record_filing, withdraw_filing
 from reporting.ics209.services.marks import add_mark, withdraw_mark
 
 
 def filed(request: Request, pk: int) -> HttpResponse:
     incident = get_object_or_404(all_incidents(), pk=pk)
-    require(
-        request.user, Action.FILE_ICS209, incident.center, own_incident=is_on_team(request.user, incident)
-    )
+    require_filer(request.user, incident)
     case = situation_of(incident, timezone.now())
     owed = report_owed(case) if case else None
     form = FilingForm(
@@ -50,9 +53,7 @@ def mark(request: Request, pk: int) -> HttpResponse:
     incident = get_object_or_404(all_incidents(), pk=pk)
     marks = marks_open_to(request.user, incident, current_standard())
     if not marks:
-        require(
-            request.user, Action.FILE_ICS209, incident.center, own_incident=is_on_team(request.user, incident)
-        )
+        require_filer(request.user, incident)
     form = MarkForm(posted(request), marks=marks, zone=incident.center.zone)
 
     def save() -> str:
@@ -65,25 +66,47 @@ def mark(request: Request, pk: int) -> HttpResponse:
 
 def filing_withdraw(request: Request, pk: int) -> HttpResponse:
     filing = get_object_or_404(Ics209Filing, pk=pk)
-    return _take_back(request, filing, lambda: withdraw_filing(by=request.user, filing_id=pk))
+    require_filer(request.user, filing.incident)
+    report = filing.reports.filter(status=Ics209Report.Status.APPROVED).first()
+    cautions = []
+    if report:
+        cautions.append(
+            "The figures that it put on the incident stay. To mend a figure, correct the report instead."
+        )
+    if not report or report.handed_over_at:
+        cautions.append("Nothing changes in the national SIT-209 program.")
+    return _take_back(
+        request,
+        filing,
+        lambda: withdraw_filing(by=request.user, filing_id=pk),
+        report=report,
+        cautions=cautions,
+    )
 
 
 def mark_withdraw(request: Request, pk: int) -> HttpResponse:
     record = get_object_or_404(Ics209Mark, pk=pk)
+    if not request.user.may(Action.DIRECT_ICS209):
+        require_filer(request.user, record.incident)
     return _take_back(request, record, lambda: withdraw_mark(by=request.user, mark_id=pk))
 
 
 def _take_back(
-    request: Request, record: Ics209Filing | Ics209Mark, withdraw: Callable[[], object]
+    request: Request,
+    record: Ics209Filing | Ics209Mark,
+    withdraw: Callable[[], object],
+    *,
+    report: Ics209Report | None = None,
+    cautions: Sequence[str] = (),
 ) -> HttpResponse:
     back = record.incident.get_absolute_url()
 
     def save() -> str:
         withdraw()
-        tell(request, f"Taken back: {record}.")
+        tell(request, f"Taken back: {report or record}.")
         return back
 
-    intro = f"“{record}” will no longer count for {record.incident.name}. It stays in the log."
+    intro = f"“{report or record}” will no longer count for {record.incident.name}. It stays in the log."
     form = DeskForm(posted(request))
     return form_page(
         request,
@@ -92,5 +115,5 @@ def _take_back(
         title="Take it back?",
         button="Take back",
         back=back,
-        context={"intro": intro},
+        context={"intro": intro, "cautions": cautions},
     )

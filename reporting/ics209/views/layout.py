@@ -121,7 +121,8 @@ def _box(draft: Draft, item: Item) -> Box:
 
 def _was(item: Item, last: Values, zone: tzinfo, *, is_correction: bool = False) -> str:
     is_for_one_period = item.name in STATUS_COUNTS and not is_correction
-    return "" if is_for_one_period else shown(item, last.get(item.name), zone)
+    was = "" if is_for_one_period else shown(item, last.get(item.name), zone)
+    return was.replace("\n", "; ") if item.kind is Kind.ROWS else was
 
 
 def listing_of(

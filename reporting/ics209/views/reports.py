@@ -18,7 +18,9 @@ from reporting.ics209.export import REPORT_COLUMNS, report_rows
 from reporting.ics209.filters import ReportFilter
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.pdf import approved_pdf
-from reporting.ics209.selectors.owed import may_file
+from reporting.ics209.rules.filling import other_measure
+from reporting.ics209.rules.items import Values
+from reporting.ics209.selectors.owed import may_file, require_filer
 from reporting.ics209.selectors.reports import all_reports, neighbors_of
 from reporting.ics209.selectors.standing import standings
 from reporting.ics209.services.approval import hand_over_report
@@ -72,21 +74,27 @@ def report_list(request: Request) -> HttpResponse:
     return render(request, "ics209/list.html", context)
 
 
+def _charts(standing: list[Values]) -> dict[str, Any]:
+    """Sizes are charted in the last report's measure, and those in any other are left out."""
+    measure = other_measure(standing[-1]) if standing else ""
+    labels = CHARTED | ({"acres": measure.capitalize()} if measure else {})
+
+    def points(name: str) -> list[tuple[float, float]]:
+        given = (
+            v for v in standing if v[name] is not None and (name != "acres" or other_measure(v) == measure)
+        )
+        return list({v["period_to"].timestamp(): float(v[name]) for v in given}.items())
+
+    return {name: {"label": label, "points": points(name)} for name, label in labels.items()}
+
+
 @live
 def series(request: Request, pk: int) -> HttpResponse:
     incident = get_object_or_404(all_incidents(), pk=pk)
     made = list(all_reports().filter(incident=incident).exclude(status=Ics209Report.Status.DISCARDED))
     frozen = sorted((r for r in made if r.approved_at), key=lambda r: (r.values["period_to"], r.pk))
     standing = [report.values for report in frozen if report.status == Ics209Report.Status.APPROVED]
-    charts: dict[str, Any] = {
-        name: {
-            "label": label,
-            "points": list(
-                {v["period_to"].timestamp(): float(v[name]) for v in standing if v[name] is not None}.items()
-            ),
-        }
-        for name, label in CHARTED.items()
-    }
+    charts = _charts(standing)
     context = {
         "incident": incident,
         "zone": incident.center.zone,
@@ -153,6 +161,7 @@ def hand_over(request: Request, pk: int) -> HttpResponse:
 
 def correct(request: Request, pk: int) -> HttpResponse:
     report, refusal = _frozen(pk), ""
+    require_filer(request.user, report.incident)
     if report.incident.ics209_reports.filter(status=Ics209Report.Status.DRAFT).exists():
         refusal = ONE_DRAFT.format(incident=report.incident.name)
 
