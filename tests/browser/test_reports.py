@@ -106,6 +106,27 @@ def test_two_people_type_in_one_report_and_an_error_shows_by_its_block(open_as, 
     assert Ics209Report.objects.get().status == "draft"
 
 
+def test_the_rail_counts_the_required_blocks_as_they_are_filled(open_as, dispatcher):
+    incident = burning()
+    draft(incident, **FIRST | {"cost": ""}, prepared_by="Day desk")
+    page = open_as(dispatcher, f"/incidents/{incident.pk}/209/")
+    progress = page.locator("#rail progress")
+    required = int(progress.get_attribute("max"))
+    expect(progress).to_have_attribute("value", str(required - 1))
+    page.get_by_role("textbox", name="Cost to date").fill("5000")
+    expect(progress).to_have_attribute("value", str(required))
+
+
+def test_a_series_draws_its_four_charts(open_as, dispatcher):
+    incident = burning(personnel=40, percent_contained=5)
+    draft(incident, **FIRST, prepared_by="Day desk")
+    approve_report(by=None, incident_id=incident.pk, approved_at=timezone.now() - timedelta(days=1))
+    approve(incident, acres=800)
+    page = open_as(dispatcher, f"/incidents/{incident.pk}/209/series/")
+    for title in ("Acres", "Percent contained", "Personnel", "Cost to date"):
+        expect(page.get_by_role("region", name=title).locator("canvas")).to_be_visible()
+
+
 def test_a_page_that_lags_behind_the_records_puts_no_old_size_back(open_as, dispatcher):
     typed_in, untouched = burning("Faithful", acres=300), burning("Mammoth", acres=200, latitude=41)
     its_complex = grouped(typed_in, untouched)

@@ -60,10 +60,15 @@ def import_through_the_worker(office, job):
 
 
 def has_one_email_for_each_alert_and_no_alert_twice(office):
-    raised = office.api("alerts/")["results"]
-    alerts = [(alert["stage"], alert["due_at"]) for alert in raised if alert["kind"] == "ics209"]
-    sent = len(re.findall(r"Subject: .*209 initial, Elk(?:.*\n)+?To: night@example.org", office.mail()))
-    return 0 < len(alerts) == len(set(alerts)) == sent
+    raised = office.api("alerts/?page_size=1000")["results"]
+    alerts = [(alert["center"], alert["kind"], alert["stage"], alert["due_at"]) for alert in raised]
+    # The night manager is mailed about its own center, and about what is escalated from any other.
+    its_own = [alert for alert in raised if alert["center"] == "UT-NUC" or alert["stage"] == "escalated"]
+    sent = re.findall(
+        r"Subject: (?:Due soon|Overdue).*\n(?: .*\n)*From: .*\nTo: night@example.org", office.mail()
+    )
+    has_the_209 = any(alert["kind"] == "ics209" for alert in raised)
+    return has_the_209 and len(alerts) == len(set(alerts)) and len(its_own) == len(sent)
 
 
 def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(migrated_office):
@@ -75,8 +80,10 @@ def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(mig
         sqlite3.connect(migrated_office.folder / "data" / "gacc.sqlite3", isolation_level=None)
     ) as stopped:
         stopped.execute("UPDATE reporting_briefingschedule SET hour = '00:00:00', from_level = 1")
+        stopped.execute("UPDATE reporting_sitsettings SET first_day = date('now', '-3 days')")
     migrated_office.serve()
     eventually(lambda: "Subject: Great Basin evening summary" in migrated_office.mail())
+    eventually(lambda: "SIT, UT-NUC" in migrated_office.mail(), seconds=90)
     eventually(lambda: has_one_email_for_each_alert_and_no_alert_twice(migrated_office), seconds=90)
 
 

@@ -246,6 +246,24 @@ def test_each_goes_out_once_at_its_hour_as_page_pdf_and_email(office, evening, p
         )
 
 
+def test_the_northwest_ranks_its_fires_and_is_briefed_at_its_own_hours(northwest, evening):
+    here = {"center": "OR-COC", "protecting_unit": "OR-DEF", "longitude": -121.5}
+    approve(large_fire("Big", acres=900, latitude=44.0, **here))
+    small = large_fire("Small", latitude=44.3, discovered_at=t("2026-07-22 09:00-07"), **here)
+    approve(small)
+    keep_ranking(by=None, center=center("OR-NWC"), version=0, order=[small.pk], scores={})
+    set_level(by=None, level=3)
+    for at, is_out in (("21:29", False), ("21:30", True)):
+        evening.move_to(t(f"2026-07-22 {at}-07"))
+        issue_briefings()
+        assert (("evening", date(2026, 7, 22)) in issued()) is is_out
+    evening.move_to(t("2026-07-23 00:30-07"))
+    sit("OR-COC")
+    evening.move_to(t("2026-07-23 07:00-07"))
+    assert [(cells[0], cells[2]) for cells in table()] == [("* Small", "500"), ("* Big", "900")]
+    assert (head()["New fires"], table("morning", 1)[1][-1]) == ("1", "500")
+
+
 @pytest.mark.parametrize("day", ["2026-03-08", "2026-11-01", "2026-12-31"])
 def test_an_hour_that_is_skipped_repeated_or_slept_through_gives_one_issue(office, evening, day):
     BriefingSchedule.objects.exclude(product="late").update(is_on=False)

@@ -198,6 +198,19 @@ def test_a_hand_over_stays_due_when_the_next_day_is_submitted(office, evening):
     assert line("2026-07-23 18:00-06", kind="sit_hand_over").page == first.get_absolute_url()
 
 
+def test_the_gacc_sees_who_has_filed_who_was_late_and_who_is_overdue(office, evening, pages):
+    office_starts("2026-07-22")
+    fire(acres=3)
+    sit()
+    sit("NV-EIC")
+    evening.move_to(t("2026-07-22 17:05-07"))
+    page = pages(person("intel_coordinator")).get("/sit/")
+    rows = {row.center.code: row for row, *_ in page.context["rows"]}
+    assert (rows["UT-NUC"].report.was_late, rows["NV-EIC"].report.was_late) == (True, False)
+    assert (rows["ID-BDC"].is_overdue, page.context["overdue"], page.context["daily"].acres) == (True, 14, 3)
+    assert "2 of 16" in words(page)
+
+
 def test_the_gaccs_board_folds_many_centers_into_one_line(office, evening, pages):
     office_starts("2026-07-22")
     client = pages(person("intel_coordinator"))

@@ -147,7 +147,7 @@ def _other_warnings(values: Values, shape: Shape, around: Surroundings) -> Itera
         yield Finding(
             "number", f"The report before this one is number {around.last['number']}.", "number_used"
         )
-    if is_final and not is_done and not shape.is_merged:  # a merged fire ends wherever it stood
+    if is_final and not is_done:
         words = "contained" if shape.is_fire else "completed"
         yield Finding("percent_contained", f"This Final is under 100% {words}.", "final_under_100")
     if (need := nearest_filled(values, "needs")) and not around.open_orders:
