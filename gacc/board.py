@@ -9,6 +9,7 @@ from typing import Any
 
 from django.urls import reverse
 
+from dispatch.selectors.requests import assigned_counts
 from gacc.obligations import obligations_at
 from incidents.models import Incident
 from incidents.rules.locations import Point
@@ -26,7 +27,12 @@ from reporting.ics209.selectors.owed import current_standard
 
 ACTIVE_ROWS_SHOWN = 100
 MOST_UNFOLDED = 3
-_FOLDED = {"sit": "SIT", "sit_hand_over": "Hand over SIT"}
+# By kind: the title of many centers' lines, and the page that lists them.
+_FOLDED = {
+    "sit": ("SIT", "sit-overview"),
+    "sit_hand_over": ("Hand over SIT", "sit-overview"),
+    "status_check": ("Morning status", "status-checks"),
+}
 NEW_FOR = timedelta(hours=24)
 
 
@@ -47,6 +53,13 @@ class ActiveLine:
     change: Decimal | None  # acres in the last 24 hours
     owes_report: bool
     filed_today: bool
+    resources: int = 0
+    assigned_people: int = 0
+
+    @property
+    def people(self) -> int | None:
+        """As last reported, unless more than that are assigned."""
+        return max(self.incident.personnel or 0, self.assigned_people) or self.incident.personnel
 
 
 @dataclass(frozen=True)
@@ -111,7 +124,7 @@ def due_lines(
 
 
 def folded(lines: Sequence[DueLine]) -> list[DueLine]:
-    """Many centers' SIT lines become one, so that they do not bury the fires."""
+    """Many centers' daily lines become one, so that they do not bury the fires."""
     alike = defaultdict(list)
     for line in lines:
         alike[(line.obligation.kind, line.is_late) if line.obligation.kind in _FOLDED else id(line)].append(
@@ -125,13 +138,14 @@ def folded(lines: Sequence[DueLine]) -> list[DueLine]:
 
 
 def _one(group: Sequence[DueLine]) -> DueLine:
-    first, page = group[0], reverse("sit-overview")
+    first = group[0]
+    title, page = _FOLDED[first.obligation.kind][0], reverse(_FOLDED[first.obligation.kind][1])
     codes = sorted(line.obligation.center for line in group)
     obligation = replace(
         first.obligation,
         key=f"{first.obligation.kind}:all:{first.is_late}",
         center="",
-        title=f"{_FOLDED[first.obligation.kind]}, {len(group)} centers",
+        title=f"{title}, {len(group)} centers",
         reasons=(listed(codes if len(codes) <= 8 else [*codes[:6], f"{len(codes) - 6} more"]),),
         deadline=Deadline(first.obligation.due_at),
         page=page,
@@ -148,7 +162,11 @@ def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: 
     standard = current_standard()
     active = area_incidents().select_related("complex").filter(is_active(at), center__in=centers)
     incidents = with_earlier_size(active, at - NEW_FOR)
-    lines = [_active_line(incident, standard, at, owes_report=incident.pk in owing) for incident in incidents]
+    assigned = assigned_counts()
+    lines = [
+        replace(_active_line(each, standard, at, owes_report=each.pk in owing), **assigned.get(each.pk, {}))
+        for each in incidents
+    ]
     lines.sort(key=lambda line: (line.status != "uncontained", -(line.incident.acres or 0), line.incident.pk))
     members = members_by_complex([line.incident.pk for line in lines if line.incident.is_complex])
     return Board(

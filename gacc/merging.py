@@ -8,6 +8,8 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
+from dispatch.models import ResourceRequest
+from dispatch.selectors.requests import all_requests, by_number
 from incidents.models import Merge
 from incidents.services.merges import Child, Merged, merge_fires
 from office.models import User
@@ -21,6 +23,7 @@ from reporting.ics209.selectors.owed import situation_of
 class Preview:
     merged: Merged
     owed: list[Obligation]  # by these fires, once they are merged
+    carried: list[ResourceRequest]  # under the parent's numbers
 
     @property
     def merges(self) -> list[Merge]:
@@ -40,6 +43,7 @@ def preview_merge(
 ) -> Preview:
     """It refuses what the merge would refuse, and changes nothing."""
     with write():
+        began_at = timezone.now()
         merged = merge_fires(
             by=by, parent_id=parent_id, children=children, administrator="A preview", happened_at=happened_at
         )
@@ -50,5 +54,9 @@ def preview_merge(
             if (case := situation_of(fire, now))
             for obligation in obligations_of(fire, case)
         ]
+        taken_over = all_requests().filter(
+            incident=merged.parent, replaces__incident__in=[each.child for each in merged.merges]
+        )
+        carried = by_number(taken_over.filter(entered_at__gte=began_at).select_related("replaces"))
         transaction.set_rollback(True)
-    return Preview(merged, owed)
+    return Preview(merged, owed, carried)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any
 
+from dispatch.obligations import order_obligations, resource_obligations
 from incidents.obligations import accident_obligations, border_obligations
 from office.rules.obligations import Obligation
 from reporting.ics209.obligations import ics209_obligations
@@ -12,6 +13,8 @@ from reporting.sit.obligations import sit_obligations
 PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
     accident_obligations,
     border_obligations,
+    order_obligations,
+    resource_obligations,
     ics209_obligations,
     sit_obligations,
 ]

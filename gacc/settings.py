@@ -35,6 +35,7 @@ SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BASE_URL.startswith("https:")
 INSTALLED_APPS = [
     "gacc",
     "reporting",
+    "dispatch",
     "incidents",
     "office",
     "django.contrib.admin",

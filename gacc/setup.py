@@ -5,6 +5,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from dispatch.area_settings import load_ordering_rules
 from incidents.services.reference import load_reference_lists
 from office.models import Area
 from office.rules.text import Unreadable
@@ -15,7 +16,7 @@ from reporting.area_settings import load_reporting_rules
 
 SHIPPED_AREAS = ("great-basin", "northwest")
 _TABLES = ("area", "ics209", "centers", "units")
-_OPTIONAL_TABLES = ("sit", "priorities", "briefings")
+_OPTIONAL_TABLES = ("sit", "priorities", "briefings", "ordering", "routes", "drawdown")
 
 
 def load_area(name_or_path: str) -> Area:
@@ -24,6 +25,7 @@ def load_area(name_or_path: str) -> Area:
     with write():
         area = load_office(area=tables["area"], centers=tables["centers"], units=tables["units"])
         load_reference_lists()
+        load_ordering_rules(tables)
         load_reporting_rules(area, tables)
     return area
 

@@ -20,6 +20,7 @@ urlpatterns = [
     path("merges/new/", merges.choose, name="incidents-merge"),
     path("merges/<int:pk>/undo/", merges.undo, name="merge-undo"),
     path("", include("reporting.urls")),
+    path("", include("dispatch.urls")),
     path("", include("incidents.urls")),
     path("", include("office.urls")),
     path("accounts/email/", RedirectView.as_view(pattern_name="account")),  # an admin keeps addresses

@@ -2,6 +2,7 @@
 
 from django.dispatch import Signal
 
+incident_changed = Signal()  # incident, changes; a receiver answers with advice for the person, as a list
 incident_voided = Signal()  # incident
 incident_restored = Signal()  # incident
 fire_merged = Signal()  # merge, child, parent; once for each child

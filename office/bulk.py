@@ -64,7 +64,12 @@ def _columns_and_rows(model: type[Record], records: Sequence[Record]) -> tuple[l
 
 
 def record_history(
-    model: type[models.Model], ids: Sequence[int], change: Literal["+", "~"], *, by: User | None, reason: str
+    model: type[models.Model],
+    ids: Sequence[int | str],
+    change: Literal["+", "~"],
+    *,
+    by: User | None,
+    reason: str,
 ) -> None:
     """Copy rows just written in bulk into their history. Done inside the database, it costs almost nothing."""
     if not ids:
@@ -78,7 +83,8 @@ def record_history(
         cursor.execute(
             f"INSERT INTO {history._meta.db_table} "
             f"({columns}, history_date, history_type, history_user_id, history_change_reason) "
-            f"SELECT {columns}, %s, %s, %s, %s FROM {model._meta.db_table} WHERE id {among_ids}",
+            f"SELECT {columns}, %s, %s, %s, %s FROM {model._meta.db_table} "
+            f"WHERE {quote(str(model._meta.pk.column))} {among_ids}",
             [now, change, by.pk if by else None, reason, *ids],
         )
         for field in history._history_m2m_fields:

@@ -15,6 +15,13 @@ from office import selectors
 from office.models import Area, LevelChange, User
 from office.rules.roles import Action
 
+_SECTIONS = {
+    **dict.fromkeys(
+        ("orders", "requests", "notices", "neighborhood", "lend-lease", "surge-packages"), "orders"
+    ),
+    **dict.fromkeys(("resources", "drawdown", "run-cards"), "resources"),
+}
+
 
 class Desk:
     def __init__(self, request: HttpRequest) -> None:
@@ -27,6 +34,11 @@ class Desk:
     @property
     def user(self) -> User:
         return cast(User, self.request.user)
+
+    @property
+    def section(self) -> str:
+        """The tab that an address belongs under, where its first word decides."""
+        return _SECTIONS.get(self.request.path.split("/")[1], "")
 
     @cached_property
     def area(self) -> Area:
@@ -60,7 +72,7 @@ class Desk:
     @cached_property
     def map_frame(self) -> dict[str, object]:
         """What every map draws under its fires."""
-        towns = selectors.area_centers().exclude(latitude=None).exclude(longitude=None)
+        towns = selectors.area_centers().exclude(latitude=None).exclude(longitude=None).exclude(kind="base")
         return {
             "outline": self.area.outline,
             "towns": list(towns.values_list("latitude", "longitude", "town")),

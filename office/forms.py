@@ -32,8 +32,11 @@ class TimeField(forms.Field):
 
     zone: tzinfo = UTC
 
-    def __init__(self, *, placeholder: str = "now, 1430 or 7/22 1430", **kwargs: Any) -> None:
+    def __init__(
+        self, *, is_ahead: bool = False, placeholder: str = "now, 1430 or 7/22 1430", **kwargs: Any
+    ) -> None:
         super().__init__(widget=forms.TextInput({"placeholder": placeholder}), **kwargs)
+        self.is_ahead = is_ahead
 
     def prepare_value(self, value: Any) -> Any:
         return typed_time(value, self.zone) if isinstance(value, datetime) else value
@@ -42,7 +45,7 @@ class TimeField(forms.Field):
         if not value or not value.strip():
             return None
         try:
-            return parse_time(value, zone=self.zone, now=timezone.now())
+            return parse_time(value, zone=self.zone, now=timezone.now(), is_ahead=self.is_ahead)
         except Unreadable as error:
             raise ValidationError(str(error)) from error
 

@@ -3,12 +3,15 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from datetime import datetime, tzinfo
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection, models, transaction
+from django.utils import timezone
 
 from office.models import Center, ChangeCounter, User
 from office.rules.roles import Action, Role
+from office.rules.times import CLOCK_SLACK, show_time
 
 _sqlite_queue = threading.RLock()
 
@@ -48,3 +51,11 @@ def save(record: models.Model, *, by: User | None, reason: str = "") -> None:
     """Save, with who and why in the history."""
     vars(record).update(_history_user=by, _change_reason=reason)
     record.save()
+
+
+def time_gone_by(typed: datetime | None, zone: tzinfo, *, field: str) -> datetime:
+    """When something was done: as typed, or else now."""
+    now = timezone.now()
+    if typed and typed > now + CLOCK_SLACK:
+        raise ValidationError({field: f"{show_time(typed, zone)} is in the future."})
+    return min(typed or now, now)

@@ -5,14 +5,13 @@ from datetime import datetime, tzinfo
 from typing import TYPE_CHECKING, Any
 
 from django.core.exceptions import ValidationError
-from django.utils import timezone
 from rest_framework import serializers
 
 from office.api import fields as api_fields
 from office.forms import DeskForm, TimeField
 from office.models import User
-from office.rules.times import CLOCK_SLACK, show_time
-from office.writing import save
+from office.rules.times import show_time
+from office.writing import save, time_gone_by
 
 if TYPE_CHECKING:
     from reporting.models import Ics209Report, SitReport
@@ -34,14 +33,6 @@ class HandOverForm(DeskForm):
 
 class HandOverSerializer(serializers.Serializer[Any]):
     filed_at = api_fields.TimeField(required=False)
-
-
-def time_gone_by(typed: datetime | None, zone: tzinfo, *, field: str) -> datetime:
-    """When something was done: as typed, or else now."""
-    now = timezone.now()
-    if typed and typed > now + CLOCK_SLACK:
-        raise ValidationError({field: f"{show_time(typed, zone)} is in the future."})
-    return min(typed or now, now)
 
 
 def mark_handed_over(

@@ -2,7 +2,7 @@ from django.urls import path
 from django.views.generic import RedirectView
 
 from reporting.briefings import views as briefings
-from reporting.ics209.views import drafts, filings, reports
+from reporting.ics209.views import drafts, filings, needs, reports
 from reporting.priorities.views import priorities
 from reporting.sit.views import filing as sit_filing
 from reporting.sit.views import reports as sit_reports
@@ -16,6 +16,7 @@ urlpatterns = [
     path("209/<int:pk>/", reports.report_page, name="ics209-report"),
     path("209/<int:pk>/pdf/", reports.pdf, name="ics209-pdf"),
     path("209/<int:pk>/hand-over/", reports.hand_over, name="ics209-hand-over"),
+    path("209/<int:pk>/order/", needs.order, name="ics209-need"),
     path("209/<int:pk>/correct/", reports.correct, name="ics209-correct"),
     path("209/<int:pk>/discard/", drafts.discard, name="ics209-discard"),
     path("209/filings/<int:pk>/take-back/", filings.filing_withdraw, name="ics209-filing-withdraw"),

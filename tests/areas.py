@@ -29,7 +29,7 @@ def _inserts():
     """One statement for each table that has rows."""
     quote = connection.ops.quote_name
     with connection.cursor() as cursor:
-        for app in ("office", "incidents", "reporting"):
+        for app in ("office", "incidents", "dispatch", "reporting"):
             for model in apps.get_app_config(app).get_models(include_auto_created=True):
                 table = quote(model._meta.db_table)
                 cursor.execute(f"SELECT * FROM {table}")

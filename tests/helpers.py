@@ -171,7 +171,9 @@ def words(response):
 def nothing_changes():
     def everything():
         models = [
-            model for app in ("incidents", "reporting") for model in apps.get_app_config(app).get_models()
+            model
+            for app in ("incidents", "dispatch", "reporting")
+            for model in apps.get_app_config(app).get_models()
         ]
         return {model: list(model.objects.order_by("pk").values()) for model in models}
 

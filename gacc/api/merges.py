@@ -50,6 +50,7 @@ class MergePreviewSerializer(serializers.Serializer[Any]):
     acres_after = serializers.FloatField()
     final_acres = serializers.FloatField()
     owed = ObligationSerializer(many=True)
+    carried = serializers.DictField(child=serializers.CharField(), help_text="Request numbers, old to new.")
     warnings = serializers.ListField(child=serializers.CharField())
 
 
@@ -89,6 +90,7 @@ class MergeViewSet(mixins.ListModelMixin, DeskViewSet[Merge]):
                 "acres_after": preview.acres_after,
                 "final_acres": preview.merges[0].final_acres,
                 "owed": [as_json(obligation, timezone.now()) for obligation in preview.owed],
+                "carried": {str(each.replaces): each.number for each in preview.carried},
                 "warnings": preview.merged.warnings,
             }
         )

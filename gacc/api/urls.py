@@ -6,6 +6,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework import routers
 
+from dispatch.api.routes import VIEWSETS as DISPATCH_VIEWSETS
 from gacc.api.merges import MergeViewSet
 from gacc.api.obligations import ObligationViewSet
 from incidents.api.charges import ChargeActivityViewSet, ChargeCodeViewSet
@@ -36,6 +37,7 @@ VIEWSETS: dict[str, Any] = {
     "border-fires": BorderFireViewSet,
     "charge-codes": ChargeCodeViewSet,
     "charge-activities": ChargeActivityViewSet,
+    **DISPATCH_VIEWSETS,
     "obligations": ObligationViewSet,
     "ics209": ReportViewSet,
     "ics209-filings": FilingViewSet,

@@ -5,6 +5,7 @@ from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from dispatch.views.desks import board_panels
 from gacc.board import build_board
 from gacc.forms import WHOLE_AREA, BoardForm
 from incidents.models import Feed, Incident
@@ -50,6 +51,7 @@ def board(request: Request) -> HttpResponse:
             "differences": open_differences(narrowed).count(),
         },
         "custodian": _custodian_work(request.user),
+        **board_panels(narrowed, every_center, desk),
     }
     if not shown.active:
         context["is_empty_office"] = not Incident.objects.exists()

@@ -6,6 +6,8 @@ from django.db.models import Max, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from dispatch.obligations import order_obligations
+from dispatch.views.ordering import orders_panel
 from gacc.board import due_lines
 from gacc.forms import ViewedAtForm
 from incidents.forms.actions import LogForm
@@ -15,13 +17,15 @@ from incidents.selectors.incidents import all_incidents, current_shares, may_edi
 from incidents.selectors.sources import sourced_values
 from incidents.views.panels import panels
 from office.desk import desk_of
+from office.models import Center
 from office.rules.roles import Action
-from office.selectors import gacc_center
 from office.views.pages import Request, live, page_of
 from reporting.ics209.models import Ics209Settings
 from reporting.ics209.obligations import hand_over_obligations, obligations_of
 from reporting.ics209.rules.owed import is_weekly
+from reporting.ics209.selectors.needs import critical_needs
 from reporting.ics209.selectors.owed import marks_open_to, may_file, situation_of
+from reporting.ics209.selectors.reports import approved_reports
 
 
 @live
@@ -45,7 +49,10 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
     shares = current_shares(incident)
     reports_here = incident.in_area and not incident.voided_at
     calls = [*accident_obligations(at, incident), *border_obligations(at, incident)]
-    calling = [incident.center, *([gacc_center()] if calls else ())]
+    orders = orders_panel(incident, user)
+    orders_due = list(order_obligations(at, incident)) if orders["has_any"] else []
+    calling = list(Center.objects.all()) if calls or orders_due else []
+    last_report = approved_reports().filter(incident=incident).last() if incident.ics209_status else None
     context = {
         "incident": incident,
         "zone": zone,
@@ -77,6 +84,9 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
         "shares": shares,
         "origin_acres": (incident.acres or 0) - sum(share.acres for share in shares),
         "calls": due_lines(calls, user=user, centers=calling, at=at, soon=soon),
+        "orders": orders,
+        "orders_due": due_lines(orders_due, user=user, centers=calling, at=at, soon=soon),
+        "needs": critical_needs(last_report if incident.is_open_to_change and status != "out" else None),
         **panels(incident, user=user, area=desk.area, at=at),
         "page": page_of(
             request, incident.log.select_related("entered_by", "struck_by", "moved_from").reverse()

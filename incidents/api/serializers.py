@@ -23,6 +23,7 @@ class IncidentSerializer(serializers.ModelSerializer[Incident]):
     class Meta:
         model = Incident
         exclude = [
+            "has_open_orders",
             "team_accounts",
             "local_fields",
             "ics209_acres",

@@ -684,6 +684,7 @@ class Migration(migrations.Migration):
                 ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("edited_at", models.DateTimeField(blank=True, null=True)),
                 ("active_until", models.DateTimeField(blank=True, null=True)),
+                ("has_open_orders", models.BooleanField(default=False)),
                 ("version", models.PositiveIntegerField(default=1)),
                 (
                     "category",
@@ -1217,6 +1218,7 @@ class Migration(migrations.Migration):
                 ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("edited_at", models.DateTimeField(blank=True, null=True)),
                 ("active_until", models.DateTimeField(blank=True, null=True)),
+                ("has_open_orders", models.BooleanField(default=False)),
                 ("version", models.PositiveIntegerField(default=1)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),

@@ -117,6 +117,7 @@ class Incident(models.Model):
     entered_at = models.DateTimeField(default=timezone.now)
     edited_at = models.DateTimeField(null=True, blank=True)
     active_until = models.DateTimeField(null=True, blank=True)  # never stale when empty
+    has_open_orders = models.BooleanField(default=False)  # which keep an imported fire active
     version = models.PositiveIntegerField(default=1)
 
     # History is read by incident alone, and each index on it slows every import.
@@ -241,7 +242,8 @@ class Incident(models.Model):
 
     def renew_active_until(self) -> None:
         if self.origin == self.Origin.IMPORTED:
-            self.active_until = life.active_until(self.changed_at or self.entered_at, self.acres)
+            until = life.active_until(self.changed_at or self.entered_at, self.acres)
+            self.active_until = None if self.has_open_orders else until
 
 
 class NumberCounter(models.Model):

@@ -21,7 +21,8 @@ SHOWN_FIELDS = (
 _BOOKKEEPING = (
     "id", "uuid", "former_fire_ids", "former_names", "center_is_assumed", "in_area", "percent_contained_since",
     "organization_since", "complex_irwin_id", "ics209_acres", "origin", "local_fields", "source_name",
-    "source_modified_at", "entered_at", "edited_at", "active_until", "version", "joined_complex_at", "source_acres",
+    "source_modified_at", "entered_at", "edited_at", "active_until", "has_open_orders", "version",
+    "joined_complex_at", "source_acres",
     "on_its_own_at",
 )  # fmt: skip
 

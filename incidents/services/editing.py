@@ -15,6 +15,7 @@ from incidents.services.derived import put_out_with_parents
 from incidents.services.duplicate_search import queue_duplicates_of
 from incidents.services.facts import Facts, Saved, check, find_unit, mended, unprotected_line
 from incidents.services.guards import refuse_forbidden
+from incidents.signals import incident_changed
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import counted
@@ -103,6 +104,8 @@ def apply_changes(
     if changes.keys() & {*pair, "discovered_at", "category", "center"}:
         warnings += queue_duplicates_of(incident, by=by)
     warnings += _family_advice(incident, changes)
+    for _, advice in incident_changed.send(Incident, incident=incident, changes=changes, by=by):
+        warnings += advice or []
     return Saved(incident, warnings)
 
 

@@ -15,10 +15,14 @@ from office.selectors import current_area, find_by_code
 class TimeField(serializers.DateTimeField):
     """ISO 8601, or anything a page takes. With no offset it is the center's time, or else the area's."""
 
+    def __init__(self, *, is_ahead: bool = False, **options: Any) -> None:
+        super().__init__(**options)
+        self.is_ahead = is_ahead
+
     def to_internal_value(self, value: Any) -> datetime:
         zone = self.context.get("zone") or current_area().zone
         try:
-            return parse_time(str(value), zone=zone, now=timezone.now())
+            return parse_time(str(value), zone=zone, now=timezone.now(), is_ahead=self.is_ahead)
         except Unreadable as error:
             raise serializers.ValidationError(f"{error} ISO 8601 works too.") from error
 

@@ -33,6 +33,9 @@ class Action(Enum):
     REPORT_ACCIDENTS = "record entrapments, fatalities and injuries"
     NOTIFY_FOR_GACC = "record the GACC's calls to administrators and NICC"
     IMPORT_INCIDENTS = "import incidents"
+    ORDER_RESOURCES = "order, send or list resources"
+    SET_ORDERING_TERMS = "decide on withdrawals, agreements and run cards"
+    LEND_RESOURCES = "record lend/lease"
     FILE_ICS209 = "file ICS-209 reports"
     DIRECT_ICS209 = "decide on ICS-209 reporting for the GACC"
     FILE_SIT = "file the SIT report"
@@ -45,16 +48,20 @@ class Action(Enum):
 
 CENTER_STAFF = frozenset({Role.DISPATCHER, Role.CENTER_MANAGER})
 GACC_STAFF = frozenset({Role.INTEL_COORDINATOR, Role.GACC_COORDINATOR, Role.GACC_MANAGER})
+_GACC_FLOOR = frozenset({Role.GACC_COORDINATOR, Role.GACC_MANAGER})
 
 _EVERYWHERE = {
     Action.READ: frozenset(Role),
     Action.REQUEST_UNIT: frozenset(Role),
-    Action.GROUP_FIRES: frozenset({Role.GACC_COORDINATOR, Role.GACC_MANAGER}),
+    Action.GROUP_FIRES: _GACC_FLOOR,
     Action.MERGE_FIRES: frozenset({Role.GACC_MANAGER}),
     Action.REVIEW_RECORDS: GACC_STAFF,
     Action.REPORT_ACCIDENTS: GACC_STAFF,
     Action.NOTIFY_FOR_GACC: GACC_STAFF,
     Action.IMPORT_INCIDENTS: GACC_STAFF,
+    Action.ORDER_RESOURCES: _GACC_FLOOR,
+    Action.SET_ORDERING_TERMS: _GACC_FLOOR,
+    Action.LEND_RESOURCES: _GACC_FLOOR,
     Action.FILE_ICS209: frozenset({Role.INTEL_COORDINATOR}),
     Action.DIRECT_ICS209: GACC_STAFF,
     Action.FILE_SIT: frozenset({Role.INTEL_COORDINATOR}),
@@ -64,10 +71,13 @@ _EVERYWHERE = {
     Action.EDIT_UNITS: frozenset({Role.DATA_CUSTODIAN}),
 }
 _IN_OWN_CENTERS = {
-    Action.EDIT_INCIDENTS: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
-    Action.FILE_ICS209: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
-    Action.FILE_SIT: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
-    Action.RANK_FIRES: CENTER_STAFF | {Role.GACC_COORDINATOR, Role.GACC_MANAGER},
+    Action.EDIT_INCIDENTS: CENTER_STAFF | _GACC_FLOOR,
+    Action.FILE_ICS209: CENTER_STAFF | _GACC_FLOOR,
+    Action.FILE_SIT: CENTER_STAFF | _GACC_FLOOR,
+    Action.RANK_FIRES: CENTER_STAFF | _GACC_FLOOR,
+    Action.ORDER_RESOURCES: CENTER_STAFF,
+    Action.SET_ORDERING_TERMS: frozenset({Role.CENTER_MANAGER}),
+    Action.LEND_RESOURCES: CENTER_STAFF,
     Action.GROUP_FIRES: CENTER_STAFF,
     Action.MERGE_FIRES: frozenset({Role.CENTER_MANAGER}),
     Action.REVIEW_RECORDS: CENTER_STAFF,
@@ -75,7 +85,7 @@ _IN_OWN_CENTERS = {
     Action.NOTIFY_FOR_GACC: CENTER_STAFF,  # those who work at the GACC itself
 }
 _ON_OWN_INCIDENTS = dict.fromkeys(
-    (Action.FILE_ICS209, Action.REPORT_ACCIDENTS), frozenset({Role.INCIDENT_TEAM})
+    (Action.FILE_ICS209, Action.REPORT_ACCIDENTS, Action.LEND_RESOURCES), frozenset({Role.INCIDENT_TEAM})
 )
 
 

@@ -40,3 +40,9 @@ def listed(items: Iterable[object]) -> str:
     """A, B and C."""
     *others, last = [*map(str, items)] or [""]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def as_sentence(text: str) -> str:
+    """A person's words, ended so that others can follow them."""
+    text = text.strip()
+    return text if text.endswith((".", "!", "?")) else f"{text}."

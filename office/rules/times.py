@@ -8,6 +8,8 @@ from office.rules.text import Unreadable, quoted
 # Clocks on the wall and in the computer differ by a little.
 CLOCK_SLACK = timedelta(minutes=10)
 YEARS = range(1900, 2200)
+_DAY = timedelta(days=1)
+_PLAN_JUST_PASSED = timedelta(hours=4)
 
 ZONE_HOURS = {
     "Z": 0, "UTC": 0, "GMT": 0, "EDT": -4, "EST": -5, "CDT": -5, "CST": -6, "MDT": -6, "MST": -7,
@@ -32,13 +34,16 @@ class ClockChange(Unreadable):
     """A wall time that a clock change skips or repeats."""
 
 
-def parse_time(text: str, *, zone: tzinfo, now: datetime) -> datetime:
-    """The instant meant by 1430, 14:30, 2:30 pm, 7/22 1430, now, or ISO 8601."""
+def parse_time(text: str, *, zone: tzinfo, now: datetime, is_ahead: bool = False) -> datetime:
+    """The instant meant by 1430, 14:30, 2:30 pm, 7/22 1430, now, or ISO 8601.
+
+    `is_ahead` is for plans, where 0600 typed in the evening means tomorrow.
+    """
     typed = " ".join(text.upper().split())
     if typed == "NOW":
         return now
     try:
-        instant = _iso_with_offset(typed) or _wall_time(typed, zone, now)
+        instant = _iso_with_offset(typed) or _wall_time(typed, zone, now, is_ahead=is_ahead)
         if instant.year in YEARS:
             return instant.astimezone(UTC)
     except ClockChange:
@@ -54,7 +59,7 @@ def _iso_with_offset(typed: str) -> datetime | None:
     return None
 
 
-def _wall_time(typed: str, zone: tzinfo, now: datetime) -> datetime:
+def _wall_time(typed: str, zone: tzinfo, now: datetime, *, is_ahead: bool) -> datetime:
     match = _TYPED.fullmatch(typed[:60])
     if not match:
         raise ValueError(typed)
@@ -69,8 +74,10 @@ def _wall_time(typed: str, zone: tzinfo, now: datetime) -> datetime:
         day, hour = day + timedelta(days=1), 0
     wall = datetime.combine(day, time(hour, minute, second))
     # 2350 typed just after midnight means last night.
-    if not match["day"] and wall - local_now > timedelta(hours=12):
-        wall -= timedelta(days=1)
+    if not match["day"] and wall - local_now > (_DAY - _PLAN_JUST_PASSED if is_ahead else _DAY / 2):
+        wall -= _DAY
+    elif not match["day"] and is_ahead and local_now - wall > _PLAN_JUST_PASSED:
+        wall += _DAY
     if match["zone"]:
         return wall.replace(tzinfo=timezone(timedelta(hours=ZONE_HOURS[match["zone"]])))
     return _only_instant(wall, zone)

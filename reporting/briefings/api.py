@@ -11,12 +11,12 @@ from rest_framework.response import Response
 
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
+from office.files import pdf_response
 from reporting.briefings.filters import BriefingFilter
 from reporting.briefings.models import Briefing, Product
 from reporting.briefings.selectors.archive import issues
 from reporting.briefings.selectors.products import GROUPINGS, compose
 from reporting.briefings.services import issue_briefing
-from reporting.files import pdf_response
 
 
 class BriefingSerializer(serializers.ModelSerializer[Briefing]):

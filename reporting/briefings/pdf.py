@@ -3,7 +3,7 @@ from typing import Any
 
 from reportlab.platypus import CondPageBreak, Flowable, Spacer, Table
 
-from reporting import pdf
+from office import pdf
 from reporting.briefings.rules.document import Document, Part
 
 _PADDING = 3

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from office.files import pdf_name
 from office.models import Attachment, LevelChange, User
 from office.rules.roles import Action
 from office.rules.times import at_wall_time, local_day
@@ -20,7 +21,6 @@ from reporting.briefings.pdf import briefing_pdf
 from reporting.briefings.rules.large_fires import is_called_for
 from reporting.briefings.selectors.large_fires import teams_committed
 from reporting.briefings.selectors.products import compose
-from reporting.files import pdf_name
 
 logger = logging.getLogger(__name__)
 

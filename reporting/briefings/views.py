@@ -3,6 +3,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 
+from office.files import pdf_response
 from office.forms import DeskForm
 from office.rules.roles import Action
 from office.rules.text import counted
@@ -16,7 +17,6 @@ from reporting.briefings.rules.document import Document
 from reporting.briefings.selectors.archive import issues
 from reporting.briefings.selectors.products import compose
 from reporting.briefings.services import is_in_season, issue_briefing, readers_of
-from reporting.files import pdf_response
 
 
 def _schedule(product: str) -> BriefingSchedule:

@@ -8,7 +8,7 @@ from typing import Any
 from reportlab.lib import colors
 from reportlab.platypus import CondPageBreak, Flowable, Spacer, Table
 
-from reporting import pdf
+from office import pdf
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.blocks import Block, Shape, sections_for
 from reporting.ics209.rules.items import Item, Kind, Values, is_blank, shown

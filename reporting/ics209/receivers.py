@@ -1,4 +1,4 @@
-"""How the 209 record follows duplicates and accidents."""
+"""How the 209 record follows duplicates, accidents and requests for a team."""
 
 from typing import Any
 
@@ -6,6 +6,8 @@ from django.db.models import Q, QuerySet
 from django.dispatch import receiver
 from django.utils import timezone
 
+from dispatch.models import ResourceRequest
+from dispatch.signals import team_requested
 from incidents import signals
 from incidents.models import Accident, DuplicatePair, Incident
 from incidents.selectors.sources import as_it_was
@@ -13,6 +15,8 @@ from incidents.services import records
 from office.models import User
 from office.writing import save
 from reporting.ics209.models import Ics209Mark, Ics209Report
+from reporting.ics209.rules.facts import Mark
+from reporting.ics209.selectors.owed import current_standard, marks_in_use
 from reporting.ics209.services.filings import copy_last_report, is_latest_report
 
 
@@ -63,3 +67,17 @@ def unmark_accident(*, accident: Accident, by: User | None, **_: Any) -> None:
     for mark in accident.marks.all():
         mark.withdrawn_at = timezone.now()
         save(mark, by=by, reason="Taken back")
+
+
+@receiver(team_requested)
+def mark_team_requested(*, request: ResourceRequest, by: User | None, **_: Any) -> None:
+    """In an area where asking for a team is enough to make a 209 owed."""
+    standard, incident, kind = current_standard(), request.incident, Mark.TEAM_REQUESTED.value
+    counts = (
+        incident.in_area and request.type.organization in standard.teams and kind in marks_in_use(standard)
+    )
+    if counts and not incident.marks.filter(kind=kind, withdrawn_at=None).exists():
+        mark = Ics209Mark(
+            incident=incident, kind=kind, remark=str(request), happened_at=request.happened_at, entered_by=by
+        )
+        save(mark, by=by)

@@ -4,12 +4,14 @@
   const keys = document.getElementById("keys");
 
   function step(stops, by) {
-    const at = stops.indexOf(document.activeElement);
+    const at = stops.findIndex((stop) => stop?.contains(document.activeElement));
     stops[Math.max(0, Math.min(stops.length - 1, at + by))]?.focus();
   }
 
-  const dueStops = () =>
-    [...document.querySelectorAll(".due-line")].map((line) => line.querySelector(".btn") ?? line.querySelector("a"));
+  const dueStops = () => [
+    ...[...document.querySelectorAll(".due-line")].map((line) => line.querySelector(".btn") ?? line.querySelector("a")),
+    ...document.querySelectorAll("[data-row]"),
+  ];
 
   function closeMenus(except) {
     for (const menu of document.querySelectorAll(".menu[open]")) if (menu !== except) menu.open = false;

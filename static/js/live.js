@@ -11,6 +11,7 @@
   let etag = desk.dataset.etag;
   let timer;
   let polling = false;
+  let isBehind = false; // something was written here while a poll was under way
 
   function update(html) {
     const fresh = new DOMParser().parseFromString(html, "text/html");
@@ -45,6 +46,7 @@
   async function poll() {
     if (polling) return;
     polling = true;
+    isBehind = false;
     clearTimeout(timer);
     try {
       const response = await fetch(desk.dataset.poll || location.href, {
@@ -63,7 +65,8 @@
       showTrouble("down");
     }
     polling = false;
-    schedule();
+    if (isBehind) poll();
+    else schedule();
   }
 
   function schedule() {
@@ -72,5 +75,9 @@
 
   schedule();
   addEventListener("online", poll);
+  document.addEventListener("desk:written", () => {
+    isBehind = true;
+    poll();
+  });
   document.addEventListener("visibilitychange", () => document.hidden || poll());
 })();

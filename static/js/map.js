@@ -1,4 +1,5 @@
-// data-map is "area" (all of it), "fires" (framed on its markers) or "pick" (a click fills in the position).
+// data-map is "area" (all of it), "fires" (framed on its markers), "pick" (a click fills in the position)
+// or "neighbors" (who may order from whom).
 // With data-names, a few markers carry their names.
 (() => {
   const COUNTIES_FROM_ZOOM = 6.5;
@@ -142,6 +143,30 @@
     showLikely(map, form, marker);
   }
 
+  function followNeighbors(map) {
+    const layer = L.layerGroup().addTo(map);
+    let drawn;
+    const draw = () => {
+      const wanted = document.getElementById("map-neighbors").textContent;
+      if (wanted === drawn) return;
+      drawn = wanted;
+      const { links, centers, chosen } = JSON.parse(drawn);
+      layer.clearLayers();
+      for (const link of links) {
+        const className = `neighbors ${link.is_chosen ? "chosen" : ""} ${link.is_open ? "" : "withdrawn"}`;
+        L.polyline(link.ends, { className, interactive: false }).addTo(layer);
+      }
+      for (const [code, point] of Object.entries(centers)) {
+        L.circleMarker(point, { radius: 5, className: `center ${code === chosen ? "chosen" : ""}` })
+          .bindTooltip(asText(code), named("top"))
+          .on("click", () => location.assign(`?center=${code}`))
+          .addTo(layer);
+      }
+    };
+    draw();
+    document.addEventListener("desk:updated", draw);
+  }
+
   function start(element) {
     const mode = element.dataset.map;
     const map = L.map(element, {
@@ -160,6 +185,7 @@
     L.control.scale({ metric: false }).addTo(map);
     drawGround(map);
     if (mode === "pick") pickPoint(map, element.closest("form"));
+    else if (mode === "neighbors") followNeighbors(map);
     else followFires(map);
     if (mode === "fires") followPerimeters(map, points);
   }

@@ -12,12 +12,13 @@ from rest_framework.response import Response
 
 from incidents.api.fields import IncidentField
 from office.api.base import DeskViewSet
+from office.files import pdf_response
 from office.services.submissions import fingerprint_of
 from office.writing import write
-from reporting.files import pdf_response
 from reporting.hand_over import HandOverSerializer
 from reporting.ics209.api.shapes import (
     ApprovalSerializer,
+    CriticalNeedSerializer,
     ReportSerializer,
     ReportSummarySerializer,
 )
@@ -27,9 +28,11 @@ from reporting.ics209.pdf import approved_pdf, unapproved_pdf
 from reporting.ics209.rules.blocks import block_of
 from reporting.ics209.rules.filling import changed_since
 from reporting.ics209.selectors.drafts import Draft, draft_of
+from reporting.ics209.selectors.needs import critical_needs
 from reporting.ics209.selectors.reports import all_reports, neighbors_of
 from reporting.ics209.services.approval import approve_report, hand_over_report
 from reporting.ics209.services.drafts import discard_draft, save_draft, start_correction, start_draft
+from reporting.ics209.services.needs import order_need
 
 _LISTED = ("report", "number", "period_from", "period_to", "acres", "percent_contained", "personnel", "cost")
 _ABOUT_IT = {*ReportSummarySerializer.Meta.fields, "changed", "errors", "warnings"}
@@ -142,6 +145,21 @@ class ReportViewSet(DeskViewSet[Ics209Report]):
         report = self.get_object()
         sent = self.read(HandOverSerializer, context={"zone": report.incident.center.zone})
         return self.answer(hand_over_report(by=self.user, report_id=report.pk, **sent))
+
+    @extend_schema(responses=CriticalNeedSerializer(many=True))
+    @action(detail=True)
+    def needs(self, request: Request, pk: str) -> Response:
+        """An approved report's critical needs, as they are read, with the requests that answer them."""
+        report = self.get_object()
+        return self.paged(critical_needs(report if report.approved_at else None), CriticalNeedSerializer)
+
+    @extend_schema(request=CriticalNeedSerializer, responses={201: CriticalNeedSerializer})
+    @needs.mapping.post
+    def order(self, request: Request, pk: str) -> Response:
+        report, text = self.get_object(), self.read(CriticalNeedSerializer)["need"]["text"]
+        done = order_need(by=self.user, report_id=report.pk, need=text)
+        ordered = next(each for each in critical_needs(report) if each.need.text == text)
+        return Response({**CriticalNeedSerializer(ordered).data, "warnings": done.warnings}, 201)
 
     @extend_schema(responses={(200, "application/pdf"): bytes})
     @action(detail=True)

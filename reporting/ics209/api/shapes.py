@@ -84,3 +84,11 @@ class ApprovalSerializer(serializers.Serializer[Any]):
         child=serializers.CharField(), default=list, help_text="The `warning` of each of its warnings."
     )
     approved_at = TimeField(required=False, help_text="For one approved on paper, and entered afterwards.")
+
+
+class CriticalNeedSerializer(serializers.Serializer[Any]):
+    need = serializers.CharField(source="need.text", max_length=200)
+    horizon = serializers.CharField(read_only=True)
+    count = serializers.IntegerField(source="need.count", read_only=True)
+    type = serializers.CharField(source="type.code", read_only=True, allow_null=True)
+    requests = serializers.PrimaryKeyRelatedField(many=True, read_only=True)  # type: ignore[var-annotated]

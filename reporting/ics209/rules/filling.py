@@ -23,7 +23,9 @@ def starting_values(shape: Shape, *, likely: Values, last: Values, known: Values
     values |= {f"{name}_before": last.get(f"{name}_total") for name in STATUS_COUNTS}
     if other_measure(values):  # the record holds acres alone
         known = {name: value for name, value in known.items() if name != "acres"}
-    values |= {name: value for name, value in known.items() if not is_blank(value) or name == "shares"}
+    values |= {
+        name: value for name, value in known.items() if not is_blank(value) or name in ("shares", "resources")
+    }
     return {name: values[name] for name in items_for(shape)}
 
 

@@ -7,8 +7,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Q
+
+from dispatch.selectors.requests import open_requests
 from incidents.models import Incident
-from incidents.selectors.families import members_by_complex
+from incidents.selectors.families import fires_reported_by, members_by_complex
 from office.models import User
 from office.rules.times import CLOCK_SLACK, local_day, start_of
 from office.services.submissions import fingerprint_of
@@ -23,6 +26,7 @@ from reporting.ics209.selectors import known
 from reporting.ics209.selectors.owed import likely_report, situations
 from reporting.ics209.selectors.record_checks import against_records
 from reporting.ics209.selectors.reports import approved_reports, neighbors_of
+from reporting.ics209.selectors.resources import assigned_resources
 
 
 @dataclass(frozen=True)
@@ -117,7 +121,8 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
     report = drafts.select_related("corrects__filing", "entered_by").first() or Ics209Report(
         incident=incident, happened_at=now, entered_by=by
     )
-    around = Surroundings(incident.center.zone, settings.required_blocks)
+    ordered = open_requests().filter(Q(incident=incident) | Q(incident__complex=incident))
+    around = Surroundings(incident.center.zone, settings.required_blocks, open_orders=ordered.count())
     if report.corrects:
         return _correction(report, report.corrects, incident, around, now)
 
@@ -125,7 +130,10 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
     shape, last = known.shape_of(incident, members), approved_reports().filter(incident=incident).last()
     last_values = last.values if last else {}
     owed = report_owed(situations([incident], settings.standard, now)[0])
-    on_record = known.on_record(incident, members, last.filing.entered_at if last and last.filing else None)
+    fires = fires_reported_by(incident)
+    on_record = known.on_record(
+        incident, members, fires, last.filing.entered_at if last and last.filing else None
+    )
     period_from = known.to_the_minute(incident.ics209_period_to or on_record["started_at"] or now)
     recorded_since = incident.filings.filter(withdrawn_at=None, pk__gt=last.filing_id or 0 if last else 0)
     on_record |= {
@@ -135,6 +143,7 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
         "period_to": _period_end(period_from, incident, settings.standard, now),
         "prepared_by": str(report.entered_by or ""),
     }
+    on_record |= assigned_resources(fires, last=last_values, personnel=incident.personnel)
     start = starting_values(shape, likely=known.likely(incident, members), last=last_values, known=on_record)
     harms = ("threatened",) if incident.is_complex else ("threatened", "destroyed")
     around = replace(

@@ -10,7 +10,7 @@ from incidents.models import Accident, Incident
 from incidents.rules.accidents import Kind
 from incidents.rules.locations import Point
 from incidents.selectors.counties import state_and_county
-from incidents.selectors.families import Member, centroid_of, fires_reported_by, latest_perimeters
+from incidents.selectors.families import Member, centroid_of, latest_perimeters
 from incidents.selectors.incidents import current_shares
 from incidents.wfigs.columns import folded
 from office.rules.text import counted
@@ -49,8 +49,10 @@ def fuel_model_of(incident: Incident) -> str:
     return next((number for number, name in FUEL_MODELS.items() if named in (number, folded(name))), "")
 
 
-def on_record(incident: Incident, members: Sequence[Member], since: datetime | None) -> Values:
-    """`since` is when its last report here was approved."""
+def on_record(
+    incident: Incident, members: Sequence[Member], fires: Sequence[int], since: datetime | None
+) -> Values:
+    """`fires` are those that it reports for. `since` is when its last report here was approved."""
     unit, point = incident.protecting_unit, _point(incident, members)
     starts = [member.fire.discovered_at for member in members] or [incident.discovered_at]
     values = {name: getattr(incident, name) for name in SAME_FIELDS} | {
@@ -86,7 +88,7 @@ def on_record(incident: Incident, members: Sequence[Member], since: datetime | N
         "responders_injured": people.get(Kind.SERIOUS_INJURY),
         "responders_fatalities": people.get(Kind.FATALITY),
     }
-    perimeters = list(latest_perimeters(fires_reported_by(incident)).defer("polygons"))
+    perimeters = list(latest_perimeters(fires).defer("polygons"))
     if perimeters:
         mapped = counted(sum(each.mapped_acres for each in perimeters), "acre")
         newest = show_time(max(each.happened_at for each in perimeters), incident.center.zone)

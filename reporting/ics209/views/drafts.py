@@ -16,11 +16,11 @@ from django.views.decorators.http import require_POST
 from incidents.models import Incident
 from incidents.selectors.families import record_kept
 from incidents.selectors.incidents import all_incidents
+from office.files import pdf_response
 from office.forms import DeskForm
 from office.rules.text import printable
 from office.views.pages import Request, form_page, posted, tell
 from office.writing import StaleVersion
-from reporting.files import pdf_response
 from reporting.ics209.forms import ApprovalForm
 from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.pdf import unapproved_pdf

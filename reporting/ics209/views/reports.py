@@ -7,12 +7,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
+from dispatch.selectors.neighborhood import ordering_center_for
 from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents
+from office.files import pdf_response, table_download
 from office.forms import DeskForm
 from office.selectors import area_centers, watched_centers
 from office.views.pages import Request, bad_filters, form_page, live, page_of, posted, tell
-from reporting.files import pdf_response, table_download
 from reporting.hand_over import HandOverForm
 from reporting.ics209.export import REPORT_COLUMNS, report_rows
 from reporting.ics209.filters import ReportFilter
@@ -20,6 +21,7 @@ from reporting.ics209.models import Ics209Report
 from reporting.ics209.pdf import approved_pdf
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.rules.items import Values
+from reporting.ics209.selectors.needs import critical_needs
 from reporting.ics209.selectors.owed import may_file, require_filer
 from reporting.ics209.selectors.reports import all_reports, neighbors_of
 from reporting.ics209.selectors.standing import standings
@@ -126,11 +128,19 @@ def _about(request: Request, report: Ics209Report) -> dict[str, Any]:
     }
 
 
+@live
 def report_page(request: Request, pk: int) -> HttpResponse:
     report = get_object_or_404(all_reports(), pk=pk)
     if not report.approved_at:
         return redirect("ics209-draft", report.incident_id)
-    return render(request, "ics209/report.html", _about(request, report))
+    about, incident = _about(request, report), report.incident
+    # Only the last report says what is needed now.
+    stands = (
+        report.status == Ics209Report.Status.APPROVED and not about["later"] and incident.is_open_to_change
+    )
+    needs = critical_needs(report if stands else None)
+    may_order = bool(needs) and ordering_center_for(request.user, incident) is not None
+    return render(request, "ics209/report.html", {**about, "needs": needs, "may_order": may_order})
 
 
 def pdf(request: Request, pk: int) -> HttpResponse:

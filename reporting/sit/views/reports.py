@@ -7,9 +7,9 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from incidents.models.choices import Ownership
+from office.files import table_download
 from office.rules.roles import Action
 from office.views.pages import Request, bad_filters, page_of
-from reporting.files import table_download
 from reporting.sit.filters import LineFilter
 from reporting.sit.models import SitReport
 from reporting.sit.selectors.burns import standing_lines

@@ -1,0 +1,41 @@
+from django.contrib import admin
+
+from dispatch import models
+from office.admin.base import KeptAdmin, ReadOnlyAdmin, ReferenceAdmin, SettingsAdmin
+
+admin.site.register(models.DispatchSettings, SettingsAdmin)
+
+
+@admin.register(models.ResourceType)
+class ResourceTypeAdmin(KeptAdmin):
+    list_display = ["code", "name", "catalog", "head_count", "is_national", "is_tactical", "is_active"]
+    list_filter = ["catalog", "is_national", "is_active"]
+    search_fields = ["code", "name", "other_names"]
+
+    def get_readonly_fields(self, request: object, obj: object = None) -> list[str]:
+        """Requests are numbered by the catalog, and the drawdown table names the code."""
+        return ["code", "catalog"] if obj else []
+
+
+@admin.register(models.SpecialRoute)
+class SpecialRouteAdmin(KeptAdmin):
+    list_display = ["name", "states", "through", "tells_gacc", "follow_up", "is_active"]
+
+
+@admin.register(models.DrawdownRow)
+class DrawdownRowAdmin(ReferenceAdmin):
+    list_display = ["name", "hosted", "level_1", "level_2", "level_3", "level_4", "level_5"]
+
+
+@admin.register(models.Resource)
+class ResourceAdmin(ReadOnlyAdmin):
+    list_display = ["name", "type", "center", "status", "is_active"]
+    list_filter = ["status", "type__catalog", "center"]
+    search_fields = ["name"]
+
+
+@admin.register(models.ResourceRequest)
+class RequestAdmin(ReadOnlyAdmin):
+    list_display = ["number", "incident", "type", "state", "ordering_center"]
+    list_filter = ["state"]
+    search_fields = ["number", "iroc_number", "incident__name"]

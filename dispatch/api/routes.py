@@ -1,0 +1,21 @@
+"""This app's routes, by their first word."""
+
+from typing import Any
+
+from dispatch.api import assignments, neighborhood, requests, resources
+
+VIEWSETS: dict[str, Any] = {
+    "resources": resources.ResourceViewSet,
+    "resource-types": resources.ResourceTypeViewSet,
+    "rosters": resources.RosterViewSet,
+    "status-checks": resources.StatusCheckViewSet,
+    "requests": requests.RequestViewSet,
+    "assignments": assignments.AssignmentViewSet,
+    "travel-legs": assignments.TravelViewSet,
+    "notices": assignments.NoticeViewSet,
+    "withdrawals": neighborhood.WithdrawalViewSet,
+    "border-agreements": neighborhood.AgreementViewSet,
+    "special-routes": neighborhood.RouteViewSet,
+    "drawdown": neighborhood.DrawdownViewSet,
+    "local-drawdown": neighborhood.LocalDrawdownViewSet,
+}

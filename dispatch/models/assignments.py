@@ -1,0 +1,127 @@
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from django.db import models
+from django.db.models import F, Q
+
+from dispatch.models.requests import ResourceRequest
+from dispatch.models.resources import Resource
+from dispatch.rules.statuses import NEXT_STEPS, Status
+from office.models import Center
+from office.models.validators import validate_time_zone
+
+
+class Assignment(models.Model):
+    """A resource on one request, from its fill until it is home or reassigned."""
+
+    request = models.OneToOneField(ResourceRequest, models.PROTECT, related_name="assignment")
+    resource = models.ForeignKey(Resource, models.PROTECT, related_name="assignments")
+    sending_center = models.ForeignKey(Center, models.PROTECT, related_name="+", db_index=False)
+    # A reassignment or a merge begins a new assignment, on the same trip from home.
+    follows = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="followed_by")
+    mobilized_at = models.DateTimeField()
+    # The center that it may not go beyond, having crossed the area's border under an agreement.
+    adjoining_center = models.CharField(max_length=7, blank=True)
+
+    committed_at = models.DateTimeField()
+    departed_at = models.DateTimeField(null=True, blank=True)
+    arrived_at = models.DateTimeField(null=True, blank=True)
+    released_at = models.DateTimeField(null=True, blank=True)
+    ended_at = models.DateTimeField(null=True, blank=True)
+
+    release_planned_at = models.DateTimeField(null=True, blank=True)
+    release_told_at = models.DateTimeField(null=True, blank=True)
+    formal_order_asked_at = models.DateTimeField(null=True, blank=True)
+    commander_told = models.CharField(max_length=120, blank=True)
+    organization_before = models.CharField(
+        max_length=16, blank=True
+    )  # of the incident, when a team is assigned
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(
+                name="one_place_at_a_time", fields=["resource"], condition=Q(ended_at=None)
+            ),
+            models.CheckConstraint(
+                name="assignment_runs_forward",
+                condition=Q(departed_at__gte=F("committed_at"))
+                & Q(arrived_at__gte=F("committed_at"))
+                & Q(released_at__gte=F("committed_at"))
+                & Q(ended_at__gte=F("released_at")),
+            ),
+            models.CheckConstraint(
+                name="ended_assignment_is_released", condition=Q(ended_at=None) | Q(released_at__isnull=False)
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.request} {self.resource}"
+
+    def get_absolute_url(self) -> str:
+        return self.request.get_absolute_url()
+
+    @property
+    def status(self) -> Status | None:
+        """None once it has ended."""
+        if self.released_at:
+            return None if self.ended_at else Status.RETURNING
+        return (
+            Status.ON_SCENE if self.arrived_at else Status.EN_ROUTE if self.departed_at else Status.COMMITTED
+        )
+
+    @property
+    def next_steps(self) -> tuple[Status, ...]:
+        return NEXT_STEPS.get(self.status or "", ())
+
+    @property
+    def last_step_at(self) -> datetime:
+        return self.ended_at or self.released_at or self.arrived_at or self.departed_at or self.committed_at
+
+    @property
+    def is_across_a_boundary(self) -> bool:
+        incident = self.request.incident
+        return bool(
+            self.resource.outside_home or not incident.in_area or self.sending_center_id != incident.center_id
+        )
+
+    @property
+    def needs_formal_order(self) -> bool:
+        request = self.request
+        is_informal = request.is_initial_attack and not request.handed_over_at
+        return is_informal and not self.released_at and self.is_across_a_boundary
+
+
+class TravelLeg(models.Model):
+    class Mode(models.TextChoices):
+        GROUND = "ground", "Own or agency vehicle"
+        BUS = "bus", "Commercial bus"
+        AIRLINE = "airline"
+        AIRCRAFT = "aircraft", "Agency or contract aircraft"
+
+    assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="legs")
+    is_homeward = models.BooleanField("homeward", default=False)
+    mode = models.CharField(max_length=8, choices=Mode, default=Mode.GROUND)
+    carrier = models.CharField("carrier and flight", max_length=120, blank=True)
+    origin = models.CharField("from", max_length=120, blank=True)
+    destination = models.CharField("to", max_length=120, blank=True)
+    etd = models.DateTimeField("ETD")
+    eta = models.DateTimeField("ETA")
+    etd_time_zone = models.CharField("ETD zone", max_length=60, validators=[validate_time_zone])
+    eta_time_zone = models.CharField("ETA zone", max_length=60, validators=[validate_time_zone])
+    is_first_reinforcement = models.BooleanField("first reinforcements", default=False)
+
+    class Meta:
+        ordering = ["etd", "id"]
+        constraints = [models.CheckConstraint(name="leg_runs_forward", condition=Q(eta__gt=F("etd")))]
+
+    def __str__(self) -> str:
+        return f"{self.origin or 'Start'} to {self.destination or 'end'}"
+
+    @property
+    def etd_zone(self) -> ZoneInfo:
+        return ZoneInfo(self.etd_time_zone)
+
+    @property
+    def eta_zone(self) -> ZoneInfo:
+        return ZoneInfo(self.eta_time_zone)

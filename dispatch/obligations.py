@@ -1,0 +1,286 @@
+"""The clocks of resources and orders."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import partial
+
+from django.db.models import Q
+from django.urls import reverse
+
+from dispatch.models import Assignment, DispatchSettings, ResourceRequest
+from dispatch.rules.channels import NICC
+from dispatch.selectors.neighborhood import level_that_prompts_withdrawal, standing_withdrawals
+from dispatch.selectors.requests import (
+    LeftOn,
+    all_requests,
+    last_legs,
+    open_requests,
+    out_now,
+    unanswered_notices,
+)
+from dispatch.selectors.resources import status_deadlines
+from incidents.models import Incident
+from incidents.obligations import obligation_about
+from office.models import Center
+from office.rules.obligations import Deadline, Obligation, Opens
+from office.rules.roles import Action
+from office.rules.text import counted, listed
+from office.rules.times import show_span, show_time
+from office.selectors import gacc_center
+
+State = ResourceRequest.State
+
+# The standard gives no time for these.
+ANNOUNCE_WITHIN = timedelta(minutes=15)
+RELEASE_WITHIN = DECIDE_WITHIN = timedelta(hours=1)
+CONSIDER_WITHIN = timedelta(hours=24)
+
+
+def _owed_by(center: Center) -> partial[Obligation]:
+    return partial(Obligation, center=center.code, zone=center.zone, action=Action.ORDER_RESOURCES)
+
+
+def _about(request: ResourceRequest, center: Center) -> partial[Obligation]:
+    return partial(
+        obligation_about(request.incident),
+        center=center.code,
+        zone=center.zone,
+        action=Action.ORDER_RESOURCES,
+        page=request.get_absolute_url(),
+    )
+
+
+def order_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obligation]:
+    settings, its = DispatchSettings.current(), Q(incident=only) if only else Q()
+    out = list(out_now().filter(Q(request__incident=only) if only else Q(), committed_at__lte=at))
+    is_out = Q(incident__out_at__lte=at, incident__in_area=True)
+    waiting = list(open_requests().filter(its, Q(outside_party=NICC) | is_out))
+    yield from _arrivals(out, settings, at)
+    yield from _formal_orders(out, settings)
+    yield from _planned_releases(out)
+    yield from _commanders(out)
+    yield from _left_on_fires_that_are_out(out, waiting, at)
+    yield from _with_nicc(waiting, settings)
+    yield from _fire_codes(its, settings, at)
+
+
+def resource_obligations(at: datetime) -> Iterator[Obligation]:
+    settings = DispatchSettings.current()
+    for notice in unanswered_notices().filter(happened_at__lte=at):
+        about = notice.request or notice.resource
+        how = "The GACC has the alert. This stays until it acknowledges, or you log a call"
+        yield _owed_by(notice.center)(
+            key=f"notice:{notice.pk}",
+            kind="notice",
+            title=f"Tell the GACC: {notice.text}" if notice.is_to_the_gacc else notice.text,
+            reasons=(notice.get_kind_display(), how if notice.is_to_the_gacc else "Log it when it is done"),
+            deadline=Deadline(notice.due_at),
+            page=about.get_absolute_url() if about else reverse("notices"),
+            link=reverse("notice-answer", args=[notice.pk]),
+            button="Record",
+        )
+    for center, deadlines in status_deadlines(settings, at).items():
+        yield _owed_by(center)(
+            key=f"status:{center.pk}",
+            kind="status_check",
+            title=f"Morning status, {center}",
+            reasons=(f"{counted(len(deadlines), 'initial attack resource')} to confirm for today",),
+            deadline=deadlines[0],
+            page=f"{reverse('resources')}?center={center.code}",
+            link=reverse("status-check", args=[center.code]),
+            button="Confirm",
+        )
+    yield from _withdrawals(settings, at)
+
+
+def _withdrawals(settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
+    waiting = list(standing_withdrawals(at).filter(is_approved=None))
+    level = level_that_prompts_withdrawal(settings, at)
+    if not (waiting or level):
+        return
+    the_gaccs = partial(
+        _owed_by(gacc_center()),
+        kind="withdrawal",
+        page=reverse("neighborhood"),
+        action=Action.SET_ORDERING_TERMS,
+    )
+    for each in waiting:
+        yield the_gaccs(
+            key=f"withdrawal:{each.pk}",
+            title=f"{each.center} asks to withdraw from the neighborhood",
+            reasons=(each.reason.rstrip(".") or "It needs the GACC's approval",),
+            deadline=Deadline(max(each.starts_at, each.asked_at + DECIDE_WITHIN)),
+            link=reverse("withdrawal-decide", args=[each.pk]),
+            button="Decide",
+        )
+    if level:
+        yield the_gaccs(
+            key=f"withdrawal:level:{level.pk}",
+            title="Withdraw the neighborhood agreement, or keep it",
+            reasons=(f"At level {level.level} the GACC may withdraw it for tactical resources",),
+            deadline=Deadline(level.entered_at + CONSIDER_WITHIN),
+            link=reverse("withdrawal-consider"),
+            button="Decide",
+        )
+
+
+def _arrivals(out: list[Assignment], settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
+    """The receiving center looks for it. The line shows from the ETA on."""
+    legs, margin = last_legs(out), timedelta(minutes=settings.arrival_margin_minutes)
+    for each in out:
+        leg, request = legs.get(each.pk), each.request
+        if not leg or leg.eta > at or not (leg.is_homeward or request.incident.in_area):
+            continue
+        goes_to_one_of_ours = leg.is_homeward and not each.resource.is_visitor
+        where = "home" if leg.is_homeward else f"at {request.incident.public_name}"
+        yield _about(request, each.sending_center if goes_to_one_of_ours else request.ordering_center)(
+            key=f"arrival:{each.pk}:{leg.is_homeward}",
+            kind="arrival",
+            title=f"{each.resource} has not arrived {where}",
+            reasons=(
+                f"Its ETA was {show_time(leg.eta, leg.eta_zone)}",
+                "Record its arrival, or find it and set a new ETA",
+            ),
+            deadline=Deadline(leg.eta + margin),
+            link=f"{reverse('assignment-step', args=[each.pk])}?status={each.next_steps[-1]}",
+            button="Arrived",
+        )
+
+
+def _formal_orders(out: list[Assignment], settings: DispatchSettings) -> Iterator[Obligation]:
+    hours = settings.mutual_aid_hours
+    for each in (each for each in out if each.needs_formal_order):
+        request, runs_out_at = each.request, each.mobilized_at + timedelta(hours=hours)
+        why = (
+            f"{each.resource.home} asks for it"
+            if each.formal_order_asked_at
+            else f"Initial attack from {each.resource.home} needs one after {hours} hours across a boundary"
+        )
+        yield _about(request, request.ordering_center)(
+            key=f"mutual-aid:{each.pk}",
+            kind="mutual_aid",
+            title=f"Formal order for {each.resource}, {request.incident.public_name}",
+            reasons=(why, "Enter it in IROC, or release it"),
+            deadline=Deadline(min(runs_out_at, each.formal_order_asked_at or runs_out_at)),
+            link=reverse("request-hand-over", args=[request.pk]),
+            button="Hand over",
+            opens=Opens.PAGE,
+        )
+
+
+def _planned_releases(out: list[Assignment]) -> Iterator[Obligation]:
+    for each in out:
+        if each.release_planned_at and each.release_told_at and not each.released_at:
+            request, notice = each.request, show_span(each.release_planned_at - each.release_told_at)
+            yield _about(request, request.ordering_center)(
+                key=f"release:{each.pk}",
+                kind="release",
+                title=f"Release {each.resource}, {request.incident.public_name}",
+                reasons=(f"As planned, with {notice} of notice to the GACC",),
+                deadline=Deadline(each.release_planned_at),
+                link=reverse("assignment-release", args=[each.pk]),
+                button="Release",
+            )
+
+
+def _by_incident(out: list[Assignment]) -> dict[Incident, list[Assignment]]:
+    """Our own incidents, with what is still assigned to each."""
+    found = defaultdict(list)
+    for each in out:
+        if each.request.incident.in_area and not each.released_at:
+            found[each.request.incident].append(each)
+    return found
+
+
+def _named(assignments: list[Assignment]) -> str:
+    names = [each.resource.name for each in assignments]
+    return listed(names if len(names) <= 5 else [*names[:4], f"{len(names) - 4} more"])
+
+
+def _commanders(out: list[Assignment]) -> Iterator[Obligation]:
+    for incident, assigned in _by_incident(out).items():
+        untold = [each for each in assigned if each.commander_told != incident.commander]
+        if not (incident.commander and untold) or incident.out_at:
+            continue
+        set_here = incident.local_fields.get("commander", {}).get("at")
+        since = datetime.fromisoformat(set_here) if set_here else incident.changed_at or incident.entered_at
+        yield _about(untold[0].request, untold[0].request.ordering_center)(
+            key=f"commander:{incident.pk}",
+            kind="commander",
+            title=f"Announce the commander, {incident.public_name}",
+            reasons=(f"{incident.commander} has command", f"Not yet told: {_named(untold)}"),
+            deadline=Deadline(max(since, *(each.committed_at for each in untold)) + ANNOUNCE_WITHIN),
+            page=incident.get_absolute_url(),
+            link=reverse("incident-announce", args=[incident.pk]),
+            button="Announce",
+        )
+
+
+def _left_on_fires_that_are_out(
+    out: list[Assignment], waiting: list[ResourceRequest], at: datetime
+) -> Iterator[Obligation]:
+    assigned = _by_incident(out)
+    for incident in dict.fromkeys([*assigned, *(request.incident for request in waiting)]):
+        if not (incident.in_area and incident.out_at and incident.out_at <= at):
+            continue
+        its, still_open = assigned.get(incident, []), [each for each in waiting if each.incident == incident]
+        first = its[0].request if its else still_open[0]
+        yield _about(first, first.ordering_center)(
+            key=f"left:{incident.pk}",
+            kind="release",
+            title=f"Release what is left on {incident.public_name}",
+            reasons=(f"It is out, and still has {LeftOn(len(its), len(still_open))}",),
+            deadline=Deadline(incident.out_at + RELEASE_WITHIN),
+            page=incident.get_absolute_url(),
+            link=reverse("incident-release", args=[incident.pk]),
+            button="Release",
+        )
+
+
+def _with_nicc(waiting: list[ResourceRequest], settings: DispatchSettings) -> Iterator[Obligation]:
+    for each in waiting:
+        if each.outside_party == NICC and not each.nicc_can_fill_at:
+            placed = show_time(each.stands_since, each.holder.zone)
+            yield _about(each, each.holder)(
+                key=f"nicc:{each.pk}",
+                kind="nicc",
+                title=f"NICC's answer on {each}, {each.incident.public_name}",
+                reasons=(
+                    f"{each.need}, placed {placed}",
+                    f"After {settings.nicc_hours} hours it is unable to fill, unless NICC has said that it can",
+                ),
+                deadline=Deadline(each.stands_since + timedelta(hours=settings.nicc_hours)),
+                link=each.get_absolute_url(),
+                button="Record",
+                opens=Opens.PAGE,
+            )
+
+
+def _fire_codes(its: Q, settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
+    """It runs on after the resources are home, since their time must still be charged."""
+    uncoded = all_requests().filter(
+        its,
+        awaits_code=True,
+        happened_at__lte=at,
+        state__in=(State.OPEN, State.FILLED, State.RELEASED, State.REASSIGNED),
+        incident__fire_code="",
+        incident__in_area=True,
+        incident__voided_at=None,
+        incident__merged_into=None,
+    )
+    rolled = defaultdict(list)
+    for each in uncoded.order_by("happened_at"):
+        if each.funding.lacks_fire_code:
+            rolled[each.incident].append(each)
+    for incident, (first, *others) in rolled.items():
+        yield _about(first, first.ordering_center)(
+            key=f"fire-code:{incident.pk}",
+            kind="fire_code",
+            title=f"FireCode for {incident.public_name}",
+            reasons=(f"{counted(len(others) + 1, 'request')} went out on initial attack without one",),
+            deadline=Deadline(first.happened_at + timedelta(minutes=settings.fire_code_minutes)),
+            page=incident.get_absolute_url(),
+            link=reverse("incident-fire-code", args=[incident.pk]),
+            button="Enter",
+        )

@@ -1,0 +1,154 @@
+"""The resource order form and the passenger manifest."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.utils import timezone
+from reportlab.platypus import Flowable, Spacer, Table
+
+from dispatch.exports import Entries, incident_entries, request_entries
+from dispatch.models import Resource, ResourceRequest, TravelLeg
+from dispatch.selectors.requests import assignment_of, by_number
+from dispatch.selectors.resources import manifest_of
+from incidents.models import Incident
+from office import pdf
+from office.rules.times import show_time
+
+_SIZE = 8
+_LINES: list[Any] = [("GRID", (0, 0), (-1, -1), 0.4, pdf.GREY), ("VALIGN", (0, 0), (-1, -1), "TOP")]
+_ORDER_COLUMNS = {
+    "Request": 0.09, "Ordered": 0.13, "Resource requested": 0.22, "Needed, and where": 0.17,
+    "Resource assigned": 0.21, "ETD, ETA and release": 0.18,
+}  # fmt: skip
+
+
+def _table(columns: dict[str, float], rows: Iterable[Sequence[str]]) -> Table:
+    """A row of one cell runs the whole width."""
+    cells, style = [[pdf.paragraph(heading, _SIZE, bold=True) for heading in columns]], [*_LINES]
+    for place, row in enumerate(rows, 1):
+        cells.append([pdf.paragraph(text, _SIZE) for text in (*row, *[""] * (len(columns) - len(row)))])
+        style += [("SPAN", (0, place), (-1, place))] * (len(row) == 1)
+    shaded = ("BACKGROUND", (0, 0), (-1, 0), pdf.SHADE)
+    return Table(
+        cells, [share * pdf.WIDTH for share in columns.values()], style=[*style, shaded], repeatRows=1
+    )
+
+
+def _boxes(entries: Entries) -> Table:
+    boxes = [
+        [pdf.paragraph(label, 7, textColor=pdf.GREY), pdf.paragraph(text or " ", 9.5)]
+        for label, text in entries
+    ]
+    boxes += [[]] * (-len(boxes) % 4)
+    return Table(
+        [boxes[start : start + 4] for start in range(0, len(boxes), 4)], [pdf.WIDTH / 4] * 4, style=_LINES
+    )
+
+
+def _heading(text: str) -> Flowable:
+    return pdf.paragraph(text, 11, bold=True, spaceBefore=10, spaceAfter=4, keepWithNext=True)
+
+
+def _in_pieces(text: str) -> list[list[str]]:
+    """A row cannot break across pages, so a long text becomes several."""
+    flat = " ".join(text.split())
+    return [[flat[start : start + 1500]] for start in range(0, len(flat), 1500)]
+
+
+def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_trail: bool = False) -> bytes:
+    listed, zone = by_number(requests), incident.center.zone
+    legs = defaultdict(list)
+    for leg in TravelLeg.objects.filter(assignment__request__incident=incident):
+        legs[leg.assignment_id].append(leg)
+    rows: list[Sequence[str]] = []
+    for each in listed:
+        out = assignment_of(each)
+        travel = [
+            f"{'Home ' * leg.is_homeward}ETD {show_time(leg.etd, leg.etd_zone)}\nETA {show_time(leg.eta, leg.eta_zone)}"
+            for leg in (legs[out.pk][:12] if out else ())
+        ]
+        travel += [f"Released {show_time(out.released_at, zone)}"] if out and out.released_at else []
+        standing = f"Open, with {each.is_with}" if each.is_open else each.get_state_display()
+        rows.append(
+            [
+                f"{each}\n(our {each.number})" if str(each) != each.number else each.number,
+                f"{show_time(each.happened_at, zone)}\n{each.ordering_center}",
+                f"{each.need}\nCharge to {each.charged_to or '(no code yet)'}",
+                f"{show_time(each.needed_at, zone)}\n{each.deliver_to}".strip(),
+                f"{each.filled_with}\n{standing}".strip(),
+                "\n".join(travel),
+            ]
+        )
+        for label, text in request_entries(each):
+            rows += _in_pieces(text and f"{label}: {text}")
+    story: list[Flowable] = [
+        pdf.paragraph("Resource order", 16, bold=True, spaceAfter=6),
+        _boxes([*incident_entries(incident), ("Commander", incident.commander)]),
+        Spacer(0, 8),
+        _table(_ORDER_COLUMNS, rows or [["Nothing has been ordered."]]),
+    ]
+    if with_trail:
+        steps = listed[0].steps.select_related("entered_by")
+        trail = [
+            [show_time(step.happened_at, zone), str(step.entered_by or ""), piece]
+            for step in steps
+            for [piece] in _in_pieces(step.text)
+        ]
+        story += [
+            _heading(f"Actions taken on {listed[0]}"),
+            _table({"When": 0.22, "By": 0.2, "Action": 0.58}, trail),
+        ]
+    title = f"Resource order, {incident.public_name}"
+    return pdf.build(story, title=title, footer=f"{title}. Printed {show_time(timezone.now(), zone)}")
+
+
+def manifest_pdf(resource: Resource) -> bytes:
+    manifest, out = manifest_of(resource), resource.assignment
+
+    def pounds(*weights: int | None) -> list[str]:
+        return ["" if each is None else f"{each:,}" for each in weights]
+
+    columns = {
+        "Name": 0.32,
+        "Position": 0.16,
+        "Body (lb)": 0.13,
+        "Pack (lb)": 0.13,
+        "Web gear (lb)": 0.13,
+        "Baggage (lb)": 0.13,
+    }
+    rows = [[p.name, p.position, *pounds(p.body, p.pack, p.web_gear, p.baggage)] for p in manifest.passengers]
+    totals = pounds(manifest.body, manifest.baggage, manifest.equipment, manifest.total)
+    about = [
+        ("Resource", f"{resource}, {resource.type}"),
+        ("Home", resource.home),
+        ("Incident", f"{out.request.incident.public_name}, {out.request.incident.short_id}" if out else ""),
+        ("Request", str(out.request) if out else ""),
+    ]
+    story: list[Flowable] = [
+        pdf.paragraph("Passenger manifest", 16, bold=True, spaceAfter=6),
+        _boxes(about),
+        Spacer(0, 8),
+        _table(columns, rows or [["The roster is empty."]]),
+        Spacer(0, 8),
+        _boxes(list(zip(("Body (lb)", "Baggage (lb)", "Equipment (lb)", "Total (lb)"), totals, strict=True))),
+        *(
+            pdf.paragraph(text, lead="Check: ", spaceBefore=4)
+            for text in (*manifest.faults, *manifest.gaps(resource.head_count))
+        ),
+    ]
+    if out and (legs := list(out.legs.all())):
+        travel = [
+            [
+                str(leg),
+                f"{leg.get_mode_display()} {leg.carrier}",
+                show_time(leg.etd, leg.etd_zone),
+                show_time(leg.eta, leg.eta_zone),
+            ]
+            for leg in legs
+        ]
+        story += [_heading("Travel"), _table({"Leg": 0.3, "By": 0.26, "ETD": 0.22, "ETA": 0.22}, travel)]
+    title = f"Manifest, {resource}"
+    return pdf.build(
+        story, title=title, footer=f"{title}. Printed {show_time(timezone.now(), resource.center.zone)}"
+    )

@@ -1,0 +1,99 @@
+"""Who has what a request needs, nearest first, and by which channel."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from dispatch.models import Resource, ResourceRequest
+from dispatch.rules.channels import Channel, Way, channel, held_in_reserve, open_channels, passed_over_by_gacc
+from dispatch.rules.statuses import FREE
+from dispatch.selectors.drawdown import drawdown
+from dispatch.selectors.neighborhood import neighborhood, order_of
+from incidents.models import Incident
+from incidents.rules.locations import Point, miles_between
+from incidents.selectors.families import centroid_of, members_by_complex
+
+SHOWN = 15
+
+
+@dataclass(frozen=True)
+class Candidate:
+    resource: Resource
+    miles: float | None
+    channel: Channel
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Search:
+    candidates: list[Candidate]
+    count: int
+    left_out: int  # at the ordering center and its neighbors, which the GACC does not ask again
+    channels: dict[str, Channel]
+
+    @property
+    def onward(self) -> str:
+        """The next place up the channels."""
+        return next(
+            (to for to, found in self.channels.items() if found.way in (Way.ROUTE, Way.GACC, Way.NICC)), ""
+        )
+
+
+def where_needed(incident: Incident) -> Point | None:
+    """The fire, the middle of a complex, or else its center's town."""
+    point = (
+        centroid_of(members_by_complex([incident.pk])[incident.pk]) if incident.is_complex else incident.point
+    )
+    center = incident.center
+    if point or not incident.in_area or center.latitude is None or center.longitude is None:
+        return point
+    return Point(center.latitude, center.longitude)
+
+
+def find_available(
+    request: ResourceRequest, at: datetime, *, neighbors_too: bool = False, most: int | None = SHOWN
+) -> Search:
+    """The request need not be saved yet."""
+    area, order, levels = neighborhood(at), order_of(request), drawdown(at)
+    free = Resource.objects.filter(type=request.type_id, is_active=True, status__in=FREE)
+    # A center that was asked answers with its own.
+    if order.holder not in (order.ordering, area.gacc):
+        free = free.filter(center=request.holder)
+    found = list(free.select_related("type", "home_unit").prefetch_related("center", "home_center"))
+    shown = found
+    if order.holder == area.gacc and not neighbors_too:
+        passed_over = passed_over_by_gacc(area, order) | ({order.ordering} - {area.gacc})
+        shown = [each for each in found if each.center.code not in passed_over or each.in_ready_reserve]
+    fire = where_needed(request.incident)
+    miles = {each.pk: miles_between(fire, each.point) if fire and each.point else None for each in shown}
+
+    def nearness(each: Resource) -> tuple[object, ...]:
+        is_own = each.center_id == request.holder_id
+        return (
+            each.pk != request.wanted_id,
+            miles[each.pk] is None,
+            miles[each.pk] or 0,
+            not is_own,
+            each.name,
+        )
+
+    def candidate(each: Resource) -> Candidate:
+        way = channel(area, order, each.center.code)
+        if each.in_ready_reserve and not (order.holder == area.gacc or request.came_through_gacc):
+            way = held_in_reserve(area.gacc)
+        warnings = [*levels.warnings_for(each, request), way.warning, caution_for(each, request)]
+        return Candidate(each, miles[each.pk], way, list(filter(None, warnings)))
+
+    return Search(
+        [candidate(each) for each in sorted(shown, key=nearness)[:most]],
+        count=len(shown),
+        left_out=len(found) - len(shown),
+        channels=open_channels(area, order),
+    )
+
+
+def caution_for(resource: Resource, request: ResourceRequest) -> str:
+    if resource.in_ready_reserve:
+        return "It is held in ready reserve, above drawdown."
+    if resource.provider == Resource.Provider.COMPACT and not request.incident.in_area:
+        return "It stays under compact control, apart from the national mobilization."
+    return ""

@@ -1,0 +1,32 @@
+"""Which centers have a hand in a request, an assignment or a resource."""
+
+from dispatch.models import Assignment, Resource, ResourceRequest
+from dispatch.selectors.requests import assignment_of
+from office.models import Center
+from office.selectors import gacc_center
+
+
+def orderers_of(request: ResourceRequest) -> list[Center]:
+    incident = request.incident
+    return [request.ordering_center, *([incident.center] if incident.in_area else [])]
+
+
+def receivers_of(assignment: Assignment) -> list[Center]:
+    """Who releases it. Another area's word comes to whoever sent it."""
+    request = assignment.request
+    return [*orderers_of(request), *([] if request.incident.in_area else [assignment.sending_center])]
+
+
+def both_ends(assignment: Assignment) -> list[Center]:
+    return [*orderers_of(assignment.request), assignment.sending_center]
+
+
+def keepers_of(resource: Resource) -> list[Center]:
+    return [resource.center, resource.home_center]
+
+
+def concerned_with(request: ResourceRequest) -> list[Center]:
+    assignment = assignment_of(request)
+    sender = [assignment.sending_center] if assignment else []
+    through = [gacc_center()] if request.came_through_gacc else []
+    return [request.ordering_center, request.holder, *sender, *through]

@@ -1,0 +1,94 @@
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from dispatch.models import DispatchSettings, Resource, ResourceType, RosterMember
+from dispatch.rules.clocks import status_deadline, status_hour
+from dispatch.rules.statuses import FREE
+from dispatch.rules.travel import Manifest
+from dispatch.rules.type_names import TypeNames
+from office.history import Change, changes
+from office.models import Center
+from office.rules.obligations import Deadline
+from office.rules.times import show_time
+
+
+def all_resources() -> QuerySet[Resource]:
+    return Resource.objects.select_related(
+        "type", "center", "home_center", "home_unit", "assignment__request__incident__center"
+    ).order_by("center__code", "type__position", "name", "pk")
+
+
+def resources_matching(text: str) -> Q:
+    """E3421 finds E-3421."""
+    typed = " ".join(text.split())
+    letters = typed.rstrip("0123456789")
+    spellings = {typed, *(f"{letters.rstrip(' -')}{gap}{typed[len(letters) :]}" for gap in ("", "-", " "))}
+    found = Q(type=typed.upper())
+    for spelling in filter(None, map(str.strip, spellings if letters != typed and letters else [typed])):
+        found |= Q(name__icontains=spelling)
+    return found
+
+
+def type_names() -> TypeNames:
+    return TypeNames({each.code: each.names for each in ResourceType.objects.filter(is_active=True)})
+
+
+def whereabouts(resource: Resource) -> str:
+    """Finishes a sentence that begins with its name."""
+    since = show_time(resource.status_since, resource.center.zone)
+    status = resource.get_status_display().lower()
+    if assignment := resource.assignment:
+        request = assignment.request
+        return f"is {status} since {since}, on {request} for {request.incident}, ordered by {request.ordering_center}"
+    if not resource.is_active:
+        return "is no longer on the list"
+    return f"is {status} since {since}" + (f" ({resource.status_note})" if resource.status_note else "")
+
+
+def status_deadlines(
+    settings: DispatchSettings, at: datetime, only: Center | None = None
+) -> dict[Center, list[Deadline]]:
+    """For each center, those of its available initial attack resources that it has yet to confirm, earliest first."""
+    standing = Resource.objects.filter(is_active=True, is_initial_attack=True, status__in=FREE)
+    standing = standing.filter(
+        Q(confirmed_at=None) | Q(confirmed_at__lte=at), Q(center=only) if only else Q()
+    )
+    rows = list(standing.values_list("center", "start_time", "confirmed_at", "listed_at"))
+    centers = Center.objects.in_bulk({row[0] for row in rows})
+    grace, found = timedelta(minutes=settings.start_grace_minutes), defaultdict(list)
+    for center_id, start_time, confirmed_at, listed_at in rows:
+        center, hour = centers[center_id], status_hour(start_time, usual=settings.status_time, grace=grace)
+        if deadline := status_deadline(
+            hour, center.zone, confirmed_at=confirmed_at, listed_at=listed_at, now=at
+        ):
+            found[center].append(deadline)
+    return {center: sorted(its, key=lambda d: (-d.missed_days, d.due_at)) for center, its in found.items()}
+
+
+def manifest_of(resource: Resource, roster: Collection[RosterMember] | None = None) -> Manifest:
+    members = resource.roster.filter(left_at=None) if roster is None else roster
+    return Manifest(
+        [member.passenger for member in members],
+        equipment=resource.equipment_pounds,
+        is_crew=resource.type.catalog == "C",
+        is_cimt=resource.type.organization == "cimt",
+        is_exempt=resource.type.is_weight_exempt,
+    )
+
+
+def resource_history(resource: Resource) -> list[Change]:
+    """Its own changes and its roster's, newest first."""
+    zone, related = resource.center.zone, ("type", "home_unit", "home_center", "center", "history_user")
+    own = resource.history.select_related(*related).order_by("history_id")
+    found = list(changes(own, zone=zone, hidden=("id", "is_visitor")))
+    members: dict[int, list[Any]] = defaultdict(list)
+    roster = RosterMember.history.filter(resource_id=resource.pk).select_related("history_user")
+    for version in roster.order_by("history_id"):
+        members[version.id].append(version)
+    for versions in members.values():
+        found += changes(versions, zone=zone, hidden=("id", "resource"))
+    return sorted(found, key=lambda change: change.at)[::-1]

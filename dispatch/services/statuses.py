@@ -1,0 +1,127 @@
+"""Every change of a resource's status passes through `set_status`, which keeps it and tells the GACC."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from django.core.exceptions import ValidationError
+from django.db.models import Q, Sum
+from django.utils import timezone
+
+from dispatch.models import Assignment, DispatchSettings, Notice, Resource, StatusChange, StatusCheck
+from dispatch.rules.statuses import ASSIGNED, FREE, Status, national_news, reaches_half
+from dispatch.selectors.hands import keepers_of
+from dispatch.selectors.resources import all_resources, status_deadlines, whereabouts
+from dispatch.services.guards import fresh_resource, require_any, time_after
+from dispatch.services.journal import Journal, journal
+from dispatch.services.notices import give_notice
+from office.models import Center, User
+from office.writing import save, time_gone_by
+
+
+def set_status(
+    done: Journal,
+    resource: Resource,
+    status: Status,
+    at: datetime,
+    *,
+    assignment: Assignment | None = None,
+    note: str = "",
+) -> None:
+    before = resource.status
+    now = {
+        "status": status.value,
+        "status_since": at,
+        "status_note": note,
+        "assignment": assignment if status in ASSIGNED else None,
+        "confirmed_at": at,
+    }
+    Resource.objects.filter(pk=resource.pk).update(**now)
+    for name, value in now.items():
+        setattr(resource, name, value)
+    StatusChange.objects.create(
+        resource=resource,
+        status=status.value,
+        assignment=assignment,
+        note=note,
+        happened_at=at,
+        entered_by=done.by,
+    )
+    if resource.is_visitor and status in FREE:
+        resource.is_active = False
+        save(resource, by=done.by, reason="Home again")
+    elif resource.is_national and (news := national_news(before, status)):
+        to = f" to {assignment.request.incident.public_name}" if assignment and status in ASSIGNED else ""
+        text = f"{resource} {news}{to}"
+        give_notice(done, Notice.Kind.NATIONAL, text, center=resource.center, at=at, resource=resource)
+    if resource.type.is_smokejumper and status in ASSIGNED and before not in ASSIGNED:
+        _count_smokejumpers(done, resource, at)
+
+
+def _count_smokejumpers(done: Journal, load: Resource, at: datetime) -> None:
+    base = Resource.objects.filter(home_center=load.home_center, type__is_smokejumper=True, outside_home="")
+    heads = base.filter(is_active=True).aggregate(
+        all=Sum("head_count", default=0), out=Sum("head_count", filter=Q(status__in=ASSIGNED), default=0)
+    )
+    out = heads["out"]
+    if not load.outside_home and reaches_half(
+        out_before=out - load.head_count, out_now=out, at_base=heads["all"]
+    ):
+        text = f"Half the smokejumpers of {load.home_center} are out: {out} of {heads['all']}"
+        give_notice(done, Notice.Kind.SMOKEJUMPERS, text, center=load.home_center, at=at, resource=load)
+
+
+def set_availability(
+    *, by: User | None, resource_id: int, status: str, note: str = "", happened_at: datetime | None = None
+) -> Resource:
+    with journal(by) as done:
+        resource = fresh_resource(resource_id)
+        require_any(by, *keepers_of(resource))
+        change_availability(done, resource, status, note=note, happened_at=happened_at)
+    return resource
+
+
+def change_availability(
+    done: Journal, resource: Resource, status: str, *, note: str = "", happened_at: datetime | None = None
+) -> None:
+    if status not in (Status.AVAILABLE, Status.UNAVAILABLE):
+        raise ValidationError(
+            {"status": "Choose available or unavailable. The rest follow from its request."}
+        )
+    if resource.assignment or not resource.is_active:
+        raise ValidationError(f"{resource} {whereabouts(resource)}.")
+    at = time_after(happened_at, resource.status_since, resource.center.zone, what="its last change")
+    if (status, note) != (resource.status, resource.status_note):
+        set_status(done, resource, Status(status), at, note=note)
+
+
+def confirm_status(
+    *,
+    by: User | None,
+    center: Center,
+    changes: Mapping[int, str] | None = None,
+    happened_at: datetime | None = None,
+) -> StatusCheck:
+    """The morning check: these changes, and the rest of the center's initial attack resources as they stand."""
+    require_any(by, center)
+    with journal(by) as done:
+        at, changes = time_gone_by(happened_at, center.zone, field="happened_at"), changes or {}
+        deadlines = status_deadlines(DispatchSettings.current(), at, center).get(center)
+        own = all_resources().filter(center=center, is_active=True)
+        changed = list(own.filter(pk__in=changes))
+        if missing := sorted(set(changes) - {resource.pk for resource in changed}):
+            raise ValidationError({"changes": f"{center} dispatches no resource with the id {missing[0]}."})
+        for resource in changed:
+            change_availability(
+                done, resource, changes[resource.pk], happened_at=max(at, resource.status_since)
+            )
+        standing = own.filter(is_initial_attack=True, assignment=None)
+        standing.filter(Q(confirmed_at=None) | Q(confirmed_at__lt=at)).update(confirmed_at=at)
+        return StatusCheck.objects.create(
+            center=center,
+            due_at=deadlines[0].due_at if deadlines else None,
+            available=standing.filter(status__in=FREE).count(),
+            unavailable=standing.exclude(status__in=FREE).count(),
+            happened_at=at,
+            entered_at=timezone.now(),
+            entered_by=by,
+        )

@@ -1,0 +1,5 @@
+"""How higher apps follow an order. Each is sent inside the transaction, with `by` and what is named here."""
+
+from django.dispatch import Signal
+
+team_requested = Signal()  # request

@@ -1,0 +1,3 @@
+from dispatch.urls import files, orders, plans, resources
+
+urlpatterns = [*files.urlpatterns, *plans.urlpatterns, *orders.urlpatterns, *resources.urlpatterns]

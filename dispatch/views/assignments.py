@@ -1,0 +1,263 @@
+"""An assigned resource: its steps, travel, release and reassignment."""
+
+from functools import partial
+from typing import Any
+
+from django.forms import CheckboxSelectMultiple
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from dispatch.forms import assignments as forms
+from dispatch.forms.fields import IdsField
+from dispatch.forms.requests import WhenForm
+from dispatch.models import Assignment, TravelLeg
+from dispatch.rules.statuses import PERMISSIONS, Status
+from dispatch.selectors.hands import both_ends
+from dispatch.selectors.neighborhood import may_order
+from dispatch.selectors.requests import all_assignments, assigned_to, open_requests
+from dispatch.services import travel
+from dispatch.services.assignments import ask_formal_order
+from dispatch.services.guards import require_any
+from dispatch.services.reassigning import permissions_to_ask, reassign
+from dispatch.services.releasing import notice_needed, plan_release, release_resources, release_warning
+from dispatch.views.acting import act, changed, drop_fields
+from dispatch.views.ordering import orderable
+from incidents.selectors.incidents import all_incidents, is_active
+from office.forms import DeskForm
+from office.models import Center, User
+from office.views.pages import Request, posted
+
+MOST_CHOICES = 300
+
+
+def _found(request: Request, pk: int) -> Assignment:
+    assignment = get_object_or_404(all_assignments(), pk=pk)
+    require_any(request.user, *both_ends(assignment))
+    return assignment
+
+
+def _act(
+    request: Request, assignment: Assignment, form: DeskForm, service: Any, title: str, **more: Any
+) -> HttpResponse:
+    order = assignment.request
+    more.setdefault("intro", f"{order}, {order.incident.name}.")
+    more.setdefault("button", title)
+    title = f"{title}: {assignment.resource}"
+    return act(request, form, service, title=title, back=order.get_absolute_url(), **more)
+
+
+def _zone(assignment: Assignment) -> Any:
+    return assignment.request.incident.center.zone
+
+
+def step(request: Request, pk: int) -> HttpResponse:
+    assignment = _found(request, pk)
+    following = assignment.next_steps
+    initial = {"status": request.GET.get("status") or next(iter(following), "")}
+    form = forms.StepForm(posted(request), zone=_zone(assignment), initial=initial)
+    # Once it is sent, the service says what is wrong with a step that has been overtaken.
+    offered = [each for each in Status if each in following or each == request.POST.get("status")]
+    form.fields["status"].choices = [(each.value, each.label) for each in offered]  # type: ignore[attr-defined]
+    return _act(
+        request,
+        assignment,
+        form,
+        lambda: travel.record_step(by=request.user, assignment_id=pk, **form.cleaned_data),
+        "Status",
+        button="Record",
+        done=f"That is on record for {assignment.resource} already.",
+    )
+
+
+def _ticks(label: str, rows: dict[int, str], ticked: list[int]) -> IdsField:
+    widget = CheckboxSelectMultiple({"class": "fire-list"}, choices=list(rows.items()))
+    return IdsField(label=label, widget=widget, initial=ticked)
+
+
+def _short_notice(assignments: list[Assignment]) -> list[str]:
+    now = timezone.now()
+    needed = notice_needed(now)
+    return [warning for each in assignments if (warning := release_warning(each, now, needed))]
+
+
+def release(request: Request, pk: int) -> HttpResponse:
+    assignment = _found(request, pk)
+    order = assignment.request
+    under = list(assigned_to([order.incident_id]).filter(request__number__startswith=f"{order.number}."))
+    rows = {each.pk: str(each) for each in under}
+    more = {"subordinates": _ticks("With its subordinates", rows, list(rows))} if under else {}
+    form = forms.ReleaseForm(posted(request), zone=_zone(assignment), more_fields=dict(more))
+    form.fields["eta"].zone = assignment.resource.center.zone  # type: ignore[attr-defined]
+
+    def service() -> object:
+        facts = form.cleaned_data
+        return release_resources(
+            by=request.user, assignment_ids=[pk, *facts.pop("subordinates", ())], **facts
+        )
+
+    cautions = _short_notice([assignment, *under])
+    return _act(
+        request,
+        assignment,
+        form,
+        service,
+        "Release",
+        done="Nothing was changed.",
+        cautions=cautions,
+        in_columns=True,
+    )
+
+
+def release_all(request: Request, pk: int) -> HttpResponse:
+    """Everything is ticked once the fire is out. Until then the dispatcher chooses."""
+    incident, _ = orderable(request, pk)
+    assigned = list(assigned_to([pk]))
+    rows = {
+        "assignment_ids": {
+            each.pk: f"{each}, {each.resource.get_status_display().lower()}" for each in assigned
+        },
+        "cancel_request_ids": {
+            each.pk: f"{each} {each.need}" for each in open_requests().filter(incident=pk)
+        },
+    }
+    labels = {"assignment_ids": "Release", "cancel_request_ids": "Cancel these open requests"}
+    ticks = {
+        name: _ticks(labels[name], its, list(its) if incident.out_at else []) for name, its in rows.items()
+    }
+    shown = {name: field for name, field in ticks.items() if rows[name] or name in request.POST}
+    form = forms.ReleaseForm(posted(request), zone=incident.center.zone, more_fields=dict(shown))
+    drop_fields(form, "eta")
+    form.order_fields(list(shown))
+    return act(
+        request,
+        form,
+        lambda: release_resources(by=request.user, **form.cleaned_data),
+        title=f"Release from {incident.name}",
+        button="Release" if shown else "",
+        back=incident.get_absolute_url(),
+        done="Nothing was changed.",
+        intro="" if shown else "Nothing is left on it.",
+        cautions=_short_notice(assigned) if incident.out_at else [],
+    )
+
+
+def plan(request: Request, pk: int) -> HttpResponse:
+    assignment = _found(request, pk)
+    initial = {"planned_at": assignment.release_planned_at}
+    form = forms.PlanReleaseForm(posted(request), zone=_zone(assignment), initial=initial)
+    return _act(
+        request,
+        assignment,
+        form,
+        lambda: plan_release(by=request.user, assignment_ids=[pk], **form.cleaned_data),
+        "Plan the release",
+        button="Tell the GACC",
+        done="Nothing was changed.",
+        intro="The GACC and its home center hear of it now, and the board reminds you at that time.",
+    )
+
+
+def _destinations(user: User, assignment: Assignment) -> list[tuple[str, Any]]:
+    centers = [center for center in Center.objects.all() if may_order(user, center)]
+    waiting = open_requests().filter(
+        holder__in=centers, outside_party="", type__catalog=assignment.resource.type.catalog
+    )
+    fires = all_incidents().filter(
+        is_active(timezone.now()), center__in=centers, voided_at=None, merged_into=None
+    )
+    if not assignment.released_at:
+        waiting, fires = (
+            waiting.exclude(incident=assignment.request.incident),
+            fires.exclude(pk=assignment.request.incident_id),
+        )
+    return [
+        ("", ""),
+        (
+            "Open requests",
+            [
+                (f"request:{each.pk}", f"{each.incident.name}, {each} {each.need}")
+                for each in waiting[:MOST_CHOICES]
+            ],
+        ),
+        (
+            "Incidents, under a new request",
+            [(f"incident:{each.pk}", str(each)) for each in fires[:MOST_CHOICES]],
+        ),
+    ]
+
+
+def reassign_page(request: Request, pk: int) -> HttpResponse:
+    assignment = _found(request, pk)
+    form = forms.ReassignForm(posted(request), zone=_zone(assignment))
+    form.fields["to"].choices = _destinations(request.user, assignment)  # type: ignore[attr-defined]
+    asked = permissions_to_ask(request.user, assignment, is_extended=True)
+    drop_fields(form, *(f"{whose}_permission" for whose in PERMISSIONS if whose not in asked))
+
+    def service() -> object:
+        facts = form.cleaned_data
+        kind, _, chosen = facts.pop("to").partition(":")
+        given = {whose: facts.pop(f"{whose}_permission", "") for whose in PERMISSIONS}
+        return reassign(
+            by=request.user, assignment_id=pk, permissions=given, **facts | {f"{kind}_id": int(chosen)}
+        )
+
+    return _act(request, assignment, form, service, "Reassign")
+
+
+def formal_order(request: Request, pk: int) -> HttpResponse:
+    assignment = _found(request, pk)
+    form = WhenForm(posted(request), zone=assignment.sending_center.zone)
+    return _act(
+        request,
+        assignment,
+        form,
+        lambda: ask_formal_order(by=request.user, assignment_id=pk, **form.cleaned_data),
+        "Ask for a formal order",
+        button="Ask",
+        done="It has been asked for already.",
+        intro=f"For the sending center. It is then due at once from {assignment.request.ordering_center}.",
+    )
+
+
+def add_leg(request: Request, pk: int) -> HttpResponse:
+    assignment = _found(request, pk)
+    initial = travel.usual_leg(assignment)
+    if last := assignment.legs.filter(is_homeward=initial["is_homeward"]).last():
+        initial |= {"origin": last.destination, "etd_time_zone": last.eta_time_zone}
+    form = forms.LegForm(posted(request), initial=initial)
+    return _act(
+        request,
+        assignment,
+        form,
+        lambda: travel.add_leg(by=request.user, assignment_id=pk, **form.cleaned_data)[1],
+        "Travel",
+        button="Add the leg",
+        in_columns=True,
+    )
+
+
+def edit_leg(request: Request, pk: int) -> HttpResponse:
+    leg = get_object_or_404(TravelLeg, pk=pk)
+    form = forms.EditLegForm(
+        posted(request), initial={name: getattr(leg, name) for name in forms.LegForm.base_fields}
+    )
+    return _act(
+        request,
+        _found(request, leg.assignment_id),
+        form,
+        lambda: travel.update_leg(by=request.user, leg_id=pk, **changed(form))[1],
+        "Travel",
+        button="Save",
+        done="Nothing was changed.",
+        in_columns=True,
+    )
+
+
+def remove_leg(request: Request, pk: int) -> HttpResponse:
+    leg = get_object_or_404(TravelLeg, pk=pk)
+    assignment, form = _found(request, leg.assignment_id), DeskForm(posted(request))
+    service = partial(travel.remove_leg, by=request.user, leg_id=pk)
+    return _act(
+        request, assignment, form, service, "Remove the leg", intro=f"{leg}. The trail keeps what it said."
+    )

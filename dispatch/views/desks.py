@@ -1,0 +1,137 @@
+"""A center's inbox and outbox, every request, and the notices."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import BooleanField, ExpressionWrapper, F, Q
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from dispatch.exports import REQUEST_COLUMNS, request_rows
+from dispatch.filters import RequestFilter
+from dispatch.forms.requests import CallForm
+from dispatch.models import Assignment, Catalog, Notice, ResourceRequest
+from dispatch.selectors.drawdown import drawdown
+from dispatch.selectors.lines import request_lines
+from dispatch.selectors.neighborhood import may_order
+from dispatch.selectors.requests import all_requests, in_inbox, in_outbox, open_requests, unanswered_notices
+from dispatch.services.guards import require_any
+from dispatch.services.notices import answer_notices
+from dispatch.views.acting import act
+from incidents.models import Incident
+from office.desk import Desk, desk_of
+from office.files import table_download
+from office.forms import DeskForm
+from office.models import Center
+from office.selectors import area_centers, gacc_center, watched_centers
+from office.views.pages import ROWS_ON_A_PAGE, Request, bad_filters, live, page_of, posted
+
+WHOLE_AREA = "all"
+ORDERS_ON_THE_BOARD = 8
+
+
+@live
+def inbox(request: Request) -> HttpResponse:
+    user, now, chosen = request.user, desk_of(request).now, request.GET.get("center", "")
+    every_center = list(area_centers())
+    gacc = next(center for center in every_center if center.kind == Center.Kind.GACC)
+    own = watched_centers(user) or ([gacc] if user.works_at_gacc else every_center)
+    centers = every_center if chosen == WHOLE_AREA else [c for c in every_center if c.code == chosen] or own
+    catalog = request.GET.get("catalog", "")
+    on_the_desk = Q(type__catalog=catalog) if catalog in Catalog.values else Q()
+    waiting = open_requests().filter(on_the_desk)
+    page = page_of(request, waiting.filter(in_inbox(centers)))
+    lists = {
+        "outbox": waiting.filter(in_outbox(centers)),
+        "moving": all_requests().filter(on_the_desk, _on_the_move(centers, gacc)),
+    }
+    shown = {name: list(rows[: ROWS_ON_A_PAGE + 1]) for name, rows in lists.items()}
+    context: dict[str, Any] = {
+        "centers": centers,
+        "is_whole_area": len(centers) == len(every_center),
+        "every_center": every_center,
+        "desks": Catalog.choices,
+        "page": page,
+        "inbox": request_lines(page, user, now),
+        "notices": unanswered_notices().filter(Q() if gacc in centers else Q(center__in=centers))[
+            :ROWS_ON_A_PAGE
+        ],
+        "is_gacc": may_order(user, gacc),
+    }
+    for name, rows in shown.items():
+        context |= {
+            name: request_lines(rows[:ROWS_ON_A_PAGE], user, now),
+            f"more_{name}": rows[ROWS_ON_A_PAGE:],
+        }
+    return render(request, "orders/inbox.html", context)
+
+
+def _on_the_move(centers: list[Center], gacc: Center) -> Q:
+    """On the way out or home, or soon to be released. The GACC watches them all."""
+    is_moving = Q(arrived_at=None) | Q(released_at__isnull=False) | Q(release_planned_at__isnull=False)
+    ours = Q() if gacc in centers else Q(sending_center__in=centers) | Q(request__ordering_center__in=centers)
+    return Q(pk__in=Assignment.objects.filter(is_moving, ours, ended_at=None).values("request"))
+
+
+def board_panels(narrowed: list[Center], every_center: list[Center], desk: Desk) -> dict[str, Any]:
+    """For the home board: open orders, those to answer first, and drawdown."""
+    answering = narrowed or [center for center in every_center if center.kind == Center.Kind.GACC]
+    waiting = open_requests().filter(in_inbox(narrowed) | in_outbox(narrowed) if narrowed else Q())
+    first = waiting.annotate(is_ours=ExpressionWrapper(in_inbox(answering), BooleanField()))
+    levels = drawdown(desk.now, desk.level.level if desk.level else 1)
+    own = [line for line in levels.local_lines if line.center in {center.code for center in narrowed}]
+    return {
+        "open_orders": Paginator(first.order_by("-is_ours", "needed_at", "pk"), ORDERS_ON_THE_BOARD).page(1),
+        "drawdown": levels,
+        "drawdown_lines": [*own, *(levels.numbered if levels.has_resources else ())],
+    }
+
+
+@live
+def request_list(request: Request) -> HttpResponse:
+    filters = RequestFilter(request.GET, all_requests())
+    page = page_of(request, filters.qs if filters.is_valid() else ResourceRequest.objects.none())
+    incident_id = filters.form.cleaned_data.get("incident")
+    context = {
+        "filters": filters,
+        "page": page,
+        "lines": request_lines(page, request.user, desk_of(request).now),
+        "centers": area_centers(),
+        "incident": Incident.objects.filter(pk=int(incident_id)).first() if incident_id else None,
+    }
+    return render(request, "orders/list.html", context)
+
+
+def request_export(request: Request, file_format: str) -> HttpResponseBase:
+    filters = RequestFilter(request.GET, all_requests())
+    if not filters.is_valid():
+        return bad_filters(filters.form)
+    return table_download(REQUEST_COLUMNS, request_rows(filters.qs), name="requests", file_format=file_format)
+
+
+@live
+def notices(request: Request) -> HttpResponse:
+    centers = watched_centers(request.user)
+    rows = Notice.objects.filter(Q(center__in=centers) if centers else Q())
+    rows = rows.select_related("center", "resource", "request", "answered_by")
+    newest = rows.order_by(F("answered_at").desc(nulls_first=True), "-pk")
+    context = {"page": page_of(request, newest), "is_gacc": may_order(request.user, gacc_center())}
+    return render(request, "orders/notices.html", context)
+
+
+def answer_notice(request: Request, pk: int) -> HttpResponse:
+    notice = get_object_or_404(Notice.objects.select_related("center"), pk=pk)
+    require_any(request.user, notice.center)
+    acknowledges = notice.is_to_the_gacc and may_order(request.user, gacc_center())
+    form = (DeskForm if acknowledges else CallForm)(posted(request), zone=notice.center.zone)
+    return act(
+        request,
+        form,
+        lambda: answer_notices(by=request.user, notice_ids=[pk], **form.cleaned_data),
+        title="Acknowledge" if acknowledges else "Log a call",
+        button="Acknowledge" if acknowledges else "Log the call",
+        back=reverse("notices"),
+        done=f"{'Acknowledged' if acknowledges else 'Logged'}: {notice}.",
+        intro=f"{notice.center}: {notice}.",
+    )

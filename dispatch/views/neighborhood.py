@@ -1,0 +1,219 @@
+"""The neighborhood with its withdrawals, agreements and routes; and drawdown."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from dispatch.forms import neighborhood as forms
+from dispatch.forms.fields import centers_of
+from dispatch.models import BorderAgreement, DrawdownRow, LocalDrawdown, SpecialRoute, Withdrawal
+from dispatch.rules.channels import Order, channel
+from dispatch.selectors.drawdown import drawdown
+from dispatch.selectors.neighborhood import agreements_in_force, neighborhood
+from dispatch.selectors.resources import all_resources
+from dispatch.services import neighborhood as services
+from dispatch.services.neighborhood import TERMS
+from dispatch.views.acting import act, changed
+from office.desk import desk_of
+from office.forms import DeskForm
+from office.models import Center
+from office.rules.roles import Action
+from office.rules.times import local_day, show_time
+from office.selectors import area_centers, gacc_center
+from office.views.pages import Request, live, posted
+from office.writing import require
+
+RECENT = 15
+
+
+@live
+def neighborhood_page(request: Request) -> HttpResponse:
+    user, now = request.user, desk_of(request).now
+    area, centers = neighborhood(now), {center.code: center for center in area_centers()}
+    chosen = request.GET.get("center") or next((center.code for center in user.home_centers), "")
+    rows = [
+        {
+            "center": centers[code],
+            "neighbors": [(to, channel(area, Order(code, code), to).is_allowed) for to in sorted(its)],
+            "is_withdrawn": code in area.withdrawn,
+        }
+        for code, its in sorted(area.neighbors.items())
+    ]
+    placed = {
+        code: [c.latitude, c.longitude]
+        for code, c in centers.items()
+        if c.latitude is not None and c.kind != Center.Kind.BASE
+    }
+    links = [
+        {
+            "ends": [placed[code], placed[to]],
+            "is_open": channel(area, Order(code, code), to).is_allowed,
+            "is_chosen": chosen in (code, to),
+        }
+        for code, its in area.neighbors.items()
+        for to in sorted(its)
+        if code < to and code in placed and to in placed
+    ]
+    in_force, withdrawals = (
+        agreements_in_force(now),
+        Withdrawal.objects.select_related("center", "asked_by", "decided_by"),
+    )
+    gacc = centers[area.gacc]
+    context = {
+        "area": area,
+        "rows": rows,
+        "chosen": chosen,
+        "drawn": {"links": links, "centers": placed, "chosen": chosen},
+        "withdrawals": [
+            (each, each.standing_at(now), user.may(TERMS, each.center or gacc))
+            for each in withdrawals[:RECENT]
+        ],
+        "agreements": [
+            (each, each in in_force, user.may(TERMS, each.center))
+            for each in BorderAgreement.objects.select_related("center")
+        ],
+        "routes": SpecialRoute.objects.filter(is_active=True),
+        "is_gacc": user.may(TERMS, gacc),
+    }
+    return render(request, "orders/neighborhood.html", context)
+
+
+def _act(request: Request, form: DeskForm, service: Any, **more: Any) -> HttpResponse:
+    form.set_zone(desk_of(request).zone)
+    return act(request, form, service, back=reverse("neighborhood"), **more)
+
+
+def withdraw_center(request: Request) -> HttpResponse:
+    require(request.user, TERMS)
+    form, is_gacc = forms.CenterWithdrawalForm(posted(request)), request.user.may(TERMS, gacc_center())
+    form.fields["center"].queryset = centers_of(request.user, TERMS).exclude(kind=Center.Kind.GACC)  # type: ignore[attr-defined]
+    return _act(
+        request,
+        form,
+        lambda: services.withdraw(by=request.user, **form.cleaned_data),
+        title="Withdraw a center",
+        button="Withdraw" if is_gacc else "Ask the GACC",
+        done="The withdrawal is approved." if is_gacc else "It takes effect once the GACC approves.",
+        intro="For that time it orders from no neighbor, and no neighbor from it. All goes through the GACC.",
+    )
+
+
+def withdraw_tactical(request: Request, is_prompted: bool = False) -> HttpResponse:
+    require(request.user, TERMS, gacc_center())
+    form = forms.TacticalWithdrawalForm(posted(request), initial={"ground": "level"} if is_prompted else {})
+    return _act(
+        request,
+        form,
+        lambda: services.withdraw(by=request.user, **form.cleaned_data),
+        title="Withdraw the agreement for tactical resources",
+        button="Withdraw",
+        done="The agreement is withdrawn for tactical resources, and the centers are told.",
+        intro="Crews, engines and aircraft then go through the GACC. Neighbors may still share overhead and supplies.",
+        instead={"link": reverse("withdrawal-keep"), "words": "Keep the agreement"} if is_prompted else None,
+    )
+
+
+def keep_agreement(request: Request) -> HttpResponse:
+    require(request.user, TERMS, gacc_center())
+    form = forms.KeepForm(posted(request))
+    return _act(
+        request,
+        form,
+        lambda: services.keep_the_agreement(by=request.user, **form.cleaned_data),
+        title="Keep the neighborhood agreement",
+        button="Keep it",
+        done="The agreement stays. You are asked again when the level changes.",
+    )
+
+
+def decide(request: Request, pk: int) -> HttpResponse:
+    require(request.user, TERMS, gacc_center())
+    withdrawal, form, zone = (
+        get_object_or_404(Withdrawal, pk=pk),
+        forms.DecisionForm(posted(request)),
+        desk_of(request).zone,
+    )
+    until = show_time(withdrawal.ends_at, zone) if withdrawal.ends_at else "further notice"
+    return _act(
+        request,
+        form,
+        lambda: services.decide_withdrawal(
+            by=request.user, withdrawal_id=pk, is_approved=form.cleaned_data["decision"] == "approve"
+        ),
+        title=str(withdrawal),
+        button="Decide",
+        done="The decision is recorded, and the centers are told.",
+        intro=f"From {show_time(withdrawal.starts_at, zone)} until {until}. {withdrawal.reason}",
+    )
+
+
+def end(request: Request, pk: int) -> HttpResponse:
+    withdrawal = get_object_or_404(Withdrawal, pk=pk)
+    require(request.user, TERMS, withdrawal.center or gacc_center())
+    return _act(
+        request,
+        DeskForm(posted(request)),
+        lambda: services.end_withdrawal(by=request.user, withdrawal_id=pk),
+        title=str(withdrawal),
+        button="End it now",
+        done="The withdrawal has ended.",
+    )
+
+
+def agreement(request: Request, pk: int | None = None) -> HttpResponse:
+    kept = get_object_or_404(BorderAgreement, pk=pk) if pk else None
+    require(request.user, TERMS, kept.center if kept else None)
+    desk = desk_of(request)
+    initial = {name: getattr(kept, name) for name in forms.AgreementForm.base_fields} if kept else {}
+    form = (forms.EditAgreementForm if kept else forms.AgreementForm)(
+        posted(request), initial=initial or {"first_date": local_day(desk.now, desk.zone)}
+    )
+    form.fields["center"].queryset = centers_of(request.user, TERMS).exclude(kind=Center.Kind.GACC)  # type: ignore[attr-defined]
+    return _act(
+        request,
+        form,
+        lambda: services.save_agreement(
+            by=request.user, agreement_id=pk, **(changed(form) if kept else form.cleaned_data)
+        ),
+        title="Border agreement",
+        button="Save",
+        done="The agreement is on record, and the GACC is told.",
+        in_columns=True,
+    )
+
+
+@live
+def drawdown_page(request: Request) -> HttpResponse:
+    levels = drawdown(desk_of(request).now)
+    reasons = {
+        (each.center.code, each.type_id): each.reason
+        for each in LocalDrawdown.objects.select_related("center")
+    }
+    context = {
+        "drawdown": levels,
+        "local": [
+            (line, code, reasons.get((line.center, code)))
+            for line in levels.local_lines
+            for code in line.types
+        ],
+        "rows": DrawdownRow.objects.exclude(level_1="", level_3="", level_5=""),
+        "reserve": all_resources().filter(in_ready_reserve=True, is_active=True),
+    }
+    return render(request, "resources/drawdown.html", context)
+
+
+def local_drawdown(request: Request) -> HttpResponse:
+    require(request.user, Action.ORDER_RESOURCES)
+    form = forms.LocalDrawdownForm(posted(request), initial=request.GET.dict())
+    form.fields["center"].queryset = centers_of(request.user).exclude(kind=Center.Kind.GACC)  # type: ignore[attr-defined]
+    return act(
+        request,
+        form,
+        lambda: services.set_local_drawdown(by=request.user, **form.cleaned_data),
+        title="A center's own drawdown",
+        button="Save",
+        back=reverse("drawdown"),
+        done="The level is set, and the GACC is told.",
+    )

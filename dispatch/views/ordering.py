@@ -1,0 +1,140 @@
+"""What is done for an incident as a whole: ordering, releasing, announcing, coding."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from dispatch.forms.requests import CodeForm, OrderForm, SearchForm, WhenForm
+from dispatch.models import Assignment, SpecialRoute
+from dispatch.models.requests import funding_of
+from dispatch.rules.numbers import in_order
+from dispatch.selectors.available import find_available
+from dispatch.selectors.lines import request_lines
+from dispatch.selectors.neighborhood import ordering_center_for, routes_for
+from dispatch.selectors.requests import LeftOn, all_requests, assigned_to
+from dispatch.services.assignments import announce_commander
+from dispatch.services.ordering import order_resources
+from dispatch.services.requests import draft_request, give_code, require_ordering_center, usual_need
+from dispatch.views.acting import act, drop_fields, id_in
+from incidents.models import Incident
+from incidents.selectors.incidents import all_incidents
+from incidents.views.acting import refusal_of
+from office.models import Center, User
+from office.rules.text import listed
+from office.views.pages import Request, posted
+
+LINES_ON_THE_PANEL = 30
+_FROM_THE_ADDRESS = ("type", "count", "special_needs", "critical_need", "needed_at", "parent")
+
+
+def orderable(request: Request, pk: int) -> tuple[Incident, Center]:
+    incident = get_object_or_404(all_incidents(), pk=pk)
+    return incident, require_ordering_center(request.user, incident)
+
+
+def order(request: Request, pk: int) -> HttpResponse:
+    incident, center = orderable(request, pk)
+    asked = {name: request.GET[name] for name in _FROM_THE_ADDRESS if name in request.GET}
+    initial = usual_need(incident, timezone.now()) | asked
+    form = OrderForm(posted(request), zone=incident.center.zone, initial=initial)
+    routes = routes_for(incident)
+    form.fields["route"].queryset = SpecialRoute.objects.filter(pk__in=[each.pk for each in routes])  # type: ignore[attr-defined]
+    is_uncoded = funding_of(incident).lacks_fire_code
+    drop_fields(
+        form, *["route"] * (not routes), *["fire_code"] * (not is_uncoded and "fire_code" not in request.POST)
+    )
+    drop_fields(form, *["gacc_approval"] * (incident.in_area or center.kind == Center.Kind.GACC))
+    return act(
+        request,
+        form,
+        lambda: order_resources(by=request.user, incident_id=pk, **form.order()),
+        title=f"Order for {incident.name}",
+        button="Order",
+        back=incident.get_absolute_url(),
+        template="orders/order.html",
+        incident=incident,
+        parent=incident.requests.filter(pk=id_in(request, "parent")).first(),
+        refusal=refusal_of(incident),
+        **_offered(incident, center, request.POST if form.is_bound else initial),
+    )
+
+
+def available(request: Request, pk: int) -> HttpResponse:
+    """The order form's list, as the need changes."""
+    incident, center = orderable(request, pk)
+    return render(request, "orders/offered.html", _offered(incident, center, request.GET))
+
+
+def _offered(incident: Incident, center: Center, typed: Any) -> dict[str, Any]:
+    form, now = SearchForm(typed), timezone.now()
+    if not form.is_valid():
+        return {"center": center}
+    draft = draft_request(incident, center, now, **form.cleaned_data)
+    return {
+        "center": center,
+        "draft": draft,
+        "search": find_available(draft, now),
+        "ticked": typed.getlist("resources") if hasattr(typed, "getlist") else [],
+        "place_with": typed.get("place_with", ""),
+    }
+
+
+def fire_code(request: Request, pk: int) -> HttpResponse:
+    incident, _ = orderable(request, pk)
+    form = CodeForm(posted(request))
+    drop_fields(form, *["charge_code"] * (not funding_of(incident).takes_another_code))
+    return act(
+        request,
+        form,
+        lambda: give_code(by=request.user, incident_id=pk, **form.cleaned_data),
+        title=f"FireCode: {incident.name}",
+        button="Save",
+        back=incident.get_absolute_url(),
+        done="The code is saved, and its requests are charged to it.",
+    )
+
+
+def announce(request: Request, pk: int) -> HttpResponse:
+    incident, _ = orderable(request, pk)
+    untold = assigned_to([pk]).exclude(commander_told=incident.commander)
+    commander = forms.CharField(widget=forms.HiddenInput, initial=incident.commander)
+    form = WhenForm(posted(request), zone=incident.center.zone, more_fields={"commander": commander})
+    names = [f"{each.resource}{'' if each.arrived_at else ' (incoming)'}" for each in untold]
+    return act(
+        request,
+        form,
+        lambda: announce_commander(by=request.user, incident_id=pk, **form.cleaned_data),
+        title=f"Announce the commander: {incident.name}",
+        button="They are told" if names and incident.commander else "",
+        back=incident.get_absolute_url(),
+        done="The announcement is in the log.",
+        intro=f"Tell {listed(names)}, and the fire management staff, that {incident.commander} has command."
+        if names and incident.commander
+        else "Every assigned resource has been told.",
+    )
+
+
+def orders_panel(incident: Incident, user: User) -> dict[str, Any]:
+    """For the incident page. What still needs a step comes first."""
+    out = Assignment.objects.filter(request__incident=incident, ended_at=None).values("request")
+    standing = all_requests().filter(Q(state="open") | Q(pk__in=out), incident=incident)
+    lines = request_lines(standing, user, timezone.now())
+    lines.sort(
+        key=lambda line: (
+            bool(line.assignment and not line.assignment.next_steps),
+            in_order(line.request.number),
+        )
+    )
+    assigned = [line.assignment for line in lines if line.assignment and not line.assignment.released_at]
+    return {
+        "lines": lines[:LINES_ON_THE_PANEL],
+        "more": len(lines[LINES_ON_THE_PANEL:]),
+        "left": LeftOn(len(assigned), sum(line.request.is_open for line in lines)),
+        "people": sum(each.resource.head_count for each in assigned),
+        "has_any": bool(lines) or incident.requests.exists(),
+        "may_order": incident.is_open_to_change and ordering_center_for(user, incident) is not None,
+    }

@@ -1,0 +1,280 @@
+"""A request's page, and each step that it can take."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from dispatch.exports import iroc_entries, request_entries
+from dispatch.forms import requests as forms
+from dispatch.models import Resource, ResourceRequest
+from dispatch.rules.channels import NICC, open_channels
+from dispatch.rules.statuses import FREE
+from dispatch.selectors.available import SHOWN, caution_for, find_available
+from dispatch.selectors.drawdown import drawdown
+from dispatch.selectors.hands import concerned_with, orderers_of
+from dispatch.selectors.lines import request_lines
+from dispatch.selectors.neighborhood import may_order, neighborhood, order_of
+from dispatch.selectors.requests import all_requests, assignment_of, with_subordinates
+from dispatch.selectors.resources import all_resources, whereabouts
+from dispatch.services import placing
+from dispatch.services.filling import Visitor, adjoining_center, fill_request
+from dispatch.services.guards import require_any
+from dispatch.services.journal import Journal
+from dispatch.services.releasing import cancel_request
+from dispatch.services.requests import add_note, hand_over, update_request
+from dispatch.services.travel import drives_by_night
+from dispatch.views.acting import act, changed, drop_fields, id_in, keep_fields
+from office.desk import desk_of
+from office.forms import DeskForm
+from office.rules.text import listed
+from office.views.pages import Request, live, posted
+
+_OF_A_VISITOR = ("name", "outside_home", "other_gacc", "provider", "agency", "head_count")
+
+
+def _found(pk: int) -> ResourceRequest:
+    return get_object_or_404(all_requests(), pk=pk)
+
+
+@live
+def request_page(request: Request, pk: int) -> HttpResponse:
+    order, user, now = _found(pk), request.user, desk_of(request).now
+    line, *subordinates = request_lines(with_subordinates(order), user, now)
+    assignment = assignment_of(order)
+    is_searched = order.is_open and not order.outside_party
+    successor = order.replaced_by.select_related("incident").first()
+    context = {
+        "order": order,
+        "line": line,
+        "zone": order.incident.center.zone,
+        "subordinates": subordinates,
+        "assignment": assignment,
+        "legs": [(leg, drives_by_night(leg)) for leg in assignment.legs.all()] if assignment else [],
+        "steps": order.steps.select_related("entered_by").reverse(),
+        "search": find_available(order, now, neighbors_too="neighbors" in request.GET)
+        if is_searched
+        else None,
+        "others": _other_types(order) if is_searched and line.may_answer else [],
+        "entries": [("Report to", order.deliver_to), *request_entries(order)],
+        "successor": successor,
+        "may_ask_formal": assignment
+        and assignment.needs_formal_order
+        and may_order(user, assignment.sending_center),
+        "may_note": may_order(user, *orderers_of(order), *concerned_with(order)),
+        "may_reorder": not successor
+        and placing.can_be_reordered(order)
+        and (line.may_answer or line.may_change),
+    }
+    return render(request, "orders/request.html", context)
+
+
+def _other_types(order: ResourceRequest) -> list[Resource]:
+    """What the holder has in the same catalog, to send instead."""
+    own = all_resources().filter(center=order.holder, type__catalog=order.type.catalog, is_active=True)
+    return list(own.filter(status__in=FREE).exclude(type=order.type)[:SHOWN])
+
+
+def _step(
+    request: Request,
+    order: ResourceRequest,
+    form: DeskForm,
+    service: Callable[..., Journal],
+    *,
+    title: str,
+    **more: Any,
+) -> HttpResponse:
+    """The form's fields are the service's arguments."""
+    require_any(request.user, *orderers_of(order), *concerned_with(order))
+    more.setdefault("intro", f"{order.need}, for {order.incident.name}.")
+    return act(
+        request,
+        form,
+        lambda: service(by=request.user, request_id=order.pk, **form.cleaned_data),
+        title=f"{title}: {order}",
+        back=order.get_absolute_url(),
+        **{"button": title, **more},
+    )
+
+
+def _form(request: Request, order: ResourceRequest, kind: type[DeskForm]) -> DeskForm:
+    return kind(posted(request), zone=order.holder.zone)
+
+
+def place(request: Request, pk: int) -> HttpResponse:
+    order = _found(pk)
+
+    def service(*, to: str, wanted: Any, offer: str, **others: Any) -> Journal:
+        if wanted and not offer:
+            return placing.place_request(to=wanted.center.code, wanted_id=wanted.pk, **others)
+        if not (offer or to):
+            raise ValidationError({"to": "Choose whom to place it with."})
+        return placing.place_request(to=offer or to, **others)
+
+    channels = open_channels(neighborhood(timezone.now()), order_of(order))
+    form = _form(request, order, forms.PlaceForm)
+    return _step(
+        request, order, form, service, title="Place", template="orders/place.html", channels=channels
+    )
+
+
+def fill(request: Request, pk: int) -> HttpResponse:
+    order, cautions = _found(pk), []
+    resource = all_resources().filter(pk=id_in(request, "resource")).first()
+    form, intro = _form(request, order, forms.FillForm), f"{order.need}, for {order.incident.name}."
+    on_its_way = [*["gacc_approval"] * bool(adjoining_center(order)), "etd", "eta", "happened_at"]
+    if order.type.is_supply:
+        keep_fields(form, "filled_with", "happened_at")
+    elif resource:
+        keep_fields(form, *on_its_way)
+        intro = f"{resource} ({resource.type}, {resource.center}) goes to {order.incident.name}."
+        cautions = [*drawdown(timezone.now()).warnings_for(resource, order), caution_for(resource, order)]
+        cautions += [f"{resource} {whereabouts(resource)}."] * (not resource.is_free and not form.is_bound)
+    else:
+        keep_fields(form, *_OF_A_VISITOR, *on_its_way)
+        intro = (
+            f"What {order.outside_party or order.route or order.holder} is sending for {order.incident.name}."
+        )
+    if "eta" in form.fields:
+        form.fields["eta"].zone = order.incident.center.zone  # type: ignore[attr-defined]
+        form.fields[
+            "eta"
+        ].help_text = f"In the fire's time, {timezone.now().astimezone(order.incident.center.zone):%Z}."
+
+    def service(**facts: Any) -> Journal:
+        visitor = Visitor(**{name: facts.pop(name) for name in _OF_A_VISITOR}) if "name" in facts else None
+        return fill_request(resource_id=resource.pk if resource else None, visitor=visitor, **facts)
+
+    return _step(
+        request,
+        order,
+        form,
+        service,
+        title="Fill",
+        intro=intro,
+        cautions=list(filter(None, cautions)),
+        in_columns=True,
+    )
+
+
+def send_back(request: Request, pk: int, is_unable: bool) -> HttpResponse:
+    order = _found(pk)
+    goes = f"It goes back to {placing.placed_by(order)}." if order.is_placed else "This closes the request."
+    whose = f"Record the answer of {order.outside_party}. " if order.outside_party else ""
+    return _step(
+        request,
+        order,
+        _form(request, order, forms.ReasonForm),
+        partial(placing.send_back, is_unable=is_unable),
+        title="Unable to fill" if is_unable else "Return",
+        intro=f"{order.need}, for {order.incident.name}. {whose}{goes}",
+    )
+
+
+def recall(request: Request, pk: int) -> HttpResponse:
+    order = _found(pk)
+    return _step(
+        request, order, _form(request, order, forms.WhenForm), placing.recall_request, title="Take back"
+    )
+
+
+def nicc_can_fill(request: Request, pk: int) -> HttpResponse:
+    order = _found(pk)
+    form = _form(request, order, forms.WhenForm)
+    return _step(request, order, form, placing.nicc_can_fill, title="NICC can fill", button="Record")
+
+
+def reorder(request: Request, pk: int) -> HttpResponse:
+    order, made = _found(pk), []
+    to = (
+        NICC
+        if order.is_open
+        and NICC
+        in open_channels(neighborhood(timezone.now()), replace(order_of(order), was_returned_by_nicc=False))
+        else ""
+    )
+
+    def service(**facts: Any) -> Journal:
+        done = placing.reorder(to=to, **facts)
+        made.append(done.requests[0])
+        return done
+
+    return _step(
+        request,
+        order,
+        _form(request, order, forms.WhenForm),
+        service,
+        title="Order again",
+        intro=f"{order.need} takes a new number, linked to {order}{', and is placed with NICC' if to else ''}.",
+        onward=lambda: made[0].get_absolute_url(),
+    )
+
+
+def cancel(request: Request, pk: int) -> HttpResponse:
+    order = _found(pk)
+    form = _form(request, order, forms.ReasonForm)
+    under = [each for each in with_subordinates(order)[1:] if each.state in ("open", "filled")]
+    cautions = [f"Its subordinates go with it: {listed(under)}."] if under else []
+    return _step(
+        request,
+        order,
+        form,
+        cancel_request,
+        title="Cancel",
+        button="Cancel the request",
+        cautions=cautions,
+        leave="Keep it",
+    )
+
+
+def note(request: Request, pk: int) -> HttpResponse:
+    order = _found(pk)
+    return _step(request, order, _form(request, order, forms.NoteForm), add_note, title="Note", button="Add")
+
+
+def edit(request: Request, pk: int) -> HttpResponse:
+    order = _found(pk)
+    initial = {name: getattr(order, name) for name in forms.EditRequestForm.base_fields}
+    form = forms.EditRequestForm(posted(request), zone=order.incident.center.zone, initial=initial)
+    drop_fields(form, *forms.left_out_of(order.type.catalog))
+    if order.state not in ("open", "filled"):
+        keep_fields(form, "charge_code")
+
+    def service(*, by: Any, request_id: int, **_: Any) -> Journal:
+        return update_request(by=by, request_id=request_id, **changed(form))
+
+    return _step(
+        request,
+        order,
+        form,
+        service,
+        title="Edit",
+        button="Save",
+        done="Nothing was changed.",
+        in_columns=True,
+    )
+
+
+def hand_over_page(request: Request, pk: int) -> HttpResponse:
+    order = _found(pk)
+    form = forms.HandOverForm(
+        posted(request), zone=order.holder.zone, initial={"iroc_number": order.iroc_number}
+    )
+    return act(
+        request,
+        form,
+        lambda: hand_over(by=request.user, request_id=pk, **form.cleaned_data),
+        title=f"Hand over {order} to IROC",
+        button="It is in IROC",
+        back=order.get_absolute_url(),
+        done="Nothing was changed.",
+        template="orders/hand_over.html",
+        order=order,
+        entries=iroc_entries(order),
+        may_record=may_order(request.user, *orderers_of(order), *concerned_with(order)),
+    )

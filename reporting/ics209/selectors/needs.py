@@ -1,0 +1,60 @@
+"""A report's critical resource needs, each beside the requests that answer it."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from urllib.parse import urlencode
+
+from dispatch.models import ResourceRequest, ResourceType
+from dispatch.rules.numbers import MOST_AT_ONCE
+from dispatch.rules.type_names import Need, TypeNames, read_needs
+from office.rules.times import typed_time
+from reporting.ics209.models import Ics209Report
+from reporting.ics209.rules.lists import HORIZONS
+
+_HOURS = {"12h": 12, "24h": 24, "48h": 48, "72h": 72, "later": 96}
+
+
+@dataclass(frozen=True)
+class CriticalNeed:
+    report: Ics209Report
+    horizon: str
+    need: Need
+    type: ResourceType | None  # if the words leave no doubt
+    requests: list[ResourceRequest]
+
+    @property
+    def horizon_words(self) -> str:
+        return HORIZONS[self.horizon]
+
+    @property
+    def needed_at(self) -> datetime:
+        ends_at: datetime = self.report.values["period_to"]
+        return ends_at + timedelta(hours=_HOURS[self.horizon])
+
+    @property
+    def as_query(self) -> str:
+        """For the order form."""
+        needed_at = typed_time(self.needed_at, self.report.incident.center.zone)
+        text = self.need.text
+        return urlencode(
+            {"critical_need": text, "special_needs": text, "count": self.need.count, "needed_at": needed_at}
+        )
+
+
+def critical_needs(report: Ics209Report | None) -> list[CriticalNeed]:
+    """Of an approved report. A need that is repeated, in a later time frame or report, is the same need."""
+    said = {
+        horizon: text for horizon in HORIZONS if report and (text := report.values.get(f"needs_{horizon}"))
+    }
+    if not (report and said):
+        return []
+    types = ResourceType.objects.filter(is_active=True).exclude(catalog="S").in_bulk()
+    names = TypeNames({code: each.names for code, each in types.items()})
+    answering = list(report.incident.requests.filter(state__in=["open", "filled"]).exclude(critical_need=""))
+    found: dict[str, CriticalNeed] = {}
+    for horizon, text in said.items():
+        for need in read_needs(text, names):
+            its = [each for each in answering if each.critical_need.casefold() == need.text.casefold()]
+            its_type = types.get(need.type_code) if need.count <= MOST_AT_ONCE else None
+            found.setdefault(need.text.casefold(), CriticalNeed(report, horizon, need, its_type, its))
+    return list(found.values())
