@@ -59,16 +59,23 @@ def _parser() -> argparse.ArgumentParser:
     add.add_argument("--password-stdin", action="store_true", help="read the password from standard input")
     command("token", "office.user_token", "Print a new API token.", users).add_argument("name")
 
-    load = command("import", "records.import_file", "Import a WFIGS export or the NWCG list of units.")
-    load.add_argument("what", choices=["incidents", "units"])
+    load = command(
+        "import",
+        "records.import_file",
+        "Import a WFIGS export, the NWCG list of units or a sheet of resources.",
+    )
+    load.add_argument("what", choices=["incidents", "units", "resources"])
     load.add_argument("file")
     load.add_argument("--dry-run", action="store_true", help="report, and change nothing")
     load.add_argument("--all-areas", action="store_true", help="bring in other areas' incidents too")
     load.add_argument("--keep-names", action="store_true", help="leave our units' names and agencies alone")
+    load.add_argument("--center", metavar="ID", help="the center of resources whose rows do not tell")
     load.add_argument("--json", action="store_true")
 
-    export = command("export", "records.export", "Write every incident to standard output.")
-    export.add_argument("what", choices=["incidents"])
+    export = command(
+        "export", "records.export", "Write every incident, or the status board, to standard output."
+    )
+    export.add_argument("what", choices=["incidents", "resources"])
     export.add_argument("--format", choices=["csv", "xlsx", "geojson"], default="csv")
 
     sync = command("sync", "records.sync", "Read what has changed from the public WFIGS service.")

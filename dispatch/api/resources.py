@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from dispatch.api.base import DispatchViewSet, IdField, TypeField, WhenSerializer, text, with_ids
+from dispatch.api.resource_files import ResourceFiles
 from dispatch.filters import ResourceFilter
 from dispatch.models import Resource, ResourceType, RosterMember, StatusChange, StatusCheck
 from dispatch.pdf import manifest_pdf
@@ -97,7 +98,7 @@ class ManifestSerializer(serializers.Serializer[Any]):
     faults = serializers.ListField(child=serializers.CharField())
 
 
-class ResourceViewSet(DispatchViewSet[Resource]):
+class ResourceViewSet(ResourceFiles):
     """Create with `name`, `type` and `home_center`. A status past available or unavailable follows from its request."""
 
     queryset = all_resources()

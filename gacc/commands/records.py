@@ -7,6 +7,9 @@ from typing import Any
 from django.core.management import CommandError
 from django.utils import timezone
 
+from dispatch.selectors.resources import all_resources
+from dispatch.services.resource_import import import_resources
+from dispatch.sheets import writing as resource_sheets
 from gacc.commands.office import require_office
 from gacc.obligations import as_json, obligations_at
 from incidents.models import Incident
@@ -14,9 +17,10 @@ from incidents.rules.life import time_to_view
 from incidents.services.feed import set_feed, sync_now
 from incidents.services.importing import import_incidents
 from incidents.wfigs.export import export_chunks
+from office.models import Center
 from office.rules.text import counted
 from office.rules.times import parse_time, show_time
-from office.selectors import current_area
+from office.selectors import current_area, find_by_code
 from office.services.unit_import import import_units
 from office.tables.report import COUNTS, ImportReport
 
@@ -25,7 +29,12 @@ def import_file(options: Namespace) -> None:
     require_office()
     path, its_day = Path(options.file), None
     report: ImportReport
-    if options.what == "units":
+    if options.center and options.what != "resources":
+        raise CommandError("--center is for importing resources.")
+    if options.what == "resources":
+        center = find_by_code(Center, options.center) if options.center else None
+        report = import_resources(by=None, path=path, center=center, dry_run=options.dry_run)
+    elif options.what == "units":
         report = import_units(by=None, path=path, dry_run=options.dry_run, keep_names=options.keep_names)
     else:
         report = import_incidents(by=None, path=path, dry_run=options.dry_run, all_areas=options.all_areas)
@@ -68,8 +77,16 @@ def sync(options: Namespace) -> None:
 def export(options: Namespace) -> None:
     require_office()
     if options.format == "xlsx" and sys.stdout.isatty():
-        raise CommandError("Send a workbook to a file: gacc export incidents --format xlsx > incidents.xlsx")
-    sys.stdout.buffer.writelines(export_chunks(Incident.objects.all(), options.format))
+        raise CommandError(
+            f"Send a workbook to a file: gacc export {options.what} --format xlsx > {options.what}.xlsx"
+        )
+    if options.what == "incidents":
+        chunks = export_chunks(Incident.objects.all(), options.format)
+    elif options.format == "geojson":
+        raise CommandError("Resources are exported as csv or xlsx.")
+    else:
+        chunks = resource_sheets.export_chunks(all_resources().filter(is_active=True), options.format)
+    sys.stdout.buffer.writelines(chunks)
     sys.stdout.flush()
 
 
