@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from dispatch.obligations import order_obligations, resource_obligations
+from dispatch.plan_obligations import loan_obligations, surge_obligations
 from incidents.obligations import accident_obligations, border_obligations
 from office.rules.obligations import Obligation
 from reporting.ics209.obligations import ics209_obligations
@@ -15,6 +16,8 @@ PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
     border_obligations,
     order_obligations,
     resource_obligations,
+    loan_obligations,
+    surge_obligations,
     ics209_obligations,
     sit_obligations,
 ]

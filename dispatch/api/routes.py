@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dispatch.api import assignments, neighborhood, requests, resources
+from dispatch.api import assignments, loans, neighborhood, requests, resources, run_cards, surge
 
 VIEWSETS: dict[str, Any] = {
     "resources": resources.ResourceViewSet,
@@ -18,4 +18,9 @@ VIEWSETS: dict[str, Any] = {
     "special-routes": neighborhood.RouteViewSet,
     "drawdown": neighborhood.DrawdownViewSet,
     "local-drawdown": neighborhood.LocalDrawdownViewSet,
+    "response-zones": run_cards.ZoneViewSet,
+    "run-cards": run_cards.CardViewSet,
+    "run-card-sendings": run_cards.SendingViewSet,
+    "loans": loans.LoanViewSet,
+    "surge-packages": surge.PackageViewSet,
 }

@@ -772,6 +772,56 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalResponseZone",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", models.CharField(max_length=60)),
+                ("units", models.CharField(blank=True, max_length=400, verbose_name="protecting units")),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                ("is_active", models.BooleanField(default=True, verbose_name="in use")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "center",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="office.center",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical response zone",
+                "verbose_name_plural": "historical response zones",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalSpecialRoute",
             fields=[
                 (
@@ -1064,6 +1114,50 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Loan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("purpose", models.CharField(blank=True, max_length=200)),
+                ("agreed_by", models.CharField(blank=True, max_length=200)),
+                ("lent_at", models.DateTimeField(verbose_name="lent")),
+                ("ended_at", models.DateTimeField(blank=True, null=True, verbose_name="ended")),
+                ("how_ended", models.CharField(blank=True, max_length=60, verbose_name="how it ended")),
+                (
+                    "assignment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="loans",
+                        to="dispatch.assignment",
+                    ),
+                ),
+                (
+                    "to_incident",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="incidents.incident",
+                        verbose_name="lent to",
+                    ),
+                ),
+                (
+                    "resource",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="loans",
+                        to="dispatch.resource",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-lent_at", "-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalRosterMember",
             fields=[
                 (
@@ -1138,6 +1232,79 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical roster member",
                 "verbose_name_plural": "historical roster members",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalLoan",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("purpose", models.CharField(blank=True, max_length=200)),
+                ("agreed_by", models.CharField(blank=True, max_length=200)),
+                ("lent_at", models.DateTimeField(verbose_name="lent")),
+                ("ended_at", models.DateTimeField(blank=True, null=True, verbose_name="ended")),
+                ("how_ended", models.CharField(blank=True, max_length=60, verbose_name="how it ended")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "assignment",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="dispatch.assignment",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "to_incident",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="incidents.incident",
+                        verbose_name="lent to",
+                    ),
+                ),
+                (
+                    "resource",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="dispatch.resource",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical loan",
+                "verbose_name_plural": "historical loans",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1388,6 +1555,87 @@ class Migration(migrations.Migration):
                 "ordering": ["id"],
             },
         ),
+        migrations.CreateModel(
+            name="Notice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("happened_at", models.DateTimeField()),
+                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("national", "National resource"),
+                            ("smokejumpers", "Smokejumpers"),
+                            ("release", "Release"),
+                            ("follow_up", "Follow-up on a special route"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("text", models.TextField()),
+                ("due_at", models.DateTimeField()),
+                ("answered_at", models.DateTimeField(blank=True, null=True)),
+                ("spoke_to", models.CharField(blank=True, max_length=120)),
+                (
+                    "answered_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "center",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.center"
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "resource",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notices",
+                        to="dispatch.resource",
+                    ),
+                ),
+                (
+                    "request",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notices",
+                        to="dispatch.resourcerequest",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["happened_at", "id"],
+                "abstract": False,
+            },
+        ),
         migrations.AddField(
             model_name="assignment",
             name="request",
@@ -1635,6 +1883,87 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="ResponseZone",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=60)),
+                ("units", models.CharField(blank=True, max_length=400, verbose_name="protecting units")),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                ("is_active", models.BooleanField(default=True, verbose_name="in use")),
+                (
+                    "center",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="response_zones",
+                        to="office.center",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["center__code", "name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalRunCard",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "danger_level",
+                    models.PositiveSmallIntegerField(
+                        choices=[(1, "Low"), (2, "Moderate"), (3, "High"), (4, "Very high"), (5, "Extreme")]
+                    ),
+                ),
+                ("sends", models.TextField(blank=True)),
+                ("notify", models.TextField(blank=True, max_length=2000, verbose_name="whom to notify")),
+                ("is_active", models.BooleanField(default=True, verbose_name="in use")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "zone",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="dispatch.responsezone",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical run card",
+                "verbose_name_plural": "historical run cards",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="RosterMember",
             fields=[
                 (
@@ -1689,6 +2018,140 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RunCard",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "danger_level",
+                    models.PositiveSmallIntegerField(
+                        choices=[(1, "Low"), (2, "Moderate"), (3, "High"), (4, "Very high"), (5, "Extreme")]
+                    ),
+                ),
+                ("sends", models.TextField(blank=True)),
+                ("notify", models.TextField(blank=True, max_length=2000, verbose_name="whom to notify")),
+                ("is_active", models.BooleanField(default=True, verbose_name="in use")),
+                (
+                    "zone",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="cards",
+                        to="dispatch.responsezone",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["zone_id", "danger_level"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RunCardLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "count",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(20),
+                        ],
+                    ),
+                ),
+                (
+                    "card",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="lines",
+                        to="dispatch.runcard",
+                    ),
+                ),
+                (
+                    "resource",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="dispatch.resource",
+                    ),
+                ),
+                (
+                    "type",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="dispatch.resourcetype",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RunCardSending",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("happened_at", models.DateTimeField()),
+                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "danger_level",
+                    models.PositiveSmallIntegerField(
+                        choices=[(1, "Low"), (2, "Moderate"), (3, "High"), (4, "Very high"), (5, "Extreme")]
+                    ),
+                ),
+                ("emailed", models.JSONField(default=list)),
+                ("calls", models.JSONField(default=list)),
+                (
+                    "card",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sendings",
+                        to="dispatch.runcard",
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "incident",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="incidents.incident"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["happened_at", "id"],
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -1790,6 +2253,128 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["happened_at", "id"],
                 "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="SurgePackage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=80)),
+                ("objective", models.CharField(blank=True, max_length=500)),
+                ("released_at", models.DateTimeField(blank=True, null=True)),
+            ],
+            options={
+                "ordering": ["-id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        django.db.models.functions.text.Lower("name"),
+                        condition=models.Q(("released_at", None)),
+                        name="package_named_once",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SurgeMember",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("is_released", models.BooleanField(default=False)),
+                (
+                    "resource",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="dispatch.resource"
+                    ),
+                ),
+                (
+                    "package",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="members",
+                        to="dispatch.surgepackage",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SurgeStep",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("happened_at", models.DateTimeField()),
+                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("text", models.TextField()),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "package",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="steps",
+                        to="dispatch.surgepackage",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SurgeStop",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("position", models.PositiveSmallIntegerField()),
+                ("days", models.PositiveSmallIntegerField()),
+                ("began_at", models.DateTimeField(blank=True, null=True)),
+                ("ended_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "incident",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="incidents.incident"
+                    ),
+                ),
+                (
+                    "package",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="stops",
+                        to="dispatch.surgepackage",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position"],
             },
         ),
         migrations.CreateModel(
@@ -1924,6 +2509,46 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="LoanValidation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("happened_at", models.DateTimeField()),
+                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("day", models.DateField()),
+                ("validated_by", models.CharField(max_length=120)),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "loan",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="validations",
+                        to="dispatch.loan",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["happened_at", "id"],
+                "abstract": False,
+                "constraints": [models.UniqueConstraint(fields=("loan", "day"), name="one_validation_a_day")],
+            },
+        ),
+        migrations.CreateModel(
             name="RequestCounter",
             fields=[
                 (
@@ -1950,93 +2575,23 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
-        migrations.CreateModel(
-            name="Notice",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("national", "National resource"),
-                            ("smokejumpers", "Smokejumpers"),
-                            ("release", "Release"),
-                            ("follow_up", "Follow-up on a special route"),
-                        ],
-                        max_length=12,
-                    ),
-                ),
-                ("text", models.TextField()),
-                ("due_at", models.DateTimeField()),
-                ("answered_at", models.DateTimeField(blank=True, null=True)),
-                ("spoke_to", models.CharField(blank=True, max_length=120)),
-                (
-                    "answered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "center",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.center"
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "resource",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to="dispatch.resource",
-                    ),
-                ),
-                (
-                    "request",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to="dispatch.resourcerequest",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "indexes": [
-                    models.Index(
-                        condition=models.Q(("answered_at", None)),
-                        fields=["due_at"],
-                        name="unanswered_notices",
-                    )
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="loan",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("ended_at", None)), fields=("resource",), name="one_loan_at_a_time"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="loan",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("ended_at__gte", models.F("lent_at"))), name="loan_runs_forward"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="notice",
+            index=models.Index(
+                condition=models.Q(("answered_at", None)), fields=["due_at"], name="unanswered_notices"
+            ),
         ),
         migrations.AddConstraint(
             model_name="assignment",
@@ -2094,6 +2649,52 @@ class Migration(migrations.Migration):
             model_name="localdrawdown",
             constraint=models.UniqueConstraint(fields=("center", "type"), name="one_local_level"),
         ),
+        migrations.AddConstraint(
+            model_name="responsezone",
+            constraint=models.UniqueConstraint(
+                django.db.models.functions.text.Lower("name"), models.F("center"), name="zone_named_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="responsezone",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("latitude", None), ("longitude", None)),
+                    models.Q(("latitude__isnull", False), ("longitude__isnull", False)),
+                    _connector="OR",
+                ),
+                name="zone_point_is_whole",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="runcard",
+            constraint=models.UniqueConstraint(fields=("zone", "danger_level"), name="one_card_a_level"),
+        ),
+        migrations.AddConstraint(
+            model_name="runcard",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("danger_level__range", (1, 5))), name="danger_level_is_known"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="runcardline",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("count__gte", 1), ("resource", None), ("type__isnull", False)),
+                    models.Q(("count", 1), ("resource__isnull", False), ("type", None)),
+                    _connector="OR",
+                ),
+                name="line_is_a_type_or_a_resource",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="runcardline",
+            constraint=models.UniqueConstraint(fields=("card", "type"), name="type_once_on_a_card"),
+        ),
+        migrations.AddConstraint(
+            model_name="runcardline",
+            constraint=models.UniqueConstraint(fields=("card", "resource"), name="resource_once_on_a_card"),
+        ),
         migrations.AddIndex(
             model_name="resourcerequest",
             index=models.Index(fields=["state", "holder", "needed_at"], name="open_requests"),
@@ -2114,6 +2715,39 @@ class Migration(migrations.Migration):
                 condition=models.Q(("iroc_number", ""), _negated=True),
                 fields=("incident", "iroc_number"),
                 name="iroc_number_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="surgemember",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("is_released", False)), fields=("resource",), name="one_package_at_a_time"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="surgestop",
+            constraint=models.UniqueConstraint(fields=("package", "position"), name="stops_in_one_order"),
+        ),
+        migrations.AddConstraint(
+            model_name="surgestop",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("began_at__isnull", False), ("ended_at", None)),
+                fields=("package",),
+                name="one_stop_at_a_time",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="surgestop",
+            constraint=models.CheckConstraint(condition=models.Q(("days__gte", 1)), name="stop_lasts_a_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="surgestop",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("ended_at", None),
+                    models.Q(("began_at__isnull", False), ("ended_at__gte", models.F("began_at"))),
+                    _connector="OR",
+                ),
+                name="stop_runs_forward",
             ),
         ),
         migrations.AddConstraint(

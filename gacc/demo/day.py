@@ -11,6 +11,7 @@ from django.utils import timezone
 from gacc.demo.families import tie_fires_together
 from gacc.demo.orders import order_for_the_day
 from gacc.demo.people import PEOPLE
+from gacc.demo.plans import plan_for_the_day
 from gacc.demo.reports import file_209, report_the_day
 from gacc.setup import load_area
 from incidents.models import Category, Incident
@@ -61,7 +62,7 @@ def build_demo() -> None:
     for fire in sorted(fires, key=lambda fire: -fire["discovered"]):
         _Story(fire, now, people).tell()
     tie_fires_together(people, now)
-    order_for_the_day(people, now)
+    plan_for_the_day(order_for_the_day(people, now))
     report_the_day(people, now)
     request_unit_change(
         by=people["nuc"],

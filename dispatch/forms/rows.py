@@ -1,0 +1,51 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from office.forms import DeskForm, style_fields
+
+SPARE_ROWS = 4
+
+
+class RowsForm(DeskForm):
+    """Edits a list whole, as rows of a choice and a number. So it says which version it showed."""
+
+    version = forms.IntegerField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, rows: Sequence[tuple[Any, int]], most: int, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        sent = sum(f"what_{place}" in self.data for place in range(most))
+        self.places = range(max(min(len(rows) + SPARE_ROWS, most), sent))
+        for place in self.places:
+            self.fields[f"what_{place}"], self.fields[f"number_{place}"] = self.row_fields(place)
+        for place, (what, number) in enumerate(rows):
+            self.initial.update({f"what_{place}": what, f"number_{place}": number})
+        style_fields(self)
+
+    def row_fields(self, place: int) -> tuple[forms.Field, forms.Field]:
+        raise NotImplementedError
+
+    @property
+    def rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        return [(self[f"what_{place}"], self[f"number_{place}"]) for place in self.places]
+
+    def filled_rows(self, usual: int) -> list[tuple[str, int]]:
+        typed = ((self.cleaned_data[f"what_{n}"], self.cleaned_data[f"number_{n}"]) for n in self.places)
+        return [(what, number or usual) for what, number in typed if what]
+
+    def show_refusal(self, error: ValidationError) -> None:
+        if getattr(error, "code", "") == "changed":
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["version"] = self.initial["version"]  # type: ignore[index]
+        super().show_refusal(error)
+
+
+def choice_of(label: str, choices: Any, hint: str, **kwargs: Any) -> forms.ChoiceField:
+    """A type-ahead."""
+    errors = {"required": "Choose one.", "invalid_choice": "That is no longer on the list. Choose again."}
+    widget = forms.Select({"data-choose": hint})
+    return forms.ChoiceField(
+        label=label, choices=[("", ""), *choices], widget=widget, error_messages=errors, **kwargs
+    )

@@ -1,0 +1,87 @@
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.html import escape
+
+from dispatch.forms.fields import IdsField, ahead, count, text, tick, when
+from dispatch.forms.rows import RowsForm, choice_of
+from dispatch.models import Resource, SurgeStop
+from dispatch.rules.statuses import PERMISSIONS
+from dispatch.rules.surge import MOST_DAYS, MOST_STOPS
+from incidents.selectors.incidents import all_incidents, is_active
+from office.forms import DeskForm
+from office.rules.text import listed
+
+USUAL_STAY = 5
+
+
+class PackageForm(RowsForm):
+    name = forms.CharField(max_length=80)
+    objective = text(500)
+    resources = IdsField(widget=forms.CheckboxSelectMultiple({"class": "fire-list"}))
+
+    def __init__(
+        self, *args: Any, stops: list[SurgeStop], members: list[Resource], at: datetime, **kwargs: Any
+    ) -> None:
+        burning = is_active(at) & Q(in_area=True, voided_at=None, merged_into=None)
+        incidents = all_incidents().filter(burning | Q(pk__in=[stop.incident_id for stop in stops]))
+        self.stops, self.incidents = stops, {str(each.pk): each for each in incidents.order_by("name")}
+        super().__init__(
+            *args, rows=[(stop.incident_id, stop.days) for stop in stops], most=MOST_STOPS, **kwargs
+        )
+        others = Resource.objects.filter(is_active=True).select_related("type", "center")
+        self.listed = {each.pk: each for each in (*members, *others.order_by("type__position", "name"))}
+        self.initial["resources"] = [each.pk for each in members]
+        self.fields["resources"].widget.choices = [
+            (pk, f"{each}, {each.type} ({each.center}): {each.get_status_display().lower()}")
+            for pk, each in self.listed.items()
+        ]
+
+    def row_fields(self, place: int) -> tuple[forms.Field, forms.Field]:
+        stop = self.stops[place] if place < len(self.stops) else None
+        choices = [(pk, f"{each.name} ({each.center})") for pk, each in self.incidents.items()]
+        has_begun, has_ended = bool(stop and stop.began_at), bool(stop and stop.ended_at)
+        days = count("Days", MOST_DAYS, 1, disabled=has_ended)
+        days.widget.attrs["placeholder"] = str(USUAL_STAY)
+        return choice_of(
+            f"Incident {place + 1}", choices, "Its name", required=False, disabled=has_begun
+        ), days
+
+    def package(self) -> dict[str, Any]:
+        return {
+            **{name: self.cleaned_data[name] for name in ("name", "objective", "version")},
+            "resources": [self.listed[pk] for pk in self.cleaned_data["resources"] if pk in self.listed],
+            "stops": [(self.incidents[pk], days) for pk, days in self.filled_rows(USUAL_STAY)],
+        }
+
+
+class MoveForm(DeskForm):
+    incident_id = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(
+        self, *args: Any, needed: Mapping[str, list[Resource]], split_off: list[Resource], **kwargs: Any
+    ) -> None:
+        """`needed` is whose permission it could take, were every member gathered and on an extension."""
+        fields: dict[str, forms.Field] = {}
+        if split_off:
+            fields["gathers"] = tick(f"Bring {listed(split_off)} too")
+        for whose, its in needed.items():
+            if whose == "resource":
+                widget = forms.CheckboxSelectMultiple(choices=[(each.pk, each.name) for each in its])
+                fields["is_extended"] = IdsField(label="On an extension", widget=widget)
+            is_for_extension = whose in ("resource", "home_supervisor")
+            hint = "" if is_for_extension else f"For {listed(f'{each} ({each.home})' for each in its)}."
+            fields[f"{whose}_permission"] = text(
+                120, f"Permission of {PERMISSIONS[whose]}", help_text=escape(hint)
+            )
+            fields[f"{whose}_permission"].widget.attrs["placeholder"] = "Who gave it"
+        fields |= {"charge_code": text(60), "eta": ahead("ETA"), "happened_at": when()}
+        super().__init__(*args, more_fields=fields, **kwargs)
+
+    def move(self) -> dict[str, Any]:
+        facts = dict(self.cleaned_data)
+        given = {whose: facts.pop(f"{whose}_permission", "") for whose in PERMISSIONS}
+        return {"permissions": given, "extended_ids": facts.pop("is_extended", ()), **facts}
