@@ -1,8 +1,6 @@
 import os
 import platform
 import shutil
-import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -12,10 +10,11 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.models import Max, Min
 from django.test import Client
-from django.test.utils import CaptureQueriesContext
 
 from bench.floor.upsert import bare_upsert
+from bench.orders import measure_orders
 from bench.sample import write_sample
+from bench.timing import PAGE_ROUNDS, seconds, time_pages
 from gacc.setup import load_area
 from incidents.models import DuplicatePair, Incident
 from incidents.services.duplicate_search import queue_duplicates
@@ -27,13 +26,6 @@ IMPORT_TARGET = 4.0
 GROWTH_TARGET = 12.0
 SEARCH_ROWS = (2000, 20_000)
 REPEAT_EVERY = 100
-PAGE_ROUNDS = 30
-
-
-def _seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
 
 
 def measure(path: Path, *, rounds: int) -> bool:
@@ -46,7 +38,9 @@ def measure(path: Path, *, rounds: int) -> bool:
     ratio = _imports(path, rounds)
     _pages()
     growth = _duplicate_search(rounds)
-    return ratio <= IMPORT_TARGET and growth <= GROWTH_TARGET
+    _empty_the_office()
+    is_fixed = measure_orders()
+    return ratio <= IMPORT_TARGET and growth <= GROWTH_TARGET and is_fixed
 
 
 def _empty_the_office() -> None:
@@ -65,13 +59,13 @@ def _duplicate_search(rounds: int) -> float:
     for rows in (few, few, many, few) * rounds:  # the short runs vary more
         _empty_the_office()
         whole[rows].append(
-            _seconds(partial(import_incidents, by=None, path=settings.DATA_DIR / f"{rows}.csv"))
+            seconds(partial(import_incidents, by=None, path=settings.DATA_DIR / f"{rows}.csv"))
         )
         pairs[rows] = DuplicatePair.objects.count()
         span = Incident.objects.aggregate(earliest=Min("discovered_at"), latest=Max("discovered_at"))
         for _ in range(3):
             DuplicatePair.objects.all().delete()
-            search[rows].append(_seconds(partial(queue_duplicates, **span)))
+            search[rows].append(seconds(partial(queue_duplicates, **span)))
     print(f"\nDuplicate search, invented rows with 1 in {REPEAT_EVERY} entered twice, medians")
     for rows in SEARCH_ROWS:
         if pairs[rows] < rows // REPEAT_EVERY:
@@ -91,9 +85,9 @@ def _imports(path: Path, rounds: int) -> float:
     floor, first, again = [], [], []
     for _ in range(rounds):  # in turn, so that a busy moment costs both alike
         _empty_the_office()
-        floor.append(_seconds(partial(bare_upsert, path)))
-        first.append(_seconds(ours))
-        again.append(_seconds(ours))
+        floor.append(seconds(partial(bare_upsert, path)))
+        first.append(seconds(ours))
+        again.append(seconds(ours))
     print(f"\n{path.name}: {Incident.objects.count():,} incidents, {Incident.history.count():,} history rows")
     print(f"Medians of {rounds}")
     for label, times in (
@@ -120,9 +114,4 @@ def _pages() -> None:
         "API list": partial(client.get, "/api/v1/incidents/"),
     }
     print(f"\nPages, in process, medians of {PAGE_ROUNDS}")
-    for label, fetch in pages.items():
-        with CaptureQueriesContext(connection) as queries:
-            status = fetch().status_code
-        count = len(queries)
-        took = median(_seconds(fetch) for _ in range(PAGE_ROUNDS))
-        print(f"  {label:<24}{took * 1000:7.1f} ms {count:3} queries  HTTP {status}")
+    time_pages(pages)

@@ -23,9 +23,10 @@ def load_ordering_rules(tables: Mapping[str, Table]) -> None:
         added = ResourceType.objects.bulk_create(each for each in _shipped_types() if each.code not in had)
         record_history(ResourceType, [each.pk for each in added], "+", by=None, reason=REASON)
         known = set(ResourceType.history.values_list("code", flat=True))
-        for row in rows:
-            if unknown := sorted(set(row.types) - known):
-                raise Unreadable(f"[drawdown] {row.name}: there is no resource type {unknown[0]}.")
+        naming = {f"[drawdown] {row.name}": row.types for row in rows}
+        for where, codes in (naming | {"[ordering] types_told_to_gacc": settings.types_told_to_gacc}).items():
+            if unknown := sorted(set(codes) - known):
+                raise Unreadable(f"{where}: there is no resource type {unknown[0]}.")
         if not DispatchSettings.objects.exists():
             save(settings, by=None, reason=REASON)
         for model, records in ((SpecialRoute, routes), (DrawdownRow, rows)):

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import partial
 
-from django.db.models import Q
+from django.db.models import Exists, F, OuterRef, Q
 from django.urls import reverse
 
-from dispatch.models import Assignment, DispatchSettings, ResourceRequest
+from dispatch.models import Assignment, DispatchSettings, ResourceRequest, TravelLeg
 from dispatch.rules.channels import NICC
 from dispatch.selectors.neighborhood import level_that_prompts_withdrawal, standing_withdrawals
 from dispatch.selectors.requests import (
@@ -51,9 +51,24 @@ def _about(request: ResourceRequest, center: Center) -> partial[Obligation]:
     )
 
 
+def _may_owe(at: datetime) -> Q:
+    """Most assignments have no clock running, and need not be read."""
+    is_on_its_way = Q(arrived_at=None) | Q(released_at__isnull=False)
+    is_past_an_eta = Exists(TravelLeg.objects.filter(assignment=OuterRef("pk"), eta__lte=at))
+    return (
+        (is_on_its_way & Q(is_past_an_eta))
+        | Q(request__is_initial_attack=True, request__handed_over_at=None)
+        | Q(release_planned_at__isnull=False)
+        | ~Q(commander_told=F("request__incident__commander"))
+        | Q(request__incident__out_at__lte=at)
+    )
+
+
 def order_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obligation]:
     settings, its = DispatchSettings.current(), Q(incident=only) if only else Q()
-    out = list(out_now().filter(Q(request__incident=only) if only else Q(), committed_at__lte=at))
+    out = list(
+        out_now().filter(Q(request__incident=only) if only else Q(), _may_owe(at), committed_at__lte=at)
+    )
     is_out = Q(incident__out_at__lte=at, incident__in_area=True)
     waiting = list(open_requests().filter(its, Q(outside_party=NICC) | is_out))
     yield from _arrivals(out, settings, at)
@@ -151,7 +166,7 @@ def _arrivals(out: list[Assignment], settings: DispatchSettings, at: datetime) -
 def _formal_orders(out: list[Assignment], settings: DispatchSettings) -> Iterator[Obligation]:
     hours = settings.mutual_aid_hours
     for each in (each for each in out if each.needs_formal_order):
-        request, runs_out_at = each.request, each.mobilized_at + timedelta(hours=hours)
+        request, runs_out_at = each.request, (each.crossed_at or each.committed_at) + timedelta(hours=hours)
         why = (
             f"{each.resource.home} asks for it"
             if each.formal_order_asked_at

@@ -1,7 +1,9 @@
 """The resource order form and the passenger manifest."""
 
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from datetime import datetime, tzinfo
 from typing import Any
 
 from django.utils import timezone
@@ -16,6 +18,7 @@ from office import pdf
 from office.rules.times import show_time
 
 _SIZE = 8
+_LEGS_IN_A_ROW = 8
 _LINES: list[Any] = [("GRID", (0, 0), (-1, -1), 0.4, pdf.GREY), ("VALIGN", (0, 0), (-1, -1), "TOP")]
 _ORDER_COLUMNS = {
     "Request": 0.09, "Ordered": 0.13, "Resource requested": 0.22, "Needed, and where": 0.17,
@@ -37,7 +40,7 @@ def _table(columns: dict[str, float], rows: Iterable[Sequence[str]]) -> Table:
 
 def _boxes(entries: Entries) -> Table:
     boxes = [
-        [pdf.paragraph(label, 7, textColor=pdf.GREY), pdf.paragraph(text or " ", 9.5)]
+        [pdf.paragraph(label, 7, textColor=pdf.GREY), pdf.paragraph(text or " ", 8.5)]
         for label, text in entries
     ]
     boxes += [[]] * (-len(boxes) % 4)
@@ -46,14 +49,18 @@ def _boxes(entries: Entries) -> Table:
     )
 
 
+def _when(at: datetime, zone: tzinfo) -> str:
+    """The footer gives this year."""
+    return show_time(at, zone, this_year=timezone.now().astimezone(zone).year)
+
+
 def _heading(text: str) -> Flowable:
     return pdf.paragraph(text, 11, bold=True, spaceBefore=10, spaceAfter=4, keepWithNext=True)
 
 
 def _in_pieces(text: str) -> list[list[str]]:
     """A row cannot break across pages, so a long text becomes several."""
-    flat = " ".join(text.split())
-    return [[flat[start : start + 1500]] for start in range(0, len(flat), 1500)]
+    return [[piece] for piece in textwrap.wrap(text, 1500)]
 
 
 def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_trail: bool = False) -> bytes:
@@ -65,21 +72,22 @@ def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_t
     for each in listed:
         out = assignment_of(each)
         travel = [
-            f"{'Home ' * leg.is_homeward}ETD {show_time(leg.etd, leg.etd_zone)}\nETA {show_time(leg.eta, leg.eta_zone)}"
-            for leg in (legs[out.pk][:12] if out else ())
+            f"{'Home ' * leg.is_homeward}ETD {_when(leg.etd, leg.etd_zone)}\nETA {_when(leg.eta, leg.eta_zone)}"
+            for leg in (legs[out.pk] if out else ())
         ]
-        travel += [f"Released {show_time(out.released_at, zone)}"] if out and out.released_at else []
+        travel += [f"Released {_when(out.released_at, zone)}"] if out and out.released_at else []
         standing = f"Open, with {each.is_with}" if each.is_open else each.get_state_display()
         rows.append(
             [
                 f"{each}\n(our {each.number})" if str(each) != each.number else each.number,
-                f"{show_time(each.happened_at, zone)}\n{each.ordering_center}",
+                f"{_when(each.happened_at, zone)}\n{each.ordering_center}",
                 f"{each.need}\nCharge to {each.charged_to or '(no code yet)'}",
-                f"{show_time(each.needed_at, zone)}\n{each.deliver_to}".strip(),
+                f"{_when(each.needed_at, zone)}\n{each.deliver_to}".strip(),
                 f"{each.filled_with}\n{standing}".strip(),
-                "\n".join(travel),
+                "\n".join(travel[:_LEGS_IN_A_ROW]),
             ]
         )
+        rows += _in_pieces("; ".join(travel[_LEGS_IN_A_ROW:]))
         for label, text in request_entries(each):
             rows += _in_pieces(text and f"{label}: {text}")
     story: list[Flowable] = [
@@ -91,7 +99,7 @@ def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_t
     if with_trail:
         steps = listed[0].steps.select_related("entered_by")
         trail = [
-            [show_time(step.happened_at, zone), str(step.entered_by or ""), piece]
+            [_when(step.happened_at, zone), str(step.entered_by or ""), piece]
             for step in steps
             for [piece] in _in_pieces(step.text)
         ]

@@ -44,6 +44,13 @@ def refuse_to_lose_orders(*, incident: Incident, **_: Any) -> None:
 
 
 @receiver(signals.incident_changed)
+def follow_to_its_center(*, incident: Incident, changes: Collection[str], by: User | None, **_: Any) -> None:
+    if "center" in changes and incident.in_area:
+        with journal(by) as done:
+            following.pass_to_new_center(done, incident)
+
+
+@receiver(signals.incident_changed)
 def advise(*, incident: Incident, changes: Collection[str], by: User | None, **_: Any) -> list[str]:
     if "commander" in changes and incident.commander:
         # Those who are not there yet hear it from the center that sent them.

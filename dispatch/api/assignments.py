@@ -88,7 +88,10 @@ class AssignmentViewSet(DispatchViewSet[Assignment]):
 
     def _step(self, shape: type[serializers.Serializer[Any]], service: Callable[..., Journal]) -> Response:
         assignment = self.get_object()
-        sent = self.read(shape, context=in_its_zone(assignment.request.incident_id))
+        asked = self.read(shape)
+        onward = asked["request"].incident if "request" in asked else asked.get("incident")
+        ends_at = onward.center if onward else assignment.resource.center
+        sent = self.read_times(shape, assignment.request.incident.center.zone, eta_zone=ends_at.zone)
         done = service(by=self.user, assignment_id=assignment.pk, **with_ids(sent, "incident", "request"))
         return self.as_it_is_now(done.requests[0].assignment, warnings=done.warnings)
 

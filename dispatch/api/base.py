@@ -1,5 +1,6 @@
 """What the dispatch routes share."""
 
+from datetime import tzinfo
 from typing import Any, TypeVar
 
 from django.db import models
@@ -26,6 +27,11 @@ class DispatchViewSet(mixins.ListModelMixin, DeskViewSet[Record]):
     def filter_queryset(self, queryset: Any) -> Any:
         """A list's filters, some of which have defaults, never hide a record from its own address."""
         return queryset if self.detail else super().filter_queryset(queryset)
+
+    def read_times(self, shape: Any, zone: tzinfo, *, eta_zone: tzinfo) -> dict[str, Any]:
+        """An ETA with no offset is on the clock where the trip ends."""
+        sent = self.read(shape, context={"zone": zone})
+        return sent | ({"eta": self.read(shape, context={"zone": eta_zone})["eta"]} if "eta" in sent else {})
 
     def as_it_is_now(self, record: Record, status: int = 200, **besides: Any) -> Response:
         return self.answer(self.get_queryset().get(pk=record.pk), status, **besides)

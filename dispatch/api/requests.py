@@ -46,7 +46,7 @@ class RequestViewSet(DispatchViewSet[ResourceRequest]):
         self, shape: type[serializers.Serializer[Any]], service: Callable[..., Journal], status: int = 200
     ) -> Response:
         order = self.get_object()
-        sent = self.read(shape, context={"zone": order.holder.zone})
+        sent = self.read_times(shape, order.holder.zone, eta_zone=order.incident.center.zone)
         return self._done(
             service(by=self.user, request_id=order.pk, **with_ids(sent, "wanted", "resource")), status
         )

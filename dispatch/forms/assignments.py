@@ -44,7 +44,7 @@ class ReassignForm(DeskForm):
     is_extended = tick("It is on an extension")
     resource_permission = text(120)
     home_supervisor_permission = text(120)
-    eta = ahead("ETA")
+    eta = ahead("ETA", help_text="In the time of the fire that it goes to.")
     happened_at = when()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -215,6 +215,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("mobilized_at", models.DateTimeField()),
+                ("crossed_at", models.DateTimeField(blank=True, null=True)),
                 ("adjoining_center", models.CharField(blank=True, max_length=7)),
                 ("committed_at", models.DateTimeField()),
                 ("departed_at", models.DateTimeField(blank=True, null=True)),
@@ -1043,7 +1044,11 @@ class Migration(migrations.Migration):
                 ("longitude", models.FloatField(blank=True, null=True)),
                 (
                     "equipment_pounds",
-                    models.PositiveSmallIntegerField(default=0, verbose_name="equipment (lb)"),
+                    models.PositiveSmallIntegerField(
+                        default=0,
+                        validators=[django.core.validators.MaxValueValidator(30000)],
+                        verbose_name="equipment (lb)",
+                    ),
                 ),
                 ("remarks", models.TextField(blank=True, max_length=4000)),
                 ("in_ready_reserve", models.BooleanField(default=False)),
@@ -1654,7 +1659,12 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("keep", models.PositiveSmallIntegerField()),
+                (
+                    "keep",
+                    models.PositiveSmallIntegerField(
+                        validators=[django.core.validators.MaxValueValidator(500)]
+                    ),
+                ),
                 ("reason", models.CharField(blank=True, max_length=500)),
                 (
                     "center",
@@ -1743,7 +1753,11 @@ class Migration(migrations.Migration):
                 ("longitude", models.FloatField(blank=True, null=True)),
                 (
                     "equipment_pounds",
-                    models.PositiveSmallIntegerField(default=0, verbose_name="equipment (lb)"),
+                    models.PositiveSmallIntegerField(
+                        default=0,
+                        validators=[django.core.validators.MaxValueValidator(30000)],
+                        verbose_name="equipment (lb)",
+                    ),
                 ),
                 ("remarks", models.TextField(blank=True, max_length=4000)),
                 ("in_ready_reserve", models.BooleanField(default=False)),
@@ -1831,7 +1845,12 @@ class Migration(migrations.Migration):
                     "id",
                     models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
                 ),
-                ("keep", models.PositiveSmallIntegerField()),
+                (
+                    "keep",
+                    models.PositiveSmallIntegerField(
+                        validators=[django.core.validators.MaxValueValidator(500)]
+                    ),
+                ),
                 ("reason", models.CharField(blank=True, max_length=500)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),

@@ -20,6 +20,9 @@ class Assignment(models.Model):
     # A reassignment or a merge begins a new assignment, on the same trip from home.
     follows = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="followed_by")
     mobilized_at = models.DateTimeField()
+    crossed_at = models.DateTimeField(
+        null=True, blank=True
+    )  # if it was across a boundary before this one began
     # The center that it may not go beyond, having crossed the area's border under an agreement.
     adjoining_center = models.CharField(max_length=7, blank=True)
 

@@ -1,3 +1,4 @@
+from django.core.validators import MaxValueValidator
 from django.db import models
 from simple_history.models import HistoricalRecords
 
@@ -43,7 +44,7 @@ class LocalDrawdown(models.Model):
 
     center = models.ForeignKey(Center, models.PROTECT, related_name="+", db_index=False)
     type = models.ForeignKey(ResourceType, models.PROTECT, related_name="+")
-    keep = models.PositiveSmallIntegerField()
+    keep = models.PositiveSmallIntegerField(validators=[MaxValueValidator(500)])
     reason = models.CharField(max_length=500, blank=True)
     history = HistoricalRecords()
 

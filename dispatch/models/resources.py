@@ -44,7 +44,9 @@ class Resource(models.Model):
     station = models.CharField(max_length=120, blank=True)
     latitude = models.FloatField(null=True, blank=True)
     longitude = models.FloatField(null=True, blank=True)
-    equipment_pounds = models.PositiveSmallIntegerField("equipment (lb)", default=0)
+    equipment_pounds = models.PositiveSmallIntegerField(
+        "equipment (lb)", default=0, validators=[MaxValueValidator(30_000)]
+    )
     remarks = models.TextField(max_length=4000, blank=True)
     in_ready_reserve = models.BooleanField(default=False)
     is_active = models.BooleanField("active", default=True)

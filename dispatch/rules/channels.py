@@ -78,7 +78,7 @@ class Channel:
 
     @property
     def words(self) -> str:
-        return _WAY_WORDS.get(self.way) or (f"Through {self.offer}" if self.offer else "Not from here")
+        return _WAY_WORDS.get(self.way, self.why)
 
 
 def _refused(refusal: str, offer: str = "", why: str = "") -> Channel:

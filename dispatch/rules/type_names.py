@@ -5,18 +5,19 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6", "vii": "7"}
-_COUNTS = {
-    word: count
-    for count, word in enumerate(
-        ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"], 1
-    )
-}
-_COUNT_FIRST = re.compile(
-    rf"(?:needs?:? )?\(?(\d{{1,3}}|{'|'.join(_COUNTS)})\)?(?: ?[x×-] ?| )(?:ea\.? |each )?", re.I
+_COUNTS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"]
+_BETWEEN_NEEDS = re.compile(
+    r"[;\n]|,(?! ?type [^ ,;]+(?: ia)?(?: ?[(x×:-]+ ?\d+\)?)? ?(?:[,;.\n]|$))|\.(?= |$)| and | & | plus ",
+    re.I,
 )
-_COUNT_LAST = re.compile(r"\((\d{1,3})\)|\s[x×] ?(\d{1,3})\b", re.I)
-_BETWEEN_NEEDS = re.compile(r"[;\n]|,(?! ?type\b[^,]{1,5}(?:,|$))|\.(?= |$)| and | & | plus ", re.I)
-_NOT_NEEDED = re.compile(r"\b(no|none|not|n/a|release[ds]?)\b", re.I)
+_NOT_NEEDED = re.compile(r"^(no|none|not|nothing|n/a|releas\w+)\b|\b(not|no longer) (needed|required)")
+_PURPOSE = re.compile(r" (?:to|for|due|at|on|in|by|with|within|until|because) .*")
+_MEASURE = re.compile(r"\d+[ -]?(?:person|people|man|hour|hr|day|gallon|gal|foot|ft|inch|ton)s?\b")
+# A number of its own, and not the 3 of "type 3", "T-3", "E3" or "4x4".
+_COUNT = re.compile(
+    rf"(?<!type )(?<!type-)(?<!\bt-)(?<!\bt )(?<![\w.])[x×]?([0-9]{{1,3}}|{'|'.join(_COUNTS)})[x×]?(?![\w.])"
+)
+_DOUBT = re.compile(r"\b(?:or|strike|task ?forces?|st|tf)\b(?! leaders?)(?! team leader)|/")
 MOST_NEEDS = 12
 
 
@@ -51,15 +52,14 @@ class Need:
 
 def read_needs(text: str, names: TypeNames) -> list[Need]:
     """The needs in a 209's own words, like "2 Type 1 crews, five T3 engines"."""
-    needs = []
-    for part in _BETWEEN_NEEDS.split(text):
-        part = " ".join(part.split())[:200].lstrip("-•* ").removeprefix("and ")
-        if not part or _NOT_NEEDED.search(part):
-            continue
-        count, rest = 1, part
-        if match := _COUNT_FIRST.match(part) or _COUNT_LAST.search(part):
-            said = match[match.lastindex or 1].lower()
-            count, rest = _COUNTS.get(said) or int(said), part.replace(match[0], " ", 1)
-        if count:
-            needs.append(Need(part, count, names.within(rest)))
-    return needs[:MOST_NEEDS]
+    parts = (" ".join(part.split())[:200].lstrip("-•* ") for part in _BETWEEN_NEEDS.split(text))
+    said = (part.removeprefix("and ") for part in parts if part and not _NOT_NEEDED.search(part.casefold()))
+    return [need for part in said if (need := _read_need(part, names)).count][:MOST_NEEDS]
+
+
+def _read_need(text: str, names: TypeNames) -> Need:
+    """One click orders what is read here, so any doubt leaves the type blank."""
+    asked = _MEASURE.sub(" ", _PURPOSE.sub("", text.casefold()))
+    counts = [int(said) if said.isdigit() else _COUNTS.index(said) + 1 for said in _COUNT.findall(asked)]
+    is_plain = len(counts) <= 1 and not _DOUBT.search(asked)
+    return Need(text, counts[0] if counts else 1, names.within(_COUNT.sub(" ", asked)) if is_plain else "")

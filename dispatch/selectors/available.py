@@ -66,6 +66,9 @@ def find_available(
     fire = where_needed(request.incident)
     miles = {each.pk: miles_between(fire, each.point) if fire and each.point else None for each in shown}
 
+    asked = ResourceRequest.objects.filter(state="open", type=request.type_id, wanted__isnull=False)
+    asked_for = dict(asked.exclude(pk=request.pk or 0).values_list("wanted", "incident__name"))
+
     def nearness(each: Resource) -> tuple[object, ...]:
         is_own = each.center_id == request.holder_id
         return (
@@ -81,6 +84,10 @@ def find_available(
         if each.in_ready_reserve and not (order.holder == area.gacc or request.came_through_gacc):
             way = held_in_reserve(area.gacc)
         warnings = [*levels.warnings_for(each, request), way.warning, caution_for(each, request)]
+        if each.pk in asked_for:
+            warnings.append(f"It is asked for already, for {asked_for[each.pk]}.")
+        if request.came_back.startswith(f"{each.center.code} "):
+            warnings.append(f"{each.center} has just sent this request back.")
         return Candidate(each, miles[each.pk], way, list(filter(None, warnings)))
 
     return Search(

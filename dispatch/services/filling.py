@@ -1,5 +1,6 @@
 """Filling a request, with a listed resource, one from outside, or supplies."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -8,13 +9,13 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Max
 from django.utils import timezone
 
-from dispatch.models import Assignment, Notice, Resource, ResourceRequest
+from dispatch.models import Assignment, BorderAgreement, Notice, Resource, ResourceRequest
 from dispatch.rules.channels import NICC, held_in_reserve
 from dispatch.rules.statuses import Status
 from dispatch.selectors.available import caution_for
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.hands import concerned_with
-from dispatch.selectors.neighborhood import agreement_for, agreements_in_force, may_order
+from dispatch.selectors.neighborhood import agreement_for, may_order
 from dispatch.selectors.resources import all_resources, whereabouts
 from dispatch.services.guards import (
     WrongChannel,
@@ -36,7 +37,7 @@ from dispatch.services.travel import add_trip
 from incidents.models.choices import Gacc
 from office.models import Center, User
 from office.rules.text import Unreadable
-from office.rules.unit_ids import parse_unit_id
+from office.rules.unit_ids import UNIT_ID_PATTERN, parse_unit_id
 from office.selectors import gacc_center
 from office.writing import save
 
@@ -115,16 +116,16 @@ def _take_in(done: Journal, request: ResourceRequest, visitor: Visitor) -> Resou
         raise ValidationError(
             {"name": f"{request} is with {request.holder}, which fills it from its own list."}
         )
-    agreed = {each.outside_center: each.other_gacc for each in agreements_in_force(timezone.now())}
+    agreed = {each.outside_center: each.other_gacc for each in BorderAgreement.objects.all()}
     other_gacc = (
         visitor.other_gacc or agreed.get(party) or (party if party in Gacc.values and party != NICC else "")
     )
     home = visitor.outside_home.strip() or ("" if party in Gacc.values else party or str(request.route))
-    if not home or (party == NICC and not other_gacc):
+    is_another_areas = party == NICC or re.match(UNIT_ID_PATTERN, party)
+    if not home or (is_another_areas and not other_gacc):
         field = "other_gacc" if home else "outside_home"
         raise ValidationError({field: "Say where it comes from: its home unit or center, and its area."})
-    with suppress(Unreadable):
-        home = parse_unit_id(home) if home.isupper() or "-" in home else home
+    home = _as_unit_id(home)
     facts = vars(visitor) | {"type": request.type, "outside_home": home, "other_gacc": other_gacc}
     facts["name"] = " ".join(visitor.name.split())
     known = all_resources().filter(name__iexact=facts["name"], outside_home__iexact=home).first()
@@ -138,6 +139,14 @@ def _take_in(done: Journal, request: ResourceRequest, visitor: Visitor) -> Resou
         check_resource(known)
         save(known, by=done.by, reason="Here again")
     return known
+
+
+def _as_unit_id(home: str) -> str:
+    """A word like Boise stays a word."""
+    with suppress(Unreadable):
+        if not (home.isalpha() and home.istitle()):
+            return parse_unit_id(home)
+    return home
 
 
 def refuse_reserve(done: Journal, resource: Resource, request: ResourceRequest) -> None:

@@ -1,4 +1,4 @@
-"""Requests follow their incident through a merge, or to the record that is kept of two."""
+"""Requests follow their incident through a merge, to the record that is kept of two, and to another center."""
 
 from datetime import datetime
 
@@ -102,3 +102,11 @@ def _move(done: Journal, request: ResourceRequest, said: str) -> None:
     request.save()
     is_live = request.state in (State.OPEN, State.FILLED)
     done.record(request, Kind.NOTED, said, timezone.now(), tell=concerned_with(request) if is_live else ())
+
+
+def pass_to_new_center(done: Journal, incident: Incident) -> None:
+    """An incident that is handed to another center takes its orders along."""
+    for request in live_requests(incident):
+        was = request.ordering_center
+        if ordering_center_for(None, incident) not in (None, was):
+            _move(done, request, f"Handed from {was} to {incident.center} with the incident.")

@@ -236,19 +236,22 @@ def reorder(
     """The same need under a new number, linked to the old, which closes as unable to fill."""
     with journal(by) as done:
         old = fresh_request(request_id)
-        require_any(by, old.holder, *orderers_of(old))
+        require_any(by, *orderers_of(old), *[old.holder] * old.is_open)
         if later := old.replaced_by.first():
             raise ValidationError(f"{old} is ordered again already, as {later}.")
         if not can_be_reordered(old):
             raise ValidationError(f"{old} has not been returned by NICC, nor closed unfilled.")
-        refuse_while_outside(old)
+        if old.is_open:
+            refuse_while_outside(old)
         incident, at = records.fresh(old.incident_id), step_time(old, happened_at)
         copies: dict[int | None, ResourceRequest | None] = {old.parent_id: old.parent}
-        for each in travelling_with(old) or [old]:
+        for each in travelling_with(old) if old.is_open else [old]:
             new = under_a_new_number(done, each, incident, parent=copies.get(each.parent_id), at=at)
             new.holder = each.holder if each.is_open else each.ordering_center
             new.came_through_gacc &= each.is_open
             new.state, new.came_back, new.filled_with, new.stands_since = State.OPEN, "", "", at
+            new.outside_party, new.nicc_can_fill_at = "", None
+            new.awaits_code = new.funding.lacks_fire_code
             new.save()
             copies[each.pk] = new
             each.state = State.UNFILLED if each.is_open else each.state

@@ -12,7 +12,7 @@ from dispatch.rules.channels import Channel, Order, Way, channel
 from dispatch.rules.statuses import PERMISSIONS, Reassignment, permissions_needed
 from dispatch.selectors.hands import concerned_with, receivers_of
 from dispatch.selectors.neighborhood import may_order, neighborhood
-from dispatch.services.filling import check_fit, commit
+from dispatch.services.filling import adjoining_center, check_fit, commit
 from dispatch.services.guards import (
     WrongChannel,
     fresh_assignments,
@@ -127,6 +127,8 @@ def send_on(
         )
     given = "".join(f" Permission of {PERMISSIONS[whose]}: {permissions[whose].strip()}." for whose in asked)
     following = hand_on(done, assignment, target, at, said=given)
+    if not resource.is_visitor:
+        following.adjoining_center = adjoining_center(target)
     commit(done, following, target, resource, at, said=f" Reassigned from {old.incident.public_name}, {old}.")
     team_goes(done, assignment, at)
     return following
@@ -149,18 +151,23 @@ def hand_on(
         follows=assignment,
         sending_center=assignment.sending_center,
         mobilized_at=assignment.mobilized_at,
+        crossed_at=(assignment.crossed_at or assignment.committed_at)
+        if assignment.is_across_a_boundary
+        else None,
         adjoining_center=assignment.adjoining_center,
     )
 
 
 def _check_reach(done: Journal, assignment: Assignment, target: ResourceRequest) -> None:
-    gacc, going_to = gacc_center(), target.incident.center
-    is_home_again = target.incident.in_area and not assignment.resource.outside_home
-    if assignment.adjoining_center and not is_home_again and going_to != assignment.request.incident.center:
-        refusal = (
-            f"Border agreement: {assignment.resource} goes no further than {assignment.adjoining_center}. "
-            "Release it, and order through the GACC."
-        )
+    gacc, resource, incident = gacc_center(), assignment.resource, target.incident
+    limit, crossing_to = assignment.adjoining_center, adjoining_center(target)
+    # Ours is free again once it is back in the area.
+    goes_to = incident.center.code if incident.in_area else crossing_to
+    if limit and goes_to != limit and (resource.outside_home or not incident.in_area):
+        refusal = f"Border agreement: {resource} goes no further than {limit}. Release it, and order through the GACC."
+        raise WrongChannel(Channel(Way.REFUSED, refusal))
+    if crossing_to and assignment.sending_center != target.holder:
+        refusal = f"Border agreement: it covers the resources of {target.holder} alone. The rest go through the GACC."
         raise WrongChannel(Channel(Way.REFUSED, refusal))
     stays_with_its_center = target.ordering_center == assignment.request.ordering_center
     if stays_with_its_center or target.came_through_gacc or may_order(done.by, gacc):

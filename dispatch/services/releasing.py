@@ -83,7 +83,9 @@ def release_resources(
 def _hear_of_release(assignment: Assignment) -> list[Center]:
     """The GACC may want it elsewhere. It is spared only a center's own initial attack going home."""
     request = assignment.request
-    is_own_attack = request.is_initial_attack and not assignment.is_across_a_boundary
+    is_own_attack = request.is_initial_attack and not (
+        assignment.is_across_a_boundary or assignment.resource.is_national
+    )
     return [*concerned_with(request), *([] if is_own_attack else [gacc_center()])]
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from django.db.models import Q
 from django.forms import CheckboxSelectMultiple
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
@@ -191,12 +192,16 @@ def reassign_page(request: Request, pk: int) -> HttpResponse:
     assignment = _found(request, pk)
     form = forms.ReassignForm(posted(request), zone=_zone(assignment))
     form.fields["to"].choices = _destinations(request.user, assignment)  # type: ignore[attr-defined]
+    kind, _, chosen = request.POST.get("to", "").partition(":")
+    if chosen.isdecimal() and len(chosen) < 19:
+        onward = all_incidents().filter(Q(requests=chosen) if kind == "request" else Q(pk=chosen)).first()
+        form.fields["eta"].zone = onward.center.zone if onward else _zone(assignment)  # type: ignore[attr-defined]
     asked = permissions_to_ask(request.user, assignment, is_extended=True)
     drop_fields(form, *(f"{whose}_permission" for whose in PERMISSIONS if whose not in asked))
 
     def service() -> object:
         facts = form.cleaned_data
-        kind, _, chosen = facts.pop("to").partition(":")
+        del facts["to"]
         given = {whose: facts.pop(f"{whose}_permission", "") for whose in PERMISSIONS}
         return reassign(
             by=request.user, assignment_id=pk, permissions=given, **facts | {f"{kind}_id": int(chosen)}
@@ -224,7 +229,8 @@ def add_leg(request: Request, pk: int) -> HttpResponse:
     assignment = _found(request, pk)
     initial = travel.usual_leg(assignment)
     if last := assignment.legs.filter(is_homeward=initial["is_homeward"]).last():
-        initial |= {"origin": last.destination, "etd_time_zone": last.eta_time_zone}
+        ends = "" if last.destination == initial["destination"] else initial["destination"]
+        initial |= {"origin": last.destination, "destination": ends, "etd_time_zone": last.eta_time_zone}
     form = forms.LegForm(posted(request), initial=initial)
     return _act(
         request,

@@ -41,6 +41,7 @@ def order(request: Request, pk: int) -> HttpResponse:
     asked = {name: request.GET[name] for name in _FROM_THE_ADDRESS if name in request.GET}
     initial = usual_need(incident, timezone.now()) | asked
     form = OrderForm(posted(request), zone=incident.center.zone, initial=initial)
+    form.fields["type"].widget.attrs["autofocus"] = not form.is_bound
     routes = routes_for(incident)
     form.fields["route"].queryset = SpecialRoute.objects.filter(pk__in=[each.pk for each in routes])  # type: ignore[attr-defined]
     is_uncoded = funding_of(incident).lacks_fire_code

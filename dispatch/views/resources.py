@@ -111,6 +111,7 @@ def add(request: Request) -> HttpResponse:
     require(request.user, Action.ORDER_RESOURCES)
     form, made = forms.ResourceForm(posted(request), initial={"home_center": request.GET.get("center")}), []
     form.fields["home_center"].queryset = centers_of(request.user)  # type: ignore[attr-defined]
+    form.fields["name"].widget.attrs["autofocus"] = True
     form.fields["home_unit"].widget.first_centers = {center.code for center in request.user.home_centers}
     return act(
         request,

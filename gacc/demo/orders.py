@@ -54,7 +54,9 @@ class OrderDesk:
         self, fire: str, code: str, center: str, hours: float, *, trip: float = 2, **need: Any
     ) -> Assignment:
         """By the shortest channel. It has arrived if its trip is over by now."""
-        resource, incident = self.free(code, center), self.fires[fire]
+        incident = self.fires[fire]
+        in_command = self.resources.get(incident.commander) if self.types[code].organization else None
+        resource = in_command or self.free(code, center)
         is_direct = (
             resource.center == incident.center or incident.center.neighbors.filter(code=center).exists()
         )
@@ -180,7 +182,7 @@ def _waiting(desk: OrderDesk) -> None:
         "Cedar Saddle", "DIVS", 3, place_with="UT-RFC", needed_at=tomorrow, is_initial_attack=False
     )
     placing.send_back(
-        by=desk.at(unfilled.holder), request_id=unfilled.pk, is_unable=True, reason="All are on Sawmill Bench"
+        by=desk.at(unfilled.holder), request_id=unfilled.pk, is_unable=True, reason="Ours is on leave"
     )
 
 
@@ -205,5 +207,9 @@ def _terms(desk: OrderDesk) -> None:
         reason="Red flag warning",
     )
     update_resource(by=desk.gacc, resource_id=desk.resources["Playa IHC"].pk, in_ready_reserve=True)
-    for name, note in {"Cinder IHC": "Days off", "H-102": "100-hour inspection"}.items():
+    for name, note in {
+        "Cinder IHC": "Days off",
+        "H-102": "100-hour inspection",
+        "Richfield division supervisor": "On leave",
+    }.items():
         set_availability(by=desk.gacc, resource_id=desk.resources[name].pk, status="unavailable", note=note)

@@ -235,3 +235,4 @@ def _carry_out(merge: Merge, *, by: User | None) -> None:
     total = counted(parent.acres or 0, "acre")
     records.log(parent, f"Took in {child} with {size}, making {total}. {decided}", by=by, happened_at=at)
     fire_merged.send(Merge, merge=merge, child=child, parent=parent, by=by)
+    parent.refresh_from_db()  # a team may have come with the child

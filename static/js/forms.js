@@ -8,7 +8,7 @@
     const within = form.querySelector(".has-error") ?? form;
     const field =
       within.querySelector(".choices :checked") ??
-      within.querySelector('input:not([type="hidden"]), select:not(.tomselected), textarea, [type="submit"]');
+      within.querySelector('input:not([type="hidden"], [hidden]), select:not(.tomselected), textarea, button[type="submit"]');
     field?.focus();
     if (field?.type === "text" && !form.querySelector(".has-error")) field.select();
   }

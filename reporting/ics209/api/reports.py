@@ -149,9 +149,9 @@ class ReportViewSet(DeskViewSet[Ics209Report]):
     @extend_schema(responses=CriticalNeedSerializer(many=True))
     @action(detail=True)
     def needs(self, request: Request, pk: str) -> Response:
-        """An approved report's critical needs, as they are read, with the requests that answer them."""
+        """Its critical needs, as they are read, with the requests that answer them."""
         report = self.get_object()
-        return self.paged(critical_needs(report if report.approved_at else None), CriticalNeedSerializer)
+        return self.paged(critical_needs(report), CriticalNeedSerializer)
 
     @extend_schema(request=CriticalNeedSerializer, responses={201: CriticalNeedSerializer})
     @needs.mapping.post

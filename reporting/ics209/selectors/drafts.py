@@ -26,7 +26,7 @@ from reporting.ics209.selectors import known
 from reporting.ics209.selectors.owed import likely_report, situations
 from reporting.ics209.selectors.record_checks import against_records
 from reporting.ics209.selectors.reports import approved_reports, neighbors_of
-from reporting.ics209.selectors.resources import assigned_resources
+from reporting.ics209.selectors.resources import assigned_rows, key_of, resource_blocks
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class Draft:
     around: Surroundings
     owed: Owed | None
     now: datetime
+    ordered_rows: list[str]
 
     @property
     def items(self) -> Mapping[str, Item]:
@@ -143,7 +144,8 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
         "period_to": _period_end(period_from, incident, settings.standard, now),
         "prepared_by": str(report.entered_by or ""),
     }
-    on_record |= assigned_resources(fires, last=last_values, personnel=incident.personnel)
+    assigned = assigned_rows(fires)
+    on_record |= resource_blocks(assigned, last=last, personnel=incident.personnel)
     start = starting_values(shape, likely=known.likely(incident, members), last=last_values, known=on_record)
     harms = ("threatened",) if incident.is_complex else ("threatened", "destroyed")
     around = replace(
@@ -159,7 +161,7 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
             if not any(name.endswith(harm) for name in report.typed)
         },
     )
-    return Draft(report, incident, shape, start, last, around, owed, now)
+    return Draft(report, incident, shape, start, last, around, owed, now, [*map(key_of, assigned)])
 
 
 def _period_end(start: datetime, incident: Incident, standard: Standard, now: datetime) -> datetime:
@@ -189,4 +191,6 @@ def _correction(
         later_starts_at=max(after.period_from or after.period_to, was["period_to"]) if after else None,
     )
     start = corrected.values | {"approved_by": "", "submitted_at": None}
-    return Draft(report, incident, corrected.shape, start, corrected, around, None, now)
+    return Draft(
+        report, incident, corrected.shape, start, corrected, around, None, now, corrected.ordered_rows
+    )

@@ -4,12 +4,16 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from urllib.parse import urlencode
 
+from django.utils import timezone
+
 from dispatch.models import ResourceRequest, ResourceType
 from dispatch.rules.numbers import MOST_AT_ONCE
 from dispatch.rules.type_names import Need, TypeNames, read_needs
 from office.rules.times import typed_time
 from reporting.ics209.models import Ics209Report
+from reporting.ics209.rules.items import Values
 from reporting.ics209.rules.lists import HORIZONS
+from reporting.ics209.selectors.drafts import draft_of
 
 _HOURS = {"12h": 12, "24h": 24, "48h": 48, "72h": 72, "later": 96}
 
@@ -21,15 +25,11 @@ class CriticalNeed:
     need: Need
     type: ResourceType | None  # if the words leave no doubt
     requests: list[ResourceRequest]
+    needed_at: datetime
 
     @property
     def horizon_words(self) -> str:
         return HORIZONS[self.horizon]
-
-    @property
-    def needed_at(self) -> datetime:
-        ends_at: datetime = self.report.values["period_to"]
-        return ends_at + timedelta(hours=_HOURS[self.horizon])
 
     @property
     def as_query(self) -> str:
@@ -41,13 +41,19 @@ class CriticalNeed:
         )
 
 
-def critical_needs(report: Ics209Report | None) -> list[CriticalNeed]:
-    """Of an approved report. A need that is repeated, in a later time frame or report, is the same need."""
-    said = {
-        horizon: text for horizon in HORIZONS if report and (text := report.values.get(f"needs_{horizon}"))
-    }
-    if not (report and said):
+def critical_needs(report: Ics209Report | None, values: Values | None = None) -> list[CriticalNeed]:
+    """`values` are a draft's, if they are at hand. A need that is repeated, later or tomorrow, is the same need."""
+    if not report or report.status not in (Ics209Report.Status.DRAFT, Ics209Report.Status.APPROVED):
         return []
+    if values is None:
+        values = (
+            report.values
+            if report.approved_at
+            else draft_of(report.incident, by=None, now=timezone.now()).values
+        )
+    if not (said := {horizon: text for horizon in HORIZONS if (text := values.get(f"needs_{horizon}"))}):
+        return []
+    ends_at = values["period_to"] or timezone.now()
     types = ResourceType.objects.filter(is_active=True).exclude(catalog="S").in_bulk()
     names = TypeNames({code: each.names for code, each in types.items()})
     answering = list(report.incident.requests.filter(state__in=["open", "filled"]).exclude(critical_need=""))
@@ -56,5 +62,8 @@ def critical_needs(report: Ics209Report | None) -> list[CriticalNeed]:
         for need in read_needs(text, names):
             its = [each for each in answering if each.critical_need.casefold() == need.text.casefold()]
             its_type = types.get(need.type_code) if need.count <= MOST_AT_ONCE else None
-            found.setdefault(need.text.casefold(), CriticalNeed(report, horizon, need, its_type, its))
+            needed_at = ends_at + timedelta(hours=_HOURS[horizon])
+            found.setdefault(
+                need.text.casefold(), CriticalNeed(report, horizon, need, its_type, its, needed_at)
+            )
     return list(found.values())

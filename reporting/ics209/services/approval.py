@@ -64,6 +64,7 @@ def approve_report(
             )
         stamps = {"approved_by": values["approved_by"] or str(by or ""), "submitted_at": draft.now}
         report.blocks, report.form = values | stamps, asdict(draft.shape)
+        report.ordered_rows = draft.ordered_rows
         report.acknowledged = [f"{draft.where(warning)}. {warning.text}" for warning in draft.warnings]
         report.status, report.approved_at, report.approver = Ics209Report.Status.APPROVED, draft.now, by
         report.typed, report.unread, report.typing = {}, {}, {}

@@ -31,6 +31,8 @@ def tell_incident(draft: Draft, *, by: User | None) -> None:
     if draft.incident.merged_at:  # frozen
         return
     before = filled(draft.start, {})
+    if not draft.report.corrects:  # a total that its resources have moved is news to the record too
+        before["personnel"] = draft.incident.personnel
     at = draft.dated_at
     try:
         for was, row in zip(before.get("members", ()), draft.values.get("members", ()), strict=True):

@@ -16,13 +16,10 @@ def order_need(*, by: User | None, report_id: int, need: str) -> Journal:
     with write():
         report = Ics209Report.objects.select_related("incident__center").get(pk=report_id)
         require_ordering_center(by, report.incident)
-        is_approved = report.status == Ics209Report.Status.APPROVED
-        found = next(
-            (each for each in critical_needs(report if is_approved else None) if each.need.text == need), None
-        )
+        found = next((each for each in critical_needs(report) if each.need.text == need), None)
         if not found:
             raise ValidationError(
-                {"need": f"{quoted(need)} is no critical need of an approved report that stands."}
+                {"need": f"{quoted(need)} is not among the critical needs of this report as it stands."}
             )
         if found.requests:
             raise ValidationError(

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from dispatch.selectors.neighborhood import ordering_center_for
 from incidents.models import Incident
 from incidents.selectors.families import record_kept
 from incidents.selectors.incidents import all_incidents
@@ -26,6 +27,7 @@ from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.pdf import unapproved_pdf
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.selectors.drafts import Draft, draft_of
+from reporting.ics209.selectors.needs import critical_needs
 from reporting.ics209.selectors.owed import may_file, require_filer
 from reporting.ics209.services.approval import approve_report
 from reporting.ics209.services.drafts import Sitting, discard_draft, open_to_filing, save_draft
@@ -38,7 +40,9 @@ def _incident(pk: int) -> Incident:
     return get_object_or_404(all_incidents().select_related("category"), pk=pk)
 
 
-def _shown(draft: Draft) -> dict[str, Any]:
+def _shown(request: Request, draft: Draft) -> dict[str, Any]:
+    # Until someone types, its needs are still the last report's.
+    needs = critical_needs(draft.report if draft.report.pk else draft.compared_with, draft.values)
     stops = stops_of(draft)
     required = [panel for stop in stops for panel in stop.panels if panel.is_required]
     return {
@@ -46,6 +50,8 @@ def _shown(draft: Draft) -> dict[str, Any]:
         "incident": draft.incident,
         "zone": draft.around.zone,
         "stops": stops,
+        "needs": needs,
+        "may_order": bool(needs) and ordering_center_for(request.user, draft.incident) is not None,
         "required": len(required),
         "done": sum(not panel.needs_work for panel in required),
     }
@@ -59,7 +65,7 @@ def draft_page(request: Request, pk: int) -> HttpResponse:
     if incident.voided_at or not incident.in_area or not may_file(request.user, incident):
         return redirect("ics209-series", pk)
     return render(
-        request, "ics209/draft.html", _shown(draft_of(incident, by=request.user, now=timezone.now()))
+        request, "ics209/draft.html", _shown(request, draft_of(incident, by=request.user, now=timezone.now()))
     )
 
 
@@ -87,7 +93,7 @@ def save_typing(request: Request, pk: int) -> HttpResponse:
         return JsonResponse({"refusal": MOVED_ON}, status=HTTPStatus.CONFLICT)
     except ValidationError as error:
         return JsonResponse({"refusal": error.messages[0]}, status=HTTPStatus.CONFLICT)
-    html = render_to_string("ics209/sheet.html", _shown(draft), request)
+    html = render_to_string("ics209/sheet.html", _shown(request, draft), request)
     return JsonResponse({"html": html, "clashes": clashes, "version": draft.report.version})
 
 

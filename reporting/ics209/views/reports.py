@@ -135,9 +135,7 @@ def report_page(request: Request, pk: int) -> HttpResponse:
         return redirect("ics209-draft", report.incident_id)
     about, incident = _about(request, report), report.incident
     # Only the last report says what is needed now.
-    stands = (
-        report.status == Ics209Report.Status.APPROVED and not about["later"] and incident.is_open_to_change
-    )
+    stands = not about["later"] and incident.is_open_to_change
     needs = critical_needs(report if stands else None)
     may_order = bool(needs) and ordering_center_for(request.user, incident) is not None
     return render(request, "ics209/report.html", {**about, "needs": needs, "may_order": may_order})

@@ -1,0 +1,347 @@
+import re
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+
+from dispatch import urls
+from dispatch.models import BorderAgreement, Notice, Resource, ResourceRequest, TravelLeg, Withdrawal
+from dispatch.services.neighborhood import save_agreement, withdraw
+from dispatch.services.placing import place_request
+from dispatch.services.resources import add_member, update_resource
+from dispatch.services.statuses import set_availability
+from dispatch.services.travel import add_leg
+from office.services.levels import set_level
+from tests.dispatch.helpers import center, coded_fire, now, order, resource, send, status_of, trail
+from tests.helpers import change, due, fire, nothing_changes, person, t, words
+
+pytestmark = pytest.mark.usefixtures("evening")
+
+QUICKLY = {"headers": {"X-Quick": "1"}}
+AWKWARD = '<b>=1+1</b> "Zoë"'
+
+
+def shown(client, address):
+    """A form's boxes as it shows them, to be sent back."""
+    page = client.get(address)
+    form = page.context["form"]
+    boxes = {field.name: field.field.prepare_value(field.value()) for field in form}
+    boxes = {name: value for name, value in boxes.items() if value is not None and value is not False}
+    hidden = re.findall(r'name="(initial-\w+)"(?: value="([^"]*)")?', page.text)
+    return boxes | dict(hidden)
+
+
+def test_every_page_opens_with_bare_records_keeps_text_as_text_and_lets_no_viewer_write(admin, pages):
+    incident = coded_fire(commander=AWKWARD)
+    out = send(incident, resource(AWKWARD, "CR1"), status="committed", special_needs=AWKWARD)
+    asked = order(incident, "SUPPLY", description=AWKWARD, place_with="GACC")
+    ids = {
+        "incidents": incident.pk,
+        "requests": asked.pk,
+        "assignments": out.pk,
+        "resources": out.resource_id,
+        "notices": Notice.objects.get().pk,
+        "roster": add_member(by=None, resource_id=out.resource_id, name=AWKWARD).pk,
+        "travel": add_leg(
+            by=None,
+            assignment_id=out.pk,
+            etd=t("2026-07-22 18:00-06"),
+            eta=t("2026-07-22 19:00-06"),
+            origin=AWKWARD,
+        )[0].pk,
+        "withdrawals": withdraw(
+            by=person("center_manager", "UT-NUC"),
+            center=center("UT-NUC"),
+            ends_at=t("2026-07-24 08:00-06"),
+            reason=AWKWARD,
+        ).pk,
+        "border-agreements": save_agreement(
+            by=None,
+            center=center("ID-BDC"),
+            outside_center="OR-VAC",
+            other_gacc="NWCC",
+            document=AWKWARD,
+            first_date=timezone.now().date(),
+        ).pk,
+    }
+    patterns = [*urls.orders.urlpatterns, *urls.resources.urlpatterns]
+    addresses = [
+        "/"
+        + re.sub("<int:pk>", str(ids.get(route.split("/")[0])), route)
+        .replace("<str:file_format>", "csv")
+        .replace("<slug:code>", "UT-NUC")
+        for route in (str(each.pattern) for each in patterns)
+    ]
+    everything, viewer = pages(admin), pages(person("viewer"))
+    for address in [*addresses, out.get_absolute_url(), incident.get_absolute_url(), "/", "/search/?q=1"]:
+        answer = everything.get(address)
+        assert answer.status_code == 200, address
+        if answer["Content-Type"].startswith("text/html"):
+            assert "<b>" not in answer.text, address
+    typed = {
+        "status": "on_scene",
+        "to": "NV-EIC",
+        "reason": "No",
+        "name": "X",
+        "text": "X",
+        "spoke_to": "X",
+        "type": "ENG3",
+    }
+    with nothing_changes():
+        for address in addresses:
+            assert viewer.post(address, typed).status_code in (200, 403, 422), address
+
+
+def test_the_inbox_and_the_search_take_the_same_queries_however_much_there_is(desk, pages):
+    incident, gacc = coded_fire(latitude=40.4, longitude=-112), pages(person("gacc_coordinator"))
+    away = coded_fire("Ruby", center="NV-EIC", protecting_unit="NV-EKD")
+    first, counts = order(incident), []
+    asked = [
+        (desk, "/orders/"),
+        (gacc, "/orders/"),
+        (desk, f"/incidents/{incident.pk}/order/available/?type=ENG3"),
+        (desk, first.get_absolute_url()),
+        (desk, "/requests/"),
+        (desk, "/resources/?center=UT-NUC"),
+        (desk, "/notices/"),
+        (desk, "/drawdown/"),
+        (desk, incident.get_absolute_url()),
+        (desk, "/"),
+    ]
+    for round_, centers in enumerate([["NV-EIC", "UT-NUC"], ["NV-SFC", "ID-EIC", "UT-RFC", "UT-NUC"]]):
+        for code in centers:
+            resource(f"Free {round_}", at=code)
+            out = send(incident, resource(f"Crew {round_}", "CR1", code), status="en_route")
+            add_leg(by=None, assignment_id=out.pk, etd=t("2026-07-22 15:00-06"), eta=t("2026-07-22 16:00-06"))
+            order(incident, place_with="GACC")
+            order(away, resource_ids=[resource(f"Wanted {code} {round_}").pk])
+            place_request(by=None, request_id=order(incident, place_with="GACC").pk, to="NICC")
+        counts.append([])
+        for client, address in asked:
+            with CaptureQueriesContext(connection) as queries:
+                assert client.get(address).status_code == 200
+            counts[-1].append(len(queries))
+    assert counts[0] == counts[1]
+    assert counts[0][:3] == [16, 16, 21]
+
+
+def test_each_center_and_each_of_the_gaccs_desks_sees_its_own_inbox_and_outbox(desk, pages):
+    incident = coded_fire()
+    order(incident, "DOZR")
+    order(incident, "ENG3", place_with="NV-EIC")
+    order(incident, "CR2", place_with="GACC")
+    for code, to in (("HEL1", "NICC"), ("DIVS", "NV-SFC")):
+        place_request(by=None, request_id=order(incident, code, place_with="GACC").pk, to=to)
+
+    def boxes(client, query=""):
+        context = client.get(f"/orders/{query}").context
+        return [sorted(line.request.number for line in context[box]) for box in ("inbox", "outbox")]
+
+    gacc = pages(person("gacc_coordinator"))
+    assert boxes(desk) == [["E-1"], ["A-1", "C-1", "E-2", "O-1"]]
+    assert boxes(desk, "?center=NV-EIC") == [["E-2"], []]
+    assert boxes(gacc) == [["C-1"], ["A-1", "O-1"]]
+    assert boxes(gacc, "?catalog=A") == [[], ["A-1"]]
+    assert boxes(gacc, "?center=all") == [["C-1", "E-1", "E-2", "O-1"], ["A-1"]]
+    assert "2 requests" in words(desk.get("/requests/?catalog=E"))
+
+
+def test_the_order_form_takes_several_and_a_refusal_keeps_the_typing_and_offers_the_gacc(desk):
+    incident = fire(discovered_at=t("2026-07-19 12:00-06"))
+    own, near, far = resource("Own"), resource("Near", at="NV-EIC"), resource("Far", at="NV-SFC")
+    address = f"/incidents/{incident.pk}/order/"
+    typed = {
+        "type": "ENG3",
+        "count": "3",
+        "needed_at": "0600",
+        "special_needs": "Foam",
+        "hazards": "Left over",
+    }
+    with nothing_changes():
+        assert "needs a FireCode" in words(desk.post(address, typed))
+        refused = desk.post(address, typed | {"fire_code": "ab12", "resources": [own.pk, far.pk]})
+    assert refused.status_code == 422
+    assert all(
+        text in words(refused)
+        for text in ("NV-SFC is not a neighbor of UT-NUC", "Place it with UT-GBC", "Foam")
+    )
+
+    desk.post(address, typed | {"fire_code": "ab12", "resources": [own.pk, near.pk], "place_with": "UT-GBC"})
+    desk.post(address, typed | {"count": "1", "resources": [far.pk], "offer": "UT-GBC"})
+    made = ResourceRequest.objects.order_by("pk")
+    assert [(each.number, each.state, each.is_with) for each in made] == [
+        ("E-1", "filled", "UT-NUC"),
+        ("E-2", "open", "NV-EIC"),
+        ("E-3", "open", "UT-GBC"),
+        ("E-4", "open", "UT-GBC"),
+    ]
+    assert {(each.needed_at, each.charged_to, each.hazards) for each in made} == {
+        (t("2026-07-23 06:00-06"), "AB12", "")
+    }
+    assert "It is asked for already, for Juniper." in words(desk.get(f"{address}available/?type=ENG3"))
+
+    desk.post(f"{address}?parent={made[1].pk}", {"type": "DIVS", "parent": made[1].pk})
+    assert made.last().number == "E-2.1"
+
+
+def test_a_button_in_a_list_says_what_it_did_or_why_not(desk):
+    request, far = order(coded_fire()), resource(at="NV-SFC")
+    address = f"/requests/{request.pk}/place/"
+    refused = desk.post(address, {"wanted": far.pk}, **QUICKLY)
+    assert (refused.status_code, 'name="offer" value="UT-GBC"' in refused.text) == (422, True)
+    assert "E-1: Placed with UT-GBC." in words(desk.post(address, {"offer": "UT-GBC"}, **QUICKLY))
+    assert desk.post(address, {"offer": "NICC"}, **QUICKLY).status_code == 403
+
+
+def test_the_gacc_records_niccs_answers_on_the_page(office, pages):
+    gacc, request = pages(person("gacc_coordinator")), order(coded_fire(), "CR1", place_with="GACC")
+    gacc.post(f"/requests/{request.pk}/place/", {"to": "nicc"})
+    gacc.post(f"/requests/{request.pk}/unable/", {"reason": "None left"})
+    assert "only under a new number" in words(gacc.post(f"/requests/{request.pk}/place/", {"to": "NICC"}))
+    onward = gacc.post(f"/requests/{request.pk}/reorder/")
+    again = ResourceRequest.objects.get(replaces=request)
+    assert (onward.url, again.number, again.is_with) == (again.get_absolute_url(), "C-2", "NICC")
+
+    gacc.post(f"/requests/{again.pk}/nicc-can-fill/")
+    crew = {
+        "name": "Mesa IHC",
+        "outside_home": "nmsfc",
+        "other_gacc": "SWCC",
+        "provider": "agency",
+        "eta": "tomorrow 1400",
+    }
+    gacc.post(f"/requests/{again.pk}/fill/", crew)
+    gacc.post(f"/requests/{again.pk}/hand-over/", {"iroc_number": "c-17"})
+    page = words(gacc.get(again.get_absolute_url()))
+    assert all(
+        text in page
+        for text in ("C-17 Crew, Type 1", "our C-2", "Mesa IHC Committed", "NM-SFC", "ETA Jul 23 1400 MDT")
+    )
+    assert gacc.get("/search/?q=c17").url == again.get_absolute_url()
+    assert gacc.get("/search/?q=mesa ihc").url == Resource.objects.get().get_absolute_url()
+
+
+def test_the_fill_form_warns_of_drawdown_before_anything_is_sent(desk):
+    set_level(by=None, level=2)
+    crew, request = resource("Last IHC", "CR1"), order(coded_fire(), "CR1")
+    assert "Drawdown: this leaves 0 T1 IHC" in words(
+        desk.get(f"/requests/{request.pk}/fill/?resource={crew.pk}")
+    )
+    assert status_of(crew) == "available"
+
+
+def test_two_people_editing_one_record_both_keep_their_changes(desk):
+    engine, request = resource(start_time=None, latitude=40.5, longitude=-111.9), order(coded_fire())
+    address = f"/resources/{engine.pk}/edit/"
+    boxes = shown(desk, address)
+    update_resource(by=None, resource_id=engine.pk, station="Vernon", head_count=4)
+    assert "Someone changed this to “4”" in words(desk.post(address, boxes | {"head_count": "3"}))
+    assert desk.post(address, boxes | {"start_time": "900", "is_initial_attack": "on"}).status_code == 302
+    engine = now(engine)
+    assert (engine.station, engine.head_count, f"{engine.start_time:%H%M}", engine.latitude) == (
+        "Vernon",
+        4,
+        "0900",
+        40.5,
+    )
+
+    address = f"/requests/{request.pk}/edit/"
+    boxes = shown(desk, address)
+    desk.post(address, boxes | {"deliver_to": "Camp"})
+    desk.post(address, boxes | {"special_needs": "Foam"})
+    assert trail(request)[1:] == ["Report to: blank → Camp.", "Special needs: blank → Foam."]
+
+
+def test_a_resource_and_its_roster_are_kept_by_page_with_who_and_when(desk, dispatcher):
+    facts = {
+        "name": "Crew 7",
+        "type": "CR2",
+        "home_center": "UT-NUC",
+        "home_unit": "utuwf",
+        "provider": "agency",
+    }
+    desk.post("/resources/new/", facts | {"position": "40 30 111 54"})
+    crew = Resource.objects.get()
+    assert (crew.head_count, crew.home_unit.code, crew.latitude, crew.longitude) == (
+        20,
+        "UT-UWF",
+        40.5,
+        -111.9,
+    )
+    assert "UT-NUC has Crew 7 already" in words(desk.post("/resources/new/", facts))
+    desk.post(f"/resources/{crew.pk}/roster/", {"name": "Sawyer 1", "pack_pounds": "46"})
+    member = crew.roster.get()
+    assert "46 lb of pack is over the limit of 45 lb" in words(desk.get(crew.get_absolute_url()))
+    desk.post(f"/roster/{member.pk}/", shown(desk, f"/roster/{member.pk}/") | {"pack_pounds": "44"})
+    desk.post(f"/roster/{member.pk}/remove/", **QUICKLY)
+    history = words(desk.get(f"/resources/{crew.pk}/history/"))
+    for reason in ("Sawyer 1 joined the roster", "Roster: Sawyer 1", "Sawyer 1 left the roster"):
+        assert f"Jul 22 1710 MDT {dispatcher}: {reason}" in history
+    assert "46 → 44" in history
+
+
+def test_the_morning_check_sends_only_the_ticks_that_were_changed(desk, evening):
+    kept, grounded, broken = (resource(name, is_initial_attack=True) for name in "ABC")
+    evening.move_to(t("2026-07-23 09:30-06"))
+    boxes = shown(desk, "/resources/check/UT-NUC/")
+    set_availability(by=None, resource_id=broken.pk, status="unavailable", note="Pump")
+    assert "2 to confirm by 1000 MDT" in words(desk.get("/resources/check/"))
+    desk.post("/resources/check/UT-NUC/", boxes | {"available": [kept.pk, broken.pk]})
+    assert [status_of(each) for each in (kept, grounded, broken)] == [
+        "available",
+        "unavailable",
+        "unavailable",
+    ]
+    assert due("2026-07-23 10:30-06", "status_check") == []
+
+
+def test_travel_is_typed_on_each_ends_own_clock_and_a_reassignment_asks_for_permission(desk):
+    incident, other = coded_fire(), coded_fire("Pinyon")
+    out = send(incident, resource(at="NV-EIC"), status="committed")
+    address = f"/assignments/{out.pk}/travel/"
+    desk.post(address, shown(desk, address) | {"etd": "1700", "eta": "2130"})
+    leg = TravelLeg.objects.get()
+    assert (leg.etd, leg.eta) == (t("2026-07-22 17:00-07"), t("2026-07-22 21:30-06"))
+    desk.post(f"/travel/{leg.pk}/", shown(desk, f"/travel/{leg.pk}/") | {"eta": "2145"})
+    assert (now(leg).etd, now(leg).eta) == (leg.etd, t("2026-07-22 21:45-06"))
+
+    address, to = f"/assignments/{out.pk}/reassign/", {"to": f"incident:{other.pk}"}
+    assert "needs the permission of its home center" in words(desk.post(address, to))
+    desk.post(address, to | {"home_center_permission": "Elko's duty officer"})
+    assert now(out.resource).assignment.request.incident == other
+
+
+def test_withdrawals_and_agreements_are_kept_by_page(manager, pages):
+    own, gacc = pages(manager), pages(person("gacc_manager"))
+    own.post("/withdrawals/new/", {"center": "UT-NUC", "ends_at": "7/24 0800", "reason": "Lightning"})
+    withdrawal = Withdrawal.objects.get()
+    assert own.post(f"/withdrawals/{withdrawal.pk}/decide/", {"decision": "approve"}).status_code == 403
+    gacc.post(f"/withdrawals/{withdrawal.pk}/decide/", {"decision": "approve"})
+    links = own.get("/neighborhood/").context["drawn"]["links"]
+    assert (len(links), sum(not link["is_open"] for link in links)) == (
+        31,
+        7,
+    )  # the base shares Boise's point
+    own.post(f"/withdrawals/{withdrawal.pk}/end/")
+    assert "Withdrawn" not in words(own.get("/neighborhood/"))
+
+    facts = {
+        "center": "UT-NUC",
+        "outside_center": "wyrwc",
+        "other_gacc": "RMCC",
+        "document": "MOU",
+        "first_date": "7/1",
+    }
+    own.post("/border-agreements/new/", facts)
+    address = f"/border-agreements/{BorderAgreement.objects.get().pk}/"
+    own.post(address, shown(own, address) | {"last_date": "7/21/2026"})
+    assert "UT-NUC and WY-RWC, Rocky Mountain Not in force" in words(own.get("/neighborhood/"))
+
+
+def test_an_incident_handed_to_another_center_takes_its_orders_along(office):
+    incident = coded_fire()
+    waiting, out = order(incident), send(incident, resource())
+    change(incident, center="UT-RFC")
+    assert (now(waiting).ordering_center.code, now(waiting).holder.code) == ("UT-RFC", "UT-RFC")
+    assert now(out.request).ordering_center.code == "UT-RFC"
