@@ -12,7 +12,7 @@ class DefaultCenterForm(DeskForm):
         label="Default center",
         required=False,
         empty_label="None",
-        help_text="For rows whose center neither the sheet nor their home unit tells.",
+        help_text="For rows that name no center.",
     )
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:

@@ -14,23 +14,23 @@ from dispatch.models import Resource, StatusChange
 from dispatch.rules.statuses import ASSIGNED, FREE, Status
 from dispatch.selectors.hands import keepers_of
 from dispatch.selectors.neighborhood import may_order
-from dispatch.selectors.resources import all_resources, whereabouts
+from dispatch.selectors.resources import whereabouts
 from dispatch.services.journal import Journal, journal
 from dispatch.services.resources import change_resource, check_resource
 from dispatch.services.statuses import change_availability
-from dispatch.sheets.directory import Listed
+from dispatch.sheets.directory import Listed, with_relations
 from dispatch.sheets.entries import Entry, label, read_entries
 from dispatch.sheets.layout import read_sheet
 from office.bulk import PAUSE_SECONDS, insert_all, record_history, update_all
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, listed, quoted
-from office.selectors import area_centers, gacc_center
+from office.selectors import area_centers, change_count, gacc_center
 from office.tables.report import ImportReport
 from office.writing import require
 
 # Fewer than other imports take, since each change of status is written on its own.
-BATCH_ROWS = 200
+BATCH_ROWS = 100
 _OF_STATUS = ("status", "status_note", "status_since")
 _FIXED_WHILE_ASSIGNED = ("type", "center", "is_active")
 _TOLD_TO_OTHERS = {"center", "is_active", "in_ready_reserve"}
@@ -84,13 +84,23 @@ class _Planner:
     report: ResourceReport
     own_centers: set[Center]
     is_gacc: bool
+    _listed: Listed | None = None
+    _at_change: int = 0
+
+    def _the_list(self) -> Listed:
+        """Read again only if someone else has written since the last batch, which held other names."""
+        count = change_count()
+        if not self._listed or count != self._at_change + 1:
+            self._listed = Listed()
+        self._at_change = count
+        return self._listed
 
     def plans(self, entries: Sequence[Entry]) -> list[_Plan]:
-        on_the_list, ids = Listed({entry.home for entry in entries}), {}
+        on_the_list, ids = self._the_list(), {}
         for entry in entries:
             with entry.reading("name"):
                 ids[entry.row] = on_the_list.find(entry.name, entry.home, entry.outside_home)
-        ours = all_resources().in_bulk(filter(None, ids.values()))
+        ours = with_relations(Resource.objects.all()).in_bulk(filter(None, ids.values()))
         plans = []
         for entry in entries:
             try:
@@ -226,6 +236,8 @@ def _check(resource: Resource, *, is_newly_typed: bool) -> None:
 def _shown(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return str(value)
     if value in (None, ""):
         return "blank"
     return f"{value:%H%M}" if hasattr(value, "hour") else quoted(value)

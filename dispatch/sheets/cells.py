@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, time
+from functools import lru_cache
 
 from dispatch.rules.statuses import Status
 from incidents.rules.locations import Point, checked_point, parse_point
@@ -52,8 +53,14 @@ _HOUR = re.compile(
     r" ?(?:(?P<half>[ap])\.?m?\.?|h|hrs?|hours)?"
     r"(?P<until> ?(?:-|–|to) ?\d[\d:]* ?(?:[ap]\.?m?\.?)?)?"
 )
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _DAY_FRACTION = re.compile(r"(?:0|\d{5})?[.,](\d+)")
-_DECIMAL = re.compile(r"[+-]?\d{1,3}([.,]\d+)?")
+_DECIMAL = re.compile(r"[+-]?\d{1,3}([.,]\d+)?([eE][+-]\d\d?)?")
+
+
+def narrow(text: str) -> str:
+    """Full-width letters and digits as ordinary ones."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
 
 
 def plain(text: str) -> str:
@@ -61,9 +68,10 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
+@lru_cache(maxsize=20_000)  # an import looks through the whole list more than once
 def name_key(name: str) -> str:
     """E-341, e 341 and E341 are one resource. Crew 1-1 and Crew 11 are two."""
-    return re.sub(r"(?<!\d)-|-(?!\d)", "", re.sub("[‐-―]", "-", "".join(name.casefold().split())))
+    return re.sub(r"(?<!\d)-|-(?!\d)", "", re.sub("[‐-―]", "-", "".join(narrow(name).casefold().split())))
 
 
 def yes_or_no(text: str) -> bool:

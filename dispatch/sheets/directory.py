@@ -7,6 +7,8 @@ from contextlib import suppress
 from functools import cache
 from typing import Generic
 
+from django.db.models import QuerySet
+
 from dispatch.models import Catalog, Resource, ResourceType
 from dispatch.selectors.resources import type_names
 from dispatch.sheets.cells import name_key, plain
@@ -131,15 +133,24 @@ class Places:
         )
 
 
+def with_relations(resources: QuerySet[Resource]) -> QuerySet[Resource]:
+    """Thousands of resources share a few types and centers, which a join would build again for each."""
+    return resources.select_related(None).prefetch_related(
+        "type",
+        "center",
+        "home_center",
+        "home_unit",
+        "assignment__request__incident",
+        "assignment__request__ordering_center",
+    )
+
+
 class Listed:
     """The resources on the list at one moment."""
 
-    def __init__(self, homes: Iterable[Center] | None = None) -> None:
-        resources = (
-            Resource.objects.all() if homes is None else Resource.objects.filter(home_center__in=homes)
-        )
+    def __init__(self) -> None:
         self.alike: dict[tuple[int, str], list[tuple[int, str, str, bool]]] = defaultdict(list)
-        for pk, home_id, name, outside, is_visitor in resources.values_list(
+        for pk, home_id, name, outside, is_visitor in Resource.objects.values_list(
             "pk", "home_center", "name", "outside_home", "is_visitor"
         ):
             self.alike[home_id, name_key(name)].append((pk, name, outside, is_visitor))

@@ -23,6 +23,7 @@ from office.tables.values import BLANKS
 
 _TOTAL = re.compile(r"^(grand |sub ?)?totals?\b|\b(sub)?totals?$")
 _OF_A_CENTER = re.compile(r"(?i:dispatch|center)|\b[A-Z]{2}-[A-Z]{3,4}\b")
+_FREE_TEXT = ("name", "station", "status_note", "remarks")
 _KEPT_AS_WRITTEN = ("name", "status", "available", "status_note", "remarks")  # where N/A may mean something
 
 
@@ -163,7 +164,7 @@ class _Reader:
 
     def entry(self, row: Row) -> Entry:
         cells = {
-            column: text
+            column: text if column in _FREE_TEXT else read.narrow(text)
             for column, text in row.cells.items()
             if not column.startswith(UNREAD) and (column in _KEPT_AS_WRITTEN or text.casefold() not in BLANKS)
             if text.strip("-–—")

@@ -1,7 +1,9 @@
 """The headings that centers write, and which of our columns each one is."""
 
+import csv
 import re
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 
 from office.rules.text import listed, quoted
@@ -88,6 +90,8 @@ def read_sheet(path: Path) -> Table:
     too_long = FileRefused(f"This file has more than {MOST_ROWS:,} rows. Split it by center.")
     if path.is_file():
         check_size(path.stat().st_size)
+        if _is_far_too_long(path):
+            raise too_long
     try:
         table = read_table(path, LAYOUT)
     except FileRefused as error:
@@ -110,6 +114,18 @@ def read_sheet(path: Path) -> Table:
     _rename(table, "unit", "home_unit")
     _rename(table, "center", "home_center")
     return table
+
+
+def _is_far_too_long(path: Path) -> bool:
+    """A glance at a CSV file, which spares reading all of it."""
+    try:
+        with path.open(encoding="latin-1", newline="") as file:
+            if file.read(2) in ("PK", "\xd0\xcf") or file.read(200).count('":') > 1:  # a workbook, or JSON
+                return False
+            filled = (row for row in csv.reader(file) if "".join(row).strip(" ;|\t\0"))
+            return next(islice(filled, 3 * MOST_ROWS, None), None) is not None
+    except (csv.Error, OSError):
+        return False  # the reader will say what is wrong
 
 
 def _rename(table: Table, column: str, to: str) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from django.db.models import QuerySet
 
 from dispatch.models import Catalog, Resource, ResourceType
+from dispatch.sheets.directory import with_relations
 from dispatch.sheets.layout import MOST_ROWS
 from office.rules.text import printable
 from office.selectors import area_centers
@@ -38,7 +39,7 @@ TEMPLATE_COLUMNS = {
 
 
 def export_chunks(resources: QuerySet[Resource], file_format: str) -> Iterator[bytes]:
-    return TABLE_WRITERS[file_format](RESOURCE_COLUMNS, map(_row, resources.iterator(2000)))
+    return TABLE_WRITERS[file_format](RESOURCE_COLUMNS, map(_row, with_relations(resources).iterator(2000)))
 
 
 def _row(resource: Resource) -> list[Value]:

@@ -104,7 +104,7 @@ def test_what_is_in_doubt_is_rejected_with_its_row_its_value_and_the_fix(load):
         ("E-6,ENG3,,ID-IFD,", "ID-CIC and ID-EIC", "Center column"),
         ("E-7,ENG3,,,", "names none", "default center"),
         ("E-8,ENG3,UT-NUC,UT-ZZZ,", "“UT-ZZZ”", "Write its ID"),
-        ("E-9,ENG3,UT-NUC,,501", "“501”", "500"),
+        ("E-9,ENG3,UT-NUC,,501", "Head count: 501", "500"),
         ("E-10,,UT-NUC,,", "needs a type", "mend its name"),
         (",ENG3,UT-NUC,,", "no name", "call sign"),
         ("Hose,Supplies,UT-NUC,,", "“Supplies”", "NFES"),
@@ -171,6 +171,12 @@ def test_a_resource_sent_out_while_the_file_is_importing_keeps_its_assignment(lo
     assert (now(engine).status, now(engine).station) == ("on_scene", "Heber")
 
 
+def test_a_resource_added_while_the_file_is_importing_is_not_listed_twice(load, monkeypatch):
+    monkeypatch.setattr(resource_import, "BATCH_ROWS", 1)
+    monkeypatch.setattr(resource_import.time, "sleep", lambda pause: pause and resource("E 341"))
+    assert counts(load("Name,Type\nE-1,E3\nE-341,E3\n", at="UT-NUC")) == {"created": 1, "unchanged": 1}
+
+
 def test_moving_retiring_and_bringing_back_go_by_the_same_steps_as_the_page(load):
     moved, retired = resource("Alder IHC", "CR1"), resource("E-1")
     back, left = resource("E-2", is_active=False), resource("E-3", is_active=False)
@@ -207,8 +213,9 @@ def test_new_rows_cost_no_query_each_and_a_file_past_the_limit_is_refused(
         return "Name,Type,Center\n" + "".join(f"E-{n},ENG3,UT-NUC\n" for n in range(count))
 
     with django_assert_max_num_queries(45):
-        assert counts(load(engines(200))) == {"created": 200}
-    with pytest.raises(FileRefused, match="more than 10,000 rows"):
-        load(engines(10_001))
+        assert counts(load(engines(100))) == {"created": 100}
+    for count in (10_001, 31_000):
+        with pytest.raises(FileRefused, match="more than 10,000 rows"):
+            load(engines(count))
     with pytest.raises(FileRefused, match="lacks a Type or Status column"):
         load("State,Code,Name\nUT,UWF,Uinta\n")

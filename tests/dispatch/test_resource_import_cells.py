@@ -50,12 +50,17 @@ def test_a_count_is_one_whole_number():
 
 
 def test_names_match_whatever_their_case_and_spacing():
-    assert len({cells.name_key(name) for name in ("E-341", "e 341", "E341", "E – 341")}) == 1
+    assert len({cells.name_key(name) for name in ("E-341", "e 341", "E341", "E – 341", "Ｅ-３４１")}) == 1
     assert cells.name_key("Crew 1-1") != cells.name_key("Crew 11")
 
 
 def test_a_position_in_two_cells_is_west_and_keeps_its_digits():
-    for latitude, longitude in (("40.5", "111.25"), ("40,5", "−111,25"), ("40° 30' N", "111° 15' W")):
+    for latitude, longitude in (
+        ("40.5", "111.25"),
+        ("4.05E+01", "-1.1125E+02"),
+        ("40,5", "−111,25"),
+        ("40° 30' N", "111° 15' W"),
+    ):
         point = cells.point(latitude, longitude)
         assert (point.latitude, point.longitude) == (40.5, -111.25)
     assert cells.point("40.12345678", "-111.5").latitude == 40.12345678
