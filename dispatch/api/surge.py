@@ -101,7 +101,10 @@ class PackageViewSet(DispatchViewSet[SurgePackage]):
     @action(detail=True, methods=["post"])
     def move(self, request: Request, pk: str) -> Response:
         """To its first incident, or its next."""
-        package, sent = self.get_object(), with_ids(self.read(PackageMoveSerializer), "incident")
+        package = self.get_object()
+        sent = with_ids(
+            self.read(PackageMoveSerializer, context={"zone": Progress(package).zone}), "incident"
+        )
         done = move_package(by=self.user, package_id=package.pk, **sent)
         return self.as_it_is_now(package, warnings=done.warnings)
 

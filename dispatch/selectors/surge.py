@@ -1,6 +1,7 @@
 """Where a surge package is, and which of its members are with it."""
 
 from dataclasses import dataclass
+from zoneinfo import ZoneInfo
 
 from django.db.models import Prefetch, QuerySet
 
@@ -59,6 +60,11 @@ class Progress:
     @property
     def next_incident(self) -> Incident | None:
         return successor_of(self.next_stop.incident) if self.next_stop else None
+
+    @property
+    def zone(self) -> ZoneInfo:
+        """The clock on which a move's times are typed: that of the incident where it is to arrive."""
+        return (self.next_incident or self.stops[-1].incident).center.zone
 
     @property
     def split_off(self) -> list[Resource]:

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from dispatch.forms.fields import centers_of
 from dispatch.forms.run_cards import CardForm, EditZoneForm, SendCardForm, ZoneForm
-from dispatch.models import ResponseZone, RunCard
+from dispatch.models import ResourceRequest, ResponseZone, RunCard
 from dispatch.rules.run_cards import DANGER_LEVELS, card_level
 from dispatch.selectors import run_cards as cards
 from dispatch.services.neighborhood import TERMS
@@ -19,8 +19,9 @@ from dispatch.views.ordering import orderable
 from incidents.models import Incident
 from incidents.views.acting import refusal_of
 from office.models import Center
+from office.rules.text import listed
 from office.selectors import area_centers
-from office.views.pages import Request, live, page_of, posted
+from office.views.pages import Request, form_page, live, page_of, posted, tell
 from office.writing import require
 
 RECENT = 10
@@ -132,26 +133,42 @@ def send(request: Request, pk: int) -> HttpResponse:
     incident, center = orderable(request, pk)
     likely = {"zone": cards.zone_for(incident), "danger_level": cards.last_danger_level(incident.center)}
     form = SendCardForm(posted(request), center=incident.center, initial=likely)
-    return act(
-        request,
-        form,
-        lambda: send_card(
+
+    def save() -> str:
+        _, done = send_card(
             by=request.user,
             incident_id=pk,
             zone_id=form.cleaned_data["zone"].pk,
             danger_level=form.cleaned_data["danger_level"],
             resource_ids=form.proposed,
-        )[1],
+        )
+        tell(request, _in_brief(done.requests), done.warnings)
+        return incident.get_absolute_url()
+
+    context = {
+        "incident": incident,
+        "refusal": refusal_of(incident),
+        "sendings": cards.all_sendings().filter(incident=incident),
+        **_proposed(incident, center, request.POST if form.is_bound else likely),
+    }
+    return form_page(
+        request,
+        form,
+        save=save,
         title=f"Run card for {incident.name}",
         button="Send",
         back=incident.get_absolute_url(),
-        done="All that the card lists was ordered already.",
         template="run_cards/send.html",
-        incident=incident,
-        refusal=refusal_of(incident),
-        sendings=cards.all_sendings().filter(incident=incident),
-        **_proposed(incident, center, request.POST if form.is_bound else likely),
+        context=context,
     )
+
+
+def _in_brief(orders: list[ResourceRequest]) -> str:
+    """What the dispatcher says on the radio next. The log has the rest."""
+    sent = [each.assignment.resource for each in orders if not each.is_open]
+    asked = [f"{each.wanted} ({each.holder})" for each in orders if each.is_open and each.wanted]
+    said = [f"{verb} {listed(its)}." for verb, its in (("Committed", sent), ("Asked for", asked)) if its]
+    return " ".join(["The card is sent.", *said])
 
 
 def proposal(request: Request, pk: int) -> HttpResponse:

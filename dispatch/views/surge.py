@@ -87,7 +87,7 @@ def move(request: Request, pk: int) -> HttpResponse:
     package, onward, members = progress.package, progress.next_incident, progress.resources
     form = MoveForm(
         posted(request),
-        zone=desk_of(request).zone,
+        zone=progress.zone,
         needed=services.permissions_for_move(request.user, progress, members, [each.pk for each in members]),
         split_off=progress.split_off,
         initial={"incident_id": onward.pk if onward else 0},

@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
+from django.template.loader import render_to_string
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
@@ -166,9 +167,23 @@ def test_a_manager_writes_a_card_and_a_dispatcher_sends_it_once(desk, manager, p
     for _ in range(2):
         assert desk.post(address, chosen | {"proposed": engine.pk, "submission": "one"}).status_code == 302
     assert fire.requests.count() == 2
+    assert "Committed E-341. Note: Now call Duty officer" in words(desk.get(fire.get_absolute_url()))
     assert desk.get(address).context["form"].initial["danger_level"] == 4
-    change(fire, contained_at=timezone.now())
-    assert address not in desk.get(fire.get_absolute_url()).text
+
+
+def test_the_button_costs_one_query_and_none_where_it_cannot_show(office, django_assert_num_queries):
+    fire, burn, contained = coded_fire(), coded_fire("Unit 4 RX", category="RX"), coded_fire("Sage")
+    change(contained, contained_at=timezone.now())
+    card_of(zone_of(), 1, ENG3=1)
+    for incident, may_order, shows in [
+        (fire, True, 1),
+        (fire, False, 0),
+        (burn, True, 0),
+        (contained, True, 0),
+    ]:
+        with django_assert_num_queries(shows):
+            context = {"incident": incident, "orders": {"may_order": may_order}}
+            assert render_to_string("run_cards/button.html", context).count("Run card") == shows
 
 
 def test_the_list_takes_the_same_queries_however_many_cards(desk):
@@ -181,7 +196,7 @@ def test_the_list_takes_the_same_queries_however_many_cards(desk):
         with CaptureQueriesContext(connection) as queries:
             assert f"E-{names[-1]}" in words(desk.get("/run-cards/"))
         counts.append(len(queries))
-    assert counts[0] == counts[1] <= 18
+    assert counts == [15, 15]
 
 
 def test_the_api_keeps_proposes_and_sends_a_card(api, manager):
