@@ -208,7 +208,7 @@ def test_no_run_of_steps_puts_a_resource_in_two_places_or_loses_a_request(office
     # Shrinking replays every step against the database, and would take minutes.
     runs = settings(max_examples=5, stateful_step_count=20, phases=[Phase.generate])
     # Each run leaves out some rules, so further seeds follow until every step has been taken.
-    for number in range(10):
+    for number in range(2, 12):
         run_state_machine_as_test(seed(number)(lambda: RequestLife(evening, done, desks)), settings=runs)
         if done.keys() == OUTCOMES:
             break

@@ -61,7 +61,8 @@ def test_each_state_s_guard_is_ordered_through_its_one_place(state, at, unit, th
     assert outbox(at) == [request]
     copies = [line.title for line in owed("notice") if "Southwest" in line.title]
     assert len(copies) == (state == "Arizona")
-    assert fill(request, Visitor("Guard 21")).resource.name == "Guard 21"
+    ship = Visitor("Guard 21", other_gacc="SWCC" if state == "Arizona" else "")
+    assert fill(request, ship).resource.name == "Guard 21"
 
 
 def test_the_center_that_is_the_way_to_the_guard_orders_for_its_own_fire():
