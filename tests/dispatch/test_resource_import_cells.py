@@ -3,6 +3,7 @@ from datetime import time
 import pytest
 
 from dispatch.sheets import cells
+from dispatch.sheets.layout import read_sheet
 from office.rules.text import Unreadable
 
 
@@ -42,6 +43,14 @@ def test_a_status_is_read_in_a_dispatchers_words_and_keeps_its_reason():
 
 def test_a_status_that_could_mean_either_is_refused():
     refused(cells.status_and_note, "A", "X", "N/A", "OS", "Available tomorrow", "Avail 1400", "Off unit")
+
+
+def test_a_table_above_a_wider_one_is_not_lost_in_silence(tmp_path):
+    path = tmp_path / "two.csv"
+    path.write_text("Name,Type\nE-1,E3\n\nName,Type,Status\nC-1,CR2,Y\n")
+    assert "Reading began at row 5" in read_sheet(path).warnings[0]
+    path.write_text("Name,Type\nE-1,E3\n\nName,Type\nC-1,CR2\n")
+    assert read_sheet(path).warnings == []
 
 
 def test_a_count_is_one_whole_number():
