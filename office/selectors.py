@@ -9,6 +9,7 @@ from office.rules.text import Unreadable
 from office.rules.unit_ids import is_bare, parse_unit_id
 
 SCHEDULER_PATIENCE = timedelta(minutes=3)
+ORDER_NEWS = "order"  # a kind of alert
 
 Coded = TypeVar("Coded", Unit, Center)
 
@@ -74,7 +75,9 @@ def watched_centers(user: User) -> list[Center]:
 
 def alerts_for(user: User) -> QuerySet[Alert]:
     centers = watched_centers(user)
-    return Alert.objects.filter(Q(center__in=centers) if centers else Q()).select_related("center")
+    # Someone who watches the whole area would drown in what centers tell each other of their orders.
+    whole_area = ~Q(kind=ORDER_NEWS) | Q(center__kind=Center.Kind.GACC)
+    return Alert.objects.filter(Q(center__in=centers) if centers else whole_area).select_related("center")
 
 
 def unread_alerts(user: User) -> QuerySet[Alert]:

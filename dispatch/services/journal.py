@@ -15,6 +15,7 @@ from incidents.models import Incident
 from incidents.services import records
 from office.models import Center, User
 from office.rules.text import listed
+from office.selectors import ORDER_NEWS
 from office.services.alerts import announce
 from office.writing import write
 
@@ -79,7 +80,7 @@ class Journal:
         (title, link), *more = news
         announce(
             key=f"order:{uuid4()}",
-            kind="order",
+            kind=ORDER_NEWS,
             title=title.rstrip("."),
             reasons=[text.rstrip(".") for text, _ in more],
             link=link,

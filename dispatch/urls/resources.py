@@ -1,13 +1,13 @@
 from django.urls import path
 
-from dispatch.views import neighborhood, papers, resources
+from dispatch.views import drawdown, papers, resources, rosters, status_checks
 
 urlpatterns = [
     path("resources/", resources.status_board, name="resources"),
     path("resources/new/", resources.add, name="resource-new"),
     path("resources/catalog/", resources.catalog, name="resource-catalog"),
-    path("resources/check/", resources.status_checks, name="status-checks"),
-    path("resources/check/<slug:code>/", resources.status_check, name="status-check"),
+    path("resources/check/", status_checks.status_checks, name="status-checks"),
+    path("resources/check/<slug:code>/", status_checks.status_check, name="status-check"),
     path("resources/<int:pk>/", resources.resource_page, name="resource"),
     path("resources/<int:pk>/edit/", resources.edit, name="resource-edit"),
     path("resources/<int:pk>/status/", resources.availability, name="resource-status"),
@@ -15,9 +15,9 @@ urlpatterns = [
     path("resources/<int:pk>/reserve/", resources.reserve, name="resource-reserve"),
     path("resources/<int:pk>/history/", resources.history, name="resource-history"),
     path("resources/<int:pk>/manifest.pdf", papers.manifest, name="resource-manifest"),
-    path("resources/<int:pk>/roster/", resources.add_member, name="roster-add"),
-    path("roster/<int:pk>/", resources.edit_member, name="roster-edit"),
-    path("roster/<int:pk>/remove/", resources.remove_member, name="roster-remove"),
-    path("drawdown/", neighborhood.drawdown_page, name="drawdown"),
-    path("drawdown/local/", neighborhood.local_drawdown, name="drawdown-local"),
+    path("resources/<int:pk>/roster/", rosters.add, name="roster-add"),
+    path("roster/<int:pk>/", rosters.edit, name="roster-edit"),
+    path("roster/<int:pk>/remove/", rosters.remove, name="roster-remove"),
+    path("drawdown/", drawdown.drawdown_page, name="drawdown"),
+    path("drawdown/local/", drawdown.local_drawdown, name="drawdown-local"),
 ]

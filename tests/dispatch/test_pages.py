@@ -345,3 +345,15 @@ def test_an_incident_handed_to_another_center_takes_its_orders_along(office):
     change(incident, center="UT-RFC")
     assert (now(waiting).ordering_center.code, now(waiting).holder.code) == ("UT-RFC", "UT-RFC")
     assert now(out.request).ordering_center.code == "UT-RFC"
+
+
+def test_the_gacc_is_not_alerted_to_what_neighbors_order_from_each_other(dispatcher, pages):
+    incident = coded_fire()
+    order(incident, "DOZR", by=dispatcher, place_with="NV-EIC")
+    order(incident, "CR2", by=dispatcher, place_with="GACC")
+    gacc, elko = (
+        words(pages(each).get("/alerts/"))
+        for each in (person("gacc_coordinator"), person("dispatcher", "NV-EIC"))
+    )
+    assert ("Dozer" in gacc, "Crew, Type 2" in gacc) == (False, True)
+    assert ("Dozer" in elko, "Crew, Type 2" in elko) == (True, False)

@@ -1,0 +1,66 @@
+"""Who is on a resource."""
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+
+from dispatch.forms import resources as forms
+from dispatch.forms.requests import WhenForm
+from dispatch.models import Resource, RosterMember
+from dispatch.selectors.resources import all_resources
+from dispatch.services import resources as services
+from dispatch.views.acting import changed, drop_fields
+from dispatch.views.resources import act_on
+from office.rules.roles import Action
+from office.views.pages import Request, posted
+from office.writing import require
+
+
+def _member_form(form: forms.MemberForm, resource: Resource) -> forms.MemberForm:
+    form.set_zone(resource.center.zone)
+    drop_fields(form, *["may_carry_extra"] * (resource.type.organization != "cimt"))
+    return form
+
+
+def add(request: Request, pk: int) -> HttpResponse:
+    require(request.user, Action.ORDER_RESOURCES)
+    resource = get_object_or_404(all_resources(), pk=pk)
+    form = _member_form(forms.MemberForm(posted(request)), resource)
+    return act_on(
+        request,
+        resource,
+        form,
+        lambda: services.add_member(by=request.user, resource_id=pk, **form.cleaned_data),
+        "Roster",
+        button="Add",
+        in_columns=True,
+    )
+
+
+def edit(request: Request, pk: int) -> HttpResponse:
+    require(request.user, Action.ORDER_RESOURCES)
+    member = get_object_or_404(RosterMember, pk=pk)
+    initial = {name: getattr(member, name) for name in forms.MemberForm.base_fields}
+    form = _member_form(forms.EditMemberForm(posted(request), initial=initial), member.resource)
+    return act_on(
+        request,
+        member.resource,
+        form,
+        lambda: services.update_member(by=request.user, member_id=pk, **changed(form)),
+        "Roster",
+        in_columns=True,
+    )
+
+
+def remove(request: Request, pk: int) -> HttpResponse:
+    require(request.user, Action.ORDER_RESOURCES)
+    member = get_object_or_404(RosterMember, pk=pk)
+    form = WhenForm(posted(request), zone=member.resource.center.zone)
+    return act_on(
+        request,
+        member.resource,
+        form,
+        lambda: services.remove_member(by=request.user, member_id=pk, **form.cleaned_data),
+        f"Take {member} off the roster",
+        button="Take off",
+        done=f"{member} is off the roster.",
+    )

@@ -1,0 +1,81 @@
+"""The morning status check."""
+
+from django.db.models import Max
+from django.forms import CheckboxSelectMultiple
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from dispatch.forms.fields import IdsField, when
+from dispatch.models import DispatchSettings, StatusCheck
+from dispatch.rules.statuses import Status
+from dispatch.selectors.neighborhood import may_order
+from dispatch.selectors.resources import all_resources, status_deadlines
+from dispatch.services.guards import require_any
+from dispatch.services.statuses import confirm_status
+from dispatch.views.acting import act
+from office.desk import desk_of
+from office.forms import DeskForm
+from office.models import Center
+from office.selectors import area_centers
+from office.views.pages import Request, live, posted
+
+
+@live
+def status_checks(request: Request) -> HttpResponse:
+    """Which centers have confirmed their initial attack resources."""
+    owed = status_deadlines(DispatchSettings.current(), desk_of(request).now)
+    latest = StatusCheck.objects.order_by().values("center").annotate(last=Max("pk")).values("last")
+    last = {
+        each.center_id: each
+        for each in StatusCheck.objects.filter(pk__in=latest).select_related("entered_by")
+    }
+    rows = [
+        (center, owed.get(center), last.get(center.pk), may_order(request.user, center))
+        for center in area_centers()
+        if center in owed or center.pk in last
+    ]
+    return render(request, "resources/checks.html", {"rows": rows})
+
+
+def status_check(request: Request, code: str) -> HttpResponse:
+    """Only the ticks that this person changed are sent on, so that a colleague's change meanwhile stands."""
+    center = get_object_or_404(Center, code=code)
+    require_any(request.user, center)
+    home = list(
+        all_resources().filter(center=center, is_active=True, is_initial_attack=True, assignment=None)
+    )
+    free = [each.pk for each in home if each.is_free]
+    rows = [
+        (each.pk, ", ".join(filter(None, (each.name, each.type.name, each.status_note)))) for each in home
+    ]
+    fields = {
+        "available": IdsField(
+            label="Available today",
+            widget=CheckboxSelectMultiple({"class": "fire-list"}, choices=rows),
+            initial=free,
+        ),
+        "shown_available": IdsField(initial=free),
+        "happened_at": when(),
+    }
+    form = DeskForm(posted(request), zone=center.zone, more_fields=fields)
+
+    def service() -> object:
+        now, was = (set(form.cleaned_data[name]) for name in ("available", "shown_available"))
+        changes = {pk: Status.AVAILABLE if pk in now else Status.UNAVAILABLE for pk in now ^ was}
+        return confirm_status(
+            by=request.user, center=center, changes=changes, happened_at=form.cleaned_data["happened_at"]
+        )
+
+    return act(
+        request,
+        form,
+        service,
+        title=f"Morning status: {center}",
+        button="Confirm",
+        back=f"{reverse('resources')}?center={center.code}",
+        done=f"The initial attack resources of {center} are confirmed.",
+        intro="Those on an assignment are not listed."
+        if home
+        else "It has no initial attack resource at home.",
+    )
