@@ -89,7 +89,8 @@ def move_back(done: Journal, duplicate: Incident, kept: Incident) -> None:
     """Under the numbers that they had. Subordinates that were added since stay."""
     for request in by_number(records.entries_from(duplicate, all_requests().filter(incident=kept))):
         said = f"Moved back from {kept.short_id}, where it was {request}."
-        vars(request).update(request.former_numbers.pop(str(duplicate.pk)))
+        was = request.former_numbers.pop(str(duplicate.pk))
+        request.number, request.iroc_number = was["number"], request.iroc_number or was["iroc_number"]
         request.incident = duplicate
         request.moved_from_id = None if request.moved_from_id == duplicate.pk else request.moved_from_id
         _move(done, request, said)

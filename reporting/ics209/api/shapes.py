@@ -10,6 +10,7 @@ from office.api.fields import TimeField, username_of
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.blocks import ITEMS, SECTIONS
 from reporting.ics209.rules.items import Item, Kind
+from reporting.ics209.selectors.needs import CriticalNeed
 
 Field = serializers.Field[Any, Any, Any, Any]
 
@@ -91,4 +92,7 @@ class CriticalNeedSerializer(serializers.Serializer[Any]):
     horizon = serializers.CharField(read_only=True)
     count = serializers.IntegerField(source="need.count", read_only=True)
     type = serializers.CharField(source="type.code", read_only=True, allow_null=True)
-    requests = serializers.PrimaryKeyRelatedField(many=True, read_only=True)  # type: ignore[var-annotated]
+    requests = serializers.SerializerMethodField()
+
+    def get_requests(self, need: CriticalNeed) -> list[int]:
+        return [request.pk for request in need.requests]
