@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any
 
-from dispatch.obligations import order_obligations, resource_obligations
-from dispatch.plan_obligations import loan_obligations, surge_obligations
+from dispatch.obligations.orders import order_obligations
+from dispatch.obligations.plans import loan_obligations, surge_obligations
+from dispatch.obligations.resources import resource_obligations
 from incidents.obligations import accident_obligations, border_obligations
 from office.rules.obligations import Obligation
 from reporting.ics209.obligations import ics209_obligations

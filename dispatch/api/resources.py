@@ -151,7 +151,7 @@ class ResourceViewSet(ResourceFiles):
         return pdf_response(manifest_pdf(resource), f"Manifest {resource}")
 
 
-class MemberSerializer(serializers.ModelSerializer[RosterMember]):
+class RosterMemberSerializer(serializers.ModelSerializer[RosterMember]):
     resource = IdField(Resource)
     joined_at = TimeField(required=False)
 
@@ -170,11 +170,11 @@ class RosterViewSet(DispatchViewSet[RosterMember]):
     """Those who have left stay listed, with `left_at`."""
 
     queryset = RosterMember.objects.all()
-    serializer_class = MemberSerializer
+    serializer_class = RosterMemberSerializer
     filterset_class = RosterFilter
 
     def create(self, request: Request) -> Response:
-        sent = with_ids(self.read(MemberSerializer), "resource")
+        sent = with_ids(self.read(RosterMemberSerializer), "resource")
         return self.answer(resources.add_member(by=self.user, **sent), 201)
 
     def partial_update(self, request: Request, pk: str) -> Response:
@@ -183,7 +183,9 @@ class RosterViewSet(DispatchViewSet[RosterMember]):
             self.refuse_changes(
                 member, ["resource"], instead="Take them off this roster, and add them to the other."
             )
-            sent = self.read(MemberSerializer, partial=True, context={"zone": member.resource.center.zone})
+            sent = self.read(
+                RosterMemberSerializer, partial=True, context={"zone": member.resource.center.zone}
+            )
             sent.pop("resource", None)
             return self.answer(resources.update_member(by=self.user, member_id=member.pk, **sent))
 

@@ -91,13 +91,12 @@ def held_in_reserve(gacc: str) -> Channel:
 
 
 def channel(area: Neighborhood, order: Order, to: str) -> Channel:
-    if order.route and order.holder != order.route_through:
-        if to == order.route_through:
-            return Channel(Way.ROUTE)
-        return _refused(
-            f"Special route: {order.route} resources are ordered through {order.route_through}.",
-            order.route_through,
-        )
+    if order.route and to != order.route_through:
+        through = order.route_through
+        offer = "" if through == order.holder else through
+        return _refused(f"Special route: {order.route} resources are ordered through {through}.", offer)
+    if order.route and to != order.holder:
+        return Channel(Way.ROUTE)
     if to == order.holder:
         return Channel(Way.OWN)
     if order.holder == area.gacc:

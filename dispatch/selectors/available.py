@@ -31,6 +31,11 @@ class Search:
     channels: dict[str, Channel]
 
     @property
+    def has_one_in_reach(self) -> bool:
+        """Without going to the GACC."""
+        return any(each.channel.way not in (Way.REFUSED, Way.GACC) for each in self.candidates)
+
+    @property
     def onward(self) -> str:
         """The next place up the channels."""
         return next(

@@ -1,5 +1,6 @@
 """A form that calls one service: as a page, in a dialog, or sent by a button in a list."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from http import HTTPStatus
 from typing import Any
@@ -8,10 +9,14 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from dispatch.models import ResourceRequest
 from dispatch.services.guards import WrongChannel
 from dispatch.services.journal import Journal
 from office.forms import DeskForm
+from office.rules.text import listed
 from office.views.pages import Request, form_page, tell
+
+LONGEST_MESSAGE = 300
 
 
 def act(
@@ -37,7 +42,7 @@ def act(
             refused["offer"] = refusal.offer
             raise
         if isinstance(result, Journal):
-            return result.summary or done, result.warnings
+            return _in_short(result) or done, result.warnings
         return done, []
 
     def save() -> str:
@@ -51,6 +56,16 @@ def act(
         request, form, save=save, title=title, button=button, back=back, template=template, context=shown,
         leads_on=onward is not None,
     )  # fmt: skip
+
+
+def _in_short(done: Journal) -> str:
+    if len(done.summary) <= LONGEST_MESSAGE:
+        return done.summary
+    touched: dict[str, dict[ResourceRequest, None]] = defaultdict(dict)
+    for step in done.steps:
+        touched[step.request.incident.name][step.request] = None
+    said = "; ".join(f"{listed(requests)} on {name}" for name, requests in touched.items())
+    return f"Done: {said}. The log has each step."
 
 
 def _answer_quickly(

@@ -17,6 +17,7 @@ from dispatch.selectors.lines import request_lines
 from dispatch.selectors.neighborhood import ordering_center_for, routes_for
 from dispatch.selectors.requests import LeftOn, all_requests, assigned_to
 from dispatch.services.assignments import announce_commander
+from dispatch.services.journal import Journal
 from dispatch.services.ordering import order_resources
 from dispatch.services.requests import draft_request, give_code, require_ordering_center, usual_need
 from dispatch.views.acting import act, drop_fields, id_in
@@ -52,7 +53,7 @@ def order(request: Request, pk: int) -> HttpResponse:
     return act(
         request,
         form,
-        lambda: order_resources(by=request.user, incident_id=pk, **form.order()),
+        lambda: noting_the_unplaced(order_resources(by=request.user, incident_id=pk, **form.order())),
         title=f"Order for {incident.name}",
         button="Order",
         back=incident.get_absolute_url(),
@@ -62,6 +63,15 @@ def order(request: Request, pk: int) -> HttpResponse:
         refusal=refusal_of(incident),
         **_offered(incident, center, request.POST if form.is_bound else initial),
     )
+
+
+def noting_the_unplaced(done: Journal) -> Journal:
+    """So that nobody takes a request that is with nobody for one that is on its way."""
+    if waiting := [each for each in done.requests if each.is_open and not each.is_placed]:
+        done.warn(
+            f"Not placed yet: {listed(waiting)}. Fill or place each from the inbox of {waiting[0].holder}."
+        )
+    return done
 
 
 def available(request: Request, pk: int) -> HttpResponse:

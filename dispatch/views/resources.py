@@ -33,6 +33,9 @@ def status_board(request: Request) -> HttpResponse:
     user, filters = request.user, ResourceFilter(request.GET, all_resources())
     found = filters.qs if filters.is_valid() else Resource.objects.none()
     page, now = page_of(request, found), desk_of(request).now
+    for each in page:
+        if each.assignment:
+            each.assignment.resource = each  # or each row would read it again
     legs = last_legs([each.assignment for each in page if each.assignment])
     centers = list(area_centers())
     center = next((each for each in centers if each.code == filters.form.cleaned_data.get("center")), None)

@@ -6,7 +6,7 @@ from django.db.models import Max, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from dispatch.obligations import order_obligations
+from dispatch.obligations.orders import order_obligations
 from dispatch.views.ordering import orders_panel
 from gacc.board import due_lines
 from gacc.forms import ViewedAtForm

@@ -2,6 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from dispatch.models import Resource, SurgePackage
 from gacc.demo.day import build_demo
 from gacc.tasks import every_minute
 from incidents.models import DuplicatePair, Incident
@@ -19,6 +20,9 @@ PAGES = [
     "/incidents/{complex}/", "/incidents/{parent}/", "/incidents/{}/accident/", "/incidents/{}/border/",
     "/209/", "/incidents/{}/209/", "/incidents/{complex}/209/", "/incidents/{}/209/series/", "/209/{report}/hand-over/",
     "/sit/", "/sit/UT-NUC/", "/sit/{sit}/", "/priorities/", "/briefings/", "/briefings/morning/",
+    "/orders/", "/incidents/{}/order/?type=CR1", "/requests/{request}/", "/requests/{request}/hand-over/", "/neighborhood/",
+    "/resources/?center=UT-NUC", "/resources/{crew}/", "/resources/import/", "/drawdown/", "/run-cards/", "/lend-lease/",
+    "/surge-packages/{package}/",
 ]  # fmt: skip
 
 
@@ -30,6 +34,9 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, 
     others = {
         "report": incident.ics209_reports.last().pk,
         "sit": SitReport.objects.get(center__code="UT-NUC").pk,
+        "request": incident.requests.get(number="O-2").pk,
+        "crew": Resource.objects.get(name="Oquirrh IHC").pk,
+        "package": SurgePackage.objects.get().pk,
         "pair": DuplicatePair.objects.get().pk,
         "complex": Incident.objects.get(category="CX").pk,
         "parent": Incident.objects.get(name="Rattlesnake Bar").pk,

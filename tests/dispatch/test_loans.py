@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from dispatch.models import Loan, ResourceRequest
-from dispatch.plan_obligations import loan_obligations, surge_obligations
+from dispatch.obligations.plans import loan_obligations, surge_obligations
 from dispatch.rules.channels import Neighborhood
 from dispatch.rules.loans import Side, loan_cautions, loan_refusal, too_long
 from dispatch.selectors.loans import lending_of

@@ -6,7 +6,15 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from dispatch import urls
-from dispatch.models import BorderAgreement, Notice, Resource, ResourceRequest, TravelLeg, Withdrawal
+from dispatch.models import (
+    BorderAgreement,
+    Notice,
+    Resource,
+    ResourceRequest,
+    SpecialRoute,
+    TravelLeg,
+    Withdrawal,
+)
 from dispatch.services.neighborhood import save_agreement, withdraw
 from dispatch.services.placing import place_request
 from dispatch.services.resources import add_member, update_resource
@@ -357,3 +365,16 @@ def test_the_gacc_is_not_alerted_to_what_neighbors_order_from_each_other(dispatc
     )
     assert ("Dozer" in gacc, "Crew, Type 2" in gacc) == (False, True)
     assert ("Dozer" in elko, "Crew, Type 2" in elko) == (True, False)
+
+
+def test_the_order_form_says_when_a_request_went_nowhere_and_keeps_a_guard_order_on_its_route(desk):
+    incident, guard = coded_fire(), SpecialRoute.objects.get(name="Utah National Guard")
+    address = f"/incidents/{incident.pk}/order/"
+    assert "Not placed yet: E-1 and E-2" in words(
+        desk.post(address, {"type": "ENG3", "count": 2}, follow=True)
+    )
+    resource("Team 1", "CIMT", "UT-GBC")
+    assert 'value="UT-GBC" selected' in desk.get(f"{address}available/?type=CIMT").text
+    assert "UT-GBC" not in desk.get(f"{address}available/?type=CR2&route={guard.pk}").text
+    refused = desk.post(address, {"type": "CR2", "route": guard.pk, "place_with": "UT-GBC"})
+    assert "Utah National Guard resources are ordered through UT-NUC" in words(refused)

@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 import time_machine
 from django.contrib import admin as admin_site
@@ -6,6 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from dispatch.models import Resource
 from gacc.demo.day import build_demo
 from gacc.obligations import obligations_at
 from gacc.tasks import every_minute
@@ -166,17 +169,17 @@ def test_an_unreadable_address_is_refused(desk, address):
 @pytest.mark.parametrize(
     ("address", "queries"),
     [
-        ("/", 27),
+        ("/", 43),
         ("/incidents/", 14),
-        ("/incidents/{}/", 31),
+        ("/incidents/{}/", 35),
         ("/incidents/{}/history/", 10),
         ("/incidents/new/", 17),
-        ("/search/?q=fire", 9),
+        ("/search/?q=fire", 11),
         ("/alerts/", 11),
         ("/units/", 13),
         ("/incidents/export.csv", 4),
         ("/api/v1/incidents/", 4),
-        ("/api/v1/obligations/", 13),
+        ("/api/v1/obligations/", 24),
         ("/api/v1/units/", 5),
         ("/api/v1/centers/", 6),
         ("/api/v1/ics209-filings/", 4),
@@ -235,7 +238,19 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
     clock.move_to(t(now))
     build_demo()
     lines = obligations_at(t(now))
-    assert {line.title.split(",")[0] for line in lines} == {
+    of_orders = {
+        "notice",
+        "arrival",
+        "mutual_aid",
+        "nicc",
+        "fire_code",
+        "release",
+        "status_check",
+        "loan",
+        "surge",
+    }
+    assert of_orders <= {line.kind for line in lines}
+    assert {line.title.split(",")[0] for line in lines if line.kind not in of_orders} == {
         "209 initial",
         "209 update",
         "209 final",
@@ -249,6 +264,21 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
     assert Incident.objects.get(name="Sheep Gulch").merged_into.acres == 1200
     assert str(open_pairs().get()) == "Pilot Spring and State Line"
     assert any(line.deadline.is_late(t(now)) for line in lines)
+    hosted = {
+        "CIMT": 6,
+        "IMT3": 5,
+        "CR1": 12,
+        "CR2IA": 27,
+        "SEAT": 12,
+        "FWAT": 9,
+        "HEL1": 8,
+        "HEL2": 8,
+        "JUMP": 6,
+    }
+    assert (
+        Counter(Resource.objects.filter(outside_home="", type__in=hosted).values_list("type", flat=True))
+        == hosted
+    )
 
 
 def test_a_fire_opened_from_an_earlier_board_is_shown_at_the_same_time(desk, tmp_path, clock):

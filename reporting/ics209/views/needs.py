@@ -3,6 +3,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
 from dispatch.views.acting import act
+from dispatch.views.ordering import noting_the_unplaced
 from office.forms import DeskForm
 from office.views.pages import Request, posted
 from reporting.ics209.models import Ics209Report
@@ -15,7 +16,7 @@ def order(request: Request, pk: int) -> HttpResponse:
     return act(
         request,
         form,
-        lambda: order_need(by=request.user, report_id=pk, **form.cleaned_data),
+        lambda: noting_the_unplaced(order_need(by=request.user, report_id=pk, **form.cleaned_data)),
         title=f"Order a critical need: {report.incident.name}",
         button="Order",
         back=report.incident.get_absolute_url(),

@@ -1,4 +1,4 @@
-"""The clocks of resources and orders."""
+"""The clocks of an incident's requests and assignments."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,16 +10,13 @@ from django.urls import reverse
 
 from dispatch.models import Assignment, DispatchSettings, ResourceRequest, TravelLeg
 from dispatch.rules.channels import NICC
-from dispatch.selectors.neighborhood import level_that_prompts_withdrawal, standing_withdrawals
 from dispatch.selectors.requests import (
     LeftOn,
     all_requests,
     last_legs,
     open_requests,
     out_now,
-    unanswered_notices,
 )
-from dispatch.selectors.resources import status_deadlines
 from incidents.models import Incident
 from incidents.obligations import obligation_about
 from office.models import Center
@@ -27,18 +24,12 @@ from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted, listed
 from office.rules.times import show_span, show_time
-from office.selectors import gacc_center
 
 State = ResourceRequest.State
 
 # The standard gives no time for these.
 ANNOUNCE_WITHIN = timedelta(minutes=15)
-RELEASE_WITHIN = DECIDE_WITHIN = timedelta(hours=1)
-CONSIDER_WITHIN = timedelta(hours=24)
-
-
-def _owed_by(center: Center) -> partial[Obligation]:
-    return partial(Obligation, center=center.code, zone=center.zone, action=Action.ORDER_RESOURCES)
+RELEASE_WITHIN = timedelta(hours=1)
 
 
 def _about(request: ResourceRequest, center: Center) -> partial[Obligation]:
@@ -78,66 +69,6 @@ def order_obligations(at: datetime, only: Incident | None = None) -> Iterator[Ob
     yield from _left_on_fires_that_are_out(out, waiting, at)
     yield from _with_nicc(waiting, settings)
     yield from _fire_codes(its, settings, at)
-
-
-def resource_obligations(at: datetime) -> Iterator[Obligation]:
-    settings = DispatchSettings.current()
-    for notice in unanswered_notices().filter(happened_at__lte=at):
-        about = notice.request or notice.resource
-        how = "The GACC has the alert. This stays until it acknowledges, or you log a call"
-        yield _owed_by(notice.center)(
-            key=f"notice:{notice.pk}",
-            kind="notice",
-            title=f"Tell the GACC: {notice.text}" if notice.is_to_the_gacc else notice.text,
-            reasons=(notice.get_kind_display(), how if notice.is_to_the_gacc else "Log it when it is done"),
-            deadline=Deadline(notice.due_at),
-            page=about.get_absolute_url() if about else reverse("notices"),
-            link=reverse("notice-answer", args=[notice.pk]),
-            button="Record",
-        )
-    for center, deadlines in status_deadlines(settings, at).items():
-        yield _owed_by(center)(
-            key=f"status:{center.pk}",
-            kind="status_check",
-            title=f"Morning status, {center}",
-            reasons=(f"{counted(len(deadlines), 'initial attack resource')} to confirm for today",),
-            deadline=deadlines[0],
-            page=f"{reverse('resources')}?center={center.code}",
-            link=reverse("status-check", args=[center.code]),
-            button="Confirm",
-        )
-    yield from _withdrawals(settings, at)
-
-
-def _withdrawals(settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
-    waiting = list(standing_withdrawals(at).filter(is_approved=None))
-    level = level_that_prompts_withdrawal(settings, at)
-    if not (waiting or level):
-        return
-    the_gaccs = partial(
-        _owed_by(gacc_center()),
-        kind="withdrawal",
-        page=reverse("neighborhood"),
-        action=Action.SET_ORDERING_TERMS,
-    )
-    for each in waiting:
-        yield the_gaccs(
-            key=f"withdrawal:{each.pk}",
-            title=f"{each.center} asks to withdraw from the neighborhood",
-            reasons=(each.reason.rstrip(".") or "It needs the GACC's approval",),
-            deadline=Deadline(max(each.starts_at, each.asked_at + DECIDE_WITHIN)),
-            link=reverse("withdrawal-decide", args=[each.pk]),
-            button="Decide",
-        )
-    if level:
-        yield the_gaccs(
-            key=f"withdrawal:level:{level.pk}",
-            title="Withdraw the neighborhood agreement, or keep it",
-            reasons=(f"At level {level.level} the GACC may withdraw it for tactical resources",),
-            deadline=Deadline(level.entered_at + CONSIDER_WITHIN),
-            link=reverse("withdrawal-consider"),
-            button="Decide",
-        )
 
 
 def _arrivals(out: list[Assignment], settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
