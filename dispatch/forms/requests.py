@@ -92,7 +92,11 @@ class NoteForm(DeskForm):
 
 
 class PlaceForm(DeskForm):
-    to = text(60, "Place with", widget=forms.TextInput({"list": "open-channels"}))
+    to = text(
+        60,
+        "Place with",
+        widget=forms.TextInput({"list": "open-channels", "placeholder": "A unit ID, or click one below"}),
+    )
     happened_at = when()
     wanted = forms.ModelChoiceField(Resource.objects.all(), required=False, widget=forms.HiddenInput)
     offer = text(60, widget=forms.TextInput)

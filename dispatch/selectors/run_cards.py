@@ -147,7 +147,9 @@ class _Chooser:
         return self._take(found)
 
     def nearest(self, kind: ResourceType) -> Pick:
-        found = next((each for each in self._free(kind).values() if not self._why_not(each)), None)
+        """The channels begin with the center's own, however near a neighbor's is."""
+        usable = [each for each in self._free(kind).values() if not self._why_not(each)]
+        found = min(usable, key=lambda each: each.resource.center != self.center, default=None)
         return (
             self._take(found)
             if found

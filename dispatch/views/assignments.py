@@ -172,19 +172,18 @@ def _destinations(user: User, assignment: Assignment) -> list[tuple[str, Any]]:
             waiting.exclude(incident=assignment.request.incident),
             fires.exclude(pk=assignment.request.incident_id),
         )
+    fitting: dict[bool, list[tuple[str, str]]] = {True: [], False: []}
+    for each in waiting[:MOST_CHOICES]:
+        label = f"{each.incident.name}, {each} {each.need}"
+        fitting[each.type_id == assignment.resource.type_id].append((f"request:{each.pk}", label))
     return [
         ("", ""),
-        (
-            "Open requests",
-            [
-                (f"request:{each.pk}", f"{each.incident.name}, {each} {each.need}")
-                for each in waiting[:MOST_CHOICES]
-            ],
-        ),
+        ("Open requests for its type", fitting[True]),
         (
             "Incidents, under a new request",
             [(f"incident:{each.pk}", str(each)) for each in fires[:MOST_CHOICES]],
         ),
+        ("Open requests for another type", fitting[False]),
     ]
 
 

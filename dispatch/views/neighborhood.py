@@ -155,6 +155,7 @@ def end(request: Request, pk: int) -> HttpResponse:
         lambda: services.end_withdrawal(by=request.user, withdrawal_id=pk),
         title=str(withdrawal),
         button="End it now",
+        intro="Neighbors order straight from each other again, and are told so.",
         done="The withdrawal has ended.",
     )
 

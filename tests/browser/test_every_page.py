@@ -20,9 +20,9 @@ PAGES = [
     "/incidents/{complex}/", "/incidents/{parent}/", "/incidents/{}/accident/", "/incidents/{}/border/",
     "/209/", "/incidents/{}/209/", "/incidents/{complex}/209/", "/incidents/{}/209/series/", "/209/{report}/hand-over/",
     "/sit/", "/sit/UT-NUC/", "/sit/{sit}/", "/priorities/", "/briefings/", "/briefings/morning/",
-    "/orders/", "/incidents/{}/order/?type=CR1", "/requests/{request}/", "/requests/{request}/hand-over/", "/neighborhood/",
-    "/resources/?center=UT-NUC", "/resources/{crew}/", "/resources/import/", "/drawdown/", "/run-cards/", "/lend-lease/",
-    "/surge-packages/{package}/",
+    "/orders/", "/incidents/{}/order/?type=CR1", "/requests/{request}/", "/requests/{request}/hand-over/",
+    "/neighborhood/", "/resources/?center=UT-NUC", "/resources/{crew}/", "/resources/import/", "/drawdown/",
+    "/run-cards/", "/lend-lease/", "/surge-packages/{package}/",
 ]  # fmt: skip
 
 

@@ -40,9 +40,7 @@ class Ics209Report(Entry):
 
     blocks = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
     form = models.JSONField(default=dict)  # its shape at approval
-    ordered_rows = models.JSONField(
-        default=list
-    )  # the agencies and types in its resources that orders filled in
+    ordered_rows = models.JSONField(default=list)  # the part of its resources that was assigned here
     acknowledged = models.JSONField(default=list)
     filing = models.ForeignKey(Ics209Filing, models.PROTECT, null=True, blank=True, related_name="reports")
     approved_at = models.DateTimeField(null=True, blank=True)

@@ -26,7 +26,7 @@ from reporting.ics209.selectors import known
 from reporting.ics209.selectors.owed import likely_report, situations
 from reporting.ics209.selectors.record_checks import against_records
 from reporting.ics209.selectors.reports import approved_reports, neighbors_of
-from reporting.ics209.selectors.resources import assigned_rows, key_of, resource_blocks
+from reporting.ics209.selectors.resources import assigned_rows, resource_blocks
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Draft:
     around: Surroundings
     owed: Owed | None
     now: datetime
-    ordered_rows: list[str]
+    ordered_rows: list[Values]  # the part of its resources that is assigned here
 
     @property
     def items(self) -> Mapping[str, Item]:
@@ -161,7 +161,7 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
             if not any(name.endswith(harm) for name in report.typed)
         },
     )
-    return Draft(report, incident, shape, start, last, around, owed, now, [*map(key_of, assigned)])
+    return Draft(report, incident, shape, start, last, around, owed, now, assigned)
 
 
 def _period_end(start: datetime, incident: Incident, standard: Standard, now: datetime) -> datetime:

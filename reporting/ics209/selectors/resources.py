@@ -10,6 +10,7 @@ from reporting.ics209.rules.items import Values
 from reporting.ics209.rules.lists import RESOURCE_TYPES
 
 OVERHEAD = "OVH"
+_FIGURES = ("count", "personnel")
 
 
 def assigned_rows(fires: Collection[int]) -> list[Values]:
@@ -28,21 +29,31 @@ def assigned_rows(fires: Collection[int]) -> list[Values]:
     ]
 
 
-def key_of(row: Values) -> str:
+def _key(row: Values) -> str:
     return f"{row['agency'].upper()} {row['type']}"
 
 
 def resource_blocks(assigned: list[Values], *, last: Ics209Report | None, personnel: int | None) -> Values:
-    """Orders decide their own agencies and types. Rows that were typed on the last report stay beside them.
+    """What is assigned now, and whatever the last report listed beyond what was assigned then.
 
     `personnel` is the incident's own total, which also holds the people who came on no order.
     """
-    from_orders = {*map(key_of, assigned), *(last.ordered_rows if last else ())}
-    if not from_orders:
+    if not (assigned or (last and last.ordered_rows)):
         return {}
     before = last.values if last else {"resources": [], "personnel": None}
-    rows = [*(row for row in before["resources"] if key_of(row) not in from_orders), *assigned]
-    listed, was_listed = listed_personnel({"resources": rows}), listed_personnel(before)
+    rows = {_key(row): dict(row) for row in assigned}
+    # A row's first orders are taken to be among those that were typed, so that none counts twice.
+    accounted_for = {_key(row): dict(row) for row in (*assigned, *(last.ordered_rows if last else ()))}
+    for typed in before["resources"]:
+        row = rows.setdefault(_key(typed), typed | dict.fromkeys(_FIGURES))
+        for name in _FIGURES:
+            ordered = accounted_for.get(_key(typed), {})
+            among = min(ordered.get(name, 0), typed[name] or 0)
+            ordered[name] = ordered.get(name, 0) - among
+            if beyond := (typed[name] or 0) - among:
+                row[name] = (row[name] or 0) + beyond
+    kept = [row for key, row in rows.items() if row["count"] or key not in accounted_for]
+    listed, was_listed = listed_personnel({"resources": kept}), listed_personnel(before)
     # A total that someone has set since the last report is news of its own, and is not moved.
     moved = listed - was_listed if was_listed and personnel == before["personnel"] else 0
-    return {"resources": rows, "personnel": max((personnel or 0) + moved, listed)}
+    return {"resources": kept, "personnel": max((personnel or 0) + moved, listed)}
