@@ -23,7 +23,7 @@ from dispatch.services.notices import give_notice
 from dispatch.services.statuses import set_status
 from dispatch.services.teams import team_goes
 from dispatch.services.travel import add_trip, moment_of
-from office.models import Center, LevelChange, User
+from office.models import LevelChange, User
 from office.rules.text import as_sentence
 from office.rules.times import show_time
 from office.selectors import gacc_center, level_in_force
@@ -80,15 +80,6 @@ def release_resources(
     return done
 
 
-def _hear_of_release(assignment: Assignment) -> list[Center]:
-    """The GACC may want it elsewhere. It is spared only a center's own initial attack going home."""
-    request = assignment.request
-    is_own_attack = request.is_initial_attack and not (
-        assignment.is_across_a_boundary or assignment.resource.is_national
-    )
-    return [*concerned_with(request), *([] if is_own_attack else [gacc_center()])]
-
-
 def let_go(done: Journal, assignment: Assignment, at: datetime, *, state: State, said: str) -> None:
     """One that never left is available at once."""
     request, never_left = assignment.request, assignment.status == Status.COMMITTED
@@ -99,7 +90,8 @@ def let_go(done: Journal, assignment: Assignment, at: datetime, *, state: State,
     status = Status.AVAILABLE if never_left else Status.RETURNING
     set_status(done, assignment.resource, status, at, assignment=assignment)
     kind = Kind.RELEASED if state == State.RELEASED else Kind.CANCELLED
-    done.record(request, kind, said, at, tell=_hear_of_release(assignment))
+    # The GACC may want it elsewhere.
+    done.record(request, kind, said, at, tell=[*concerned_with(request), gacc_center()])
     team_goes(done, assignment, at)
 
 

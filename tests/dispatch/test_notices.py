@@ -1,6 +1,7 @@
 """What the GACC must hear, and how soon."""
 
 from datetime import timedelta
+from itertools import product
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -196,8 +197,8 @@ def test_a_release_that_is_called_off_leaves_no_clock_and_its_notice_no_longer_c
 
 def test_the_gacc_hears_of_a_demobilization_at_any_level(dispatcher):
     juniper = coded_fire()
-    for name, at, is_attack in (("E-1", "NV-EIC", True), ("E-2", "ID-BDC", False), ("E-3", "UT-NUC", False)):
-        out = send(juniper, resource(name, at=at), is_initial_attack=is_attack)
+    for n, (at, is_attack) in enumerate(product(("UT-NUC", "NV-EIC", "ID-BDC"), (True, False))):
+        out = send(juniper, resource(name := f"E-{n}", at=at), is_initial_attack=is_attack)
         gacc_heard()
         release_resources(by=dispatcher, assignment_ids=[out.pk])
         assert f"{name} is released" in gacc_heard()

@@ -206,7 +206,7 @@ def test_no_run_of_steps_puts_a_resource_in_two_places_or_loses_a_request(office
     resource("Spare", at="NV-EIC")
     done, desks = Counter(), [center(code) for code in (*CENTERS, steps.GACC)]
     # Shrinking replays every step against the database, and would take minutes.
-    runs = settings(max_examples=5, stateful_step_count=20, phases=[Phase.generate])
+    runs = settings(max_examples=12, stateful_step_count=25, phases=[Phase.generate])
     # Each run leaves out some rules, so further seeds follow until every step has been taken.
     for number in range(2, 12):
         run_state_machine_as_test(seed(number)(lambda: RequestLife(evening, done, desks)), settings=runs)

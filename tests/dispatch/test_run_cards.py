@@ -86,6 +86,15 @@ def test_one_action_sends_the_nearest_by_open_channels_and_notifies(dispatcher):
         send_card(by=dispatcher, incident_id=fire.pk, zone_id=zone.pk, danger_level=3)
 
 
+def test_a_card_takes_the_center_s_own_before_a_nearer_neighbor_s(office):
+    fire = coded_fire(latitude=40.7, longitude=-114.0)
+    resource("Wendover", at="NV-EIC", latitude=40.7, longitude=-114.1)
+    resource("Vernal", latitude=40.5, longitude=-109.5)
+    resource("Tooele", latitude=40.5, longitude=-112.3)
+    picks = propose(card_of(zone_of(), 1, ENG3=3), fire, fire.center, timezone.now()).picks
+    assert [pick.candidate.resource.name for pick in picks] == ["Tooele", "Vernal", "Wendover"]
+
+
 def test_a_higher_card_sends_the_balance_and_drawdown_counts_the_whole_card(office):
     fire, zone = coded_fire(), zone_of()
     own, *_ = resource("E-1"), *(resource(f"E-{n}", at="NV-EIC") for n in (2, 3))

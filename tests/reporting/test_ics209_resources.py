@@ -85,6 +85,22 @@ def test_each_report_follows_resources_as_they_come_and_go_beside_typed_rows(off
     assert (rows(report.values), report.values["personnel"]) == ([("BLM", "ENG3", 1, 4), typed], 16)
 
 
+def test_a_typed_row_keeps_what_it_lists_beyond_the_first_orders(office, evening):
+    juniper = large_fire(fire_code="P001")
+    approve(juniper, resources=[{"agency": "BLM", "type": "ENG3", "count": 8, "personnel": 32}], personnel=32)
+
+    evening.move_to(t("2026-07-23 17:00-06"))
+    first = send(juniper, engine("E-1"))
+    assert blocks(juniper) == ([("BLM", "ENG3", 8, 32)], 0, 32)
+    approve(juniper)
+
+    evening.move_to(t("2026-07-24 17:00-06"))
+    send(juniper, engine("E-2", heads=5))
+    assert blocks(juniper) == ([("BLM", "ENG3", 9, 37)], 0, 37)
+    release_resources(by=None, assignment_ids=[first.pk])
+    assert blocks(juniper) == ([("BLM", "ENG3", 8, 33)], 0, 33)
+
+
 def test_a_resource_that_comes_after_a_row_was_typed_is_counted_or_warned_of(office):
     juniper = large_fire(fire_code="P001")
     before = warnings(
