@@ -22,8 +22,10 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 else:
-    # Tables that were never analyzed can look large enough to set off the slow query compiler.
-    DATABASES["default"].setdefault("OPTIONS", {})["options"] = "-c jit=off -c synchronous_commit=off"
+    # Tables that were never analyzed can look large enough to set off the slow query compiler,
+    # and with so few rows, choosing the order of a join takes longer than any order would.
+    _options = "-c jit=off -c join_collapse_limit=1 -c synchronous_commit=off"
+    DATABASES["default"].setdefault("OPTIONS", {})["options"] = _options
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_TASK_ALWAYS_EAGER = True
