@@ -14,7 +14,8 @@ expect.set_options(timeout=20_000)
 
 @pytest.fixture(scope="session")
 def browser_type_launch_args():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    # The headless build takes a third less time.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     chromium = os.environ.get("GACC_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     return {"executable_path": chromium or skip_or_fail("Chromium is not installed")}
 

@@ -232,7 +232,14 @@ def test_an_admin_adds_a_dispatcher(client, admin):
 
 @pytest.mark.django_db
 @pytest.mark.parametrize(
-    "now", ["2026-07-22 00:05-06", "2026-03-09 09:00-06", "2026-11-01 17:40-07", "2027-01-01 23:50-07"]
+    "now",
+    [
+        "2026-07-22 00:05-06",
+        *(
+            pytest.param(now, marks=pytest.mark.further_case)
+            for now in ("2026-03-09 09:00-06", "2026-11-01 17:40-07", "2027-01-01 23:50-07")
+        ),
+    ],
 )
 def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
     clock.move_to(t(now))
