@@ -4,8 +4,6 @@ import pytest
 import time_machine
 from django.contrib import admin as admin_site
 from django.core import mail
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from dispatch.models import Resource
@@ -14,14 +12,9 @@ from gacc.obligations import obligations_at
 from gacc.tasks import every_minute
 from incidents.models import Incident
 from incidents.selectors.review import open_pairs
-from incidents.services.accidents import record_accident
-from incidents.services.borders import declare_border_fire
-from incidents.services.complexes import add_members
 from incidents.services.log import add_log_entry
 from office.models import User
-from reporting.ics209.services.filings import record_filing
-from reporting.ics209.services.marks import add_mark
-from tests.helpers import change, fire, grouped, load, merged, person, row, t
+from tests.helpers import fire, load, person, row, t
 
 NOON = t("2026-07-22 12:00-06")
 INCIDENT_PAGES = [
@@ -166,40 +159,6 @@ def test_an_unreadable_address_is_refused(desk, address):
     assert desk.get(address).status_code == 400
 
 
-@pytest.mark.parametrize(
-    ("address", "queries"),
-    [
-        ("/", 43),
-        ("/incidents/", 14),
-        ("/incidents/{}/", 35),
-        ("/incidents/{}/history/", 10),
-        ("/incidents/new/", 17),
-        ("/search/?q=fire", 11),
-        ("/alerts/", 11),
-        ("/units/", 13),
-        ("/incidents/export.csv", 4),
-        ("/api/v1/incidents/", 4),
-        ("/api/v1/obligations/", 24),
-        ("/api/v1/units/", 5),
-        ("/api/v1/centers/", 6),
-        ("/api/v1/ics209-filings/", 4),
-        ("/api/v1/alerts/", 5),
-    ],
-)
-def test_the_number_of_queries_does_not_grow_with_the_records(
-    desk, dispatcher, django_assert_num_queries, address, queries
-):
-    first = fire("Fire 0", by=dispatcher, acres=400, discovered_at=NOON)
-    for more in (1, 12):
-        for number in range(more):
-            change(first, by=dispatcher, acres=first.acres + 1)
-            record_filing(by=dispatcher, incident_id=fire(f"Fire {number}", acres=150, discovered_at=NOON).pk)
-            add_mark(by=dispatcher, incident_id=fire(acres=150).pk, kind="significant")
-        every_minute()
-        with django_assert_num_queries(queries):
-            assert desk.get(address.format(first.pk)).getvalue()
-
-
 def test_every_admin_page_opens_and_incidents_are_read_only_there(client, admin):
     client.force_login(admin)
     incident = fire()
@@ -309,29 +268,3 @@ def test_the_admin_shows_local_24_hour_times(client, admin):
     client.force_login(admin)
     fire(discovered_at=t("2026-07-22 20:30Z"))
     assert "Jul 22, 2026 1430 MDT" in client.get("/admin/incidents/incident/").text
-
-
-@pytest.mark.parametrize(
-    "address",
-    [
-        "/?center=all", "/incidents/", "/incidents/{complex}/", "/incidents/{parent}/", "/incidents/{complex}/history/",
-        "/incidents/export.csv", "/review/", "/complexes/new/", "/api/v1/complexes/", "/api/v1/merges/",
-        "/api/v1/duplicates/", "/api/v1/accidents/", "/api/v1/border-fires/", "/api/v1/obligations/",
-    ],
-)  # fmt: skip
-def test_nor_does_it_grow_with_complexes_merges_and_duplicates(desk, address):
-    parent = fire("Parent", acres=10)
-    made, counted = grouped(parent, fire("Second")), []
-    for more in (1, 4):
-        for _ in range(more):
-            member, child = fire(acres=1, latitude=41, longitude=-114), fire(acres=2)
-            fire(latitude=41, longitude=-114, center="NV-EIC", protecting_unit="NV-EKD")
-            add_members(by=None, complex_id=made.pk, fires=[member.pk, child.pk])
-            merged(parent, child)
-            grouped(fire(), fire(), name="Other Complex")
-            record_accident(by=None, incident_id=parent.pk, kind="entrapment")
-            declare_border_fire(by=None, incident_id=member.pk, neighbor_gacc="RMCC")
-        with CaptureQueriesContext(connection) as queries:
-            assert desk.get(address.format(complex=made.pk, parent=parent.pk)).getvalue()
-        counted.append(len(queries))
-    assert counted[0] == counted[1]

@@ -57,7 +57,13 @@ def test_exactly_ohio_and_claremont_owe_a_209(office, bring, names):
 
 @pytest.mark.parametrize(
     ("name", "rows", "ours"),
-    [(FIRST, 3668, 174), (SECOND, 3871, 200), (HUB, 282, 25), (OREGON, 884, 84), (IRWIN, 236, 9)],
+    [
+        (SECOND, 3871, 200),
+        pytest.param(FIRST, 3668, 174, marks=pytest.mark.further_case),
+        (HUB, 282, 25),
+        (OREGON, 884, 84),
+        (IRWIN, 236, 9),
+    ],
 )
 def test_every_row_comes_in_and_survives_a_round_trip(office, bring, tmp_path, name, rows, ours):
     with transaction.atomic():

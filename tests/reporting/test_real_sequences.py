@@ -90,8 +90,15 @@ def file_report(client, row, at, incidents):
 @pytest.mark.parametrize(
     ("code", "area", "reports", "fires", "acres"),
     [
-        ("GB", "great-basin", 76, 7, 801 + 2744 + 8723 + 8404 + 590 + 35292 + 3415),
-        pytest.param("NW", "northwest", 45, 3, 4705 + 4232 + 778, marks=pytest.mark.further_case),
+        ("NW", "northwest", 45, 3, 4705 + 4232 + 778),
+        pytest.param(
+            "GB",
+            "great-basin",
+            76,
+            7,
+            801 + 2744 + 8723 + 8404 + 590 + 35292 + 3415,
+            marks=pytest.mark.further_case,
+        ),
     ],
 )
 def test_every_series_ends_in_a_final_and_the_year_equals_the_final_acres(
