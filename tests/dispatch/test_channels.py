@@ -67,13 +67,17 @@ def test_of_272_pairs_of_centers_the_64_neighbors_order_directly(office):
     assert allowed_pairs() == allowed_pairs(is_tactical=False) == NEIGHBORS
 
 
-def test_a_real_request_reaches_its_center_s_neighbors_and_no_other(office):
-    request, neighbors = order(coded_fire()), MAY_ORDER_FROM["UT-NUC"].split()
+@pytest.mark.parametrize(
+    "one",
+    [pytest.param(code, marks=[pytest.mark.further_case] * (code != "UT-NUC")) for code in MAY_ORDER_FROM],
+)
+def test_a_real_request_reaches_its_center_s_neighbors_and_no_other(office, one):
+    request, neighbors = order(coded_fire(center=one)), MAY_ORDER_FROM[one].split()
     for other in neighbors:
         assert place(request, other).holder.code == other
         unable(request)
-    for other in MAY_ORDER_FROM.keys() - {"UT-NUC", *neighbors}:
-        with refused(f"Neighborhood agreement: {other} is not a neighbor of UT-NUC") as refusal:
+    for other in MAY_ORDER_FROM.keys() - {one, *neighbors}:
+        with refused(f"Neighborhood agreement: {other} is not a neighbor of {one}") as refusal:
             place(request, other)
         assert refusal.value.offer == GACC
 
