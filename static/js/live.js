@@ -20,7 +20,8 @@
       if (!replacement) continue;
       // Morphing touches only what differs, so focus and scroll stay. Open menus and ticks are the person's own.
       Idiomorph.morph(part, replacement, {
-        ignoreActiveValue: true,
+        // This skips all that lies inside the element in focus, which is right only for a box being typed in.
+        ignoreActiveValue: document.activeElement.matches("input, textarea, select"),
         callbacks: { beforeAttributeUpdated: (name) => name !== "open" && name !== "checked" },
       });
     }
