@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dispatch.rules.ics209_types import RESOURCE_TYPES
 from incidents.models.choices import Cause, Organization, Ownership
 from incidents.rules.locations import Point
 from incidents.selectors.counties import state_and_county
@@ -72,7 +73,7 @@ def test_the_pick_lists_hold_every_code_of_the_national_program(real_data):
     def listed(kind):
         return [row for row in rows if row["CODE_TYPE"] == kind]
 
-    assert {row["ABBREVIATION"]: row["CODE_NAME"] for row in listed("RESOURCE_TYPE")} == lists.RESOURCE_TYPES
+    assert {row["ABBREVIATION"]: row["CODE_NAME"] for row in listed("RESOURCE_TYPE")} == RESOURCE_TYPES
     assert {r["CODE_NAME"].lower() for r in listed("MATERIAL_INVOLVEMENT_TYPE")} == {
         m.lower() for m in lists.FUEL_MODELS.values()
     }

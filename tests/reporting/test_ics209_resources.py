@@ -8,13 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dispatch.models import ResourceType
+from dispatch.rules.ics209_types import RESOURCE_TYPES
 from dispatch.rules.type_names import TypeNames, read_needs
 from dispatch.selectors.resources import type_names
 from dispatch.services.filling import fill_request
 from dispatch.services.releasing import cancel_request, release_resources
 from incidents.services.complexes import withdraw_member
 from office.models import Unit
-from reporting.ics209.rules.lists import RESOURCE_TYPES
+from reporting.ics209.rules.resource_rows import following_orders
 from tests.dispatch.helpers import coded_fire, order, resource, send
 from tests.helpers import due, grouped, merged, person, t, words
 from tests.reporting.helpers import approve, draft, large_fire, warnings
@@ -101,14 +102,55 @@ def test_a_typed_row_keeps_what_it_lists_beyond_the_first_orders(office, evening
     assert blocks(juniper) == ([("BLM", "ENG3", 8, 33)], 0, 33)
 
 
-def test_a_resource_that_comes_after_a_row_was_typed_is_counted_or_warned_of(office):
+def test_a_table_that_was_typed_in_goes_on_following_fills_and_releases(office, evening):
+    juniper, county = large_fire(fire_code="P001"), ("County", "DOZR", 1, 2)
+    leaving = send(juniper, engine("E-1"))
+    send(juniper, engine("E-2", "NPS"))
+    row = dict(zip(("agency", "type", "count", "personnel"), county, strict=True))
+    before = warnings(draft(juniper, resources=[*draft(juniper).values["resources"], row]))
+
+    release_resources(by=None, assignment_ids=[leaving.pk])
+    send(juniper, engine("E-3", "NPS", heads=5))
+    send(juniper, engine("E-4", "FWS", heads=3))
+
+    expected = ([county, ("FWS", "ENG3", 1, 3), ("NPS", "ENG3", 2, 9)], 0, 14)
+    assert (blocks(juniper), warnings(draft(juniper))) == (expected, before)
+    draft(juniper, objectives="Hold the road.")
+    assert blocks(juniper) == expected
+    approve(juniper)
+    evening.move_to(t("2026-07-23 17:00-06"))
+    assert blocks(juniper) == expected
+
+
+def test_a_row_changed_both_by_hand_and_by_orders_warns(office):
     juniper = large_fire(fire_code="P001")
-    before = warnings(
-        draft(juniper, resources=[{"agency": "County", "type": "DOZR", "count": 1, "personnel": 2}])
-    )
     send(juniper, engine("E-1"))
-    shown = draft(juniper)
-    assert ("BLM", "ENG3", 1, 4) in rows(shown.values) or warnings(shown) > before
+    draft(juniper, resources=[{"agency": "BLM", "type": "ENG3", "count": 1, "personnel": 3}])
+    assert "resources_moved" not in warnings(draft(juniper))
+    send(juniper, engine("E-2", heads=5))
+    assert blocks(juniper)[0] == [("BLM", "ENG3", 2, 8)]
+    assert "resources_moved" in warnings(draft(juniper))
+
+
+TABLES = st.dictionaries(
+    st.sampled_from(["BLM", "NPS", "County"]), st.tuples(st.integers(1, 9), st.integers(1, 40))
+)
+
+
+@given(TABLES, TABLES, TABLES)
+def test_what_was_typed_beyond_the_orders_stays_whatever_they_do(was, now, extra):
+    def table(*parts):
+        agencies = sorted({agency for part in parts for agency in part})
+        sums = {
+            each: [sum(part[each][n] for part in parts if each in part) for n in (0, 1)] for each in agencies
+        }
+        return [
+            {"agency": each, "type": "ENG3", "count": n, "personnel": heads}
+            for each, (n, heads) in sums.items()
+        ]
+
+    followed = following_orders(table(was, extra), over=table(was), now=table(now))
+    assert rows({"resources": followed}) == rows({"resources": table(now, extra)})
 
 
 def test_a_resource_that_was_reported_and_then_turned_back_leaves_the_next_report(office, evening):

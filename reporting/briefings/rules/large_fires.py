@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
+from dispatch.rules.ics209_types import CREWS, ENGINES, HELICOPTERS
 from office.rules.text import figure, listed, whole
 from reporting.briefings.rules.document import Part
 from reporting.ics209.rules import lists
@@ -79,7 +80,7 @@ def row(fire: LargeFire) -> list[str]:
 
     day, owner = report.get("completion_date"), report.get("ownership", "")
     estimate = f"{day.month}/{day.day}" if day else UNKNOWN
-    groups = (lists.CREWS, lists.ENGINES, lists.HELICOPTERS)
+    groups = (CREWS, ENGINES, HELICOPTERS)
     is_whole = "resources" in report  # a report made here says what was lost, if anything was
     return [
         fire.starred,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any
 
+from dispatch.rules.ics209_types import RESOURCE_TYPES
 from incidents.rules.life import MAX_ACRES, MAX_COST
 from reporting.ics209.rules import lists
 from reporting.ics209.rules.items import Item, Kind, Values, revived
@@ -115,7 +116,7 @@ _MEMBERS = (
 )
 _RESOURCES = (
     Item("agency", "Agency", most=40, is_needed=True),
-    _choice("type", "Resource", choices=lists.RESOURCE_TYPES, is_needed=True),
+    _choice("type", "Resource", choices=RESOURCE_TYPES, is_needed=True),
     _count("count", "How many"),
     _count("personnel", "Personnel"),
 )

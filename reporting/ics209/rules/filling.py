@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
+from dispatch.rules.ics209_types import RESOURCE_TYPES
 from incidents.rules.locations import Point
 from reporting.ics209.rules import lists
 from reporting.ics209.rules.blocks import ITEMS, Shape, items_for
@@ -117,7 +118,7 @@ def _count_resources(values: Values, start: Values, typed: Values) -> None:
     for row in values["resources"]:
         counts[row["type"]] += row["count"] or 0
     values["total_resources"] = "; ".join(
-        f"{counts[code]} × {words}" for code, words in lists.RESOURCE_TYPES.items() if counts[code]
+        f"{counts[code]} × {words}" for code, words in RESOURCE_TYPES.items() if counts[code]
     )
 
 

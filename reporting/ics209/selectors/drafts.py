@@ -22,6 +22,7 @@ from reporting.ics209.rules.facts import Standard
 from reporting.ics209.rules.filling import BY_THE_CLOCK, changed_since, filled, starting_values
 from reporting.ics209.rules.items import Item, Values, revived
 from reporting.ics209.rules.owed import Owed, report_owed
+from reporting.ics209.rules.resource_rows import following_orders
 from reporting.ics209.selectors import known
 from reporting.ics209.selectors.owed import likely_report, situations
 from reporting.ics209.selectors.record_checks import against_records
@@ -51,7 +52,11 @@ class Draft:
 
     @cached_property
     def values(self) -> Values:
-        return filled(self.start, self.typed)
+        typed = dict(self.typed)
+        if "resources" in typed:
+            over, now = self.typed_over("resources"), self.start["resources"]
+            typed["resources"] = following_orders(typed["resources"], over=over, now=now)
+        return filled(self.start, typed)
 
     @property
     def follows(self) -> str:

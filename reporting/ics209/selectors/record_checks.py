@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 from incidents.models import Incident
 from incidents.rules.life import order_faults
 from office.models import Unit
-from office.rules.text import counted, quoted
+from office.rules.text import counted, listed, quoted
 from reporting.ics209.rules.checks import Finding
 from reporting.ics209.rules.filling import BY_THE_CLOCK, moved_members, other_measure
 from reporting.ics209.rules.items import shown
+from reporting.ics209.rules.resource_rows import moved_both_ways
 from reporting.ics209.selectors.known import to_the_minute
 from reporting.ics209.selectors.owed import filing_faults
 
@@ -18,7 +19,16 @@ if TYPE_CHECKING:
 
 
 def against_records(draft: "Draft") -> Iterator[Finding]:
-    for check in (_filing, _start, _units, _moved_since_typed, _later_size, _members, _fatalities):
+    for check in (
+        _filing,
+        _start,
+        _units,
+        _moved_since_typed,
+        _later_size,
+        _members,
+        _resources,
+        _fatalities,
+    ):
         yield from check(draft)
 
 
@@ -50,7 +60,7 @@ def _units(draft: "Draft") -> Iterator[Finding]:
 
 
 def _moved_since_typed(draft: "Draft") -> Iterator[Finding]:
-    for name in draft.typed.keys() - {*BY_THE_CLOCK, "report", "number", "members"}:
+    for name in draft.typed.keys() - {*BY_THE_CLOCK, "report", "number", "members", "resources"}:
         if draft.start[name] not in (draft.typed_over(name), draft.values[name]):
             now = quoted(shown(draft.items[name], draft.start[name], draft.around.zone))
             yield Finding(
@@ -78,6 +88,16 @@ def _members(draft: "Draft") -> Iterator[Finding]:
         yield Finding("members", f"The records changed after this was typed. {moved}.", "members_moved")
     for fire in Incident.objects.filter(pk__in=[row["incident"] for row in typed]).exclude(merged_into=None):
         yield Finding("members", f"{fire.name} is merged and frozen. Clear what is typed for it.")
+
+
+def _resources(draft: "Draft") -> Iterator[Finding]:
+    if "resources" in draft.typed:
+        over, now = draft.typed_over("resources"), draft.start["resources"]
+        if both := moved_both_ways(draft.typed["resources"], over=over, now=now):
+            text = (
+                f"Orders have changed {listed(both)} since it was typed in. Check that nothing counts twice."
+            )
+            yield Finding("resources", text, "resources_moved")
 
 
 def _fatalities(draft: "Draft") -> Iterator[Finding]:

@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Collection
 
+from dispatch.rules.ics209_types import RESOURCE_TYPES
 from dispatch.selectors.requests import assigned_to
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.filling import listed_personnel
 from reporting.ics209.rules.items import Values
-from reporting.ics209.rules.lists import RESOURCE_TYPES
+from reporting.ics209.rules.resource_rows import FIGURES, key_of
 
 OVERHEAD = "OVH"
-_FIGURES = ("count", "personnel")
 
 
 def assigned_rows(fires: Collection[int]) -> list[Values]:
@@ -29,10 +29,6 @@ def assigned_rows(fires: Collection[int]) -> list[Values]:
     ]
 
 
-def _key(row: Values) -> str:
-    return f"{row['agency'].upper()} {row['type']}"
-
-
 def resource_blocks(assigned: list[Values], *, last: Ics209Report | None, personnel: int | None) -> Values:
     """What is assigned now, and whatever the last report listed beyond what was assigned then.
 
@@ -41,13 +37,13 @@ def resource_blocks(assigned: list[Values], *, last: Ics209Report | None, person
     if not (assigned or (last and last.ordered_rows)):
         return {}
     before = last.values if last else {"resources": [], "personnel": None}
-    rows = {_key(row): dict(row) for row in assigned}
+    rows = {key_of(row): dict(row) for row in assigned}
     # A row's first orders are taken to be among those that were typed, so that none counts twice.
-    accounted_for = {_key(row): dict(row) for row in (*assigned, *(last.ordered_rows if last else ()))}
+    accounted_for = {key_of(row): dict(row) for row in (*assigned, *(last.ordered_rows if last else ()))}
     for typed in before["resources"]:
-        row = rows.setdefault(_key(typed), typed | dict.fromkeys(_FIGURES))
-        for name in _FIGURES:
-            ordered = accounted_for.get(_key(typed), {})
+        row = rows.setdefault(key_of(typed), typed | dict.fromkeys(FIGURES))
+        for name in FIGURES:
+            ordered = accounted_for.get(key_of(typed), {})
             among = min(ordered.get(name, 0), typed[name] or 0)
             ordered[name] = ordered.get(name, 0) - among
             if beyond := (typed[name] or 0) - among:
