@@ -1,13 +1,15 @@
 from django.contrib import admin
 
 from dispatch import models
+from dispatch.forms import admin as forms
 from office.admin.base import KeptAdmin, ReadOnlyAdmin, ReferenceAdmin, SettingsAdmin
 
-admin.site.register(models.DispatchSettings, SettingsAdmin)
+admin.site.register(models.DispatchSettings, SettingsAdmin, form=forms.SettingsForm)
 
 
 @admin.register(models.ResourceType)
 class ResourceTypeAdmin(KeptAdmin):
+    form = forms.ResourceTypeForm
     list_display = ["code", "name", "catalog", "head_count", "is_national", "is_tactical", "is_active"]
     list_filter = ["catalog", "is_national", "is_active"]
     search_fields = ["code", "name", "other_names"]
@@ -19,11 +21,13 @@ class ResourceTypeAdmin(KeptAdmin):
 
 @admin.register(models.SpecialRoute)
 class SpecialRouteAdmin(KeptAdmin):
+    form = forms.SpecialRouteForm
     list_display = ["name", "states", "through", "tells_gacc", "follow_up", "is_active"]
 
 
 @admin.register(models.DrawdownRow)
 class DrawdownRowAdmin(ReferenceAdmin):
+    form = forms.DrawdownRowForm
     list_display = ["name", "hosted", "level_1", "level_2", "level_3", "level_4", "level_5"]
 
 

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, tzinfo
 from typing import Any
 
@@ -10,7 +10,7 @@ from django.utils import timezone
 from reportlab.platypus import Flowable, Spacer, Table
 
 from dispatch.exports import Entries, incident_entries, request_entries
-from dispatch.models import Resource, ResourceRequest, TravelLeg
+from dispatch.models import Assignment, Resource, ResourceRequest, TravelLeg
 from dispatch.selectors.requests import assignment_of, by_number
 from dispatch.selectors.resources import manifest_of
 from incidents.models import Incident
@@ -18,20 +18,22 @@ from office import pdf
 from office.rules.times import show_time
 
 _SIZE = 8
-_LEGS_IN_A_ROW = 8
 _LINES: list[Any] = [("GRID", (0, 0), (-1, -1), 0.4, pdf.GREY), ("VALIGN", (0, 0), (-1, -1), "TOP")]
 _ORDER_COLUMNS = {
-    "Request": 0.09, "Ordered": 0.13, "Resource requested": 0.22, "Needed, and where": 0.17,
-    "Resource assigned": 0.21, "ETD, ETA and release": 0.18,
+    "Request": 0.09, "Ordered": 0.16, "Resource requested": 0.19, "Needed, and where": 0.17,
+    "Resource assigned": 0.18, "ETD, ETA and release": 0.21,
 }  # fmt: skip
 
 
-def _table(columns: dict[str, float], rows: Iterable[Sequence[str]]) -> Table:
-    """A row of one cell runs the whole width."""
+def _table(columns: dict[str, float], rows: Iterable[Sequence[str]], *, is_ruled: bool = False) -> Table:
+    """A row of one cell runs the whole width, and belongs to the row above it."""
     cells, style = [[pdf.paragraph(heading, _SIZE, bold=True) for heading in columns]], [*_LINES]
     for place, row in enumerate(rows, 1):
         cells.append([pdf.paragraph(text, _SIZE) for text in (*row, *[""] * (len(columns) - len(row)))])
-        style += [("SPAN", (0, place), (-1, place))] * (len(row) == 1)
+        whole_row = ((0, place), (-1, place))
+        style += (
+            [("SPAN", *whole_row)] if len(row) == 1 else [("LINEABOVE", *whole_row, 1.1, pdf.GREY)] * is_ruled
+        )
     shaded = ("BACKGROUND", (0, 0), (-1, 0), pdf.SHADE)
     return Table(
         cells, [share * pdf.WIDTH for share in columns.values()], style=[*style, shaded], repeatRows=1
@@ -63,6 +65,22 @@ def _in_pieces(text: str) -> list[list[str]]:
     return [[piece] for piece in textwrap.wrap(text, 1500)]
 
 
+def _milestones(out: Assignment, legs: list[TravelLeg], zone: tzinfo) -> Iterator[str]:
+    if outward := [leg for leg in legs if not leg.is_homeward]:
+        yield f"ETD {_when(outward[0].etd, outward[0].etd_zone)}"
+        yield f"ETA {_when(outward[-1].eta, outward[-1].eta_zone)}"
+    if out.released_at:
+        yield f"Released {_when(out.released_at, zone)}"
+    elif out.release_planned_at:
+        yield f"To be released {_when(out.release_planned_at, zone)}"
+
+
+def _leg_in_words(leg: TravelLeg) -> str:
+    times = f"ETD {_when(leg.etd, leg.etd_zone)}, ETA {_when(leg.eta, leg.eta_zone)}"
+    way = ", ".join(filter(None, (str(leg), leg.carrier or leg.get_mode_display().lower(), times)))
+    return f"{'Home' if leg.is_homeward else 'Travel'}: {way}"
+
+
 def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_trail: bool = False) -> bytes:
     listed, zone = by_number(requests), incident.center.zone
     legs = defaultdict(list)
@@ -71,11 +89,7 @@ def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_t
     rows: list[Sequence[str]] = []
     for each in listed:
         out = assignment_of(each)
-        travel = [
-            f"{'Home ' * leg.is_homeward}ETD {_when(leg.etd, leg.etd_zone)}\nETA {_when(leg.eta, leg.eta_zone)}"
-            for leg in (legs[out.pk] if out else ())
-        ]
-        travel += [f"Released {_when(out.released_at, zone)}"] if out and out.released_at else []
+        its_legs = legs[out.pk] if out else []
         standing = f"Open, with {each.is_with}" if each.is_open else each.get_state_display()
         rows.append(
             [
@@ -83,18 +97,18 @@ def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_t
                 f"{_when(each.happened_at, zone)}\n{each.ordering_center}",
                 f"{each.need}\nCharge to {each.charged_to or '(no code yet)'}",
                 f"{_when(each.needed_at, zone)}\n{each.deliver_to}".strip(),
-                f"{each.filled_with}\n{standing}".strip(),
-                "\n".join(travel[:_LEGS_IN_A_ROW]),
+                f"{each.filled_with}\n{out.status.label if out and out.status else standing}".strip(),
+                "\n".join(_milestones(out, its_legs, zone)) if out else "",
             ]
         )
-        rows += _in_pieces("; ".join(travel[_LEGS_IN_A_ROW:]))
-        for label, text in request_entries(each):
-            rows += _in_pieces(text and f"{label}: {text}")
+        said = [f"{label}: {text}" for label, text in request_entries(each) if text]
+        rows += _in_pieces(" • ".join(said))
+        rows += _in_pieces(" • ".join(map(_leg_in_words, its_legs)))
     story: list[Flowable] = [
         pdf.paragraph("Resource order", 16, bold=True, spaceAfter=6),
         _boxes([*incident_entries(incident), ("Commander", incident.commander)]),
         Spacer(0, 8),
-        _table(_ORDER_COLUMNS, rows or [["Nothing has been ordered."]]),
+        _table(_ORDER_COLUMNS, rows or [["Nothing has been ordered."]], is_ruled=True),
     ]
     if with_trail:
         steps = listed[0].steps.select_related("entered_by")

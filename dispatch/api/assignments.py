@@ -45,6 +45,10 @@ class StepTakenSerializer(WhenSerializer):
     status = serializers.ChoiceField(["en_route", "on_scene", "in_quarters"])
 
 
+class StepUndoneSerializer(serializers.Serializer[Any]):
+    status = serializers.ChoiceField(["en_route", "on_scene"], help_text="The one recorded in error.")
+
+
 class ReleaseSerializer(WhenSerializer):
     eta = ahead(help_text="Its time home.")
 
@@ -99,6 +103,11 @@ class AssignmentViewSet(DispatchViewSet[Assignment]):
     @action(detail=True, methods=["post"], url_path="status")
     def take_step(self, request: Request, pk: str) -> Response:
         return self._step(StepTakenSerializer, travel.record_step)
+
+    @extend_schema(request=StepUndoneSerializer)
+    @action(detail=True, methods=["post"], url_path="undo-status")
+    def undo_step(self, request: Request, pk: str) -> Response:
+        return self._step(StepUndoneSerializer, travel.undo_step)
 
     @extend_schema(request=ReleaseSerializer)
     @action(detail=True, methods=["post"])

@@ -52,14 +52,15 @@ class OrderSerializer(NeedSerializer):
         help_text="The center's own are committed. Another center is asked for its own.",
     )
     place_with = text(60, help_text="A center's unit ID, GACC, or an outside party.")
+    wanted = IdField(Resource, required=False, help_text="One to ask the GACC for.")
     fire_code = text(10)
     gacc_approval = text(120)
     happened_at = TimeField(required=False)
 
     class Meta(NeedSerializer.Meta):
         fields = [
-            "incident", *NeedSerializer.Meta.fields, "parent", "count", "resources", "place_with", "fire_code",
-            "gacc_approval", "happened_at",
+            "incident", *NeedSerializer.Meta.fields, "parent", "count", "resources", "place_with", "wanted",
+            "fire_code", "gacc_approval", "happened_at",
         ]  # fmt: skip
 
 

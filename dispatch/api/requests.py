@@ -56,7 +56,9 @@ class RequestViewSet(DispatchViewSet[ResourceRequest]):
         """Answers with the first request made. `made` lists them all."""
         sent = self.read(shapes.OrderSerializer, context=in_its_zone(self.body.get("incident")))
         chosen = [resource.pk for resource in sent.pop("resources", ())]
-        done = order_resources(by=self.user, resource_ids=chosen, **with_ids(sent, "incident", "parent"))
+        done = order_resources(
+            by=self.user, resource_ids=chosen, **with_ids(sent, "incident", "parent", "wanted")
+        )
         return self._done(done, 201, made=[{"id": each.pk, "number": each.number} for each in done.requests])
 
     @extend_schema(request=shapes.NeedSerializer)
@@ -81,6 +83,9 @@ class RequestViewSet(DispatchViewSet[ResourceRequest]):
     @action(detail=True, methods=["post"])
     def fill(self, request: Request, pk: str) -> Response:
         def service(*, visitor: dict[str, Any] | None = None, **facts: Any) -> Journal:
+            if "etd" in facts and facts.get("resource_id"):
+                home = self.read(shapes.FillSerializer)["resource"].center
+                facts["etd"] = self.read(shapes.FillSerializer, context={"zone": home.zone})["etd"]
             return fill_request(visitor=Visitor(**visitor) if visitor else None, **facts)
 
         return self._step(shapes.FillSerializer, service)

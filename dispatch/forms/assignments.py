@@ -25,6 +25,10 @@ class StepForm(DeskForm):
     happened_at = when()
 
 
+class UndoStepForm(DeskForm):
+    status = forms.CharField(widget=forms.HiddenInput)
+
+
 class ReleaseForm(DeskForm):
     shown_at = {"planned_at": "happened_at"}
 

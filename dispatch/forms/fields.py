@@ -1,8 +1,10 @@
+import re
 from datetime import time
 from itertools import groupby
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 
 from dispatch.models import ResourceType
 from office.forms import TimeField
@@ -57,7 +59,7 @@ def centers_of(user: User, action: Action = Action.ORDER_RESOURCES) -> Any:
 class HourField(forms.TimeField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(
-            input_formats=["%H%M", "%H:%M", "%I:%M %p", "%I %p"],
+            input_formats=["%H", "%H%M", "%H:%M", "%I:%M %p", "%I %p"],
             widget=forms.TextInput({"placeholder": "0900"}),
             error_messages={"invalid": "Type an hour like 0900."},
             **kwargs,
@@ -75,9 +77,15 @@ def tick(label: str, **kwargs: Any) -> forms.BooleanField:
     return forms.BooleanField(label=label, required=False, **kwargs)
 
 
+class CountField(forms.IntegerField):
+    def to_python(self, value: Any) -> int | None:
+        is_grouped = isinstance(value, str) and re.fullmatch(r"\d{1,3}(,\d{3})+", value.strip())
+        return super().to_python(value.replace(",", "") if is_grouped else value)
+
+
 def count(label: str, most: int, least: int = 0, **kwargs: Any) -> forms.IntegerField:
     widget = forms.TextInput({"inputmode": "numeric"})
-    return forms.IntegerField(
+    return CountField(
         label=label, min_value=least, max_value=most, widget=widget, **{"required": False, **kwargs}
     )
 
@@ -88,6 +96,14 @@ def when(label: str = "When") -> TimeField:
 
 def ahead(label: str, placeholder: str = "1830 or tomorrow 0600", **kwargs: Any) -> TimeField:
     return TimeField(label=label, is_ahead=True, placeholder=placeholder, **{"required": False, **kwargs})
+
+
+def on_the_clock_of(form: forms.Form, name: str, center: Center) -> None:
+    """Each end of a trip has its own time."""
+    field = form.fields[name]
+    assert isinstance(field, TimeField)
+    field.zone = center.zone
+    field.help_text = f"In {timezone.now().astimezone(center.zone):%Z}, the time at {center}."
 
 
 class IdsField(forms.Field):

@@ -28,7 +28,8 @@ class LendForm(TermsForm):
     ) -> None:
         by_incident = defaultdict(list)
         for each in assignments:
-            by_incident[str(each.request.incident)].append((each.pk, f"{each.resource}, {each.request}"))
+            fire = each.request.incident
+            by_incident[str(fire)].append((each.pk, f"{each.resource}, on {fire.name} {each.request}"))
         borrowers = [(each.pk, f"{each.name} ({each.center})") for each in incidents]
         chosen: dict[str, forms.Field] = {
             "assignment": choice_of("Resource", by_incident.items(), "One assigned to an IMT's incident"),

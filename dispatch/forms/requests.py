@@ -56,6 +56,7 @@ class OrderForm(SearchForm, NeedForm):
     place_with = text(60)
     resources = IdsField(widget=forms.CheckboxSelectMultiple)
     offer = text(60, widget=forms.TextInput)
+    through_gacc = forms.ModelChoiceField(Resource.objects.all(), required=False)
     critical_need = text(200, widget=forms.HiddenInput)
     parent = forms.ModelChoiceField(ResourceRequest.objects.all(), required=False, widget=forms.HiddenInput)
 
@@ -65,7 +66,12 @@ class OrderForm(SearchForm, NeedForm):
         for name in left_out_of(facts["type"].catalog):
             facts.pop(name, None)
         facts["resource_ids"] = facts.pop("resources")
-        if offer := facts.pop("offer"):
+        offer = facts.pop("offer")
+        if wanted := facts.pop("through_gacc", None):
+            offer, facts["wanted_id"] = "GACC", wanted.pk
+        if facts["type"].is_supply:  # these have a quantity instead
+            facts["count"] = 1
+        if offer:
             facts |= {"place_with": offer, "count": max(facts.get("count", 1), len(facts["resource_ids"]))}
             facts["resource_ids"] = []
         parent = facts.pop("parent", None)
@@ -99,6 +105,7 @@ class PlaceForm(DeskForm):
     )
     happened_at = when()
     wanted = forms.ModelChoiceField(Resource.objects.all(), required=False, widget=forms.HiddenInput)
+    through_gacc = forms.ModelChoiceField(Resource.objects.all(), required=False)
     offer = text(60, widget=forms.TextInput)
 
 

@@ -6,6 +6,7 @@ from django.db.models import F, Q
 
 from dispatch.models.requests import ResourceRequest
 from dispatch.models.resources import Resource
+from dispatch.rules.channels import NICC
 from dispatch.rules.statuses import NEXT_STEPS, Status
 from office.models import Center
 from office.models.validators import validate_time_zone
@@ -78,6 +79,10 @@ class Assignment(models.Model):
         return NEXT_STEPS.get(self.status or "", ())
 
     @property
+    def can_step_back(self) -> bool:
+        return self.status in (Status.EN_ROUTE, Status.ON_SCENE)
+
+    @property
     def last_step_at(self) -> datetime:
         return self.ended_at or self.released_at or self.arrived_at or self.departed_at or self.committed_at
 
@@ -91,7 +96,10 @@ class Assignment(models.Model):
     @property
     def needs_formal_order(self) -> bool:
         request = self.request
-        is_informal = request.is_initial_attack and not request.handed_over_at
+        # NICC takes nothing but formal orders.
+        is_informal = (
+            request.is_initial_attack and not request.handed_over_at and request.outside_party != NICC
+        )
         return is_informal and not self.released_at and self.is_across_a_boundary
 
 

@@ -43,4 +43,6 @@ class Line:
             return ""
         where = f"at {self.center}" if self.center else f"in {self.state or 'the area'}"
         left = max(self.available - 1, 0)
-        return f"Drawdown: this leaves {left} {self.name} available {where}, below the {self.keep} to keep."
+        return (
+            f"Drawdown of {self.name}: this leaves {left} available {where}, below the {self.keep} to keep."
+        )

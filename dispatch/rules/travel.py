@@ -8,6 +8,7 @@ from office.rules.times import at_wall_time, local_day
 
 NIGHT_FROM, NIGHT_TO = time(22), time(5)
 LONGEST_LEG = timedelta(days=7)
+FURTHEST_AHEAD = timedelta(days=90)
 
 PACK_POUNDS, WEB_GEAR_POUNDS = 45, 20
 CREW_POUNDS, LARGE_CREW_POUNDS, LARGE_CREW = 5300, 6625, 25

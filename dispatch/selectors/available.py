@@ -63,11 +63,17 @@ def find_available(
     # A center that was asked answers with its own.
     if order.holder not in (order.ordering, area.gacc):
         free = free.filter(center=request.holder)
+    if request.named and request.wanted_id:  # no other fills it
+        free = free.filter(pk=request.wanted_id)
     found = list(free.select_related("type", "home_unit").prefetch_related("center", "home_center"))
     shown = found
     if order.holder == area.gacc and not neighbors_too:
         passed_over = passed_over_by_gacc(area, order) | ({order.ordering} - {area.gacc})
-        shown = [each for each in found if each.center.code not in passed_over or each.in_ready_reserve]
+        shown = [
+            each
+            for each in found
+            if each.center.code not in passed_over or each.in_ready_reserve or each.pk == request.wanted_id
+        ]
     fire = where_needed(request.incident)
     miles = {each.pk: miles_between(fire, each.point) if fire and each.point else None for each in shown}
 

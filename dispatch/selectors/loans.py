@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 
-from dispatch.models import Assignment, DispatchSettings, Loan, LoanValidation
+from dispatch.models import Assignment, DispatchSettings, Loan, LoanValidation, Resource
 from dispatch.rules.loans import TEAMS, Side, too_long, validation_deadline
 from dispatch.selectors.requests import out_now
 from dispatch.selectors.successors import successor_of, with_successors
@@ -120,8 +120,9 @@ def _may_run_after(start: datetime) -> QuerySet[Loan]:
     return all_loans().filter(Q(still_out, ended_at=None) | Q(ended_at__gte=start))
 
 
-def running_loans(at: datetime) -> list[Lending]:
-    found = lendings(_may_run_after(at).filter(ended_at=None, lent_at__lte=at), at)
+def running_loans(at: datetime, only: Resource | None = None) -> list[Lending]:
+    its = Q(resource=only) if only else Q()
+    found = lendings(_may_run_after(at).filter(its, ended_at=None, lent_at__lte=at), at)
     return [each for each in found if not each.ended_at]
 
 

@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 
 from dispatch.models import DispatchSettings, Resource, ResourceType, RosterMember
 from dispatch.rules.clocks import status_deadline, status_hour
+from dispatch.rules.names import name_key
 from dispatch.rules.statuses import FREE
 from dispatch.rules.travel import Manifest
 from dispatch.rules.type_names import TypeNames
@@ -31,6 +32,12 @@ def resources_matching(text: str) -> Q:
     for spelling in filter(None, map(str.strip, spellings if letters != typed and letters else [typed])):
         found |= Q(name__icontains=spelling)
     return found
+
+
+def spelled_like(name: str, among: QuerySet[Resource]) -> Resource | None:
+    key = name_key(name)
+    alike = (pk for pk, listed in among.values_list("pk", "name") if name_key(listed) == key)
+    return all_resources().get(pk=pk) if (pk := next(alike, None)) else None
 
 
 def type_names() -> TypeNames:

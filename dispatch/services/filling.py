@@ -16,7 +16,7 @@ from dispatch.selectors.available import caution_for
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.hands import concerned_with
 from dispatch.selectors.neighborhood import agreement_for, may_order
-from dispatch.selectors.resources import all_resources, whereabouts
+from dispatch.selectors.resources import spelled_like, whereabouts
 from dispatch.services.guards import (
     WrongChannel,
     check_fields,
@@ -128,8 +128,11 @@ def _take_in(done: Journal, request: ResourceRequest, visitor: Visitor) -> Resou
     home = _as_unit_id(home)
     facts = vars(visitor) | {"type": request.type, "outside_home": home, "other_gacc": other_gacc}
     facts["name"] = " ".join(visitor.name.split())
-    known = all_resources().filter(name__iexact=facts["name"], outside_home__iexact=home).first()
+    known = spelled_like(facts["name"], Resource.objects.filter(outside_home__iexact=home))
     if not known:
+        out = Resource.objects.filter(type=request.type).exclude(assignment=None)
+        if namesake := spelled_like(facts["name"], out):
+            done.warn(f"{namesake} ({namesake.home}) {whereabouts(namesake)}. Check that this is another.")
         return list_resource(by=done.by, home_center=request.holder, is_visitor=True, **facts)
     if known.is_visitor and not known.assignment:
         here = {"home_center": request.holder, "center": request.holder, "is_active": True}

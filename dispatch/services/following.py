@@ -99,8 +99,11 @@ def move_back(done: Journal, duplicate: Incident, kept: Incident) -> None:
 
 
 def _move(done: Journal, request: ResourceRequest, said: str) -> None:
+    was_with = request.holder
     _pass_to_its_center(request)
     request.save()
+    if request.holder != was_with:
+        said += f" It is now for {request.holder} to fill or place."
     is_live = request.state in (State.OPEN, State.FILLED)
     done.record(request, Kind.NOTED, said, timezone.now(), tell=concerned_with(request) if is_live else ())
 

@@ -15,7 +15,7 @@ from incidents.models import Incident
 from incidents.services import records
 from office.models import User
 from office.rules.roles import Action, Role
-from office.rules.times import local_day, show_time
+from office.rules.times import CLOCK_SLACK, local_day, show_time
 from office.selectors import gacc_center
 from office.writing import require, save
 
@@ -164,6 +164,8 @@ def end_loan(*, by: User | None, loan_id: int, happened_at: datetime | None = No
         loan = lending.loan
         loan.ended_at = time_after(happened_at, loan.lent_at, lending.zone, what="it was lent")
         loan.how_ended = "Given back"
+        if (last := lending.last_validation) and last.happened_at > loan.ended_at + CLOCK_SLACK:
+            done.warn(f"It was validated after that, {show_time(last.happened_at, lending.zone)}.")
         save(loan, by=by)
         back = (
             f"{loan.resource} is back with {lending.lender.public_name} from {lending.borrower.public_name}"

@@ -14,6 +14,8 @@ def next_number(incident: Incident, catalog: str, parent: ResourceRequest | None
     series = series_of(catalog, parent.number if parent else "")
     counter, _ = RequestCounter.objects.get_or_create(incident=incident, series=series)
     counter.last_issued += 1
+    while incident.requests.filter(iroc_number=str(counter)).exists():  # or two would show one number
+        counter.last_issued += 1
     counter.save()
     return str(counter)
 

@@ -24,6 +24,7 @@ def order_resources(
     count: int = 1,
     resource_ids: Sequence[int] = (),
     place_with: str = "",
+    wanted_id: int | None = None,
     parent_id: int | None = None,
     fire_code: str = "",
     gacc_approval: str = "",
@@ -34,6 +35,7 @@ def order_resources(
 
     The center's own resources are committed, and another center is asked for its own. The other requests are
     placed with `place_with`, or else wait in the center's inbox.
+    `wanted_id` is a resource to ask for with the first of those.
     """
     with journal(by) as done:
         incident = records.fresh(incident_id)
@@ -46,7 +48,11 @@ def order_resources(
         )
         for request, resource in zip(made, chosen, strict=False):
             ask_for(done, request, resource, gacc_approval=gacc_approval)
-        for request in made[len(chosen) :]:
+        others = made[len(chosen) :]
+        if wanted_id and others and not others[0].named:
+            others[0].wanted = fresh_resource(wanted_id)
+            others[0].save()
+        for request in others:
             to = party_meant(place_with, request) if place_with else center.code
             if to != center.code:
                 place(done, request, to, request.stands_since)

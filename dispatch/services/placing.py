@@ -128,6 +128,13 @@ def _hand_to(done: Journal, request: ResourceRequest, center: Center | None, to:
             center,
             from_the_gacc and center != request.ordering_center,
         )
+    if (wanted := request.wanted) and wanted.center != center and to != gacc_center().code:
+        if request.named:
+            done.warn(
+                f"{request} is a name request for {wanted}, whom {wanted.center} dispatches, and not {to}."
+            )
+        else:
+            request.wanted = None
     request.outside_party = "" if center else to
     request.came_back, request.nicc_can_fill_at, request.stands_since = "", None, at
     request.save()

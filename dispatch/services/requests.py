@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 
 from dispatch.models import Catalog, DispatchSettings, Resource, ResourceRequest, ResourceType, SpecialRoute
 from dispatch.models.requests import funding_of
-from dispatch.rules.numbers import MOST_AT_ONCE, MOST_LEVELS, levels
+from dispatch.rules.numbers import MOST_AT_ONCE, MOST_LEVELS, levels, parse_number
 from dispatch.selectors.hands import concerned_with, orderers_of
 from dispatch.selectors.neighborhood import border_of, ordering_center_for, routes_for
 from dispatch.selectors.requests import all_requests
@@ -25,7 +25,7 @@ from incidents.services.facts import mended
 from office.history import in_words
 from office.models import Center, User
 from office.rules.roles import Action
-from office.rules.text import as_sentence, listed
+from office.rules.text import Unreadable, as_sentence, listed
 from office.rules.times import CLOCK_SLACK, show_time
 from office.selectors import gacc_center
 from office.writing import require, time_gone_by
@@ -245,12 +245,19 @@ def hand_over(
         request = fresh_request(request_id)
         require_any(by, *orderers_of(request), *concerned_with(request))
         done.requests.append(request)
-        number = " ".join(iroc_number.upper().split())
+        try:
+            number = iroc_number.strip() and parse_number(iroc_number)
+        except Unreadable as error:
+            raise ValidationError({"iroc_number": str(error)}) from error
         if request.handed_over_at and number == request.iroc_number:
             return done
         others = request.incident.requests.exclude(pk=request.pk)
         if number and (other := others.filter(iroc_number=number).first()):
             raise ValidationError({"iroc_number": f"Our {other.number}, {other.need}, has that IROC number."})
+        if other := others.filter(number=number, iroc_number="").first():
+            done.warn(f"{number} is also our own number for {other.need}, until that has its IROC number.")
+        if number and number[0] not in (request.number[0], request.type.catalog):
+            done.warn(f"{number} is of another catalog than {request.number}. Check it.")
         at = time_gone_by(happened_at, request.incident.center.zone, field="happened_at")
         request.iroc_number, request.handed_over_at = number, request.handed_over_at or at
         check_fields(request)

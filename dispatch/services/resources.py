@@ -3,13 +3,15 @@
 from datetime import datetime
 from typing import Any
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
 from dispatch.models import Notice, Resource, RosterMember, StatusChange
+from dispatch.rules.names import agency_of
 from dispatch.rules.statuses import Status
 from dispatch.selectors.hands import keepers_of
-from dispatch.selectors.resources import whereabouts
+from dispatch.selectors.neighborhood import may_order
+from dispatch.selectors.resources import spelled_like, whereabouts
 from dispatch.services.guards import check_fields, fresh_resource, require_any, time_after
 from dispatch.services.journal import Journal, journal
 from dispatch.services.notices import give_notice
@@ -24,11 +26,16 @@ def add_resource(*, by: User | None, status: str = Status.AVAILABLE, **facts: An
     """`facts` are the model's fields. The head count is the type's usual one unless it is given."""
     require_any(by, facts["home_center"])
     if facts.get("in_ready_reserve"):
-        require_any(by, gacc_center())
+        _require_the_gacc(by)
     if status not in (Status.AVAILABLE, Status.UNAVAILABLE):
         raise ValidationError({"status": "A new resource is available or unavailable."})
     with write():
         return list_resource(by=by, status=str(status), **facts)
+
+
+def _require_the_gacc(by: User | None) -> None:
+    if not may_order(by, gacc_center()):
+        raise PermissionDenied("Ready reserve is for the GACC to set.")
 
 
 def list_resource(*, by: User | None, **facts: Any) -> Resource:
@@ -61,8 +68,8 @@ def change_resource(done: Journal, resource: Resource, changes: dict[str, Any], 
     if "home_center" in changes and resource.center == resource.home_center:
         changes.setdefault("center", changes["home_center"])
     if "in_ready_reserve" in changes:
-        require_any(done.by, gacc_center())
-    if resource.assignment and changes.keys() & {"is_active", "type", "center"}:
+        _require_the_gacc(done.by)
+    if resource.assignment and changes.keys() & {"is_active", "type", "center", "in_ready_reserve"}:
         raise ValidationError(f"{resource} {whereabouts(resource)}. Change that when it is home.")
     if not changes:
         return
@@ -70,7 +77,8 @@ def change_resource(done: Journal, resource: Resource, changes: dict[str, Any], 
     for name, value in changes.items():
         setattr(resource, name, value)
     check_resource(resource)
-    _refuse_name_in_use(resource)
+    if changes.keys() & {"name", "home_center", "outside_home"}:
+        _refuse_name_in_use(resource)
     save(resource, by=done.by, reason=reason)
     _tell_of_changes(done, resource, changes, was_at)
 
@@ -92,7 +100,7 @@ def _tell_of_changes(done: Journal, resource: Resource, changes: dict[str, Any],
 
 def check_resource(resource: Resource) -> None:
     """All that can be told with no query."""
-    resource.name = " ".join(resource.name.split())
+    resource.name, resource.agency = " ".join(resource.name.split()), agency_of(resource.agency)
     check_fields(resource)
     if resource.type.is_supply:
         raise ValidationError(
@@ -115,7 +123,7 @@ def check_resource(resource: Resource) -> None:
 
 def _refuse_name_in_use(resource: Resource) -> None:
     same = Resource.objects.filter(home_center=resource.home_center, outside_home=resource.outside_home)
-    if other := same.filter(name__iexact=resource.name).exclude(pk=resource.pk).first():
+    if other := spelled_like(resource.name, same.exclude(pk=resource.pk)):
         listed = "already" if other.is_active else "among its inactive resources"
         raise ValidationError({"name": f"{resource.home} has {other.name} {listed}."})
 

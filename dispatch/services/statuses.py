@@ -26,6 +26,7 @@ def set_status(
     *,
     assignment: Assignment | None = None,
     note: str = "",
+    is_news: bool = True,
 ) -> None:
     before = resource.status
     now = {
@@ -49,7 +50,7 @@ def set_status(
     if resource.is_visitor and status in FREE:
         resource.is_active = False
         save(resource, by=done.by, reason="Home again")
-    elif resource.is_national and (news := national_news(before, status)):
+    elif is_news and resource.is_national and (news := national_news(before, status)):
         to = f" to {assignment.request.incident.public_name}" if assignment and status in ASSIGNED else ""
         text = f"{resource} {news}{to}"
         give_notice(done, Notice.Kind.NATIONAL, text, center=resource.center, at=at, resource=resource)

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from dispatch.models import Assignment, TravelLeg
 from dispatch.rules.statuses import Status
-from dispatch.rules.travel import LONGEST_LEG, runs_into_the_night
+from dispatch.rules.travel import FURTHEST_AHEAD, LONGEST_LEG, runs_into_the_night
 from dispatch.selectors.hands import both_ends
 from dispatch.services.guards import check_fields, fresh_assignments, refuse_if_ended, require_any, time_after
 from dispatch.services.journal import Journal, Kind, journal
@@ -35,6 +35,25 @@ def record_step(
             following = " or ".join(step.label.lower() for step in assignment.next_steps) or "its release"
             raise ValidationError({"status": f"{assignment.resource} is {now}. Next comes {following}."})
         take_step(done, assignment, Status(status), moment_of(assignment, happened_at))
+    return done
+
+
+def undo_step(*, by: User | None, assignment_id: int, status: str) -> Journal:
+    """En route or on scene, recorded in error. `status` names the step, so that a repeat undoes no other."""
+    with journal(by) as done:
+        assignment = _under_way(by, assignment_id)
+        resource, now = assignment.resource, timezone.now()
+        if status != assignment.status or not assignment.can_step_back:
+            raise ValidationError(
+                f"{resource} is {resource.get_status_display().lower()}, so there is no such step to undo."
+            )
+        setattr(assignment, _STAMPS[Status(status)], None)
+        assignment.save()
+        before = Status.EN_ROUTE if assignment.departed_at else Status.COMMITTED
+        said = f"“{Status(status).label}” was recorded in error"
+        set_status(done, resource, before, now, assignment=assignment, note=said, is_news=False)
+        done.record(assignment.request, Kind.MOVED, f"{said}. {resource} is {before.label.lower()}.", now)
+        done.requests.append(assignment.request)
     return done
 
 
@@ -137,7 +156,14 @@ def _save_leg(done: Journal, leg: TravelLeg, lead: str) -> None:
         raise ValidationError(
             {"eta": f"That is over {LONGEST_LEG.days} days after the ETD, {leaves}. Check the day."}
         )
+    if leg.etd > timezone.now() + FURTHEST_AHEAD:
+        raise ValidationError(
+            {"etd": f"{leaves} is over {FURTHEST_AHEAD.days} days from now. Check the day."}
+        )
     leg.save()
+    others = leg.assignment.legs.filter(is_homeward=leg.is_homeward).exclude(pk=leg.pk)
+    if other := others.filter(etd__lt=leg.eta, eta__gt=leg.etd).first():
+        done.warn(f"This overlaps another leg: {_in_words(other)}.")
     done.record(request, Kind.NOTED, f"{lead}: {_in_words(leg)}.", timezone.now())
     if drives_by_night(leg):
         done.warn(

@@ -2,8 +2,8 @@
 
 import re
 from datetime import datetime, time
-from functools import lru_cache
 
+from dispatch.rules.names import FEDERAL_AGENCIES, agency_of, plain
 from dispatch.rules.statuses import Status
 from incidents.rules.locations import Point, checked_point, parse_point
 from office.rules.text import Unreadable, quoted
@@ -37,15 +37,7 @@ _PROVIDERS = {
     "compact": "compact",
 }
 _PROVIDER_OF = {words: provider for provider, its in _PROVIDERS.items() for words in its.split(", ")}
-_AGENCIES = {
-    "bureau of land management": "BLM",
-    "bureau of indian affairs": "BIA",
-    "bureau of reclamation": "BOR",
-    "national park service": "NPS",
-    "fish and wildlife service": "FWS",
-    "fish wildlife service": "FWS",
-    "united states forest service": "USFS",
-}
+_LOCAL_GOVERNMENT = re.compile(r"\b(county|city|town|vfd|fire (department|dept))\b")
 
 _HOUR = re.compile(
     r"(?:\d{1,4}[/-]\d\d?[/-]\d{1,4}[ t])?"
@@ -53,25 +45,8 @@ _HOUR = re.compile(
     r" ?(?:(?P<half>[ap])\.?m?\.?|h|hrs?|hours)?"
     r"(?P<until> ?(?:-|–|to) ?\d[\d:]* ?(?:[ap]\.?m?\.?)?)?"
 )
-_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _DAY_FRACTION = re.compile(r"(?:0|\d{5})?[.,](\d+)")
 _DECIMAL = re.compile(r"[+-]?\d{1,3}([.,]\d+)?([eE][+-]\d\d?)?")
-
-
-def narrow(text: str) -> str:
-    """Full-width letters and digits as ordinary ones."""
-    return text if text.isascii() else text.translate(_FULL_WIDTH)
-
-
-def plain(text: str) -> str:
-    """Its words alone, in lower case."""
-    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
-
-
-@lru_cache(maxsize=20_000)  # an import looks through the whole list more than once
-def name_key(name: str) -> str:
-    """E-341, e 341 and E341 are one resource. Crew 1-1 and Crew 11 are two."""
-    return re.sub(r"(?<!\d)-|-(?!\d)", "", re.sub("[‐-―]", "-", "".join(narrow(name).casefold().split())))
 
 
 def yes_or_no(text: str) -> bool:
@@ -93,7 +68,7 @@ def status_and_note(text: str) -> tuple[Status, str]:
         status = _STATUSES.get(first) if len(first) > 3 or first == "av" else None
         if status == Status.AVAILABLE:
             if _REACH.fullmatch(rest):  # "Available tomorrow" is not available
-                return status, text
+                return status, text[text.casefold().rfind(parts[size]) :].strip(")")
         elif status:
             return status, text
     raise Unreadable(
@@ -111,7 +86,7 @@ def available_or_not(text: str) -> tuple[Status, str]:
 
 def provider(text: str) -> str:
     words = plain(text)
-    if words.upper() in _AGENCIES.values():
+    if agency_of(text) in FEDERAL_AGENCIES:
         return "agency"
     if words not in _PROVIDER_OF:
         raise Unreadable(
@@ -122,11 +97,8 @@ def provider(text: str) -> str:
 
 def provider_implied_by(agency: str) -> str:
     """Sheets with no Provider column write "Contractor" or "County" for the agency."""
-    return _PROVIDER_OF.get(plain(agency), "")
-
-
-def agency(text: str) -> str:
-    return _AGENCIES.get(re.sub("^u ?s ", "", plain(text)), text)
+    words = plain(agency)
+    return _PROVIDER_OF.get(words, "cooperator" if _LOCAL_GOVERNMENT.search(words) else "")
 
 
 def whole_number(text: str) -> int:

@@ -10,8 +10,8 @@ from typing import Generic
 from django.db.models import QuerySet
 
 from dispatch.models import Catalog, Resource, ResourceType
+from dispatch.rules.names import name_key, plain
 from dispatch.selectors.resources import type_names
-from dispatch.sheets.cells import name_key, plain
 from office.models import Center, Unit
 from office.rules.text import Unreadable, quoted
 from office.rules.unit_ids import parse_unit_id
@@ -84,7 +84,8 @@ class _Codes(Generic[Coded]):
         }
         self.by_words: dict[str, list[Coded]] = defaultdict(list)
         for pk in by_id:
-            for words in {_short(by_id[pk].code[3:]), _short(by_id[pk].name)} - {""}:
+            name = _short(by_id[pk].name)
+            for words in {_short(by_id[pk].code[3:]), name, name.removesuffix(" nf")} - {""}:
                 self.by_words[words].append(by_id[pk])
 
     def fitting(self, text: str) -> list[Coded]:

@@ -10,6 +10,7 @@ from typing import Any
 from django.utils.text import capfirst
 
 from dispatch.models import Resource
+from dispatch.rules.names import agency_of, name_key, narrow, plain
 from dispatch.sheets import cells as read
 from dispatch.sheets.directory import Listed, Places, Types
 from dispatch.sheets.layout import UNREAD, column_of
@@ -29,14 +30,14 @@ _KEPT_AS_WRITTEN = ("name", "status", "available", "status_note", "remarks")  # 
 
 def _area(text: str) -> str:
     for code, name in Gacc.choices:
-        if read.plain(text) in (code.lower(), read.plain(str(name))):
+        if plain(text) in (code.lower(), plain(str(name))):
             return code
     raise Unreadable(f"{quoted(text)} is not a geographic area. Write its code, like NWCC.")
 
 
 _READERS: dict[str, Callable[[str], Any]] = {
     "provider": read.provider,
-    "agency": read.agency,
+    "agency": agency_of,
     "head_count": read.whole_number,
     "equipment_pounds": read.whole_number,
     "start_time": read.hour,
@@ -90,7 +91,7 @@ def read_entries(table: Table, report: ImportReport, *, default_center: Center |
         if not entry.faults:
             with entry.reading("name"):
                 pk = reader.listed.find(entry.name, entry.home, entry.outside_home)
-                key = pk or (entry.home, read.plain(entry.outside_home or ""), read.name_key(entry.name))
+                key = pk or (entry.home, plain(entry.outside_home or ""), name_key(entry.name))
                 same[key].append(entry)
         if entry.faults:
             report.reject(row.number, entry.name[:80], " ".join(entry.faults))
@@ -138,10 +139,10 @@ class _Reader:
         texts, name = list(dict.fromkeys(ours.values())), ours.get("name", "")
         if not texts:
             return "" if row.fault else "It has nothing under the headings."
-        if read.name_key(name) in self.names or ("\n" in name and row.fault):
+        if name_key(name) in self.names or ("\n" in name and row.fault):
             return ""
         is_typed = self.types.exactly(f"{ours.get('kind', '')} {ours.get('type', '')}".strip())
-        if any(_TOTAL.search(read.plain(text)) for text in ([name] if name else texts)) and not (
+        if any(_TOTAL.search(plain(text)) for text in ([name] if name else texts)) and not (
             name and is_typed
         ):
             return "A row of totals, not a resource."
@@ -164,7 +165,7 @@ class _Reader:
 
     def entry(self, row: Row) -> Entry:
         cells = {
-            column: text if column in _FREE_TEXT else read.narrow(text)
+            column: text if column in _FREE_TEXT else narrow(text)
             for column, text in row.cells.items()
             if not column.startswith(UNREAD) and (column in _KEPT_AS_WRITTEN or text.casefold() not in BLANKS)
             if text.strip("-–—")

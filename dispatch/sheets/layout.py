@@ -27,7 +27,7 @@ _SPELLINGS = {
     "unit": "unitid unit unitidentifier",
     "provider": "provider providertype ownership",
     "agency": "agency owner",
-    "head_count": "headcount personnel staffing people persons crewsize staff pax numberofpersonnel "
+    "head_count": "headcount personnel pers staffing people persons crewsize staff pax numberofpersonnel "
     "noofpersonnel ofpersonnel numberofpeople ofpeople personnelcount",
     "status": "status currentstatus resourcestatus todaysstatus availability",
     "available": "available avail availableyn inservice",

@@ -28,6 +28,7 @@ urlpatterns = [
     path("requests/<int:pk>/note/", requests.note, name="request-note"),
     path("requests/<int:pk>/hand-over/", requests.hand_over_page, name="request-hand-over"),
     path("assignments/<int:pk>/status/", assignments.step, name="assignment-step"),
+    path("assignments/<int:pk>/undo-status/", assignments.undo_step, name="assignment-undo-step"),
     path("assignments/<int:pk>/release/", assignments.release, name="assignment-release"),
     path("assignments/<int:pk>/plan-release/", assignments.plan, name="assignment-plan-release"),
     path("assignments/<int:pk>/reassign/", assignments.reassign_page, name="assignment-reassign"),

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from dispatch.forms import assignments as forms
-from dispatch.forms.fields import IdsField
+from dispatch.forms.fields import IdsField, on_the_clock_of
 from dispatch.forms.requests import WhenForm
 from dispatch.models import Assignment, TravelLeg
 from dispatch.rules.statuses import PERMISSIONS, Status
@@ -71,6 +71,19 @@ def step(request: Request, pk: int) -> HttpResponse:
     )
 
 
+def undo_step(request: Request, pk: int) -> HttpResponse:
+    assignment = _found(request, pk)
+    form = forms.UndoStepForm(posted(request), initial={"status": assignment.status})
+    return _act(
+        request,
+        assignment,
+        form,
+        lambda: travel.undo_step(by=request.user, assignment_id=pk, **form.cleaned_data),
+        f"Undo “{assignment.resource.get_status_display()}”",
+        button="It was an error",
+    )
+
+
 def _ticks(label: str, rows: dict[int, str], ticked: list[int]) -> IdsField:
     widget = CheckboxSelectMultiple({"class": "fire-list"}, choices=list(rows.items()))
     return IdsField(label=label, widget=widget, initial=ticked)
@@ -89,7 +102,7 @@ def release(request: Request, pk: int) -> HttpResponse:
     rows = {each.pk: str(each) for each in under}
     more = {"subordinates": _ticks("With its subordinates", rows, list(rows))} if under else {}
     form = forms.ReleaseForm(posted(request), zone=_zone(assignment), more_fields=dict(more))
-    form.fields["eta"].zone = assignment.resource.center.zone  # type: ignore[attr-defined]
+    on_the_clock_of(form, "eta", assignment.resource.center)
 
     def service() -> object:
         facts = form.cleaned_data

@@ -26,6 +26,7 @@ from incidents.selectors.incidents import all_incidents
 from incidents.views.acting import refusal_of
 from office.models import Center, User
 from office.rules.text import listed
+from office.selectors import gacc_center
 from office.views.pages import Request, posted
 
 LINES_ON_THE_PANEL = 30
@@ -90,8 +91,21 @@ def _offered(incident: Incident, center: Center, typed: Any) -> dict[str, Any]:
         "draft": draft,
         "search": find_available(draft, now),
         "ticked": typed.getlist("resources") if hasattr(typed, "getlist") else [],
-        "place_with": typed.get("place_with", ""),
+        "place_with": typed["place_with"] if "place_with" in typed else _with_its_parent(incident, typed),
     }
+
+
+def _with_its_parent(incident: Incident, typed: Any) -> str:
+    """Where the ordering center placed it."""
+    pk = str(typed.get("parent", ""))
+    parent = (
+        all_requests().filter(incident=incident, pk=pk).first() if pk.isdecimal() and len(pk) < 19 else None
+    )
+    if not (parent and parent.is_placed):
+        return ""
+    if parent.came_through_gacc:
+        return gacc_center().code
+    return parent.outside_party if parent.holder == parent.ordering_center else parent.holder.code
 
 
 def fire_code(request: Request, pk: int) -> HttpResponse:

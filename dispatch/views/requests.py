@@ -12,8 +12,9 @@ from django.utils import timezone
 
 from dispatch.exports import iroc_entries, request_entries
 from dispatch.forms import requests as forms
+from dispatch.forms.fields import on_the_clock_of
 from dispatch.models import Resource, ResourceRequest
-from dispatch.rules.channels import NICC, open_channels
+from dispatch.rules.channels import NICC, channel, open_channels
 from dispatch.rules.statuses import FREE
 from dispatch.selectors.available import SHOWN, caution_for, find_available
 from dispatch.selectors.drawdown import drawdown
@@ -32,6 +33,7 @@ from dispatch.services.travel import drives_by_night
 from dispatch.views.acting import act, changed, drop_fields, id_in, keep_fields
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.models import Center
 from office.rules.text import listed
 from office.views.pages import Request, live, posted
 
@@ -63,6 +65,7 @@ def request_page(request: Request, pk: int) -> HttpResponse:
         "others": _other_types(order) if is_searched and line.may_answer else [],
         "entries": [("Report to", order.deliver_to), *request_entries(order)],
         "successor": successor,
+        "barred_from_nicc": _barred_from_nicc(order) if line.may_answer else "",
         "may_ask_formal": assignment
         and assignment.needs_formal_order
         and may_order(user, assignment.sending_center),
@@ -72,6 +75,14 @@ def request_page(request: Request, pk: int) -> HttpResponse:
         and (line.may_answer or line.may_change),
     }
     return render(request, "orders/request.html", context)
+
+
+def _barred_from_nicc(order: ResourceRequest) -> str:
+    """Why the GACC cannot place it there yet."""
+    is_with_the_gacc = order.is_open and order.holder.kind == Center.Kind.GACC and not order.outside_party
+    if not is_with_the_gacc or order.route or not order.incident.in_area:
+        return ""
+    return channel(neighborhood(timezone.now()), order_of(order), NICC).refusal
 
 
 def _other_types(order: ResourceRequest) -> list[Resource]:
@@ -98,6 +109,7 @@ def _step(
         lambda: service(by=request.user, request_id=order.pk, **form.cleaned_data),
         title=f"{title}: {order}",
         back=order.get_absolute_url(),
+        order=order,
         **{"button": title, **more},
     )
 
@@ -109,7 +121,9 @@ def _form(request: Request, order: ResourceRequest, kind: type[DeskForm]) -> Des
 def place(request: Request, pk: int) -> HttpResponse:
     order = _found(pk)
 
-    def service(*, to: str, wanted: Any, offer: str, **others: Any) -> Journal:
+    def service(*, to: str, wanted: Any, through_gacc: Any, offer: str, **others: Any) -> Journal:
+        if through_gacc:
+            return placing.place_request(to="GACC", wanted_id=through_gacc.pk, **others)
         if wanted and not offer:
             return placing.place_request(to=wanted.center.code, wanted_id=wanted.pk, **others)
         if not (offer or to):
@@ -119,7 +133,14 @@ def place(request: Request, pk: int) -> HttpResponse:
     channels = open_channels(neighborhood(timezone.now()), order_of(order))
     form = _form(request, order, forms.PlaceForm)
     return _step(
-        request, order, form, service, title="Place", template="orders/place.html", channels=channels
+        request,
+        order,
+        form,
+        service,
+        title="Place",
+        template="orders/place.html",
+        channels=channels,
+        barred_from_nicc=_barred_from_nicc(order),
     )
 
 
@@ -141,10 +162,8 @@ def fill(request: Request, pk: int) -> HttpResponse:
             f"What {order.outside_party or order.route or order.holder} is sending for {order.incident.name}."
         )
     if "eta" in form.fields:
-        form.fields["eta"].zone = order.incident.center.zone  # type: ignore[attr-defined]
-        form.fields[
-            "eta"
-        ].help_text = f"In the fire's time, {timezone.now().astimezone(order.incident.center.zone):%Z}."
+        on_the_clock_of(form, "etd", resource.center if resource else order.holder)
+        on_the_clock_of(form, "eta", order.incident.center)
 
     def service(**facts: Any) -> Journal:
         visitor = Visitor(**{name: facts.pop(name) for name in _OF_A_VISITOR}) if "name" in facts else None

@@ -13,6 +13,7 @@ from dispatch.forms.fields import centers_of
 from dispatch.models import DispatchSettings, Resource, ResourceType
 from dispatch.rules.statuses import ASSIGNED, FREE, Status
 from dispatch.selectors.hands import keepers_of
+from dispatch.selectors.loans import running_loans
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import last_legs
 from dispatch.selectors.resources import all_resources, manifest_of, resource_history, status_deadlines
@@ -77,6 +78,7 @@ def resource_page(request: Request, pk: int) -> HttpResponse:
     context = {
         "resource": resource,
         "zone": resource.center.zone,
+        "lent": running_loans(desk_of(request).now, resource) if resource.assignment else [],
         "roster": roster,
         "manifest": manifest_of(resource, roster),
         "gaps": manifest_of(resource, roster).gaps(resource.head_count),

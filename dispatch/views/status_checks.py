@@ -30,10 +30,13 @@ def status_checks(request: Request) -> HttpResponse:
         each.center_id: each
         for each in StatusCheck.objects.filter(pk__in=latest).select_related("entered_by")
     }
+    with_attack = {
+        *all_resources().filter(is_active=True, is_initial_attack=True).values_list("center", flat=True)
+    }
     rows = [
         (center, owed.get(center), last.get(center.pk), may_order(request.user, center))
         for center in area_centers()
-        if center in owed or center.pk in last
+        if center.pk in with_attack or center.pk in last
     ]
     return render(request, "resources/checks.html", {"rows": rows})
 

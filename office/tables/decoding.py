@@ -21,7 +21,7 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     if encoding is None and head.count(0) > len(head) / 3:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if head.startswith(_NOT_TABLES) or (encoding is None and head.count(0) > 4):
-        raise FileRefused("This file holds no table. Save it as CSV, Excel (.xlsx) or GeoJSON.")
+        raise FileRefused("This file holds no table. Save it as CSV or Excel (.xlsx).")
     try:
         return content.decode(encoding or "utf-8").lstrip("\ufeff"), []
     except UnicodeDecodeError:

@@ -44,8 +44,11 @@
     document.dispatchEvent(new Event("desk:written"));
   });
 
-  document.addEventListener("click", ({ target }) => {
+  document.addEventListener("click", (event) => {
+    const { target } = event;
     if (target.matches(".dismiss")) target.closest("#told > div").remove();
+    // By a double click's second half, the next step's button may lie under the pointer.
+    if (event.detail > 1 && target.form?.id === "quick") event.preventDefault();
   });
 
   // A key acts on the row in focus, and moves on to the next.

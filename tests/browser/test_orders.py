@@ -168,6 +168,10 @@ def test_the_status_board_works_from_the_keyboard_and_a_slow_link_loses_nothing(
     for key in "kv":
         page.keyboard.press(key)
     expect(page.locator("#resource-rows")).to_contain_text("2 available")
+    # The last row keeps the focus, and must change under it.
+    for key, status in (("x", "Unavailable"), ("v", "Available")):
+        page.keyboard.press(key)
+        expect(page.locator(f"#resource-{third.pk}:focus .stands")).to_have_text(status)
 
     members = [add_member(by=None, resource_id=first.pk, name=f"Member {n}") for n in range(3)]
     page.goto(first.get_absolute_url())
@@ -201,3 +205,16 @@ def test_a_rows_menu_acts_on_its_own_row_after_a_live_update_reorders_them(open_
     page.get_by_role("button", name="Release").click()
     expect(page.get_by_role("button", name=re.compile("Back in quarters"))).to_have_count(3)
     assert [now(each).status for each in (one, three)] == ["returning"] * 2
+
+
+def test_a_double_click_records_one_step(open_as, dispatcher):
+    out = send(coded_fire(), resource(), status="committed")
+    page = open_as(dispatcher, out.get_absolute_url())
+    page.get_by_role("button", name="En route: E-341").click()
+    page.get_by_role("button", name="On scene: E-341").hover()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    page.get_by_role("link", name="Undo the last status").click()
+    page.get_by_role("button", name="It was an error").click()
+    saved(page, "“En route” was recorded in error.")
+    assert status_of(out.resource) == "committed"

@@ -62,6 +62,7 @@ def routes(office):
         f"requests/{with_gacc.pk}/unable-to-fill": {"reason": "None left"},
         "requests/code": {"incident": juniper.pk, "fire_code": juniper.fire_code, "charge_code": "P4"},
         f"assignments/{out.pk}/status": {"status": "on_scene"},
+        f"assignments/{out.pk}/undo-status": {"status": "en_route"},
         f"assignments/{out.pk}/release": {"eta": "2100"},
         f"assignments/{out.pk}/plan-release": {"planned_at": "7/25 0800"},
         f"assignments/{out.pk}/reassign": {"request": onward.pk, "permissions": {"home_center": "Elko"}},

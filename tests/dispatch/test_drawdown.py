@@ -90,12 +90,12 @@ def test_the_warning_comes_before_a_fill_and_with_it_and_stops_nothing(desk, dis
             desk.get(reverse("incident-available", args=[juniper.pk]), {"type": "CR1"}),
             desk.get(waiting.get_absolute_url()),
         )
-        return {"Drawdown:" in words(each) for each in shown}
+        return {"Drawdown of " in words(each) for each in shown}
 
     assert (forewarned(), warned(juniper, first)) == ({False}, [])
     assert forewarned() == {True}
     [warning] = fill_request(by=dispatcher, request_id=waiting.pk, resource_id=second.pk).warnings
-    assert "leaves 1 T1 IHC" in warning
+    assert "T1 IHC: this leaves 1 " in warning
     assert [(line.available, line.is_below) for line in lines_for("CR1")] == [(1, True)]
 
 
@@ -109,7 +109,7 @@ def test_seats_count_by_the_state_where_they_are(office):
     counted = {line.state: (line.available, line.is_below) for line in lines_for("SEAT")}
     assert counted == {"ID": (1, True), "NV": (3, False), "UT": (3, False)}
     [warning] = warned(juniper, *utah[:2])
-    assert "leaves 1 SEAT available in UT" in warning
+    assert "SEAT: this leaves 1 available in UT" in warning
 
 
 def test_a_center_sets_its_own_level_and_the_gacc_is_told(dispatcher):

@@ -178,3 +178,13 @@ def test_the_api_lends_patches_validates_and_ends(api, dispatcher):
     assert client.post(f"{address}end/").data["how_ended"] == "Given back"
     assert client.get("/api/v1/loans/?running=true").data["count"] == 0
     assert b"Burnout" in b"".join(client.get("/api/v1/loans/export/csv/").streaming_content)
+
+
+def test_a_resource_s_page_shows_its_loan_and_an_end_before_a_validation_warns(desk, evening):
+    loan = lent(send(team_fire("Juniper"), engine := resource()), team_fire("Sage"))
+    assert "To Sage since" in words(desk.get(engine.get_absolute_url()))
+    evening.shift(timedelta(days=1))
+    validate_loan(by=None, loan_id=loan.pk, validated_by="Operations")
+    [warning] = end_loan(by=None, loan_id=loan.pk, happened_at=loan.lent_at + timedelta(hours=1)).warnings
+    assert warning == "It was validated after that, Jul 23, 2026 1710 MDT."
+    assert "To Sage since" not in words(desk.get(engine.get_absolute_url()))

@@ -233,7 +233,7 @@ def test_the_gacc_records_niccs_answers_on_the_page(office, pages):
 def test_the_fill_form_warns_of_drawdown_before_anything_is_sent(desk):
     set_level(by=None, level=2)
     crew, request = resource("Last IHC", "CR1"), order(coded_fire(), "CR1")
-    assert "Drawdown: this leaves 0 T1 IHC" in words(
+    assert "Drawdown of T1 IHC: this leaves 0" in words(
         desk.get(f"/requests/{request.pk}/fill/?resource={crew.pk}")
     )
     assert status_of(crew) == "available"

@@ -219,3 +219,14 @@ def test_new_rows_cost_no_query_each_and_a_file_past_the_limit_is_refused(
             load(engines(count))
     with pytest.raises(FileRefused, match="lacks a Type or Status column"):
         load("State,Code,Name\nUT,UWF,Uinta\n")
+
+
+def test_a_county_is_a_cooperator_and_a_forest_is_known_without_its_nf(load):
+    load(
+        "Name,Type,Unit,Agency,# Pers\nE-1,E3,Uinta-Wasatch-Cache,FS,3\nE-2,E3,,Tooele County,2\n",
+        at="UT-NUC",
+    )
+    assert listed("home_unit__code", "provider", "agency", "head_count") == {
+        "E-1": ("UT-UWF", "agency", "USFS", 3),
+        "E-2": (None, "cooperator", "Tooele County", 2),
+    }

@@ -2,6 +2,7 @@ from datetime import time
 
 import pytest
 
+from dispatch.rules.names import name_key
 from dispatch.sheets import cells
 from dispatch.sheets.layout import read_sheet
 from office.rules.text import Unreadable
@@ -36,7 +37,7 @@ def test_a_status_is_read_in_a_dispatchers_words_and_keeps_its_reason():
         assert cells.status_and_note(text) == ("unavailable", "")
     for text in ("Out of service", "day off", "UNAV - pump", "R&R"):
         assert cells.status_and_note(text) == ("unavailable", text)
-    assert cells.status_and_note("Available (local only)")[0] == "available"
+    assert cells.status_and_note("Available (local only)") == ("available", "local only")
     assert cells.status_and_note("Assigned: Juniper")[0] == "committed"
     assert cells.available_or_not("x")[0] == "available"
 
@@ -59,8 +60,8 @@ def test_a_count_is_one_whole_number():
 
 
 def test_names_match_whatever_their_case_and_spacing():
-    assert len({cells.name_key(name) for name in ("E-341", "e 341", "E341", "E – 341", "Ｅ-３４１")}) == 1
-    assert cells.name_key("Crew 1-1") != cells.name_key("Crew 11")
+    assert len({name_key(name) for name in ("E-341", "e 341", "E341", "E – 341", "Ｅ-３４１")}) == 1
+    assert name_key("Crew 1-1") != name_key("Crew 11")
 
 
 def test_a_position_in_two_cells_is_west_and_keeps_its_digits():
