@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import forms
@@ -22,7 +23,7 @@ def left_out_of(catalog: str) -> list[str]:
 
 class NeedForm(DeskForm):
     description = text(200, "Item or position")
-    nfes_number = text(6, "NFES number")
+    nfes_number = text(12, "NFES number")
     quantity = count("Quantity", 1_000_000, 1, initial=1)
     needed_at = ahead("Needed", "now, or tomorrow 0600")
     deliver_to = text(255, "Report to")
@@ -33,6 +34,9 @@ class NeedForm(DeskForm):
     hazards = text(500, "Hazards and other aircraft")
     flight_restriction = text(500)
     asks_neighbors = tick("The GACC should ask our neighbors too")
+
+    def clean_nfes_number(self) -> str:
+        return re.sub(r"(?i)^nfes[ #-]*", "", self.cleaned_data["nfes_number"])
 
 
 class SearchForm(DeskForm):

@@ -149,8 +149,10 @@ def _save_leg(done: Journal, leg: TravelLeg, lead: str) -> None:
     check_fields(leg)
     leaves, request = show_time(leg.etd, leg.etd_zone), leg.assignment.request
     if leg.eta <= leg.etd:
+        there = show_time(leg.etd, leg.eta_zone)
+        both = leaves if there == leaves else f"{leaves}, which is {there}"
         raise ValidationError(
-            {"eta": f"The ETA must come after the ETD, {leaves}. Give its day, like tomorrow 0900."}
+            {"eta": f"The ETA must come after the ETD, {both}. Give its day, like tomorrow 0900."}
         )
     if leg.eta - leg.etd > LONGEST_LEG:
         raise ValidationError(

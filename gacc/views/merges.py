@@ -128,5 +128,6 @@ def undo(request: Request, pk: int) -> HttpResponse:
         button="Undo the merge",
         done=f"{child.name} is a fire of its own again.",
         intro=f"{child.name} reports for itself again, and its {size} come off {merge.parent.name}. "
-        "Growth since the merge stays where it was reported.",
+        "Growth since the merge stays where it was reported. "
+        f"Resources and requests stay on {merge.parent.name}: reassign any that {child.name} needs.",
     )

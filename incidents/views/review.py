@@ -150,7 +150,7 @@ def undo(request: Request, pk: int) -> HttpResponse:
         duplicates.undo_duplicate,
         title="Undo the decision?",
         button="Undo",
-        intro="The duplicate counts again, and gets back the log, reports and facts that came from it. "
+        intro="The duplicate counts again, and gets back the log, reports, requests and facts that came from it. "
         "Then you can keep the other one, or say that both are real.",
         done=f"{pair} both count again.",
     )

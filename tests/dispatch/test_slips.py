@@ -132,9 +132,9 @@ def test_a_later_subordinate_is_offered_the_place_where_its_parent_went(desk):
 
 
 def test_supplies_are_one_request_with_a_quantity(desk):
-    typed = {"type": "SUPPLY", "description": "Water, case", "count": 20, "quantity": "1,000"}
+    typed = {"type": "SUPPLY", "nfes_number": "NFES 1239", "count": 20, "quantity": "1,000"}
     desk.post(reverse("incident-order", args=[coded_fire().pk]), typed)
-    assert ResourceRequest.objects.get().need == "1,000 × Water, case"
+    assert ResourceRequest.objects.get().need == "1,000 × NFES 001239"
 
 
 def test_what_bars_a_request_from_nicc_is_shown_with_the_way_on(pages):

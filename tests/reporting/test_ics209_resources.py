@@ -1,5 +1,6 @@
 """What orders give a 209, and what a 209 gives orders."""
 
+import json
 from decimal import Decimal
 
 import pytest
@@ -16,6 +17,7 @@ from dispatch.services.releasing import cancel_request, release_resources
 from incidents.services.complexes import withdraw_member
 from office.models import Unit
 from reporting.ics209.rules.resource_rows import following_orders
+from reporting.ics209.views.layout import _box
 from tests.dispatch.helpers import coded_fire, order, resource, send
 from tests.helpers import due, grouped, merged, person, t, words
 from tests.reporting.helpers import approve, draft, large_fire, warnings
@@ -129,7 +131,36 @@ def test_a_row_changed_both_by_hand_and_by_orders_warns(office):
     assert "resources_moved" not in warnings(draft(juniper))
     send(juniper, engine("E-2", heads=5))
     assert blocks(juniper)[0] == [("BLM", "ENG3", 2, 8)]
-    assert "resources_moved" in warnings(draft(juniper))
+    assert "BLM Engine, Type 3" in " ".join(each.text for each in draft(juniper).warnings)
+
+    [both], county = draft(juniper).values["resources"], {"agency": "County", "type": "DOZR", "count": 1}
+    assert "resources_moved" in warnings(draft(juniper, resources=[both, county]))
+    assert "resources_moved" not in warnings(draft(juniper, resources=[both | {"personnel": 7}, county]))
+
+
+def test_a_resource_released_while_a_row_is_half_typed_leaves_the_table(desk):
+    juniper = large_fire(fire_code="P001")
+    leaving = send(juniper, engine("E-1"))
+
+    def type_in_the_page(**last_row):
+        shown = draft(juniper)
+        box = _box(shown, shown.items["resources"])
+        sent = {
+            "page": "one",
+            "follows": shown.follows,
+            "seen": {},
+            "over": {"resources": json.loads(box.over)},
+        }
+        sent["entries"] = {"resources": [box.text[0], last_row]}
+        assert (
+            desk.post(reverse("ics209-typing", args=[juniper.pk]), sent, "application/json").status_code
+            == 200
+        )
+
+    type_in_the_page(agency="County")
+    release_resources(by=None, assignment_ids=[leaving.pk])
+    type_in_the_page(agency="County", type="DOZR", count="1", personnel="2")
+    assert blocks(juniper) == ([("County", "DOZR", 1, 2)], 0, 2)
 
 
 TABLES = st.dictionaries(

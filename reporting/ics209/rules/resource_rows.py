@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from dispatch.rules.ics209_types import RESOURCE_TYPES
 from reporting.ics209.rules.items import Values
 
 FIGURES = ("count", "personnel")
@@ -9,6 +10,11 @@ FIGURES = ("count", "personnel")
 
 def key_of(row: Values) -> str:
     return f"{row['agency'].upper()} {row['type']}"
+
+
+def in_words(key: str) -> str:
+    agency, _, code = key.rpartition(" ")
+    return f"{agency} {RESOURCE_TYPES[code]}"
 
 
 def _moves(before: list[Values], after: list[Values]) -> dict[tuple[str, str], int]:
@@ -39,3 +45,8 @@ def moved_both_ways(typed: list[Values], *, over: list[Values], now: list[Values
     """The rows that were changed by hand and by orders, which may be one change counted twice."""
     by_hand, by_orders = ({key for key, _ in _moves(over, rows)} for rows in (typed, now))
     return sorted(by_hand & by_orders)
+
+
+def left_alone(keys: list[str], *, before: list[Values], after: list[Values]) -> list[str]:
+    touched = {key for key, _ in _moves(before, after)}
+    return [key for key in keys if key not in touched]

@@ -22,7 +22,7 @@ from reporting.ics209.rules.facts import Standard
 from reporting.ics209.rules.filling import BY_THE_CLOCK, changed_since, filled, starting_values
 from reporting.ics209.rules.items import Item, Values, revived
 from reporting.ics209.rules.owed import Owed, report_owed
-from reporting.ics209.rules.resource_rows import following_orders
+from reporting.ics209.rules.resource_rows import following_orders, moved_both_ways
 from reporting.ics209.selectors import known
 from reporting.ics209.selectors.owed import likely_report, situations
 from reporting.ics209.selectors.record_checks import against_records
@@ -51,12 +51,26 @@ class Draft:
         return {name: value for name, value in revive(self.report.typed).items() if self.takes(name)}
 
     @cached_property
-    def values(self) -> Values:
+    def followed(self) -> Values:
+        """What is typed, with the resources that have come and gone since."""
         typed = dict(self.typed)
         if "resources" in typed:
             over, now = self.typed_over("resources"), self.start["resources"]
             typed["resources"] = following_orders(typed["resources"], over=over, now=now)
-        return filled(self.start, typed)
+        return typed
+
+    @cached_property
+    def values(self) -> Values:
+        return filled(self.start, self.followed)
+
+    @property
+    def rows_in_doubt(self) -> list[str]:
+        """Resources that were changed both by hand and by orders, and not typed over since."""
+        if "resources" not in self.typed:
+            return []
+        over, now = self.typed_over("resources"), self.start["resources"]
+        earlier = self.report.typing["resources"].get("in_doubt", ())
+        return sorted({*earlier, *moved_both_ways(self.typed["resources"], over=over, now=now)})
 
     @property
     def follows(self) -> str:

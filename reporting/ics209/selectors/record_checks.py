@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 from incidents.models import Incident
 from incidents.rules.life import order_faults
 from office.models import Unit
-from office.rules.text import counted, listed, quoted
+from office.rules.text import counted, quoted
 from reporting.ics209.rules.checks import Finding
-from reporting.ics209.rules.filling import BY_THE_CLOCK, moved_members, other_measure
+from reporting.ics209.rules.filling import BY_THE_CLOCK, filled, moved_members, other_measure
 from reporting.ics209.rules.items import shown
-from reporting.ics209.rules.resource_rows import moved_both_ways
+from reporting.ics209.rules.resource_rows import in_words
 from reporting.ics209.selectors.known import to_the_minute
 from reporting.ics209.selectors.owed import filing_faults
 
@@ -62,7 +62,9 @@ def _units(draft: "Draft") -> Iterator[Finding]:
 def _moved_since_typed(draft: "Draft") -> Iterator[Finding]:
     for name in draft.typed.keys() - {*BY_THE_CLOCK, "report", "number", "members", "resources"}:
         if draft.start[name] not in (draft.typed_over(name), draft.values[name]):
-            now = quoted(shown(draft.items[name], draft.start[name], draft.around.zone))
+            untyped = {other: value for other, value in draft.followed.items() if other != name}
+            value = filled(draft.start, untyped)[name] if name == "personnel" else draft.start[name]
+            now = quoted(shown(draft.items[name], value, draft.around.zone))
             yield Finding(
                 name, f"The incident's record changed to {now} after this was typed.", f"{name}_moved"
             )
@@ -91,13 +93,9 @@ def _members(draft: "Draft") -> Iterator[Finding]:
 
 
 def _resources(draft: "Draft") -> Iterator[Finding]:
-    if "resources" in draft.typed:
-        over, now = draft.typed_over("resources"), draft.start["resources"]
-        if both := moved_both_ways(draft.typed["resources"], over=over, now=now):
-            text = (
-                f"Orders have changed {listed(both)} since it was typed in. Check that nothing counts twice."
-            )
-            yield Finding("resources", text, "resources_moved")
+    if rows := "; ".join(map(in_words, draft.rows_in_doubt)):
+        text = f"Changed both here and by orders: {rows}. Check that nothing counts twice."
+        yield Finding("resources", text, "resources_moved")
 
 
 def _fatalities(draft: "Draft") -> Iterator[Finding]:

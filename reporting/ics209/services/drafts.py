@@ -16,6 +16,7 @@ from office.writing import StaleVersion, save, write
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.filling import filled, members_typed_over, typed_member_cells
 from reporting.ics209.rules.items import Item, Kind, Values, read, shown
+from reporting.ics209.rules.resource_rows import left_alone
 from reporting.ics209.selectors.drafts import Draft, draft_of
 from reporting.ics209.services.filings import reportable
 
@@ -83,6 +84,8 @@ def _type_into(
     if errors and not sitting:
         raise ValidationError(errors)
     taken = [name for name in entries if draft.takes(name) and name not in clashes]
+    table: list[Values] = draft.values["resources"]
+    in_doubt = left_alone(draft.rows_in_doubt, before=table, after=values.get("resources", table))
     report.version += 1
     for name in taken:
         report.unread.pop(name, None)
@@ -98,6 +101,8 @@ def _type_into(
                 (draft.typed | values)[name], over, typed_before=before, over_before=draft.typed_over(name)
             )
         report.typing[name] = who | {"version": report.version, "over": over}
+        if name == "resources":
+            report.typing[name]["in_doubt"] = in_doubt
     report.typed = _only_news(draft, {name: values[name] for name in taken if name in values})
     if report.pk:
         report.save_without_historical_record()  # type: ignore[attr-defined]

@@ -96,11 +96,12 @@ def stops_of(draft: Draft) -> list[Stop]:
 
 
 def _box(draft: Draft, item: Item) -> Box:
-    zone, value = draft.around.zone, draft.values[item.name]
+    zone, value, over = draft.around.zone, draft.values[item.name], draft.start[item.name]
     if item.is_derived:
         text = shown(item, value, zone)
     elif unread := draft.report.unread.get(item.name):
-        text = unread["text"]
+        # It is shown as it was typed, so it has not followed the record since.
+        text, over = unread["text"], draft.typed_over(item.name)
     else:
         text = as_typed(item, value, zone)
     found = [finding for finding in draft.findings if finding.item == item.name]
@@ -109,9 +110,7 @@ def _box(draft: Draft, item: Item) -> Box:
         item,
         text,
         findings=[finding for finding in found if finding.text != FILL_THIS_IN],
-        over=json.dumps(as_typed(item, draft.start[item.name], zone))
-        if item.kind is not Kind.NARRATIVE
-        else "",
+        over=json.dumps(as_typed(item, over, zone)) if item.kind is not Kind.NARRATIVE else "",
         is_missing=any(finding.text == FILL_THIS_IN for finding in found),
         was=_was(item, last, zone, is_correction=bool(draft.report.corrects))
         if item.name in draft.changed
