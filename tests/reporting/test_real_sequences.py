@@ -97,7 +97,7 @@ def file_report(client, row, at, incidents):
             76,
             7,
             801 + 2744 + 8723 + 8404 + 590 + 35292 + 3415,
-            marks=pytest.mark.further_case,
+            marks=pytest.mark.one_database,
         ),
     ],
 )
