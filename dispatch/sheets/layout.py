@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
@@ -60,17 +59,13 @@ def _lacks(columns: set[str]) -> list[str]:
     return ["a Name column"] * (not is_named) + ["a Type or Status column"] * (not is_described)
 
 
-@dataclass(frozen=True)
 class _Layout(Layout):
-    headers_seen: set[frozenset[tuple[str, int]]] = field(default_factory=set)
-
     def place(self, headings: Iterable[object]) -> dict[str, int]:
         """Keeps the other headings of a header too, so that what is not read can be named."""
         headings = list(headings)
         places = super().place(headings)
         if self.lacks(set(places)):
             return places
-        self.headers_seen.add(frozenset(places.items()))
         taken = set(places.values())
         others = {index: cell_text(text) for index, text in enumerate(headings[:100]) if index not in taken}
         return places | {f"{UNREAD}{text}": index for index, text in others.items() if text}
@@ -106,11 +101,6 @@ def read_sheet(path: Path) -> Table:
         raise too_long
     if not table.rows:
         table.warnings.append("There are no resources under the header.")
-    if len(layout.headers_seen) > 1 and table.rows:
-        table.warnings.append(
-            f"The file has more than one header. Reading began at row {table.rows[0].number}. "
-            "Import each table on its own."
-        )
     filled = {column for row in table.rows for column in row.cells}
     if unread := sorted(column.removeprefix(UNREAD) for column in filled if column.startswith(UNREAD)):
         table.warnings.append(

@@ -37,7 +37,9 @@ def read_csv(text: str, layout: Layout) -> Table:
     try:
         if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
             _count(_split(_lines(text), separator), besides=headers[separator][0])
-        return _read(_split(_lines(text), separator), *headers[separator], layout, separator)
+        table = _read(_split(_lines(text), separator), *headers[separator], layout, separator)
+        _warn_of_other_tables(table, _split(top, separator), layout)
+        return table
     except csv.Error as error:
         raise FileRefused(
             "A cell in this file runs on for over 131,072 characters. Look for a quote that is never closed."
@@ -63,6 +65,7 @@ def read_workbook(content: bytes, layout: Layout) -> Table:
     if sheet.height > MAX_ROWS:
         _count(sheet.iter_rows(), besides=header[0])
     table = _read(sheet.iter_rows(), *header, layout)
+    _warn_of_other_tables(table, sheet.iter_rows(), layout)
     for other, (_, places) in found:
         if other is not sheet and not layout.lacks(set(places)):
             table.warnings.append(
@@ -114,6 +117,15 @@ def _header(grid: Grid, layout: Layout) -> tuple[int, dict[str, int]]:
     except csv.Error:
         pass  # the wrong separator
     return best
+
+
+def _warn_of_other_tables(table: Table, grid: Grid, layout: Layout) -> None:
+    """Under another header, rows are passed over or fall into the wrong columns."""
+    placings = (layout.place(values) for values in islice(grid, LINES_ABOVE_HEADER + 1))
+    headers = {frozenset(places.items()) for places in placings if not layout.lacks(set(places))}
+    if len(headers) > 1:
+        where = f"Reading began at row {table.rows[0].number}" if table.rows else "No row was read"
+        table.warnings.append(f"The file has more than one header. {where}. Import each table on its own.")
 
 
 def _count(grid: Grid, *, besides: int) -> None:
