@@ -80,9 +80,7 @@ def records_by_land_and_cause():
     return dict(found)
 
 
-@pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(n, marks=pytest.mark.one_database) for n in range(2, 6))]
-)
+@pytest.mark.parametrize("seed", range(6))
 def test_submitted_days_plus_adjustments_equal_the_incident_records(office, evening, seed):
     dice = Random(seed)
     events = EVENTS if seed % 2 else [event for event in EVENTS if event != "merge"]
