@@ -98,7 +98,10 @@ def changed(form: DeskForm) -> dict[str, Any]:
     return {name: form.cleaned_data[name] for name in form.changed_data}
 
 
-def id_in(request: Request, name: str) -> int:
-    """0, which no record has, if the address gives none."""
-    typed = request.GET.get(name, "")
+def as_id(typed: str) -> int:
+    """0, which no record has, for what is no id."""
     return int(typed) if typed.isdecimal() and len(typed) < 19 else 0
+
+
+def id_in(request: Request, name: str) -> int:
+    return as_id(request.GET.get(name, ""))

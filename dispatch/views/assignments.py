@@ -22,7 +22,7 @@ from dispatch.services.assignments import ask_formal_order
 from dispatch.services.guards import require_any
 from dispatch.services.reassigning import permissions_to_ask, reassign
 from dispatch.services.releasing import notice_needed, plan_release, release_resources, release_warning
-from dispatch.views.acting import act, changed, drop_fields
+from dispatch.views.acting import act, as_id, changed, drop_fields
 from dispatch.views.ordering import orderable
 from incidents.selectors.incidents import all_incidents, is_active
 from office.forms import DeskForm
@@ -205,7 +205,7 @@ def reassign_page(request: Request, pk: int) -> HttpResponse:
     form = forms.ReassignForm(posted(request), zone=_zone(assignment))
     form.fields["to"].choices = _destinations(request.user, assignment)  # type: ignore[attr-defined]
     kind, _, chosen = request.POST.get("to", "").partition(":")
-    if chosen.isdecimal() and len(chosen) < 19:
+    if as_id(chosen):
         onward = all_incidents().filter(Q(requests=chosen) if kind == "request" else Q(pk=chosen)).first()
         form.fields["eta"].zone = onward.center.zone if onward else _zone(assignment)  # type: ignore[attr-defined]
     asked = permissions_to_ask(request.user, assignment, is_extended=True)

@@ -20,7 +20,7 @@ from dispatch.services.assignments import announce_commander
 from dispatch.services.journal import Journal
 from dispatch.services.ordering import order_resources
 from dispatch.services.requests import draft_request, give_code, require_ordering_center, usual_need
-from dispatch.views.acting import act, drop_fields, id_in
+from dispatch.views.acting import act, as_id, drop_fields, id_in
 from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents
 from incidents.views.acting import refusal_of
@@ -97,10 +97,8 @@ def _offered(incident: Incident, center: Center, typed: Any) -> dict[str, Any]:
 
 def _with_its_parent(incident: Incident, typed: Any) -> str:
     """Where the ordering center placed it."""
-    pk = str(typed.get("parent", ""))
-    parent = (
-        all_requests().filter(incident=incident, pk=pk).first() if pk.isdecimal() and len(pk) < 19 else None
-    )
+    pk = as_id(str(typed.get("parent", "")))
+    parent = all_requests().filter(incident=incident, pk=pk).first() if pk else None
     if not (parent and parent.is_placed):
         return ""
     if parent.came_through_gacc:
