@@ -12,6 +12,7 @@ from django.db.models import Max, Min
 from django.test import Client
 
 from bench.floor.upsert import bare_upsert
+from bench.glide import measure_glide_path
 from bench.orders import measure_orders
 from bench.sample import write_sample
 from bench.timing import PAGE_ROUNDS, seconds, time_pages
@@ -40,6 +41,8 @@ def measure(path: Path, *, rounds: int) -> bool:
     growth = _duplicate_search(rounds)
     _empty_the_office()
     is_fixed = measure_orders()
+    _empty_the_office()
+    is_fixed &= measure_glide_path()
     return ratio <= IMPORT_TARGET and growth <= GROWTH_TARGET and is_fixed
 
 

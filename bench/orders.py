@@ -9,7 +9,7 @@ from django.test import Client
 from django.utils import timezone
 
 from bench.timing import PAGE_ROUNDS, time_pages
-from dispatch.models import Assignment, Resource, ResourceRequest
+from dispatch.models import Assignment, Resource, ResourceRequest, Tour
 from incidents.models import Incident
 from office.models import Center
 from office.rules.roles import Role
@@ -30,7 +30,7 @@ def measure_orders() -> bool:
         client.force_login(add_user(by=None, username=name, role=role, password=None, centers=centers))
     counts = []
     for resources, requests in SIZES:
-        _invent(resources - Resource.objects.count(), requests - ResourceRequest.objects.count())
+        invent_orders(resources - Resource.objects.count(), requests - ResourceRequest.objects.count())
         fire = Incident.objects.filter(center=center).earliest("pk")
         held = f"{Resource.objects.count():,} resources, {ResourceRequest.objects.count():,} requests"
         print(f"\nOrders: {held}, medians of {PAGE_ROUNDS}")
@@ -49,7 +49,7 @@ def measure_orders() -> bool:
     return few == many
 
 
-def _invent(resource_count: int, request_count: int) -> None:
+def invent_orders(resource_count: int, request_count: int) -> None:
     """Written straight into the tables. Most requests are of fires that are out, as after some seasons."""
     chance, now, first = random.Random(resource_count), timezone.now(), Resource.objects.count()
     long_ago, gacc = now - timedelta(days=30), Center.objects.get(kind=Center.Kind.GACC)
@@ -108,10 +108,22 @@ def _invent(resource_count: int, request_count: int) -> None:
             times = dict.fromkeys(["mobilized_at", "committed_at", "departed_at"], long_ago)
             times |= {} if is_out and n % 4 == 0 else {"arrived_at": long_ago}
             times |= {} if is_out else {"released_at": long_ago, "ended_at": long_ago}
+            first_day = now.date() - timedelta(days=n % 14 if is_out else 29)
+            tour = Tour(
+                resource=resource, began_at=long_ago, ended_at=times.get("ended_at"), employer="federal"
+            )
+            tour.time_zone, tour.first_day, tour.limit_day = (
+                fire.center.time_zone,
+                first_day,
+                first_day + timedelta(days=13),
+            )
             sent.append(
-                Assignment(request=request, resource=resource, sending_center=resource.center, **times)
+                Assignment(
+                    request=request, resource=resource, tour=tour, sending_center=resource.center, **times
+                )
             )
     ResourceRequest.objects.bulk_create(requests, batch_size=500)
+    Tour.objects.bulk_create([each.tour for each in sent], batch_size=500)
     Assignment.objects.bulk_create(sent, batch_size=500)
     standing = Assignment.objects.filter(ended_at=None)
     for status, its in (

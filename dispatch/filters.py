@@ -1,16 +1,34 @@
+from datetime import datetime, tzinfo
+from functools import cached_property
 from typing import Any
 
 import django_filters
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 
-from dispatch.models import Assignment, Catalog, Notice, Resource, ResourceRequest, ResourceType
+from dispatch.models import (
+    Assignment,
+    Catalog,
+    Extension,
+    Notice,
+    Resource,
+    ResourceRequest,
+    ResourceType,
+    Shift,
+)
 from dispatch.models.base import STATUSES
-from dispatch.rules.statuses import ASSIGNED, FREE
+from dispatch.models.resources import free_at
+from dispatch.rules.statuses import ASSIGNED
+from dispatch.selectors.glide import GlidePath, assigned_now, glide_path
 from dispatch.selectors.requests import in_inbox, in_outbox, requests_matching
 from dispatch.selectors.resources import resources_matching
+from dispatch.selectors.shifts import to_justify
 from incidents.filters import by_id
+from incidents.models import Incident
 from office.filters import DeskFilterSet, Ordering, UnitIdFilter
 from office.models import Center
+from office.rules.times import local_day
+from office.selectors import current_area
 
 _KINDS = {
     "initial_attack": ("Initial attack", Q(is_initial_attack=True)),
@@ -27,9 +45,9 @@ def _of_type(field_name: str = "type") -> django_filters.ModelChoiceFilter:
     )
 
 
-def _in_catalog() -> django_filters.ChoiceFilter:
+def _in_catalog(field_name: str = "type__catalog") -> django_filters.ChoiceFilter:
     return django_filters.ChoiceFilter(
-        field_name="type__catalog", label="Catalog", choices=Catalog.choices, empty_label="Any"
+        field_name=field_name, label="Catalog", choices=Catalog.choices, empty_label="Any"
     )
 
 
@@ -38,7 +56,7 @@ class ResourceFilter(DeskFilterSet):
     center = UnitIdFilter(field_name="center__code", label="Center")
     status = django_filters.ChoiceFilter(
         label="Status",
-        choices=[*STATUSES, ("assigned", "Any assignment")],
+        choices=[*STATUSES, ("assigned", "Any assignment"), ("resting", "On days off")],
         method="by_status",
         empty_label="Any",
     )
@@ -64,8 +82,14 @@ class ResourceFilter(DeskFilterSet):
         return resources.filter(resources_matching(text))
 
     def by_status(self, resources: QuerySet[Resource], name: str, status: str) -> QuerySet[Resource]:
-        groups: dict[str, Any] = {"available": FREE, "assigned": ASSIGNED}
-        return resources.filter(status__in=groups.get(status, [status]))
+        now = timezone.now()
+        groups = {
+            "available": free_at(now),
+            "unavailable": Q(status=status) & ~free_at(now),
+            "assigned": Q(status__in=ASSIGNED),
+            "resting": Q(rests_until__gt=now),
+        }
+        return resources.filter(groups.get(status, Q(status=status)))
 
     def by_kind(self, resources: QuerySet[Resource], name: str, kind: str) -> QuerySet[Resource]:
         return resources.filter(_KINDS[kind][1])
@@ -107,6 +131,87 @@ class AssignmentFilter(django_filters.FilterSet):
     class Meta:
         model = Assignment
         fields: list[str] = []
+
+
+def _with_a_hand(code: str, whose: str = "", through: str = "") -> Q:
+    """Assignments on that center's fires, or of its own resources wherever they are."""
+    hosted = Q(**{f"{through}request__ordering_center__code": code})
+    own = Q(**{f"{through}sending_center__code": code}) | Q(**{f"{through}resource__home_center__code": code})
+    return {"hosted": hosted, "own": own}.get(whose, hosted | own)
+
+
+class GlideFilter(DeskFilterSet):
+    incident = django_filters.NumberFilter(max_digits=18, decimal_places=0, method="by_incident")
+    center = UnitIdFilter(label="Center", method="by_center")
+    whose = django_filters.ChoiceFilter(
+        label="Of that center",
+        choices=[("hosted", "On its fires"), ("own", "Its own, anywhere")],
+        empty_label="Both",
+        method=lambda found, name, whose: found,  # it narrows the center's filter
+    )
+    catalog = _in_catalog("resource__type__catalog")
+    type = _of_type("resource__type")
+
+    def __init__(self, asked: Any) -> None:
+        super().__init__(asked, assigned_now())
+
+    def by_incident(self, found: QuerySet[Assignment], name: str, pk: int) -> QuerySet[Assignment]:
+        """A complex has those of its fires too."""
+        return found.filter(Q(request__incident=int(pk)) | Q(request__incident__complex=int(pk)))
+
+    def by_center(self, found: QuerySet[Assignment], name: str, code: str) -> QuerySet[Assignment]:
+        return found.filter(_with_a_hand(code, self.form.cleaned_data["whose"]))
+
+    @cached_property
+    def _place(self) -> Incident | Center | None:
+        asked = self.form.cleaned_data if self.is_valid() else {}
+        if asked.get("incident"):
+            return Incident.objects.select_related("center").filter(pk=asked["incident"]).first()
+        return Center.objects.filter(code=asked["center"]).first() if asked.get("center") else None
+
+    @property
+    def scope(self) -> str:
+        place = self._place
+        return place.public_name if isinstance(place, Incident) else str(place or current_area().name)
+
+    def glide_path(self, at: datetime, zone: tzinfo) -> GlidePath:
+        """It begins today at that incident or center, or else in `zone`."""
+        if place := self._place:
+            zone = place.center.zone if isinstance(place, Incident) else place.zone
+        return glide_path(self.qs if self.is_valid() else (), at, local_day(at, zone))
+
+
+class RestingFilter(DeskFilterSet):
+    center = UnitIdFilter(field_name="center__code", label="Center")
+    type = _of_type()
+
+
+class ExtensionFilter(DeskFilterSet):
+    center = UnitIdFilter(label="Center", method="by_center")
+    state = django_filters.ChoiceFilter(label="State", choices=Extension.State.choices, empty_label="Any")
+    incident = by_id("assignment__request__incident_id")
+    resource = by_id("tour__resource_id")
+
+    def by_center(self, found: QuerySet[Extension], name: str, code: str) -> QuerySet[Extension]:
+        return found.filter(_with_a_hand(code, through="assignment__"))
+
+
+class ShiftFilter(DeskFilterSet):
+    center = UnitIdFilter(label="Center", method="by_center")
+    only = django_filters.ChoiceFilter(
+        label="Only",
+        choices=[("to_justify", "To be justified"), ("justified", "Justified")],
+        empty_label="All",
+        method="by_standing",
+    )
+    incident = by_id("assignment__request__incident_id")
+    resource = by_id("resource_id")
+
+    def by_center(self, found: QuerySet[Shift], name: str, code: str) -> QuerySet[Shift]:
+        return found.filter(Q(resource__center__code=code) | _with_a_hand(code, through="assignment__"))
+
+    def by_standing(self, found: QuerySet[Shift], name: str, only: str) -> QuerySet[Shift]:
+        return found.filter(to_justify()) if only == "to_justify" else found.exclude(justified_by="")
 
 
 class NoticeFilter(django_filters.FilterSet):

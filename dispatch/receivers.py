@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from dispatch.selectors.requests import assigned_to, left_on
 from dispatch.services import following
+from dispatch.services.counting import recount
 from dispatch.services.journal import journal
 from incidents import signals
 from incidents.models import Incident, Merge
@@ -48,6 +49,14 @@ def follow_to_its_center(*, incident: Incident, changes: Collection[str], by: Us
     if "center" in changes and incident.in_area:
         with journal(by) as done:
             following.pass_to_new_center(done, incident)
+
+
+@receiver(signals.incident_changed)
+def count_anew(*, incident: Incident, changes: Collection[str], **_: Any) -> None:
+    """These decide whose clock the days are on, and whether initial attack is on the home unit."""
+    if {"center", "protecting_unit"} & {*changes}:
+        for assignment in assigned_to([incident.pk]):
+            recount(assignment)
 
 
 @receiver(signals.incident_changed)

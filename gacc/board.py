@@ -15,11 +15,10 @@ from incidents.models import Incident
 from incidents.rules.locations import Point
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.families import centroid_of, members_by_complex
-from incidents.selectors.incidents import area_incidents, is_active, with_earlier_size
+from incidents.selectors.incidents import area_incidents, is_active, own_incident_ids, with_earlier_size
 from incidents.selectors.markers import marker
 from office.models import Center, User
 from office.rules.obligations import Deadline, Obligation, Opens
-from office.rules.roles import Role
 from office.rules.text import listed
 from office.rules.times import day_ended_by, local_day
 from reporting.ics209.rules.facts import Standard
@@ -108,7 +107,7 @@ def due_lines(
     soon: timedelta,
 ) -> list[DueLine]:
     by_code = {center.code: center for center in centers}
-    own = set(user.team_incidents.values_list("pk", flat=True)) if user.role == Role.INCIDENT_TEAM else set()
+    own = own_incident_ids(user)
     return [
         DueLine(
             obligation,
@@ -124,12 +123,14 @@ def due_lines(
 
 
 def folded(lines: Sequence[DueLine]) -> list[DueLine]:
-    """Many centers' daily lines become one, so that they do not bury the fires."""
-    alike = defaultdict(list)
+    """Many centers' daily lines become one, and so do one fire's many last days, so that they bury nothing."""
+    alike: dict[object, list[DueLine]] = defaultdict(list)
     for line in lines:
-        alike[(line.obligation.kind, line.is_late) if line.obligation.kind in _FOLDED else id(line)].append(
-            line
-        )
+        duty = line.obligation
+        if duty.kind == "last_day":
+            alike[duty.incident_id, duty.center, line.is_late].append(line)
+        else:
+            alike[(duty.kind, line.is_late) if duty.kind in _FOLDED else id(line)].append(line)
     return [
         shown
         for group in alike.values()
@@ -139,6 +140,8 @@ def folded(lines: Sequence[DueLine]) -> list[DueLine]:
 
 def _one(group: Sequence[DueLine]) -> DueLine:
     first = group[0]
+    if first.obligation.kind == "last_day":
+        return _timing_out(group)
     title, page = _FOLDED[first.obligation.kind][0], reverse(_FOLDED[first.obligation.kind][1])
     codes = sorted(line.obligation.center for line in group)
     obligation = replace(
@@ -154,6 +157,22 @@ def _one(group: Sequence[DueLine]) -> DueLine:
         opens=Opens.PAGE,
     )
     return replace(first, obligation=obligation, may_answer=any(line.may_answer for line in group))
+
+
+def _timing_out(group: Sequence[DueLine]) -> DueLine:
+    first, titles = group[0].obligation, [line.obligation.title for line in group]
+    page = f"{reverse('assignments')}?incident={first.incident_id}"
+    obligation = replace(
+        first,
+        key=f"last-day:all:{first.incident_id}:{first.center}:{group[0].is_late}",
+        title=f"{len(group)} {'are past their last day' if group[0].is_late else 'time out'} on {first.incident_name}",
+        reasons=("; ".join(titles if len(titles) <= 5 else [*titles[:4], f"and {len(titles) - 4} more"]),),
+        page=page,
+        link=page,
+        button="Glide path",
+        opens=Opens.PAGE,
+    )
+    return replace(group[0], obligation=obligation)
 
 
 def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: timedelta) -> Board:

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any
 
+from dispatch.obligations.days import day_obligations
 from dispatch.obligations.orders import order_obligations
 from dispatch.obligations.plans import loan_obligations, surge_obligations
 from dispatch.obligations.resources import resource_obligations
+from dispatch.obligations.work_rest import work_rest_obligations
 from incidents.obligations import accident_obligations, border_obligations
 from office.rules.obligations import Obligation
 from reporting.ics209.obligations import ics209_obligations
@@ -17,6 +19,8 @@ PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
     border_obligations,
     order_obligations,
     resource_obligations,
+    day_obligations,
+    work_rest_obligations,
     loan_obligations,
     surge_obligations,
     ics209_obligations,

@@ -1,5 +1,6 @@
 from celery import shared_task
 
+from dispatch.services.resting import end_rests
 from gacc.obligations import obligations_at
 from incidents.services.import_jobs import discard_old_previews, waiting_job_ids
 from incidents.tasks import send_to_worker
@@ -14,6 +15,7 @@ def every_minute() -> None:
     """Safe to run late, twice, or on two workers at once."""
     if not Area.objects.exists():
         return
+    end_rests()
     raise_alerts(obligations_at)
     send_queued_email()
     for job_id in waiting_job_ids():

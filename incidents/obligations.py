@@ -25,6 +25,7 @@ def obligation_about(incident: Incident) -> partial[Obligation]:
         zone=incident.center.zone,
         incident=incident.unique_fire_id or incident.short_id,
         incident_id=incident.pk,
+        incident_name=incident.public_name,
         page=incident.get_absolute_url(),
     )
 

@@ -20,6 +20,7 @@ _SECTIONS = {
         ("orders", "requests", "notices", "neighborhood", "lend-lease", "surge-packages"), "orders"
     ),
     **dict.fromkeys(("resources", "drawdown", "run-cards"), "resources"),
+    **dict.fromkeys(("assignments", "extensions", "teams", "shifts"), "assignments"),
 }
 
 
@@ -39,6 +40,12 @@ class Desk:
     def section(self) -> str:
         """The tab that an address belongs under, where its first word decides."""
         return _SECTIONS.get(self.request.path.split("/")[1], "")
+
+    @property
+    def own_center_query(self) -> str:
+        """A local center's lists open on that center."""
+        user = self.user
+        return f"?center={user.home_centers[0]}" if user.home_centers and not user.works_at_gacc else ""
 
     @cached_property
     def area(self) -> Area:

@@ -10,6 +10,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from dispatch.api.base import DispatchViewSet, IdField, WhenSerializer, ahead, text, with_ids
+from dispatch.api.counts import CountSerializer
+from dispatch.api.days import AssignmentDays
 from dispatch.filters import AssignmentFilter, NoticeFilter
 from dispatch.models import Assignment, Notice, ResourceRequest, TravelLeg
 from dispatch.rules.statuses import PERMISSIONS
@@ -35,10 +37,21 @@ class AssignmentSerializer(serializers.ModelSerializer[Assignment]):
     resource_name = serializers.CharField(source="resource.name")
     sending_center = code_of()
     needs_formal_order = serializers.BooleanField()
+    is_expected = serializers.BooleanField(
+        source="tour.is_expected", help_text="Day 1 is reckoned from its ETA."
+    )
+    nmac_request = serializers.CharField(source="tour.nmac_request")
 
     class Meta:
         model = Assignment
         exclude = ["organization_before"]
+
+    def get_fields(self) -> dict[str, Any]:
+        """With the count of its whole tour."""
+        counted = CountSerializer().get_fields()
+        for name, field in counted.items():
+            field.source, field.read_only = f"tour.count.{field.source or name}", True
+        return super().get_fields() | counted
 
 
 class StepTakenSerializer(WhenSerializer):
@@ -74,7 +87,6 @@ class ReassignSerializer(WhenSerializer):
         required=False,
         help_text=f"Who gave each that is needed, under {', '.join(PERMISSIONS)}.",
     )
-    is_extended = serializers.BooleanField(default=False)
     eta = ahead()
 
 
@@ -83,7 +95,7 @@ class AnnouncementSerializer(WhenSerializer):
     commander = serializers.CharField(max_length=120)
 
 
-class AssignmentViewSet(DispatchViewSet[Assignment]):
+class AssignmentViewSet(AssignmentDays):
     """A resource on a request. One begins with a fill, and moves on by these steps."""
 
     queryset = all_assignments()

@@ -1,9 +1,10 @@
 """What the dispatch routes share."""
 
-from datetime import tzinfo
+from datetime import date, tzinfo
 from typing import Any, TypeVar
 
 from django.db import models
+from django.utils import timezone
 from rest_framework import mixins, serializers
 from rest_framework.response import Response
 
@@ -12,7 +13,9 @@ from dispatch.selectors.resources import type_names
 from dispatch.services.guards import WrongChannel
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField
-from office.rules.text import quoted
+from office.rules.text import Unreadable, quoted
+from office.rules.times import local_day, parse_day
+from office.selectors import current_area
 
 Record = TypeVar("Record", bound=models.Model)
 
@@ -66,6 +69,17 @@ class IdField(serializers.PrimaryKeyRelatedField[Record]):
         raise serializers.ValidationError(
             f"There is no {records.model._meta.verbose_name} with the id {quoted(data)}."
         )
+
+
+class DayField(serializers.DateField):
+    """ISO 8601, or anything a page takes."""
+
+    def to_internal_value(self, value: Any) -> date:
+        today = local_day(timezone.now(), self.context.get("zone") or current_area().zone)
+        try:
+            return parse_day(str(value), today=today)
+        except Unreadable as error:
+            raise serializers.ValidationError(f"{error} ISO 8601 works too.") from error
 
 
 def text(most: int, **options: Any) -> serializers.CharField:

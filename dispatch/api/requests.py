@@ -12,10 +12,10 @@ from rest_framework.response import Response
 
 from dispatch.api import request_shapes as shapes
 from dispatch.api.base import DispatchViewSet, WhenSerializer, with_ids
-from dispatch.exports import REQUEST_COLUMNS, iroc_entries, request_rows
+from dispatch.exports.requests import REQUEST_COLUMNS, iroc_entries, request_rows
 from dispatch.filters import RequestFilter
 from dispatch.models import ResourceRequest
-from dispatch.pdf import order_pdf
+from dispatch.pdf.orders import order_pdf
 from dispatch.selectors.available import find_available
 from dispatch.selectors.neighborhood import ordering_center_for
 from dispatch.selectors.requests import all_requests, with_subordinates

@@ -8,11 +8,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from dispatch.api.base import DispatchViewSet, IdField, TypeField, WhenSerializer, text, with_ids
+from dispatch.api.base import DayField, DispatchViewSet, IdField, TypeField, WhenSerializer, text, with_ids
 from dispatch.api.resource_files import ResourceFiles
 from dispatch.filters import ResourceFilter
 from dispatch.models import Resource, ResourceType, RosterMember, StatusChange, StatusCheck
-from dispatch.pdf import manifest_pdf
+from dispatch.pdf.orders import manifest_pdf
 from dispatch.selectors.resources import all_resources, manifest_of, resource_history
 from dispatch.services import resources
 from dispatch.services.statuses import confirm_status, set_availability
@@ -62,6 +62,7 @@ class ResourceSerializer(serializers.ModelSerializer[Resource]):
     center = CenterField(required=False, help_text="Who dispatches it now. Patch it to move the resource.")
     home_unit = UnitField(required=False, allow_null=True)
     is_national = serializers.BooleanField(read_only=True)
+    available_on = serializers.DateField(read_only=True, allow_null=True, help_text="While it rests.")
     request = serializers.IntegerField(source="assignment.request_id", read_only=True, allow_null=True)
     incident = serializers.IntegerField(
         source="assignment.request.incident_id", read_only=True, allow_null=True
@@ -70,7 +71,14 @@ class ResourceSerializer(serializers.ModelSerializer[Resource]):
     class Meta:
         model = Resource
         fields = "__all__"
-        read_only_fields = ["is_visitor", "listed_at", "status_since", "assignment", "confirmed_at"]
+        read_only_fields = [
+            "is_visitor",
+            "listed_at",
+            "status_since",
+            "assignment",
+            "confirmed_at",
+            "rests_until",
+        ]
         validators: list[Any] = []
         extra_kwargs = {"outside_home": {"default": serializers.empty, "required": False}}
 
@@ -78,6 +86,7 @@ class ResourceSerializer(serializers.ModelSerializer[Resource]):
 class AvailabilitySerializer(WhenSerializer):
     status = serializers.ChoiceField(_AT_HOME)
     note = text(200)
+    available_on = DayField(required=False, help_text="When one that is made unavailable is free again.")
 
 
 class StatusChangeSerializer(serializers.ModelSerializer[StatusChange]):

@@ -2,7 +2,18 @@
 
 from typing import Any
 
-from dispatch.api import assignments, loans, neighborhood, requests, resources, run_cards, surge
+from dispatch.api import (
+    assignments,
+    days,
+    extensions,
+    loans,
+    neighborhood,
+    requests,
+    resources,
+    run_cards,
+    shifts,
+    surge,
+)
 
 VIEWSETS: dict[str, Any] = {
     "resources": resources.ResourceViewSet,
@@ -11,6 +22,10 @@ VIEWSETS: dict[str, Any] = {
     "status-checks": resources.StatusCheckViewSet,
     "requests": requests.RequestViewSet,
     "assignments": assignments.AssignmentViewSet,
+    "glide-path": days.GlideViewSet,
+    "extensions": extensions.ExtensionViewSet,
+    "rotations": days.RotationViewSet,
+    "shifts": shifts.ShiftViewSet,
     "travel-legs": assignments.TravelViewSet,
     "notices": assignments.NoticeViewSet,
     "withdrawals": neighborhood.WithdrawalViewSet,

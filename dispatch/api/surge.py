@@ -68,12 +68,6 @@ class PackageMoveSerializer(WhenSerializer):
         required=False,
         help_text=f"Who gave each that is needed, under {', '.join(PERMISSIONS)}.",
     )
-    extended = serializers.ListField(
-        child=serializers.IntegerField(),
-        source="extended_ids",
-        required=False,
-        help_text="Those on an extension.",
-    )
     gathers = serializers.BooleanField(default=False, help_text="Bring those that were split off too.")
     charge_code = text(60)
     eta = ahead()

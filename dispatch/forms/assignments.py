@@ -45,7 +45,6 @@ class ReassignForm(DeskForm):
     home_center_permission = text(120)
     sending_gacc_permission = text(120)
     compact_permission = text(120)
-    is_extended = tick("It is on an extension")
     resource_permission = text(120)
     home_supervisor_permission = text(120)
     eta = ahead("ETA", help_text="In the time of the fire that it goes to.")

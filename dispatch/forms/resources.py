@@ -9,7 +9,7 @@ from dispatch.models import Resource
 from dispatch.models.resources import MOST_PEOPLE
 from incidents.forms.fields import PositionField, UnitSelect, optional_choice
 from incidents.rules.locations import Point
-from office.forms import ChangesForm, DeskForm, long_text
+from office.forms import ChangesForm, DayField, DeskForm, long_text
 from office.models import Unit
 from office.rules.text import Unreadable
 from office.selectors import find_by_code
@@ -74,6 +74,12 @@ class AvailabilityForm(DeskForm):
         choices=[("available", "Available"), ("unavailable", "Unavailable")], widget=forms.RadioSelect
     )
     note = text(200)
+    available_on = DayField(
+        label="Available again on",
+        required=False,
+        is_ahead=True,
+        help_text="If you know. It is then free by itself.",
+    )
     happened_at = when("Since")
 
 

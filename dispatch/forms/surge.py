@@ -64,16 +64,12 @@ class MoveForm(DeskForm):
     def __init__(
         self, *args: Any, needed: Mapping[str, list[Resource]], split_off: list[Resource], **kwargs: Any
     ) -> None:
-        """`needed` is whose permission it could take, were every member gathered and on an extension."""
+        """`needed` is whose permission it could take, were every member gathered."""
         fields: dict[str, forms.Field] = {}
         if split_off:
             fields["gathers"] = tick(f"Bring {listed(split_off)} too")
         for whose, its in needed.items():
-            if whose == "resource":
-                widget = forms.CheckboxSelectMultiple(choices=[(each.pk, each.name) for each in its])
-                fields["is_extended"] = IdsField(label="On an extension", widget=widget)
-            is_for_extension = whose in ("resource", "home_supervisor")
-            hint = "" if is_for_extension else f"For {listed(f'{each} ({each.home})' for each in its)}."
+            hint = f"For {listed(f'{each} ({each.home})' for each in its)}."
             fields[f"{whose}_permission"] = text(
                 120, f"Permission of {PERMISSIONS[whose]}", help_text=escape(hint)
             )
@@ -84,4 +80,4 @@ class MoveForm(DeskForm):
     def move(self) -> dict[str, Any]:
         facts = dict(self.cleaned_data)
         given = {whose: facts.pop(f"{whose}_permission", "") for whose in PERMISSIONS}
-        return {"permissions": given, "extended_ids": facts.pop("is_extended", ()), **facts}
+        return {"permissions": given, **facts}

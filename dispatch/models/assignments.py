@@ -3,9 +3,11 @@ from zoneinfo import ZoneInfo
 
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 
 from dispatch.models.requests import ResourceRequest
 from dispatch.models.resources import Resource
+from dispatch.models.tours import Tour
 from dispatch.rules.channels import NICC
 from dispatch.rules.statuses import NEXT_STEPS, Status
 from office.models import Center
@@ -19,6 +21,7 @@ class Assignment(models.Model):
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="assignments")
     sending_center = models.ForeignKey(Center, models.PROTECT, related_name="+", db_index=False)
     # A reassignment or a merge begins a new assignment, on the same trip from home.
+    tour = models.ForeignKey(Tour, models.PROTECT, related_name="assignments")
     follows = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="followed_by")
     mobilized_at = models.DateTimeField()
     crossed_at = models.DateTimeField(
@@ -40,6 +43,8 @@ class Assignment(models.Model):
     organization_before = models.CharField(
         max_length=16, blank=True
     )  # of the incident, when a team is assigned
+    command_passed_at = models.DateTimeField(null=True, blank=True)
+    command_passed_to = models.CharField(max_length=120, blank=True)
 
     class Meta:
         ordering = ["id"]
@@ -64,6 +69,25 @@ class Assignment(models.Model):
 
     def get_absolute_url(self) -> str:
         return self.request.get_absolute_url()
+
+    @property
+    def days_url(self) -> str:
+        return reverse("assignment", args=[self.pk])
+
+    @property
+    def host(self) -> Center:
+        """The center that watches its days. Another area's word comes to whoever sent it."""
+        return self.request.ordering_center if self.request.incident.in_area else self.sending_center
+
+    @property
+    def is_initial_attack_at_home(self) -> bool:
+        """With no home unit on record, any fire of its home center is at home."""
+        resource, incident = self.resource, self.request.incident
+        if not self.request.is_initial_attack or resource.outside_home:
+            return False
+        if resource.home_unit_id:
+            return resource.home_unit_id == incident.protecting_unit_id
+        return incident.in_area and resource.home_center_id == incident.center_id
 
     @property
     def status(self) -> Status | None:

@@ -34,6 +34,8 @@ class ResourceRequest(Entry):
     former_numbers = models.JSONField(default=dict, blank=True)  # on duplicates, by their ids
     parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="subordinates")
     replaces = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="replaced_by")
+    # The tour of the resource that it is to replace, when that times out.
+    relieves = models.ForeignKey("Tour", models.PROTECT, null=True, blank=True, related_name="replacements")
     iroc_number = models.CharField("IROC number", max_length=40, blank=True)
     handed_over_at = models.DateTimeField(null=True, blank=True)
 
@@ -158,6 +160,7 @@ class RequestStep(Timed):
         REASSIGNED = "reassigned"
         CANCELLED = "cancelled"
         NOTED = "noted"
+        COUNTED = "counted"  # about its days
 
     request = models.ForeignKey(ResourceRequest, models.PROTECT, related_name="steps")
     kind = models.CharField(max_length=10, choices=Kind)

@@ -1,3 +1,7 @@
+from collections.abc import Collection
+from datetime import date, datetime
+from typing import Any, Self
+
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q
@@ -13,8 +17,13 @@ from dispatch.rules.travel import Passenger
 from incidents.models.choices import Gacc
 from incidents.rules.locations import Point
 from office.models import Center, Unit
+from office.rules.times import local_day
 
 MOST_PEOPLE = 500
+
+
+def free_at(at: datetime) -> Q:
+    return Q(status__in=FREE) | Q(rests_until__lte=at)
 
 
 class Resource(models.Model):
@@ -58,13 +67,25 @@ class Resource(models.Model):
     status_note = models.CharField(max_length=200, blank=True)
     assignment = models.OneToOneField("Assignment", models.PROTECT, null=True, blank=True, related_name="+")
     confirmed_at = models.DateTimeField(null=True, blank=True)
+    rests_until = models.DateTimeField(null=True, blank=True)  # cleared once the end of the rest is on record
 
     history = HistoricalRecords(
-        excluded_fields=["listed_at", "status", "status_since", "status_note", "assignment", "confirmed_at"],
+        excluded_fields=[
+            "listed_at",
+            "status",
+            "status_since",
+            "status_note",
+            "assignment",
+            "confirmed_at",
+            "rests_until",
+        ],
         no_db_index=["type", "home_unit", "home_center", "center"],
     )
 
     class Meta:
+        indexes = [
+            models.Index(name="resting", fields=["rests_until"], condition=Q(rests_until__isnull=False))
+        ]
         constraints = [
             models.UniqueConstraint(
                 Lower("name"), "home_center", "outside_home", name="resource_listed_once"
@@ -83,6 +104,25 @@ class Resource(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("resource", args=[self.pk])
+
+    @classmethod
+    def from_db(
+        cls, db: str | None, field_names: Collection[str], values: Collection[Any], **more: Any
+    ) -> Self:
+        """Days off end by the clock, whether or not the scheduler has run. `free_at` is the same for a query."""
+        resource = super().from_db(db, field_names, values, **more)
+        if (until := vars(resource).get("rests_until")) and until <= timezone.now():
+            resource.status, resource.status_since, resource.status_note = Status.AVAILABLE.value, until, ""
+        return resource
+
+    @property
+    def is_resting(self) -> bool:
+        return self.rests_until is not None and self.status == Status.UNAVAILABLE
+
+    @property
+    def available_on(self) -> date | None:
+        """While it rests."""
+        return local_day(self.rests_until, self.center.zone) if self.rests_until and self.is_resting else None
 
     @property
     def is_free(self) -> bool:
@@ -133,6 +173,10 @@ class RosterMember(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_pilot(self) -> bool:
+        return "pilot" in self.position.casefold() or self.position.upper() in ("PIC", "SIC")
 
     @property
     def passenger(self) -> Passenger:

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.db.models import Q
+
 from dispatch.models import Resource, ResourceRequest
+from dispatch.models.resources import free_at
 from dispatch.rules.channels import Channel, Way, channel, held_in_reserve, open_channels, passed_over_by_gacc
-from dispatch.rules.statuses import FREE
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.neighborhood import neighborhood, order_of
+from dispatch.selectors.rotation import out_of_turn, rotation_for
 from incidents.models import Incident
 from incidents.rules.locations import Point, miles_between
 from incidents.selectors.families import centroid_of, members_by_complex
@@ -29,6 +32,7 @@ class Search:
     count: int
     left_out: int  # at the ordering center and its neighbors, which the GACC does not ask again
     channels: dict[str, Channel]
+    resting: list[Resource]  # the soonest free first
 
     @property
     def has_one_in_reach(self) -> bool:
@@ -59,14 +63,17 @@ def find_available(
 ) -> Search:
     """The request need not be saved yet."""
     area, order, levels = neighborhood(at), order_of(request), drawdown(at)
-    free = Resource.objects.filter(type=request.type_id, is_active=True, status__in=FREE)
+    free = Resource.objects.filter(free_at(at) | Q(rests_until__gt=at), type=request.type_id, is_active=True)
     # A center that was asked answers with its own.
     if order.holder not in (order.ordering, area.gacc):
         free = free.filter(center=request.holder)
     if request.named and request.wanted_id:  # no other fills it
         free = free.filter(pk=request.wanted_id)
     found = list(free.select_related("type", "home_unit").prefetch_related("center", "home_center"))
-    shown = found
+    resting = sorted((each for each in found if each.is_resting), key=lambda each: each.rests_until or at)
+    shown = found = [each for each in found if not each.is_resting]
+    rotation = rotation_for(request)
+    turns = {team.pk: place for place, team in enumerate(rotation)}
     if order.holder == area.gacc and not neighbors_too:
         passed_over = passed_over_by_gacc(area, order) | ({order.ordering} - {area.gacc})
         shown = [
@@ -84,6 +91,7 @@ def find_available(
         is_own = each.center_id == request.holder_id
         return (
             each.pk != request.wanted_id,
+            turns.get(each.pk, len(turns)),
             miles[each.pk] is None,
             miles[each.pk] or 0,
             not is_own,
@@ -95,6 +103,7 @@ def find_available(
         if each.in_ready_reserve and not (order.holder == area.gacc or request.came_through_gacc):
             way = held_in_reserve(area.gacc)
         warnings = [*levels.warnings_for(each, request), way.warning, caution_for(each, request)]
+        warnings.append(out_of_turn(each, rotation))
         if each.pk in asked_for:
             warnings.append(f"It is asked for already, for {asked_for[each.pk]}.")
         if request.came_back.startswith(f"{each.center.code} "):
@@ -106,6 +115,7 @@ def find_available(
         count=len(shown),
         left_out=len(found) - len(shown),
         channels=open_channels(area, order),
+        resting=resting[:SHOWN],
     )
 
 
@@ -114,4 +124,6 @@ def caution_for(resource: Resource, request: ResourceRequest) -> str:
         return "It is held in ready reserve, above drawdown."
     if resource.provider == Resource.Provider.COMPACT and not request.incident.in_area:
         return "It stays under compact control, apart from the national mobilization."
+    if resource.center_id != resource.home_center_id:
+        return f"It is moved from {resource.home}. If that was to preposition it, correct its day 1."
     return ""

@@ -1,11 +1,11 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Count, Q
+from django.db.models import Count
 
 from dispatch.models import DrawdownRow, LocalDrawdown, Resource, ResourceRequest
+from dispatch.models.resources import free_at
 from dispatch.rules.drawdown import Line
-from dispatch.rules.statuses import FREE
 from office.models import LevelChange
 from office.selectors import level_in_force
 
@@ -39,7 +39,7 @@ def drawdown(at: datetime, level: int | None = None) -> Drawdown:
         change = level_in_force(LevelChange.Scope.AREA, at)
         level = change.level if change else 1
     listed = Resource.objects.filter(is_active=True).values_list("type", "center__code", "in_ready_reserve")
-    counts = list(listed.annotate(free=Count("pk", filter=Q(status__in=FREE))))
+    counts = list(listed.annotate(free=Count("pk", filter=free_at(at))))
 
     def line(name: str, types: list[str], cell: str, *, hosted: int | None = None, **where: str) -> Line:
         place = where.get("center") or where.get("state", "")

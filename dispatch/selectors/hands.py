@@ -2,7 +2,9 @@
 
 from dispatch.models import Assignment, Resource, ResourceRequest
 from dispatch.selectors.requests import assignment_of
-from office.models import Center
+from incidents.selectors.incidents import is_on_team
+from office.models import Center, User
+from office.rules.roles import Action
 from office.selectors import gacc_center
 
 
@@ -30,3 +32,11 @@ def concerned_with(request: ResourceRequest) -> list[Center]:
     sender = [assignment.sending_center] if assignment else []
     through = [gacc_center()] if request.came_through_gacc else []
     return [request.ordering_center, request.holder, *sender, *through]
+
+
+def may_keep_days(user: User | None, assignment: Assignment | None, *centers: Center) -> bool:
+    """For any one of these centers, or as the team of the incident that it is on."""
+    if user is None:
+        return True
+    is_own = assignment is not None and is_on_team(user, assignment.request.incident)
+    return any(user.may(Action.KEEP_DAYS, center, own_incident=is_own) for center in centers)

@@ -27,7 +27,13 @@ _OF_A_REQUEST = (
 
 def all_requests() -> QuerySet[ResourceRequest]:
     """Newest first."""
-    related = (*_OF_A_REQUEST, "wanted", "assignment__resource", "assignment__sending_center")
+    related = (
+        *_OF_A_REQUEST,
+        "wanted",
+        "assignment__resource",
+        "assignment__sending_center",
+        "assignment__tour",
+    )
     return ResourceRequest.objects.select_related(*related).order_by("-pk")
 
 
@@ -59,7 +65,7 @@ def requests_matching(text: str) -> Q:
 def all_assignments() -> QuerySet[Assignment]:
     of_a_resource = ("resource__type", "resource__center", "resource__home_center", "resource__home_unit")
     return Assignment.objects.select_related(
-        *(f"request__{name}" for name in _OF_A_REQUEST), *of_a_resource, "sending_center"
+        *(f"request__{name}" for name in _OF_A_REQUEST), *of_a_resource, "sending_center", "tour"
     )
 
 

@@ -5,21 +5,26 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from dispatch.models import DispatchSettings, Resource, ResourceType, RosterMember
+from dispatch.models import DispatchSettings, Resource, ResourceType, RosterMember, Shift
+from dispatch.models.resources import free_at
 from dispatch.rules.clocks import status_deadline, status_hour
 from dispatch.rules.names import name_key
-from dispatch.rules.statuses import FREE
 from dispatch.rules.travel import Manifest
 from dispatch.rules.type_names import TypeNames
 from office.history import Change, changes
 from office.models import Center
 from office.rules.obligations import Deadline
-from office.rules.times import show_time
+from office.rules.times import show_day, show_time
 
 
 def all_resources() -> QuerySet[Resource]:
     return Resource.objects.select_related(
-        "type", "center", "home_center", "home_unit", "assignment__request__incident__center"
+        "type",
+        "center",
+        "home_center",
+        "home_unit",
+        "assignment__request__incident__center",
+        "assignment__tour",
     ).order_by("center__code", "type__position", "name", "pk")
 
 
@@ -53,21 +58,31 @@ def whereabouts(resource: Resource) -> str:
         return f"is {status} since {since}, on {request} for {request.incident}, ordered by {request.ordering_center}"
     if not resource.is_active:
         return "is no longer on the list"
+    if resource.available_on:
+        why = f" ({resource.status_note})" if resource.status_note else ""
+        return f"is unavailable{why}, and is free again on {show_day(resource.available_on)}"
     return f"is {status} since {since}" + (f" ({resource.status_note})" if resource.status_note else "")
+
+
+def eve_of(rested_at: datetime) -> datetime:
+    """A rest stands for the morning status on its own days, and not on the day that it ends."""
+    return rested_at - timedelta(seconds=1)
 
 
 def status_deadlines(
     settings: DispatchSettings, at: datetime, only: Center | None = None
 ) -> dict[Center, list[Deadline]]:
     """For each center, those of its available initial attack resources that it has yet to confirm, earliest first."""
-    standing = Resource.objects.filter(is_active=True, is_initial_attack=True, status__in=FREE)
+    standing = Resource.objects.filter(free_at(at), is_active=True, is_initial_attack=True)
     standing = standing.filter(
         Q(confirmed_at=None) | Q(confirmed_at__lte=at), Q(center=only) if only else Q()
     )
-    rows = list(standing.values_list("center", "start_time", "confirmed_at", "listed_at"))
+    rows = list(standing.values_list("center", "start_time", "confirmed_at", "listed_at", "rests_until"))
     centers = Center.objects.in_bulk({row[0] for row in rows})
     grace, found = timedelta(minutes=settings.start_grace_minutes), defaultdict(list)
-    for center_id, start_time, confirmed_at, listed_at in rows:
+    for center_id, start_time, confirmed_at, listed_at, rested_at in rows:
+        if rested_at:
+            confirmed_at = max(confirmed_at or listed_at, eve_of(rested_at))
         center, hour = centers[center_id], status_hour(start_time, usual=settings.status_time, grace=grace)
         if deadline := status_deadline(
             hour, center.zone, confirmed_at=confirmed_at, listed_at=listed_at, now=at
@@ -88,14 +103,16 @@ def manifest_of(resource: Resource, roster: Collection[RosterMember] | None = No
 
 
 def resource_history(resource: Resource) -> list[Change]:
-    """Its own changes and its roster's, newest first."""
+    """Its own changes, its roster's and its shifts', newest first."""
     zone, related = resource.center.zone, ("type", "home_unit", "home_center", "center", "history_user")
     own = resource.history.select_related(*related).order_by("history_id")
     found = list(changes(own, zone=zone, hidden=("id", "is_visitor")))
-    members: dict[int, list[Any]] = defaultdict(list)
-    roster = RosterMember.history.filter(resource_id=resource.pk).select_related("history_user")
-    for version in roster.order_by("history_id"):
-        members[version.id].append(version)
-    for versions in members.values():
-        found += changes(versions, zone=zone, hidden=("id", "resource"))
+    for kept in (RosterMember.history.all(), Shift.history.select_related("member")):
+        by_record: dict[int, list[Any]] = defaultdict(list)
+        for version in (
+            kept.filter(resource_id=resource.pk).select_related("history_user").order_by("history_id")
+        ):
+            by_record[version.id].append(version)
+        for versions in by_record.values():
+            found += changes(versions, zone=zone, hidden=("id", "resource", "assignment"))
     return sorted(found, key=lambda change: change.at)[::-1]

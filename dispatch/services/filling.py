@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.db.models import Max
 from django.utils import timezone
 
-from dispatch.models import Assignment, BorderAgreement, Notice, Resource, ResourceRequest
+from dispatch.models import Assignment, BorderAgreement, Notice, Resource, ResourceRequest, Tour
 from dispatch.rules.channels import NICC, held_in_reserve
 from dispatch.rules.statuses import Status
 from dispatch.selectors.available import caution_for
@@ -17,6 +17,9 @@ from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.hands import concerned_with
 from dispatch.selectors.neighborhood import agreement_for, may_order
 from dispatch.selectors.resources import spelled_like, whereabouts
+from dispatch.selectors.rotation import out_of_turn, rotation_for
+from dispatch.selectors.tours import days_off_in_words
+from dispatch.services.counting import recount
 from dispatch.services.guards import (
     WrongChannel,
     check_fields,
@@ -152,6 +155,16 @@ def _as_unit_id(home: str) -> str:
     return home
 
 
+def refuse_unless_free(resource: Resource, *, field: str = NON_FIELD_ERRORS) -> None:
+    if not resource.is_free:
+        sooner = (
+            " Sooner needs a recorded NMAC request."
+            if resource.is_resting and resource.type.organization == "cimt"
+            else ""
+        )
+        raise ValidationError({field: f"{resource} {whereabouts(resource)}.{sooner}"})
+
+
 def refuse_reserve(done: Journal, resource: Resource, request: ResourceRequest) -> None:
     if resource.in_ready_reserve and not (request.came_through_gacc or may_order(done.by, gacc_center())):
         raise WrongChannel(held_in_reserve(gacc_center().code))
@@ -161,8 +174,7 @@ def fill(
     done: Journal, request: ResourceRequest, resource: Resource, at: datetime, *, gacc_approval: str = ""
 ) -> Assignment:
     """The caller has checked permission."""
-    if not resource.is_free:
-        raise ValidationError({"resource": f"{resource} {whereabouts(resource)}."})
+    refuse_unless_free(resource, field="resource")
     if not request.outside_party:
         allowed_channel(request, request.holder.code)
     refuse_reserve(done, resource, request)
@@ -171,14 +183,20 @@ def fill(
         at = time_after(
             at, last_home_at, resource.center.zone, what=f"{resource} was home from its last assignment"
         )
+        if resting := days_off_in_words(resource, at):
+            if not resource.is_visitor:
+                raise ValidationError({"resource": resting})
+            done.warn(resting)  # its own area has the say
     adjoining = adjoining_center(request)
     approved = _approval_to_cross(resource, gacc_approval) if adjoining else ""
     if not resource.is_visitor:
         done.warn(*drawdown(timezone.now()).warnings_for(resource, request), caution_for(resource, request))
+        done.warn(out_of_turn(resource, rotation_for(request)))
     if resource.in_ready_reserve:
         resource.in_ready_reserve = False
         save(resource, by=done.by, reason="Sent from ready reserve")
     assignment = Assignment(sending_center=resource.center, mobilized_at=at, adjoining_center=adjoining)
+    assignment.tour = Tour(resource=resource, began_at=at)
     commit(done, assignment, request, resource, at, said=approved)
     return assignment
 
@@ -232,6 +250,7 @@ def commit(
     assignment.request, assignment.resource, assignment.committed_at = request, resource, at
     # It is told who commands as it is sent.
     assignment.commander_told = request.incident.commander
+    recount(assignment)
     assignment.save()
     mark_filled(done, request, f"{resource} ({resource.home})", at, said=said)
     set_status(done, resource, Status.COMMITTED, at, assignment=assignment)

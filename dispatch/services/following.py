@@ -4,10 +4,11 @@ from datetime import datetime
 
 from django.utils import timezone
 
-from dispatch.models import Assignment, Resource, ResourceRequest
+from dispatch.models import Assignment, Extension, Resource, ResourceRequest
 from dispatch.selectors.hands import concerned_with
 from dispatch.selectors.neighborhood import ordering_center_for
 from dispatch.selectors.requests import all_requests, assignment_of, by_number
+from dispatch.services.counting import recount
 from dispatch.services.journal import Journal, Kind, keep_active
 from dispatch.services.numbering import next_number, under_a_new_number
 from dispatch.services.reassigning import hand_on
@@ -51,12 +52,21 @@ def _carry_assignment(done: Journal, assignment: Assignment, request: ResourceRe
     following = hand_on(done, assignment, request, at, said=" The fires merged.")
     following.request, following.resource, following.committed_at = request, assignment.resource, at
     following.departed_at, following.arrived_at = assignment.departed_at and at, assignment.arrived_at and at
-    for name in ("release_planned_at", "release_told_at", "formal_order_asked_at", "commander_told"):
+    for name in (
+        "release_planned_at",
+        "release_told_at",
+        "formal_order_asked_at",
+        "commander_told",
+        "command_passed_at",
+        "command_passed_to",
+    ):
         setattr(following, name, getattr(assignment, name))
     following.save()
     Resource.objects.filter(pk=assignment.resource_id).update(assignment=following)
     ahead = assignment.legs.filter(is_homeward=True) if assignment.arrived_at else assignment.legs.all()
     ahead.update(assignment=following)
+    recount(following)
+    following.tour.extensions.filter(state=Extension.State.WAITING).update(assignment=following)
     team_comes(done, following, at)
 
 
@@ -102,6 +112,8 @@ def _move(done: Journal, request: ResourceRequest, said: str) -> None:
     was_with = request.holder
     _pass_to_its_center(request)
     request.save()
+    if (out := assignment_of(request)) and not out.ended_at:
+        recount(out)
     if request.holder != was_with:
         said += f" It is now for {request.holder} to fill or place."
     is_live = request.state in (State.OPEN, State.FILLED)

@@ -1,6 +1,7 @@
 """What the services read and check before they change a request or an assignment. Call inside the write."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from datetime import datetime, tzinfo
 
 from django.core.exceptions import ValidationError
@@ -9,9 +10,12 @@ from django.utils import timezone
 
 from dispatch.models import Assignment, Resource, ResourceRequest
 from dispatch.rules.channels import Channel
+from dispatch.rules.lengths import Impossible
+from dispatch.selectors.hands import may_keep_days
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_assignments, all_requests
 from dispatch.selectors.resources import all_resources
+from dispatch.selectors.tours import days_off_in_words
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.times import show_time
@@ -32,6 +36,26 @@ def require_any(by: User | None, *centers: Center) -> None:
         require(by, Action.ORDER_RESOURCES, centers[0])
 
 
+def require_days(by: User | None, assignment: Assignment, *centers: Center) -> None:
+    """One of these centers, or the incident's own team."""
+    if not may_keep_days(by, assignment, *centers):
+        require(by, Action.KEEP_DAYS, centers[0])
+
+
+@contextmanager
+def possible_dates(**shown_at: str) -> Iterator[None]:
+    """A rule's refusal, by its field."""
+    try:
+        yield
+    except Impossible as error:
+        raise ValidationError({shown_at.get(error.field, error.field): str(error)}) from error
+
+
+def refuse_during_days_off(resource: Resource, at: datetime, *, field: str) -> None:
+    if resting := days_off_in_words(resource, at):
+        raise ValidationError({field: resting})
+
+
 def fresh_request(request_id: int) -> ResourceRequest:
     return all_requests().get(pk=request_id)
 
@@ -45,6 +69,11 @@ def fresh_assignments(ids: Collection[int]) -> list[Assignment]:
     if not found or len(found) < len(set(ids)):
         raise ValidationError("Choose one or more assigned resources.")
     return found
+
+
+def latest_of_tour(assignment_id: int) -> Assignment:
+    """Where that assignment's resource is now, or was last, on the same trip from home."""
+    return all_assignments().filter(tour__assignments=assignment_id).latest("pk")
 
 
 def refuse_unless_open(request: ResourceRequest) -> None:

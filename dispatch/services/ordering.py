@@ -4,11 +4,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Unpack
 
-from django.core.exceptions import ValidationError
-
 from dispatch.models import Resource, ResourceRequest
-from dispatch.selectors.resources import whereabouts
-from dispatch.services.filling import fill, refuse_reserve
+from dispatch.services.filling import fill, refuse_reserve, refuse_unless_free
 from dispatch.services.guards import fresh_resource
 from dispatch.services.journal import Journal, journal
 from dispatch.services.placing import party_meant, place
@@ -64,8 +61,7 @@ def ask_for(done: Journal, request: ResourceRequest, resource: Resource, *, gacc
     if resource.center == request.holder:
         fill(done, request, resource, request.stands_since, gacc_approval=gacc_approval)
         return
-    if not resource.is_free:
-        raise ValidationError(f"{resource} {whereabouts(resource)}.")
+    refuse_unless_free(resource)
     refuse_reserve(done, resource, request)
     request.wanted = resource
     place(done, request, resource.center.code, request.stands_since)

@@ -12,6 +12,7 @@ from dispatch.rules.channels import Channel, Order, Way, channel
 from dispatch.rules.statuses import PERMISSIONS, Reassignment, permissions_needed
 from dispatch.selectors.hands import concerned_with, receivers_of
 from dispatch.selectors.neighborhood import may_order, neighborhood
+from dispatch.services.counting import carry_count, days_left_in_words, drop_waiting_extension
 from dispatch.services.filling import adjoining_center, check_fit, commit
 from dispatch.services.guards import (
     WrongChannel,
@@ -33,7 +34,7 @@ from office.selectors import gacc_center
 
 
 def permissions_to_ask(
-    by: User | None, assignment: Assignment, *, leaves_the_area: bool = False, is_extended: bool = False
+    by: User | None, assignment: Assignment, *, leaves_the_area: bool = False
 ) -> list[str]:
     """Nobody asks their own center."""
     resource, incident = assignment.resource, assignment.request.incident
@@ -41,7 +42,7 @@ def permissions_to_ask(
         is_away_from_home=assignment.is_across_a_boundary,
         is_across_areas=bool(resource.other_gacc) or not incident.in_area or leaves_the_area,
         is_under_compact=resource.provider == Resource.Provider.COMPACT,
-        is_extended=is_extended,
+        is_extended=assignment.tour.is_extended,
     )
     is_ours = by is not None and not resource.outside_home
     own = {
@@ -58,7 +59,6 @@ def reassign(
     incident_id: int | None = None,
     request_id: int | None = None,
     permissions: Mapping[str, str] | None = None,
-    is_extended: bool = False,
     eta: datetime | None = None,
     happened_at: datetime | None = None,
 ) -> Journal:
@@ -71,9 +71,7 @@ def reassign(
         at = moment_of(assignment, happened_at)
         target = _target(done, assignment, incident_id, request_id, at)
         at = step_time(target, at) if happened_at else max(at, target.stands_since)
-        following = send_on(
-            done, assignment, target, at, permissions=permissions or {}, is_extended=is_extended
-        )
+        following = send_on(done, assignment, target, at, permissions=permissions or {})
         add_trip(done, following, etd=None, eta=eta, at=at)
     return done
 
@@ -107,7 +105,6 @@ def send_on(
     at: datetime,
     *,
     permissions: Mapping[str, str],
-    is_extended: bool = False,
 ) -> Assignment:
     """The caller has checked the person's own permission."""
     old, resource = assignment.request, assignment.resource
@@ -115,9 +112,7 @@ def send_on(
         raise ValidationError({"to": f"{resource} is on {old.incident.name} already."})
     _check_reach(done, assignment, target)
     check_fit(done, target, resource)
-    asked = permissions_to_ask(
-        done.by, assignment, leaves_the_area=not target.incident.in_area, is_extended=is_extended
-    )
+    asked = permissions_to_ask(done.by, assignment, leaves_the_area=not target.incident.in_area)
     if lacking := [whose for whose in asked if not permissions.get(whose, "").strip()]:
         raise ValidationError(
             {
@@ -126,11 +121,13 @@ def send_on(
             }
         )
     given = "".join(f" Permission of {PERMISSIONS[whose]}: {permissions[whose].strip()}." for whose in asked)
+    drop_waiting_extension(done, assignment, at, because="It was reassigned")
     following = hand_on(done, assignment, target, at, said=given)
     if not resource.is_visitor:
         following.adjoining_center = adjoining_center(target)
     commit(done, following, target, resource, at, said=f" Reassigned from {old.incident.public_name}, {old}.")
     team_goes(done, assignment, at)
+    done.warn(days_left_in_words(following))
     return following
 
 
@@ -139,6 +136,7 @@ def hand_on(
 ) -> Assignment:
     """End this assignment, and give back the unsaved one that follows it on the same trip."""
     old = assignment.request
+    carry_count(assignment)
     assignment.released_at, assignment.ended_at = assignment.released_at or at, at
     assignment.save()
     if old.state == ResourceRequest.State.FILLED:
@@ -149,6 +147,7 @@ def hand_on(
     done.record(old, Kind.REASSIGNED, text, at, tell=told)
     return Assignment(
         follows=assignment,
+        tour=assignment.tour,
         sending_center=assignment.sending_center,
         mobilized_at=assignment.mobilized_at,
         crossed_at=(assignment.crossed_at or assignment.committed_at)

@@ -11,6 +11,7 @@ from dispatch.rules.clocks import short_notice
 from dispatch.rules.statuses import Status
 from dispatch.selectors.hands import concerned_with, orderers_of, receivers_of
 from dispatch.selectors.requests import assignment_of, with_subordinates
+from dispatch.services.counting import drop_waiting_extension, past_its_limit, recount
 from dispatch.services.guards import (
     fresh_assignments,
     fresh_request,
@@ -87,11 +88,13 @@ def let_go(done: Journal, assignment: Assignment, at: datetime, *, state: State,
     assignment.save()
     request.state, request.stands_since = state, at
     request.save()
+    recount(assignment)
     status = Status.AVAILABLE if never_left else Status.RETURNING
     set_status(done, assignment.resource, status, at, assignment=assignment)
     kind = Kind.RELEASED if state == State.RELEASED else Kind.CANCELLED
     # The GACC may want it elsewhere.
     done.record(request, kind, said, at, tell=[*concerned_with(request), gacc_center()])
+    drop_waiting_extension(done, assignment, at, because="It was released")
     team_goes(done, assignment, at)
 
 
@@ -116,6 +119,8 @@ def _plan(done: Journal, assignment: Assignment, planned_at: datetime | None, no
     assignment.release_planned_at = planned_at
     assignment.release_told_at = planned_at and (assignment.release_told_at or now)
     assignment.save()
+    recount(assignment)
+    done.warn(past_its_limit(assignment))
     request.notices.filter(kind=Notice.Kind.RELEASE, answered_at=None).delete()
     when = planned_at and show_time(planned_at, request.incident.center.zone)
     said = f"{resource} is to be released {when}" if when else f"The release of {resource} is called off"

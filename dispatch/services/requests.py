@@ -8,12 +8,21 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 from django.utils.text import capfirst
 
-from dispatch.models import Catalog, DispatchSettings, Resource, ResourceRequest, ResourceType, SpecialRoute
+from dispatch.models import (
+    Catalog,
+    DispatchSettings,
+    Resource,
+    ResourceRequest,
+    ResourceType,
+    SpecialRoute,
+    Tour,
+)
 from dispatch.models.requests import funding_of
 from dispatch.rules.numbers import MOST_AT_ONCE, MOST_LEVELS, levels, parse_number
 from dispatch.selectors.hands import concerned_with, orderers_of
 from dispatch.selectors.neighborhood import border_of, ordering_center_for, routes_for
-from dispatch.selectors.requests import all_requests
+from dispatch.selectors.requests import all_requests, assignment_of
+from dispatch.services.counting import recount
 from dispatch.services.guards import check_fields, fresh_request, require_any
 from dispatch.services.journal import Journal, Kind, journal
 from dispatch.services.numbering import next_number
@@ -53,6 +62,7 @@ class Need(TypedDict, total=False):
     contacts: str
     hazards: str
     flight_restriction: str
+    relieves: Tour
 
 
 def require_ordering_center(by: User | None, incident: Incident) -> Center:
@@ -202,6 +212,8 @@ def update_request(*, by: User | None, request_id: int, **changes: Any) -> Journ
         if changes:
             _refuse_late_changes(request, changes)
             _change(done, request, changes)
+            if "needed_at" in changes and (out := assignment_of(request)):
+                recount(out)
     return done
 
 

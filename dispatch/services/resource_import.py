@@ -194,7 +194,7 @@ class _Planner:
 
 def _new_status(entry: Entry, resource: Resource) -> tuple[Status, str] | None:
     status, note = Status(entry.facts.get("status", resource.status)), entry.facts.get("status_note")
-    if resource.assignment:
+    if resource.assignment or resource.is_resting:
         if status != resource.status:
             entry.notes.append(f"It {whereabouts(resource)}. An import does not change that.")
         return None

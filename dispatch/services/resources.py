@@ -12,7 +12,8 @@ from dispatch.rules.statuses import Status
 from dispatch.selectors.hands import keepers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.resources import spelled_like, whereabouts
-from dispatch.services.guards import check_fields, fresh_resource, require_any, time_after
+from dispatch.services.counting import recount
+from dispatch.services.guards import check_fields, fresh_assignments, fresh_resource, require_any, time_after
 from dispatch.services.journal import Journal, journal
 from dispatch.services.notices import give_notice
 from incidents.rules.locations import checked_point
@@ -80,6 +81,14 @@ def change_resource(done: Journal, resource: Resource, changes: dict[str, Any], 
     if changes.keys() & {"name", "home_center", "outside_home"}:
         _refuse_name_in_use(resource)
     save(resource, by=done.by, reason=reason)
+    if resource.assignment_id and changes.keys() & {
+        "provider",
+        "agency",
+        "home_unit",
+        "home_center",
+        "outside_home",
+    }:
+        recount(*fresh_assignments([resource.assignment_id]))
     _tell_of_changes(done, resource, changes, was_at)
 
 

@@ -140,7 +140,7 @@ def _set_stops(done: Journal, package: SurgePackage, stays: Sequence[Stay]) -> N
 
 
 def permissions_for_move(
-    by: User | None, progress: Progress, resources: Collection[Resource], extended_ids: Collection[int] = ()
+    by: User | None, progress: Progress, resources: Collection[Resource]
 ) -> dict[str, list[Resource]]:
     """Whose permission it takes to bring these to the next incident, and for which of them."""
     ids = [
@@ -148,10 +148,7 @@ def permissions_for_move(
         for each in resources
         if each.assignment_id and not assigned_on(each, progress.next_incident)
     ]
-    asked = {
-        each.resource: permissions_to_ask(by, each, is_extended=each.resource_id in extended_ids)
-        for each in (fresh_assignments(ids) if ids else ())
-    }
+    asked = {each.resource: permissions_to_ask(by, each) for each in (fresh_assignments(ids) if ids else ())}
     needed = {whose: [resource for resource, its in asked.items() if whose in its] for whose in PERMISSIONS}
     return {whose: its for whose, its in needed.items() if its}
 
@@ -162,7 +159,6 @@ def move_package(
     package_id: int,
     incident_id: int | None = None,
     permissions: Mapping[str, str] | None = None,
-    extended_ids: Collection[int] = (),
     gathers: bool = False,
     charge_code: str = "",
     eta: datetime | None = None,
@@ -185,7 +181,7 @@ def move_package(
         going = progress.resources if gathers else progress.together
         if not going:
             raise ValidationError(f"Every member of {package} is split off. Gather them, or release it.")
-        _require_permissions(permissions_for_move(by, progress, going, extended_ids), permissions or {})
+        _require_permissions(permissions_for_move(by, progress, going), permissions or {})
         at = max(_moment(progress, happened_at), records.time_in_life(incident, happened_at))
         for resource in (fresh_resource(each.pk) for each in going if not assigned_on(each, incident)):
             if not (resource.is_free or resource.assignment_id):
@@ -194,10 +190,7 @@ def move_package(
             if resource.assignment_id:
                 [old] = fresh_assignments([resource.assignment_id])
                 left_at = max(at, moment_of(old, happened_at))
-                is_extended = resource.pk in extended_ids
-                sent = send_on(
-                    done, old, request, left_at, permissions=permissions or {}, is_extended=is_extended
-                )
+                sent = send_on(done, old, request, left_at, permissions=permissions or {})
             else:
                 if resource.center != request.holder:
                     place(done, request, resource.center.code, at)

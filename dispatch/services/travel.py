@@ -10,8 +10,10 @@ from dispatch.models import Assignment, TravelLeg
 from dispatch.rules.statuses import Status
 from dispatch.rules.travel import FURTHEST_AHEAD, LONGEST_LEG, runs_into_the_night
 from dispatch.selectors.hands import both_ends
+from dispatch.services.counting import recount
 from dispatch.services.guards import check_fields, fresh_assignments, refuse_if_ended, require_any, time_after
 from dispatch.services.journal import Journal, Kind, journal
+from dispatch.services.resting import come_home
 from dispatch.services.statuses import set_status
 from office.models import User
 from office.rules.times import show_time
@@ -49,6 +51,7 @@ def undo_step(*, by: User | None, assignment_id: int, status: str) -> Journal:
             )
         setattr(assignment, _STAMPS[Status(status)], None)
         assignment.save()
+        recount(assignment)
         before = Status.EN_ROUTE if assignment.departed_at else Status.COMMITTED
         said = f"“{Status(status).label}” was recorded in error"
         set_status(done, resource, before, now, assignment=assignment, note=said, is_news=False)
@@ -65,8 +68,12 @@ def moment_of(assignment: Assignment, typed: datetime | None) -> datetime:
 def take_step(done: Journal, assignment: Assignment, status: Status, at: datetime) -> None:
     setattr(assignment, _STAMPS[status], at)
     assignment.save()
-    set_status(done, assignment.resource, status, at, assignment=assignment)
+    recount(assignment)
     done.record(assignment.request, Kind.MOVED, f"{assignment.resource} is {status.label.lower()}.", at)
+    if status == Status.IN_QUARTERS:
+        come_home(done, assignment, at)
+    else:
+        set_status(done, assignment.resource, status, at, assignment=assignment)
 
 
 def usual_leg(assignment: Assignment, *, is_homeward: bool | None = None) -> dict[str, Any]:
@@ -128,6 +135,7 @@ def remove_leg(*, by: User | None, leg_id: int) -> Journal:
         leg = _leg(by, leg_id)
         done.record(leg.assignment.request, Kind.NOTED, f"Travel removed: {_in_words(leg)}.", timezone.now())
         leg.delete()
+        recount(leg.assignment)
     return done
 
 
@@ -163,6 +171,7 @@ def _save_leg(done: Journal, leg: TravelLeg, lead: str) -> None:
             {"etd": f"{leaves} is over {FURTHEST_AHEAD.days} days from now. Check the day."}
         )
     leg.save()
+    recount(leg.assignment)
     others = leg.assignment.legs.filter(is_homeward=leg.is_homeward).exclude(pk=leg.pk)
     if other := others.filter(etd__lt=leg.eta, eta__gt=leg.etd).first():
         done.warn(f"This overlaps another leg: {_in_words(other)}.")

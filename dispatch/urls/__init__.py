@@ -1,3 +1,9 @@
-from dispatch.urls import files, orders, plans, resources
+from dispatch.urls import days, files, orders, plans, resources
 
-urlpatterns = [*files.urlpatterns, *plans.urlpatterns, *orders.urlpatterns, *resources.urlpatterns]
+urlpatterns = [
+    *days.urlpatterns,
+    *files.urlpatterns,
+    *plans.urlpatterns,
+    *orders.urlpatterns,
+    *resources.urlpatterns,
+]

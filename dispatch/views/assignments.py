@@ -19,6 +19,7 @@ from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_assignments, assigned_to, open_requests
 from dispatch.services import travel
 from dispatch.services.assignments import ask_formal_order
+from dispatch.services.counting import days_left_in_words
 from dispatch.services.guards import require_any
 from dispatch.services.reassigning import permissions_to_ask, reassign
 from dispatch.services.releasing import notice_needed, plan_release, release_resources, release_warning
@@ -208,7 +209,7 @@ def reassign_page(request: Request, pk: int) -> HttpResponse:
     if as_id(chosen):
         onward = all_incidents().filter(Q(requests=chosen) if kind == "request" else Q(pk=chosen)).first()
         form.fields["eta"].zone = onward.center.zone if onward else _zone(assignment)  # type: ignore[attr-defined]
-    asked = permissions_to_ask(request.user, assignment, is_extended=True)
+    asked = permissions_to_ask(request.user, assignment)
     drop_fields(form, *(f"{whose}_permission" for whose in PERMISSIONS if whose not in asked))
 
     def service() -> object:
@@ -219,7 +220,14 @@ def reassign_page(request: Request, pk: int) -> HttpResponse:
             by=request.user, assignment_id=pk, permissions=given, **facts | {f"{kind}_id": int(chosen)}
         )
 
-    return _act(request, assignment, form, service, "Reassign")
+    return _act(
+        request,
+        assignment,
+        form,
+        service,
+        "Reassign",
+        cautions=filter(None, [days_left_in_words(assignment)]),
+    )
 
 
 def formal_order(request: Request, pk: int) -> HttpResponse:

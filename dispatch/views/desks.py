@@ -8,7 +8,7 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from dispatch.exports import REQUEST_COLUMNS, request_rows
+from dispatch.exports.requests import REQUEST_COLUMNS, request_rows
 from dispatch.filters import RequestFilter
 from dispatch.forms.requests import CallForm
 from dispatch.models import Assignment, Catalog, Notice, ResourceRequest

@@ -3,7 +3,7 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
-from dispatch.pdf import manifest_pdf, order_pdf
+from dispatch.pdf.orders import manifest_pdf, order_pdf
 from dispatch.selectors.requests import all_requests, with_subordinates
 from dispatch.selectors.resources import all_resources
 from incidents.selectors.incidents import all_incidents

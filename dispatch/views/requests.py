@@ -10,12 +10,12 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from dispatch.exports import iroc_entries, request_entries
+from dispatch.exports.requests import iroc_entries, request_entries
 from dispatch.forms import requests as forms
 from dispatch.forms.fields import on_the_clock_of
 from dispatch.models import Resource, ResourceRequest
+from dispatch.models.resources import free_at
 from dispatch.rules.channels import NICC, channel, open_channels
-from dispatch.rules.statuses import FREE
 from dispatch.selectors.available import SHOWN, caution_for, find_available
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.hands import concerned_with, orderers_of
@@ -88,7 +88,7 @@ def _barred_from_nicc(order: ResourceRequest) -> str:
 def _other_types(order: ResourceRequest) -> list[Resource]:
     """What the holder has in the same catalog, to send instead."""
     own = all_resources().filter(center=order.holder, type__catalog=order.type.catalog, is_active=True)
-    return list(own.filter(status__in=FREE).exclude(type=order.type)[:SHOWN])
+    return list(own.filter(free_at(timezone.now())).exclude(type=order.type)[:SHOWN])
 
 
 def _step(

@@ -1,5 +1,6 @@
 """The status board, a resource's page, and its forms."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.db.models import Count, Q
@@ -11,12 +12,15 @@ from dispatch.filters import ResourceFilter
 from dispatch.forms import resources as forms
 from dispatch.forms.fields import centers_of
 from dispatch.models import DispatchSettings, Resource, ResourceType
-from dispatch.rules.statuses import ASSIGNED, FREE, Status
+from dispatch.models.resources import free_at
+from dispatch.rules.statuses import ASSIGNED, Status
+from dispatch.rules.work_rest import HOME_DAYS_OFF
 from dispatch.selectors.hands import keepers_of
 from dispatch.selectors.loans import running_loans
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import last_legs
 from dispatch.selectors.resources import all_resources, manifest_of, resource_history, status_deadlines
+from dispatch.selectors.tours import latest_assignments, people_of
 from dispatch.services import resources as services
 from dispatch.services.guards import require_any
 from dispatch.services.statuses import set_availability
@@ -24,6 +28,7 @@ from dispatch.views.acting import act
 from office.desk import desk_of
 from office.forms import DeskForm
 from office.rules.roles import Action
+from office.rules.times import local_day
 from office.selectors import area_centers, gacc_center
 from office.views.pages import Request, live, page_of, posted
 from office.writing import require
@@ -55,7 +60,7 @@ def status_board(request: Request) -> HttpResponse:
             for each in page
         ],
         "counts": found.order_by().aggregate(
-            available=Count("pk", filter=Q(status__in=FREE)),
+            available=Count("pk", filter=free_at(now)),
             assigned=Count("pk", filter=Q(status__in=ASSIGNED)),
         ),
         "centers": centers,
@@ -73,13 +78,15 @@ def status_board(request: Request) -> HttpResponse:
 @live
 def resource_page(request: Request, pk: int) -> HttpResponse:
     resource, user = get_object_or_404(all_resources(), pk=pk), request.user
-    roster = list(resource.roster.filter(left_at=None))
+    roster, out, now = list(resource.roster.filter(left_at=None)), resource.assignment, desk_of(request).now
     hosts = [resource.assignment.request.ordering_center] if resource.assignment else []
     context = {
         "resource": resource,
         "zone": resource.center.zone,
-        "lent": running_loans(desk_of(request).now, resource) if resource.assignment else [],
+        "lent": running_loans(now, resource) if out else [],
         "roster": roster,
+        "own_counts": [each for each in people_of(out.tour, now) if each.is_own] if out and roster else [],
+        "rests_after": latest_assignments().filter(resource=resource, tour__rests_until__gt=now).last(),
         "manifest": manifest_of(resource, roster),
         "gaps": manifest_of(resource, roster).gaps(resource.head_count),
         "page": page_of(
@@ -157,7 +164,16 @@ def edit(request: Request, pk: int) -> HttpResponse:
 
 def availability(request: Request, pk: int) -> HttpResponse:
     resource = _kept(request, pk)
-    initial = {"status": Status.UNAVAILABLE if resource.is_free else Status.AVAILABLE}
+    initial: dict[str, Any] = {"status": Status.UNAVAILABLE if resource.is_free else Status.AVAILABLE}
+    if resource.is_resting:
+        initial = {
+            "status": Status.UNAVAILABLE,
+            "note": resource.status_note,
+            "available_on": resource.available_on,
+        }
+    elif "days_off" in request.GET:
+        back_on = local_day(desk_of(request).now, resource.center.zone) + timedelta(days=HOME_DAYS_OFF)
+        initial = {"status": Status.UNAVAILABLE, "note": "Days off", "available_on": back_on}
     form = forms.AvailabilityForm(posted(request), zone=resource.center.zone, initial=initial)
     return act_on(
         request,
@@ -178,7 +194,7 @@ def move(request: Request, pk: int) -> HttpResponse:
         form,
         lambda: services.update_resource(by=request.user, resource_id=pk, **form.cleaned_data),
         "Move",
-        intro=f"For project work or prepositioning. Its home stays {resource.home}.",
+        intro=f"Its home stays {resource.home}. To count its days, order it to a preposition incident instead.",
     )
 
 

@@ -45,9 +45,8 @@ def status_check(request: Request, code: str) -> HttpResponse:
     """Only the ticks that this person changed are sent on, so that a colleague's change meanwhile stands."""
     center = get_object_or_404(Center, code=code)
     require_any(request.user, center)
-    home = list(
-        all_resources().filter(center=center, is_active=True, is_initial_attack=True, assignment=None)
-    )
+    own = all_resources().filter(center=center, is_active=True, is_initial_attack=True, assignment=None)
+    home = [each for each in own if not each.is_resting]
     free = [each.pk for each in home if each.is_free]
     rows = [
         (each.pk, ", ".join(filter(None, (each.name, each.type.name, each.status_note)))) for each in home
@@ -78,7 +77,7 @@ def status_check(request: Request, code: str) -> HttpResponse:
         button="Confirm",
         back=f"{reverse('resources')}?center={center.code}",
         done=f"The initial attack resources of {center} are confirmed.",
-        intro="Those on an assignment are not listed."
+        intro="Those on an assignment or on days off are not listed."
         if home
         else "It has no initial attack resource at home.",
     )

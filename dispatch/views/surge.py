@@ -88,7 +88,7 @@ def move(request: Request, pk: int) -> HttpResponse:
     form = MoveForm(
         posted(request),
         zone=progress.zone,
-        needed=services.permissions_for_move(request.user, progress, members, [each.pk for each in members]),
+        needed=services.permissions_for_move(request.user, progress, members),
         split_off=progress.split_off,
         initial={"incident_id": onward.pk if onward else 0},
     )

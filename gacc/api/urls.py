@@ -6,6 +6,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework import routers
 
+from dispatch.api.counts import CalculatorView
 from dispatch.api.routes import VIEWSETS as DISPATCH_VIEWSETS
 from gacc.api.merges import MergeViewSet
 from gacc.api.obligations import ObligationViewSet
@@ -67,6 +68,7 @@ vars(docs)["login_required"] = True  # it is a page, so a stranger is sent to si
 urlpatterns = [
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", docs, name="api-docs"),
+    path("checks/assignment/", CalculatorView.as_view(), name="api-checks-assignment"),
     path("feed/", include("incidents.api.feed")),
     path("", include(router.urls)),
 ]

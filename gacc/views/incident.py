@@ -6,9 +6,10 @@ from django.db.models import Max, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from dispatch.obligations.days import day_obligations
 from dispatch.obligations.orders import order_obligations
 from dispatch.views.ordering import orders_panel
-from gacc.board import due_lines
+from gacc.board import due_lines, folded
 from gacc.forms import ViewedAtForm
 from incidents.forms.actions import LogForm
 from incidents.obligations import accident_obligations, border_obligations
@@ -50,7 +51,9 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
     reports_here = incident.in_area and not incident.voided_at
     calls = [*accident_obligations(at, incident), *border_obligations(at, incident)]
     orders = orders_panel(incident, user)
-    orders_due = list(order_obligations(at, incident)) if orders["has_any"] else []
+    orders_due = (
+        [*order_obligations(at, incident), *day_obligations(at, incident)] if orders["has_any"] else []
+    )
     calling = list(Center.objects.all()) if calls or orders_due else []
     last_report = approved_reports().filter(incident=incident).last() if incident.ics209_status else None
     context = {
@@ -85,7 +88,7 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
         "origin_acres": (incident.acres or 0) - sum(share.acres for share in shares),
         "calls": due_lines(calls, user=user, centers=calling, at=at, soon=soon),
         "orders": orders,
-        "orders_due": due_lines(orders_due, user=user, centers=calling, at=at, soon=soon),
+        "orders_due": folded(due_lines(orders_due, user=user, centers=calling, at=at, soon=soon)),
         "needs": critical_needs(last_report if incident.is_open_to_change and status != "out" else None),
         **panels(incident, user=user, area=desk.area, at=at),
         "page": page_of(

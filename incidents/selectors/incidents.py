@@ -86,5 +86,10 @@ def is_on_team(user: User | None, incident: Incident) -> bool:
     )
 
 
+def own_incident_ids(user: User) -> set[int]:
+    """Of an incident team's account."""
+    return set(user.team_incidents.values_list("pk", flat=True)) if user.role == Role.INCIDENT_TEAM else set()
+
+
 def may_edit(user: User, incident: Incident) -> bool:
     return incident.is_open_to_change and user.may(Action.EDIT_INCIDENTS, incident.center)

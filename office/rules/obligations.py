@@ -41,8 +41,10 @@ class Obligation:
     action: Action  # what a person must be allowed to do, to answer it
     incident: str | None = None
     incident_id: int | None = None
+    incident_name: str = ""
     is_at_once: bool = False  # due from the moment it arises, and ahead of all else
     opens: Opens = Opens.DIALOG
+    warn_before: timedelta | None = None  # if it needs more notice than the area's usual minutes
 
     @property
     def due_at(self) -> datetime:

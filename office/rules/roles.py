@@ -36,6 +36,7 @@ class Action(Enum):
     ORDER_RESOURCES = "order, send or list resources"
     SET_ORDERING_TERMS = "decide on withdrawals, agreements and run cards"
     LEND_RESOURCES = "record lend/lease"
+    KEEP_DAYS = "extend assignments, or record shifts or a transfer of command"
     FILE_ICS209 = "file ICS-209 reports"
     DIRECT_ICS209 = "decide on ICS-209 reporting for the GACC"
     FILE_SIT = "file the SIT report"
@@ -62,6 +63,7 @@ _EVERYWHERE = {
     Action.ORDER_RESOURCES: _GACC_FLOOR,
     Action.SET_ORDERING_TERMS: _GACC_FLOOR,
     Action.LEND_RESOURCES: _GACC_FLOOR,
+    Action.KEEP_DAYS: _GACC_FLOOR,
     Action.FILE_ICS209: frozenset({Role.INTEL_COORDINATOR}),
     Action.DIRECT_ICS209: GACC_STAFF,
     Action.FILE_SIT: frozenset({Role.INTEL_COORDINATOR}),
@@ -78,6 +80,7 @@ _IN_OWN_CENTERS = {
     Action.ORDER_RESOURCES: CENTER_STAFF,
     Action.SET_ORDERING_TERMS: frozenset({Role.CENTER_MANAGER}),
     Action.LEND_RESOURCES: CENTER_STAFF,
+    Action.KEEP_DAYS: CENTER_STAFF,
     Action.GROUP_FIRES: CENTER_STAFF,
     Action.MERGE_FIRES: frozenset({Role.CENTER_MANAGER}),
     Action.REVIEW_RECORDS: CENTER_STAFF,
@@ -85,7 +88,8 @@ _IN_OWN_CENTERS = {
     Action.NOTIFY_FOR_GACC: CENTER_STAFF,  # those who work at the GACC itself
 }
 _ON_OWN_INCIDENTS = dict.fromkeys(
-    (Action.FILE_ICS209, Action.REPORT_ACCIDENTS, Action.LEND_RESOURCES), frozenset({Role.INCIDENT_TEAM})
+    (Action.FILE_ICS209, Action.REPORT_ACCIDENTS, Action.LEND_RESOURCES, Action.KEEP_DAYS),
+    frozenset({Role.INCIDENT_TEAM}),
 )
 
 

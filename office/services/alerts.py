@@ -26,7 +26,7 @@ def raise_alerts(obligations_at: Callable[[datetime], Sequence[Obligation]]) -> 
             if found := alert_stage(
                 obligation.deadline,
                 now=now,
-                warn_before=timedelta(minutes=area.warn_before_minutes),
+                warn_before=obligation.warn_before or timedelta(minutes=area.warn_before_minutes),
                 escalate_after=timedelta(minutes=area.escalate_after_minutes),
             ):
                 alert = _alert(obligation, *found, center=centers[obligation.center], now=now)

@@ -6,10 +6,10 @@ from datetime import datetime
 from django.db.models import Q
 
 from incidents.models import Incident
-from incidents.selectors.incidents import area_incidents
+from incidents.selectors.incidents import area_incidents, own_incident_ids
 from office.models import User
 from office.rules.obligations import Obligation
-from office.rules.roles import Action, Role
+from office.rules.roles import Action
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.obligations import ics209_obligations
 from reporting.ics209.selectors.reports import reporting_incidents
@@ -32,7 +32,7 @@ def standings(user: User, at: datetime) -> list[Standing]:
         Ics209Report.objects.filter(status=Ics209Report.Status.DRAFT).values_list("incident", flat=True)
     )
     listed = Q(pk__in=reporting_incidents(at).values("pk")) | Q(pk__in={*drafted, *(pk for pk, _ in due)})
-    own = set(user.team_incidents.values_list("pk", flat=True)) if user.role == Role.INCIDENT_TEAM else set()
+    own = own_incident_ids(user)
     found = [
         Standing(
             incident,

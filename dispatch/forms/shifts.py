@@ -1,0 +1,62 @@
+from collections.abc import Iterable
+from datetime import timedelta
+from typing import Any
+
+from django import forms
+
+from dispatch.forms.fields import count, tick
+from dispatch.models import Catalog, Resource, RosterMember
+from dispatch.services.shifts import MOST_DAYS_AT_ONCE
+from office.forms import ChangesForm, DeskForm, TimeField, long_text
+from office.rules.times import at_wall_time
+
+
+class JustificationForm(DeskForm):
+    justified_by = forms.CharField(
+        max_length=120, help_text="The incident commander or agency administrator."
+    )
+    justification = forms.CharField(label="Why the hours were needed", max_length=2000, widget=long_text(2))
+    mitigation = forms.CharField(label="What was done against fatigue", max_length=2000, widget=long_text(2))
+
+
+class HoursForm(DeskForm):
+    shown_at = {"member": "member_id"}
+
+    began_at = TimeField(label="Began", placeholder="yesterday 0600", help_text="Travel counts as work.")
+    ended_at = TimeField(label="Ended", placeholder="2200")
+    member_id = forms.TypedChoiceField(label="Who", coerce=int, empty_value=None, required=False)
+    is_for_pilots = tick("Pilots, who are exempt")
+
+    def __init__(
+        self, *args: Any, resource: Resource, members: Iterable[RosterMember], **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        choices = [(member.pk, member.name) for member in members]
+        self.fields["member_id"].choices = [("", f"All of {resource}"), *choices]  # type: ignore[attr-defined]
+        if not choices:
+            del self.fields["member_id"]
+        if resource.type.catalog != Catalog.AIRCRAFT:
+            del self.fields["is_for_pilots"]
+
+
+class ShiftForm(HoursForm):
+    days = count(
+        "Days in a row", MOST_DAYS_AT_ONCE, 1, initial=1, help_text="With these hours, from that day on."
+    )
+
+    def hours(self) -> dict[str, Any]:
+        """An end that is only an hour is the first such hour after the beginning."""
+        hours = self.cleaned_data | {"days": self.cleaned_data["days"] or 1}
+        if self.data["ended_at"].strip().replace(":", "").isdecimal():
+            zone = self.fields["ended_at"].zone  # type: ignore[attr-defined]
+            began, hour = hours["began_at"].astimezone(zone), hours["ended_at"].astimezone(zone).time()
+            hours["ended_at"] = at_wall_time(began.date() + timedelta(days=hour <= began.time()), hour, zone)
+        return hours
+
+
+class EditShiftForm(ChangesForm, HoursForm):
+    pass
+
+
+class WhoseShiftForm(DeskForm):
+    resource = forms.TypedChoiceField(coerce=int, widget=forms.Select({"data-choose": "Its name"}))

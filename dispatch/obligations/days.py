@@ -1,0 +1,180 @@
+"""The clocks of an assignment's length: its last day, an extension's next step, and a transfer of command."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from functools import partial
+
+from django.db.models import Exists, OuterRef, Q
+from django.urls import reverse
+
+from dispatch.models import (
+    Assignment,
+    DispatchSettings,
+    Extension,
+    OwnFirstDay,
+    ResourceRequest,
+    RosterMember,
+)
+from dispatch.rules.extensions import Desk
+from dispatch.rules.lengths import DAY, LONGEST, STANDARD, Count, Employer, must_leave_by
+from dispatch.selectors.extensions import all_extensions, centers_at
+from dispatch.selectors.requests import out_now
+from dispatch.selectors.tours import person_counts, replacements_for
+from incidents.models import Incident
+from incidents.obligations import obligation_about
+from office.rules.obligations import Deadline, Obligation, Opens
+from office.rules.roles import Action
+from office.rules.times import show_day, start_of
+from office.selectors import gacc_center
+
+
+def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obligation]:
+    settings = DispatchSettings.current()
+    # A day more than is needed, since each tour has its own time zone.
+    is_near = Q(tour__limit_day__lte=at.date() + (settings.last_day_notice_days + 1) * DAY)
+    has_own_days = Exists(OwnFirstDay.objects.filter(tour=OuterRef("tour")))
+    waits = Exists(Extension.objects.filter(assignment=OuterRef("pk"), state=Extension.State.WAITING))
+    out = out_now().filter(
+        Q(request__incident=only) if only else Q(), released_at=None, tour__began_at__lte=at
+    )
+    if not (near := list(out.filter(is_near | Q(has_own_days) | Q(waits)))):
+        return
+    waiting = {
+        each.assignment_id: each
+        for each in all_extensions().filter(state=Extension.State.WAITING, happened_at__lte=at)
+    }
+    replacements, gacc = replacements_for(near), gacc_center()
+    for assignment in near:
+        if not (count := assignment.tour.count_at(at)):
+            continue
+        clock = _Clock(assignment, count, settings)
+        extension, is_with_its_host = waiting.get(assignment.pk), False
+        if extension and (step := extension.next_step):
+            center = centers_at(step.waits_on, assignment, gacc)[0]
+            is_with_its_host = center == assignment.host
+            yield clock.line(
+                key=f"extension:{extension.pk}:{step.key}",
+                kind="extension",
+                center=center.code,
+                title=f"Extension of {assignment.resource}: {step}",
+                reasons=(
+                    f"{clock.where}, day {count.day}, to {extension.length} days",
+                    extension.get_reason_display(),
+                ),
+                page=extension.get_absolute_url(),
+                link=reverse("extension-answer", args=[extension.pk, step.key]),
+                button="Record",
+                # The incident's team answers only for the incident.
+                action=Action.KEEP_DAYS if step.waits_on == Desk.INCIDENT else Action.ORDER_RESOURCES,
+            )
+        if clock.is_running and not is_with_its_host:
+            yield clock.last_day(extension, replacements.get(assignment.tour_id))
+        if clock.owes_transfer:
+            yield clock.transfer()
+    yield from _people(near, settings, at)
+
+
+class _Clock:
+    def __init__(self, assignment: Assignment, count: Count, settings: DispatchSettings) -> None:
+        self.assignment, self.count, self.zone = assignment, count, assignment.tour.zone
+        self.due_at = must_leave_by(count, self.zone, worked_from=settings.worked_from)
+        self.shows_from = count.limit_day - settings.last_day_notice_days * DAY
+        self.limit_day = show_day(count.limit_day, this_year=count.limit_day.year)
+        self.where = assignment.request.incident.public_name
+
+    @property
+    def line(self) -> partial[Obligation]:
+        return partial(
+            obligation_about(self.assignment.request.incident),
+            center=self.assignment.host.code,
+            zone=self.zone,
+            deadline=Deadline(self.due_at),
+            page=self.assignment.days_url,
+            action=Action.KEEP_DAYS,
+        )
+
+    @property
+    def is_running(self) -> bool:
+        """A release that is planned in time answers it, and has a clock of its own."""
+        count = self.count
+        is_answered = count.leaves_in_time and self.assignment.release_planned_at is not None
+        return count.has_limit and count.day >= max(count.number_of(self.shows_from), 1) and not is_answered
+
+    @property
+    def owes_transfer(self) -> bool:
+        out, incident = self.assignment, self.assignment.request.incident
+        commands = out.resource.type.organization == incident.organization != "" and not incident.out_at
+        return (
+            commands
+            and bool(out.arrived_at)
+            and not out.command_passed_at
+            and self.count.day >= self.count.length
+        )
+
+    def last_day(self, extension: Extension | None, replacement: ResourceRequest | None) -> Obligation:
+        out, count = self.assignment, self.count
+        verb = "was" if count.day > count.length else "is"
+        reasons = [f"Its last work day on {self.where} {verb} {self.limit_day}, day {count.length}"]
+        if out.tour.is_expected:
+            reasons.append("Its arrival is not on record")
+        if replacement:
+            reasons.append(f"{replacement} is to replace it")
+        button, link, opens = "Extend", reverse("assignment-extend", args=[out.pk]), Opens.DIALOG
+        if extension and extension.next_step:
+            reasons.append(f"An extension to {extension.length} days waits on {extension.next_step.who}")
+            button, link, opens = "Open", extension.get_absolute_url(), Opens.PAGE
+        elif count.length >= LONGEST and count.employer != Employer.COOPERATOR:
+            reasons.append("It cannot be extended further. Plan its release")
+            button, link, opens = "Open", out.days_url, Opens.PAGE
+        else:
+            reasons.append("Extend it, or plan its release")
+        return self.line(
+            key=f"last-day:{out.tour_id}",
+            kind="last_day",
+            title=f"{out.resource}, day {count.day}",
+            reasons=tuple(reasons),
+            link=link,
+            button=button,
+            opens=opens,
+            warn_before=self.due_at - start_of(self.shows_from, self.zone),
+        )
+
+    def transfer(self) -> Obligation:
+        out, count = self.assignment, self.count
+        has_the_morning = count.is_cimt and count.length == STANDARD
+        or_morning = f", or on the morning of day {STANDARD + 1} if travel home begins that day"
+        return self.line(
+            key=f"transfer:{out.tour_id}",
+            kind="transfer",
+            title=f"Transfer of command, {self.where}",
+            reasons=(f"{out.resource} transfers it by day {count.length}{or_morning * has_the_morning}",),
+            link=reverse("assignment-transfer", args=[out.pk]),
+            button="Record",
+        )
+
+
+def _people(near: list[Assignment], settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
+    """Those who time out before their resource does."""
+    by_tour = {each.tour_id: each for each in near}
+    members = RosterMember.objects.filter(resource__in=[each.resource_id for each in near], left_at=None)
+    for tour_id, people in person_counts([each.tour for each in near], members, settings, at).items():
+        out, shared = by_tour[tour_id], by_tour[tour_id].tour.count_at(at)
+        for person in people:
+            count, clock = person.count, _Clock(out, person.count, settings)
+            goes_first = (
+                shared and person.is_own and (not shared.has_limit or count.limit_day < shared.limit_day)
+            )
+            if goes_first and clock.is_running:
+                yield clock.line(
+                    key=f"last-day:{tour_id}:{person.member.pk}",
+                    kind="last_day",
+                    title=f"{person.member} of {out.resource}, day {count.day}",
+                    reasons=(
+                        f"Their own last work day on {clock.where} is {clock.limit_day}",
+                        "Relieve them, or extend the resource",
+                    ),
+                    link=out.days_url,
+                    button="Open",
+                    opens=Opens.PAGE,
+                    warn_before=clock.due_at - start_of(clock.shows_from, clock.zone),
+                )

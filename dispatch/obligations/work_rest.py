@@ -1,0 +1,63 @@
+"""The clocks of work and rest: a shift to justify, and a day off at home."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import partial
+
+from django.urls import reverse
+
+from dispatch.rules.work_rest import DAY, HOME_DAYS_OFF
+from dispatch.selectors.shifts import all_shifts, home_stretches, to_justify
+from incidents.obligations import obligation_about
+from office.rules.obligations import Deadline, Obligation, Opens
+from office.rules.roles import Action
+from office.rules.times import show_day, show_time, start_of
+
+# The standard gives no time for these. A justification belongs in the day's records.
+JUSTIFY_WITHIN = timedelta(hours=24)
+DAY_OFF_NOTICE = 2 * DAY
+
+
+def work_rest_obligations(at: datetime) -> Iterator[Obligation]:
+    for shift in all_shifts().filter(to_justify(), ended_at__lte=at):
+        about = (
+            obligation_about(shift.assignment.request.incident) if shift.assignment else partial(Obligation)
+        )
+        yield about(
+            key=f"shift:{shift.pk}",
+            kind="work_rest",
+            center=shift.center.code,
+            zone=shift.zone,
+            title=f"Justify the shift of {shift}",
+            reasons=(f"It began {show_time(shift.began_at, shift.zone)}", shift.fault),
+            deadline=Deadline(shift.ended_at + JUSTIFY_WITHIN),
+            page=f"{reverse('shifts')}?resource={shift.resource_id}",
+            link=reverse("shift-justify", args=[shift.pk]),
+            button="Justify",
+            action=Action.KEEP_DAYS,
+        )
+    for each in home_stretches(at):
+        resource, zone, day = each.resource, each.resource.center.zone, each.day_off
+        if day > each.today + DAY_OFF_NOTICE or (resource.is_resting and not each.person):
+            continue
+        page, shown = f"{reverse('shifts')}?resource={resource.pk}", show_day(day, this_year=each.today.year)
+        is_ours_to_set = not (each.person or resource.assignment)
+        yield Obligation(
+            key=f"home:{resource.pk}:{each.person}",
+            kind="home_days_off",
+            center=resource.center.code,
+            zone=zone,
+            title=f"Day off for {each}",
+            reasons=(
+                f"{each.days_worked} of the last {each.period} days were worked, and {HOME_DAYS_OFF} must be off",
+                "Today had to be one" if each.is_broken else f"{shown} must be one, unless it has one sooner",
+            ),
+            # It is late only once that day is worked.
+            deadline=Deadline(start_of(day if each.is_broken else day + DAY, zone)),
+            page=page,
+            link=f"{reverse('resource-status', args=[resource.pk])}?days_off" if is_ours_to_set else page,
+            button="Days off" if is_ours_to_set else "Open",
+            opens=Opens.DIALOG if is_ours_to_set else Opens.PAGE,
+            action=Action.ORDER_RESOURCES,
+            warn_before=DAY_OFF_NOTICE + DAY,
+        )

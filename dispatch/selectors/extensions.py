@@ -1,0 +1,46 @@
+"""Extensions, and whose turn it is."""
+
+from django.db.models import Prefetch, QuerySet
+
+from dispatch.models import Approval, Assignment, Extension
+from dispatch.rules.extensions import Desk, Step
+from dispatch.selectors.hands import keepers_of, may_keep_days, receivers_of
+from office.models import Center, User
+from office.selectors import gacc_center
+
+_OF_ITS_ASSIGNMENT = (
+    "request__incident__center",
+    "request__ordering_center",
+    "request__holder",
+    "resource__type",
+    "resource__center",
+    "resource__home_center",
+    "resource__home_unit",
+    "sending_center",
+)
+
+
+def all_extensions() -> QuerySet[Extension]:
+    """Newest first."""
+    approvals = Prefetch("approvals", Approval.objects.select_related("entered_by"))
+    related = ("tour", "entered_by", *(f"assignment__{name}" for name in _OF_ITS_ASSIGNMENT))
+    return Extension.objects.select_related(*related).prefetch_related(approvals).order_by("-pk")
+
+
+def centers_at(desk: Desk, assignment: Assignment, gacc: Center | None = None) -> list[Center]:
+    """The first is the one on whose board a step waits. A visitor's home is reached by the center that took it in."""
+    if desk == Desk.INCIDENT:
+        return [assignment.host, *receivers_of(assignment)]
+    if desk == Desk.HOME:
+        return [assignment.resource.home_center, assignment.sending_center, *keepers_of(assignment.resource)]
+    return [gacc or gacc_center()]
+
+
+def sits_at(user: User | None, desk: Desk | None, assignment: Assignment) -> bool:
+    if desk is None:
+        return False
+    return may_keep_days(user, assignment if desk == Desk.INCIDENT else None, *centers_at(desk, assignment))
+
+
+def may_answer(user: User | None, step: Step, assignment: Assignment) -> bool:
+    return sits_at(user, step.waits_on, assignment) or sits_at(user, step.phoned_to, assignment)

@@ -1,0 +1,131 @@
+"""The glide path: who times out on which day, and what is left."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from dispatch.models import Assignment, Extension, ResourceRequest, ResourceType
+from dispatch.rules.lengths import DAY, Count
+from dispatch.selectors.tours import replacements_for
+
+DAYS_AHEAD = 14
+
+
+def assigned_now() -> QuerySet[Assignment]:
+    """Not yet released. What many rows share is read once, apart from them."""
+    shared = (
+        "request__incident__center",
+        "request__ordering_center",
+        "resource__type",
+        "resource__home_center",
+    )
+    standing = Assignment.objects.filter(ended_at=None, released_at=None)
+    return standing.select_related("tour", "resource", "request").prefetch_related(*shared, "sending_center")
+
+
+@dataclass(frozen=True)
+class GlideLine:
+    assignment: Assignment
+    count: Count | None  # None for initial attack at home
+    days: list[date]
+    replacement: ResourceRequest | None
+    extension: Extension | None  # that waits
+
+    @cached_property
+    def last_day(self) -> date | None:
+        return self.count.last_day if self.count else None
+
+    @property
+    def available_on(self) -> date | None:
+        return self.count.available_on if self.count else None
+
+    @cached_property
+    def marks(self) -> list[str]:
+        """For each day: work, last, off, coming or gone."""
+        return [self._mark(day) for day in self.days]
+
+    def _mark(self, day: date) -> str:
+        if not self.count:
+            return "work"
+        if self.last_day and day >= self.last_day:
+            return "last" if day == self.last_day else "gone"
+        return "coming" if day < self.count.first_day else "work" if self.count.works_on(day) else "off"
+
+    @property
+    def plans(self) -> str:
+        planned = (
+            self.count and self.count.leaves_in_time and "Release planned",
+            self.extension and f"Extension to {self.extension.length} days waits",
+            self.replacement and f"Replacement {self.replacement}, {self.replacement.state}",
+        )
+        return ". ".join(each for each in planned if isinstance(each, str))
+
+    @property
+    def cells(self) -> list[tuple[str, int | None]]:
+        """Each mark, with that day's number."""
+        count = self.count
+        return [
+            (mark, count.number_of(day) if count else None)
+            for mark, day in zip(self.marks, self.days, strict=True)
+        ]
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Of one day."""
+
+    day: date
+    working: int
+    people: int
+    timing_out: int  # of those working, for whom it is the last day
+
+
+@dataclass(frozen=True)
+class GlidePath:
+    days: list[date]
+    lines: list[GlideLine]  # the first to time out first
+
+    def _tallies(self, lines: Iterable[GlideLine]) -> list[Tally]:
+        working, people, last = ([0] * len(self.days) for _ in range(3))
+        for line in lines:
+            for place, mark in enumerate(line.marks):
+                if mark in ("work", "last"):
+                    working[place] += 1
+                    people[place] += line.assignment.resource.head_count
+                    last[place] += mark == "last"
+        return [Tally(*each) for each in zip(self.days, working, people, last, strict=True)]
+
+    @cached_property
+    def totals(self) -> list[Tally]:
+        return self._tallies(self.lines)
+
+    @cached_property
+    def by_type(self) -> list[tuple[ResourceType, list[Tally]]]:
+        alike = defaultdict(list)
+        for line in self.lines:
+            alike[line.assignment.resource.type].append(line)
+        return [(kind, self._tallies(alike[kind])) for kind in sorted(alike, key=lambda kind: kind.position)]
+
+    @property
+    def past(self) -> int:
+        return sum(bool(line.count and line.count.is_past) for line in self.lines)
+
+
+def glide_path(assignments: Iterable[Assignment], at: datetime, today: date) -> GlidePath:
+    days, listed = [today + number * DAY for number in range(DAYS_AHEAD)], list(assignments)
+    replacements = replacements_for(listed)
+    waiting = {each.tour_id: each for each in Extension.objects.filter(state=Extension.State.WAITING)}
+    lines = [
+        GlideLine(
+            each, each.tour.count_at(at), days, replacements.get(each.tour_id), waiting.get(each.tour_id)
+        )
+        for each in listed
+    ]
+    lines.sort(
+        key=lambda line: (line.last_day or date.max, line.assignment.resource.name, line.assignment.pk)
+    )
+    return GlidePath(days, lines)

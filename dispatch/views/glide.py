@@ -1,0 +1,60 @@
+"""The glide path, as a page and as files."""
+
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import render
+
+from dispatch.exports.days import glide_file
+from dispatch.filters import GlideFilter
+from dispatch.selectors.glide import assigned_now
+from dispatch.selectors.neighborhood import may_order
+from incidents.models import Incident
+from incidents.selectors.incidents import own_incident_ids
+from office.desk import desk_of
+from office.rules.roles import Action
+from office.selectors import area_centers
+from office.views.pages import Request, bad_filters, live, page_of
+
+
+@live
+def glide_page(request: Request) -> HttpResponse:
+    desk, user, filters = desk_of(request), request.user, GlideFilter(request.GET)
+    path = filters.glide_path(desk.now, desk.zone)
+    page = page_of(request, path.lines)
+    own = own_incident_ids(user)
+    hosting = assigned_now().values("request__incident")
+    fires = Incident.objects.filter(pk__in=hosting)
+    most = max(each.working for each in path.totals) or 1
+    context = {
+        "filters": filters,
+        "centers": area_centers(),
+        "incidents": (fires | Incident.objects.filter(pk__in=fires.values("complex"))).order_by("name"),
+        "scope": filters.scope,
+        "path": path,
+        # Of a bar 100 high: where it begins, and the part of it that times out.
+        "bars": [
+            (each, 100 - 100 * each.working // most, -(-100 * each.timing_out // most))
+            for each in path.totals
+        ],
+        "page": page,
+        "rows": [
+            {
+                "line": line,
+                "may_replace": may_order(user, (out := line.assignment).request.ordering_center),
+                "may_extend": any(
+                    user.may(Action.KEEP_DAYS, center, own_incident=out.request.incident_id in own)
+                    for center in (out.host, out.sending_center)
+                ),
+            }
+            for line in page
+        ],
+    }
+    return render(request, "days/glide.html", context)
+
+
+def download(request: Request, file_format: str) -> HttpResponseBase:
+    desk, filters = desk_of(request), GlideFilter(request.GET)
+    if not filters.is_valid():
+        return bad_filters(filters.form)
+    return glide_file(
+        filters.glide_path(desk.now, desk.zone), file_format, scope=filters.scope, zone=desk.zone
+    )
