@@ -89,15 +89,17 @@ class Count:
         """None for a resource with no limit, until its release is planned."""
         if self.worked_through:
             return self.worked_through
-        planned = self.planned_last_day
-        if planned and self.today and self.today > planned + DAY:  # it did not go
-            planned = None
-        return min(planned or self.limit_day, self.limit_day) if self.has_limit else planned
+        return min(self._planned or self.limit_day, self.limit_day) if self.has_limit else self._planned
+
+    @property
+    def _planned(self) -> date | None:
+        did_not_go = self.planned_last_day and self.today and self.today > self.planned_last_day + DAY
+        return None if did_not_go else self.planned_last_day
 
     @property
     def leaves_in_time(self) -> bool:
         """Its release is planned within the limit, and the day for it has not gone by."""
-        return self.last_day is not None and self.last_day == self.planned_last_day
+        return self.last_day is not None and self.last_day == self._planned
 
     @property
     def is_past(self) -> bool:

@@ -71,7 +71,7 @@ def count_the_days(desk: OrderDesk) -> None:
             by=None, resource_id=crew.resource_id, name=name, position=position, joined_at=days.on(joined, 15)
         )
     record_shift(
-        by=people["nuc"], resource_id=crew.resource_id, began_at=days.on(2, 6), ended_at=days.on(2, 23)
+        by=people["nuc"], resource_id=crew.resource_id, began_at=days.on(1, 5), ended_at=days.on(1, 22)
     )
 
     replaced = days.staged(desk.free("ENG4", "UT-CDC"), day=11, then="Sawmill Bench", days_ago=6)

@@ -58,8 +58,9 @@ def list_resources(now: datetime) -> dict[str, Resource]:
         )
 
     for code, (pattern, hosts) in _HOSTED.items():
+        hired = {"provider": Resource.Provider.CONTRACT} if code == "SEAT" else {}
         for n, host in enumerate(hosts.split(), 1):
-            add(pattern.format(n=n, town=centers[host].town), code, centers[host])
+            add(pattern.format(n=n, town=centers[host].town), code, centers[host], **hired)
     for name, host in _HOTSHOTS.items():
         add(f"{name} IHC", "CR1", centers[host], equipment_pounds=420)
     for n, center in zip(range(1, _TYPE_2_IA_CREWS + 1), cycle(local), strict=False):

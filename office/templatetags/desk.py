@@ -25,6 +25,13 @@ def day(value: date | None) -> str:
 
 
 @register.filter
+def near_day(value: date | None) -> str:
+    """Within a few months, the year goes without saying."""
+    is_near = value is not None and abs((value - timezone.now().date()).days) < 120
+    return times.show_day(value, this_year=value.year) if value and is_near else day(value)
+
+
+@register.filter
 def whole(value: Decimal | int | None) -> str:
     return "" if value is None or isinstance(value, str) else text.whole(value)
 

@@ -5,6 +5,7 @@ from django.db import transaction
 
 from dispatch.models import Notice
 from dispatch.services.resources import add_member
+from tests.dispatch.days import asked, sent
 from tests.dispatch.helpers import coded_fire, order, resource, send
 from tests.helpers import nothing_changes, person
 
@@ -22,6 +23,8 @@ def routes(office):
     member = add_member(by=None, resource_id=spare.pk, name="Captain")
     held, placed = order(juniper), order(juniper, place_with="NV-EIC")
     with_gacc, onward = order(juniper, place_with="GACC"), order(coded_fire("Sage"), "CR1")
+    team, crew = sent("Team 1", "CIMT", to=juniper), sent(to=juniper)
+    extension, boss = asked(team), add_member(by=None, resource_id=crew.resource_id, name="Boss")
     agreement = {
         "outside_center": "WY-CPC",
         "other_gacc": "RMCC",
@@ -47,6 +50,14 @@ def routes(office):
         "withdrawals": ({"center": "UT-NUC", "starts_at": "7/24 0800", "ends_at": "7/25 0800"}, {"reason": "Busy"}),
         "border-agreements": ({"center": "UT-NUC", **agreement}, {"last_date": "2026-12-31"}),
         "local-drawdown": ({"center": "UT-NUC", "type": "ENG3", "keep": 2}, {"keep": 3}),
+        "extensions": (
+            {"assignment": crew.pk, "length": 30, "reason": "military", "days_off": ["8/6", "8/7"], **WHEN},
+            {"length": 25},
+        ),
+        "shifts": (
+            {"resource": spare.pk, "member": member.pk, "began_at": "0600", "ended_at": "1600"},
+            {"member": None},
+        ),
     }  # fmt: skip
     steps = {
         "status-checks": {"center": "UT-NUC", "changes": {spare.pk: "unavailable"}, **WHEN},
@@ -69,7 +80,13 @@ def routes(office):
         f"assignments/{out.pk}/ask-formal-order": WHEN,
         "assignments/release": {"assignments": [out.pk], "cancel_requests": [held.pk]},
         "assignments/announce-commander": {"incident": juniper.pk, "commander": "Battalion 2"},
-        f"notices/{Notice.objects.get().pk}/answer": {"spoke_to": "Crew desk"},
+        f"notices/{Notice.objects.first().pk}/answer": {"spoke_to": "Crew desk"},
+        f"assignments/{crew.pk}/correct-dates": {"first_day": "7/20", "length": 10, "days_off": 2, "reason": "Log"},
+        f"assignments/{crew.pk}/own-first-day": {"member": boss.pk, "first_day": "7/20"},
+        f"assignments/{team.pk}/transfer-command": {"commander": "Battalion 3", "organization": "type3_ic", **WHEN},
+        f"assignments/{team.pk}/nmac-request": {"available_on": "8/10", "asked_by": "Chair", "reason": "Need"},
+        f"extensions/{extension.pk}/answer": {"step": "administrator", "name": "Ranger", "agrees": True, **WHEN},
+        f"extensions/{extension.pk}/withdraw": {"reason": "Rain"},
         "withdrawals/keep-agreement": {"reason": "Quiet"},
     }  # fmt: skip
     return creating, {path: body for path, (body, _) in creating.items()} | steps
@@ -138,10 +155,10 @@ def test_a_record_made_between_whole_seconds_is_unchanged_by_being_sent_back(rou
 def test_wrong_values_and_unknown_fields_are_a_400(routes, floor):
     found = {}
     for path, body in routes[1].items():
-        for sent in (body | {"colour": "red"}, *(dict.fromkeys(body, wrong) for wrong in WRONG)):
-            calls_it_off = sent == {"planned_at": None}
-            if (status := floor.post(f"/api/v1/{path}/", sent).status_code) != 400 and not calls_it_off:
-                found[path, ascii(sent)[:80]] = status
+        for tried_body in (body | {"colour": "red"}, *(dict.fromkeys(body, wrong) for wrong in WRONG)):
+            calls_it_off = tried_body == {"planned_at": None}
+            if (status := floor.post(f"/api/v1/{path}/", tried_body).status_code) != 400 and not calls_it_off:
+                found[path, ascii(tried_body)[:80]] = status
     assert found == {}
 
 
@@ -167,6 +184,9 @@ def test_a_wrong_filter_or_address_is_never_a_server_error(routes, floor):
         "assignments": ["incident", "resource", "type"],
         "travel-legs": ["assignment"],
         "notices": ["center", "kind"],
+        "extensions": ["center", "state", "incident", "resource"],
+        "shifts": ["center", "only", "incident", "resource"],
+        "glide-path/export/ics": ["center", "type", "incident"],
     }
     for wrong in ("a\x00b", "9" * 30, "E-²"):
         for path, names in filters.items():
@@ -174,5 +194,5 @@ def test_a_wrong_filter_or_address_is_never_a_server_error(routes, floor):
                 path,
                 wrong,
             )
-    for path in ("resources", "requests", "assignments", "notices", "resource-types"):
+    for path in ("resources", "requests", "assignments", "notices", "resource-types", "extensions", "shifts"):
         assert floor.get(f"/api/v1/{path}/{'9' * 18}/").status_code == 404

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 
-from dispatch.models import Assignment, Resource, ResourceRequest
+from dispatch.models import Assignment, Resource, ResourceRequest, Tour
 from dispatch.services.filling import Visitor, fill_request
 from dispatch.services.releasing import release_resources
 from dispatch.services.resources import update_resource
@@ -62,10 +62,11 @@ def test_twenty_fills_racing_for_one_crew_give_one_winner():
 def test_the_database_itself_refuses_a_resource_in_two_places():
     juniper, engine, idle = coded_fire(), resource(), resource("E-2")
     assignment, second, at = send(juniper, engine), order(juniper), timezone.now()
-    times = {"sending_center": engine.center, "mobilized_at": at, "committed_at": at}
+    times = {"sending_center": engine.center, "mobilized_at": at, "committed_at": at, "tour": assignment.tour}
     for write in (
         lambda: Assignment.objects.create(request=second, resource=engine, **times),
         lambda: Assignment.objects.create(request=assignment.request, resource=idle, **times),
+        lambda: Tour.objects.create(resource=engine, began_at=at),
         lambda: Resource.objects.filter(pk=engine.pk).update(status="available"),
         lambda: Resource.objects.filter(pk=idle.pk).update(status="on_scene"),
     ):

@@ -4,6 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from dispatch.services.filling import Visitor
+from tests.dispatch.days import extended
 from tests.dispatch.helpers import coded_fire, now, order, resource, send, status_of, trail
 from tests.dispatch.steps import EVERY_PERMISSION, GACC, fill, place, refused, release, send_on, step, told
 from tests.helpers import person, t
@@ -64,8 +65,9 @@ def test_a_crew_of_another_area_needs_its_gacc_too_even_for_our_gacc():
 
 
 def test_during_an_extension_the_resource_and_its_home_supervisor_agree(dispatcher):
-    own = send(coded_fire(), resource())
-    takes_each_of(["resource", "home_supervisor"], own, coded_fire("Other"), by=dispatcher, is_extended=True)
+    own = send(coded_fire(), resource(), is_initial_attack=False)
+    extended(own)
+    takes_each_of(["resource", "home_supervisor"], own, coded_fire("Other"), by=dispatcher)
 
 
 def test_the_gacc_places_the_order_with_the_center_that_has_the_resource(dispatcher):

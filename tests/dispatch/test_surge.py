@@ -6,9 +6,11 @@ from django.test.utils import CaptureQueriesContext
 from dispatch.models import SurgePackage
 from dispatch.rules.surge import stay_warning
 from dispatch.selectors.surge import Progress, all_packages
+from dispatch.services.extensions import withdraw_extension
 from dispatch.services.reassigning import reassign
 from dispatch.services.statuses import set_availability
 from dispatch.services.surge import move_package, release_package, save_package
+from tests.dispatch.days import extended
 from tests.dispatch.helpers import coded_fire, now, resource, send, status_of
 from tests.helpers import due, merged, nothing_changes, person, t, words
 
@@ -63,8 +65,10 @@ def test_a_package_goes_through_its_incidents_as_one_or_not_at_all(evening, coor
             ValidationError, match="E-2 and Crew 3 needs, for each, the permission of its home"
         ):
             move_package(**ours)
-        with pytest.raises(ValidationError, match="home supervisor"):
-            move_package(**ours, permissions=HOME, extended_ids=[group[0].pk])
+    extension = extended(now(group[0]).assignment)
+    with nothing_changes(), pytest.raises(ValidationError, match="home supervisor"):
+        move_package(**ours, permissions=HOME)
+    withdraw_extension(by=None, extension_id=extension.pk)
     move_package(**ours, permissions=HOME)
     assert where(group) == ["Sage"] * 3
     assert {now(each).assignment.mobilized_at for each in group} == {t("2026-07-22 17:10-06")}

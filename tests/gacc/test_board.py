@@ -214,6 +214,10 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
         "status_check",
         "loan",
         "surge",
+        "last_day",
+        "extension",
+        "work_rest",
+        "home_days_off",
     }
     assert of_orders <= {line.kind for line in lines}
     assert {line.title.split(",")[0] for line in lines if line.kind not in of_orders} == {
@@ -230,6 +234,13 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
     assert Incident.objects.get(name="Sheep Gulch").merged_into.acres == 1200
     assert str(open_pairs().get()) == "Pilot Spring and State Line"
     assert any(line.deadline.is_late(t(now)) for line in lines)
+    assert {"Moab Crew 12, day 12", "Extension of Tintic IHC: the home supervisor approves"} <= {
+        line.title for line in lines
+    }
+    assert {each.name for each in Resource.objects.all() if each.is_resting} == {
+        "Great Basin Team 1",
+        "Cinder IHC",
+    }
     hosted = {
         "CIMT": 6,
         "IMT3": 5,

@@ -1,0 +1,209 @@
+import io
+
+import pytest
+from pypdf import PdfReader
+
+from dispatch.services.extensions import (
+    answer_step,
+    ask_extension,
+    set_directions,
+    update_extension,
+    withdraw_extension,
+)
+from dispatch.services.tours import order_replacement
+from incidents.services.teams import set_team_accounts
+from tests.dispatch.days import answered, asked, at, count_of, extended, home, july, sent
+from tests.dispatch.helpers import coded_fire, now, trail
+from tests.dispatch.steps import EVERY_PERMISSION, GACC, denied, owed, refused, release, send_on, told
+from tests.helpers import change, merged, person, words
+
+
+@pytest.fixture
+def out(clock):
+    """Elko's crew, on day 10 of a fire of UT-NUC."""
+    assignment = sent(home="NV-EIC", to=coded_fire(acres=5))
+    clock.move_to(at(11))
+    return assignment
+
+
+@pytest.fixture
+def team(out):
+    account = person("incident_team")
+    set_team_accounts(by=None, incident_id=out.request.incident_id, accounts=[account])
+    return account
+
+
+def waiting():
+    return [(line.center, line.title.split(": ")[1]) for line in owed("extension")]
+
+
+def test_each_step_waits_on_its_own_board_and_the_last_makes_it_21_days(out, team, dispatcher, pages):
+    elko, stranger = person("dispatcher", "NV-EIC"), person("dispatcher", "UT-MFC")
+    denied([person("viewer"), stranger, person("incident_team")], lambda by: asked(out, by=by))
+    extension = asked(out, by=team)
+    assert (waiting(), owed("last_day")) == ([("UT-NUC", "the resource agrees")], [])
+    with refused("Next, the resource agrees. The order is the resource, then the home supervisor, then"):
+        answered(extension, "commander", by=team)
+    answered(extension, "resource", by=team, way="in_person")
+
+    assert waiting() == [("NV-EIC", "the home supervisor approves")]
+    assert "waits on the home supervisor" in told("NV-EIC")
+    assert "waits on the home supervisor" in owed("last_day")[0].reasons[-1]
+    boards = ["home supervisor approves" in words(pages(each).get("/")) for each in (elko, dispatcher, team)]
+    assert boards == [True, False, False]
+    denied([stranger], lambda by: answered(extension, "home_supervisor", by=by))
+    answered(extension, "home_supervisor", by=elko)
+
+    assert (waiting(), count_of(out).length) == ([("UT-NUC", "the incident commander approves")], 14)
+    assert "incident commander approves" in words(pages(team).get("/"))
+    denied([elko], lambda by: answered(extension, "commander", by=by))
+    assert answered(extension, "commander", by=team).state == "approved"
+    assert (count_of(out).last_day, waiting(), owed("last_day")) == (july(22), [], [])
+    assert "Crew 7 is extended to 21 days, through Jul 22, 2026" in told("NV-EIC")
+    with refused("has answered already"):
+        answered(extension, "commander")
+
+
+def test_an_approval_taken_by_phone_is_recorded_for_whoever_gave_it_and_prints(out, dispatcher, desk, clock):
+    extension = answered(asked(out, justification="<b>Line</b> & more"), "resource")
+    clock.move_to(at(11, "14:00"))
+    with refused("by phone"):
+        answered(extension, "home_supervisor", by=dispatcher, way="in_person")
+    with refused("before the step before it"):
+        answered(extension, "home_supervisor", by=dispatcher, happened_at=at(11, "11:00"))
+    answered(extension, "home_supervisor", by=dispatcher, name="District FMO", happened_at=at(11, "13:00"))
+    given = extension.approvals.last()
+    assert (given.name, given.way, given.happened_at, given.entered_by) == (
+        "District FMO",
+        "phone",
+        at(11, "13:00"),
+        dispatcher,
+    )
+    pdf = PdfReader(io.BytesIO(desk.get(f"/extensions/{extension.pk}/form.pdf").content))
+    text = " ".join(pdf.pages[0].extract_text().split())
+    for part in (
+        "Jul 15, 2026, day 14", "Jul 22, 2026, day 21", "[X] Suppression objectives", "<b>Line</b> & more",
+        f"District FMO Yes, by phone or radio. Jul 11 1300 MDT Recorded by {dispatcher}", "3. The incident commander",
+    ):  # fmt: skip
+        assert part in text
+
+
+def test_the_mac_concurs_before_the_commander_while_it_has_so_directed(out, dispatcher):
+    coordinator = person("gacc_coordinator")
+    extension = answered(asked(out), "resource", "home_supervisor")
+    denied([dispatcher], lambda by: set_directions(by=by, mac_concurs=True))
+    set_directions(by=coordinator, mac_concurs=True)
+    assert waiting() == [(GACC, "the MAC group concurs")]
+    with refused("Next, the MAC group concurs"):
+        answered(extension, "commander")
+    denied([dispatcher], lambda by: answered(extension, "mac", by=by))
+    answered(extension, "mac", by=coordinator)
+    set_directions(by=coordinator, mac_concurs=False)
+    assert [step.key for step, _ in answered(extension, "commander").steps] == [
+        "resource",
+        "home_supervisor",
+        "mac",
+        "commander",
+    ]
+
+
+def test_a_team_s_takes_the_administrator_the_commander_the_gacc_and_nicc_if_directed(clock):
+    out = sent("Team 1", "CIMT", GACC)
+    set_directions(by=None, nicc_agrees=True)
+    extension = answered(asked(out), "administrator", "commander", "gacc")
+    assert (waiting(), count_of(out).length) == ([(GACC, "NICC agrees")], 14)
+    set_directions(by=None, nicc_agrees=False)
+    assert (now(extension).state, count_of(out).available_on) == ("approved", july(31))
+
+
+def test_thirty_days_have_two_off_inside_and_three_after(out, clock):
+    extended(out)
+    clock.move_to(at(18))
+    second = extended(out, length=july(31))
+    count = count_of(out)
+    assert (count.last_day, count.days_worked, count.dates_off_inside) == (july(31), 28, [july(19), july(20)])
+    with refused("by day 21. The nearest allowed date is Jul 22"):
+        update_extension(by=None, extension_id=second.pk, days_off=[july(20), july(23)])
+    update_extension(by=None, extension_id=second.pk, days_off=[july(21), july(22)])
+    clock.move_to(at(22))
+    assert count_of(out).in_words == "day 21 of 30, a day off"
+    with refused("may not exceed 30 days"):
+        asked(out, length=30)
+    withdraw_extension(by=None, extension_id=second.pk, reason="In error")
+    assert (count_of(out).last_day, count_of(out).days_off_inside) == (july(22), ())
+
+
+def test_lengths_and_reasons_that_are_not_allowed(out, clock):
+    for terms, said in [
+        ({"length": 31}, "may not exceed 30 days. The nearest allowed last day is Jul 31"),
+        ({"length": 14}, "nearest allowed last day is Jul 16, 2026, day 15"),
+        ({"length": july(1)}, "nearest allowed last day is Jul 16"),
+        ({"length": 22, "days_off": [july(16)]}, "two different days off"),
+        ({"reason": "overtime"}, "not a valid choice"),
+    ]:
+        with refused(said):
+            asked(out, **terms)
+    clock.move_to(at(23))
+    with refused("two different days off, by Jul 22"):
+        asked(out, length=30)
+    asked(out, length=30, days_off=[july(16), july(17)])
+    with refused("has one under way"):
+        asked(out)
+
+
+def test_a_state_crew_goes_past_30_days_with_a_warning(clock):
+    _, done = ask_extension(by=None, assignment_id=sent(agency="State").pk, length=31, reason="military")
+    assert "the federal limit" in done.warnings[0]
+
+
+def test_a_no_ends_it_and_what_was_agreed_to_cannot_be_changed(out):
+    extension = asked(out)
+    update_extension(by=None, extension_id=extension.pk, length=18)
+    answered(extension, "resource")
+    with refused("Withdraw it, and ask anew"):
+        update_extension(by=None, extension_id=extension.pk, length=21)
+    with refused("Say why"):
+        answered(extension, "home_supervisor", agrees=False)
+    assert (
+        answered(extension, "home_supervisor", agrees=False, remark="They are worn out").state == "declined"
+    )
+    assert "the home supervisor declines" in told("UT-NUC")
+    assert ([line.button for line in owed("last_day")], waiting(), count_of(out).length) == (
+        ["Extend"],
+        [],
+        14,
+    )
+    with refused("is declined"):
+        answered(extension, "commander")
+
+
+def test_one_that_waits_goes_through_a_merge_and_lapses_with_a_reassignment_or_a_release(out):
+    extension, parent = asked(out), coded_fire("Parent", acres=50)
+    merged(parent, out.request.incident)
+    assert [line.incident_id for line in owed("extension")] == [parent.pk]
+    moved = send_on(now(out.resource).assignment, coded_fire("Sage"), permissions=EVERY_PERMISSION)
+    second = asked(moved)
+    release(moved)
+    assert ([now(each).closing_note for each in (extension, second)], waiting()) == (
+        ["It was reassigned", "It was released"],
+        [],
+    )
+    with refused("is released"):
+        asked(moved)
+
+
+def test_a_step_follows_the_fire_to_another_center(out):
+    asked(out)
+    change(out.request.incident, center="UT-RFC")
+    assert waiting() == [("UT-RFC", "the resource agrees")]
+
+
+def test_the_last_approval_warns_of_a_replacement_on_order(out, clock):
+    order_replacement(by=None, assignment_id=out.pk)
+    extension = answered(asked(out), "resource", "home_supervisor")
+    done = answer_step(by=None, extension_id=extension.pk, step="commander", name="IC")
+    assert done.warnings == [
+        "C-2 is to replace it, needed Jul 16, 2026 0600 MDT. Change that time, or cancel it."
+    ]
+    home(out, clock, 23)
+    assert trail(out.request)[-1] == "Crew 7 has 3 days off, and is available on Jul 27, 2026."
