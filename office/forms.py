@@ -58,6 +58,7 @@ class DayField(forms.Field):
     """A date as dispatchers type it. One that `is_ahead` is a plan, so 10/31 means the coming one."""
 
     zone: tzinfo = UTC
+    near: date | None = None  # what a date with no year lies near, if not today
 
     def __init__(self, *, is_ahead: bool = False, placeholder: str = "7/22", **kwargs: Any) -> None:
         super().__init__(widget=forms.TextInput({"placeholder": placeholder}), **kwargs)
@@ -70,7 +71,9 @@ class DayField(forms.Field):
         if not value or not value.strip():
             return None
         try:
-            return parse_day(value, today=local_day(timezone.now(), self.zone), is_ahead=self.is_ahead)
+            return parse_day(
+                value, today=self.near or local_day(timezone.now(), self.zone), is_ahead=self.is_ahead
+            )
         except Unreadable as error:
             raise ValidationError(str(error)) from error
 

@@ -72,12 +72,12 @@ class IdField(serializers.PrimaryKeyRelatedField[Record]):
 
 
 class DayField(serializers.DateField):
-    """ISO 8601, or anything a page takes."""
+    """ISO 8601, or anything a page takes. With no year, it is at most three months back."""
 
     def to_internal_value(self, value: Any) -> date:
         today = local_day(timezone.now(), self.context.get("zone") or current_area().zone)
         try:
-            return parse_day(str(value), today=today)
+            return parse_day(str(value), today=today, is_ahead=True)
         except Unreadable as error:
             raise serializers.ValidationError(f"{error} ISO 8601 works too.") from error
 

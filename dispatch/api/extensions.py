@@ -60,7 +60,7 @@ class AskSerializer(ExtensionTermsSerializer, WhenSerializer):
     assignment = IdField(Assignment)
 
 
-class AnswerSerializer(WhenSerializer):
+class StepAnswerSerializer(WhenSerializer):
     step = serializers.ChoiceField(list(STEPS))
     name = serializers.CharField(max_length=120, help_text="Who gave the answer.")
     way = serializers.ChoiceField(Approval.Way.choices, default="phone")
@@ -113,11 +113,11 @@ class ExtensionViewSet(DispatchViewSet[Extension]):
             )
             return self.as_it_is_now(extension, warnings=done.warnings)
 
-    @extend_schema(request=AnswerSerializer)
+    @extend_schema(request=StepAnswerSerializer)
     @action(detail=True, methods=["post"], url_path="answer")
     def give_answer(self, request: Request, pk: str) -> Response:
         extension = self.get_object()
-        sent = self.read(AnswerSerializer, context={"zone": extension.tour.zone})
+        sent = self.read(StepAnswerSerializer, context={"zone": extension.tour.zone})
         done = extensions.answer_step(by=self.user, extension_id=extension.pk, **sent)
         return self.as_it_is_now(extension, warnings=done.warnings)
 

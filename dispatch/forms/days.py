@@ -1,7 +1,7 @@
 """Forms about an assignment's days: corrections, extensions, teams, and the calculator."""
 
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -49,7 +49,7 @@ class OwnFirstDayForm(DeskForm):
 class ExtensionForm(DeskForm):
     shown_at = {"days_off": "first_day_off"}
 
-    length = DaysOrDayField(label="Extend to", placeholder="21, 30 or 7/22")
+    length = DaysOrDayField(label="Extend to", is_ahead=True, placeholder="21, 30 or 7/22")
     asked_by = text(120, help_text="The section chief or IC.")
     reason = forms.ChoiceField(
         choices=REASONS.items(),
@@ -113,7 +113,9 @@ class TransferForm(DeskForm):
 
 
 class NmacForm(DeskForm):
-    available_on = DayField(label="Available on", required=False, help_text="Blank takes a request back.")
+    available_on = DayField(
+        label="Available on", is_ahead=True, required=False, help_text="Blank takes a request back."
+    )
     asked_by = text(120, "Who at NMAC asks")
     reason = text(250, "Why")
 
@@ -144,7 +146,7 @@ class CalculatorForm(DeskForm):
     length = DaysOrDayField(
         required=False, is_ahead=True, placeholder="14", help_text="Days, or the last day."
     )
-    kind = forms.ChoiceField(choices=[("crew", "Crew, or any other"), ("cimt", "CIMT")], required=False)
+    kind = forms.ChoiceField(choices=[("crew", "Crew or other"), ("cimt", "CIMT")], required=False)
     employer = forms.ChoiceField(
         choices=[
             ("federal", "Federal"),
@@ -164,6 +166,12 @@ class CalculatorForm(DeskForm):
         required=False, is_ahead=True, placeholder="", help_text="Within a long assignment."
     )
     second_day_off = DayField(required=False, is_ahead=True, placeholder="")
+
+    def clean_first_day(self) -> date:
+        for field in self.fields.values():
+            if isinstance(field, DayField):
+                field.near = self.cleaned_data["first_day"]
+        return cast(date, self.cleaned_data["first_day"])
 
     def result(self) -> tuple[Count, list[str]] | None:
         """None, with errors by their fields, for what is not allowed."""

@@ -32,6 +32,7 @@ def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obli
     settings = DispatchSettings.current()
     # A day more than is needed, since each tour has its own time zone.
     is_near = Q(tour__limit_day__lte=at.date() + (settings.last_day_notice_days + 1) * DAY)
+    is_near |= Q(tour__planned_last_day__isnull=False) & ~Q(resource__type__organization="")
     has_own_days = Exists(OwnFirstDay.objects.filter(tour=OuterRef("tour")))
     waits = Exists(Extension.objects.filter(assignment=OuterRef("pk"), state=Extension.State.WAITING))
     out = out_now().filter(
@@ -104,12 +105,8 @@ class _Clock:
     def owes_transfer(self) -> bool:
         out, incident = self.assignment, self.assignment.request.incident
         commands = out.resource.type.organization == incident.organization != "" and not incident.out_at
-        return (
-            commands
-            and bool(out.arrived_at)
-            and not out.command_passed_at
-            and self.count.day >= self.count.length
-        )
+        is_its_last_day = self.count.day >= self.count.number_of(self.count.last_day or self.count.limit_day)
+        return commands and is_its_last_day and bool(out.arrived_at) and not out.command_passed_at
 
     def last_day(self, extension: Extension | None, replacement: ResourceRequest | None) -> Obligation:
         out, count = self.assignment, self.count
@@ -143,11 +140,18 @@ class _Clock:
         out, count = self.assignment, self.count
         has_the_morning = count.is_cimt and count.length == STANDARD
         or_morning = f", or on the morning of day {STANDARD + 1} if travel home begins that day"
+        due_at = min(self.due_at, out.release_planned_at or self.due_at)
+        by_when = (
+            "before its release"
+            if due_at < self.due_at
+            else f"by day {count.length}{or_morning * has_the_morning}"
+        )
         return self.line(
             key=f"transfer:{out.tour_id}",
             kind="transfer",
             title=f"Transfer of command, {self.where}",
-            reasons=(f"{out.resource} transfers it by day {count.length}{or_morning * has_the_morning}",),
+            reasons=(f"{out.resource} transfers it {by_when}",),
+            deadline=Deadline(due_at),
             link=reverse("assignment-transfer", args=[out.pk]),
             button="Record",
         )

@@ -112,9 +112,11 @@ def _what_is_left(path: GlidePath) -> Table:
     return Table(rows, [_LABEL_WIDTH, *[_DAY_WIDTH] * DAYS_AHEAD], style=style, repeatRows=1)
 
 
-def _line(line: GlideLine, year: int) -> list[str]:
+def _line(line: GlideLine) -> list[str]:
     out, count = line.assignment, line.count
-    last, free = (show_day(day, this_year=year) if day else "" for day in (line.last_day, line.available_on))
+    last, free = (
+        show_day(day, this_year=day.year) if day else "" for day in (line.last_day, line.available_on)
+    )
     return [
         last,
         f"{out.resource}\n{out.resource.type}, {out.resource.home}",
@@ -141,6 +143,6 @@ def glide_pdf(path: GlidePath, *, scope: str, zone: tzinfo) -> bytes:
         pdf.paragraph(title, 16, bold=True, spaceAfter=6),
         _what_is_left(path),
         Spacer(0, 10),
-        table(columns, [_line(line, path.days[0].year) for line in path.lines] or [["Nothing is assigned."]]),
+        table(columns, [_line(line) for line in path.lines] or [["Nothing is assigned."]]),
     ]
     return pdf.build(story, title=title, footer=f"{title}. Printed {show_time(timezone.now(), zone)}")

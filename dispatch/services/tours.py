@@ -19,7 +19,7 @@ from dispatch.services.requests import Need, make_requests, require_ordering_cen
 from dispatch.services.resting import rest_anew
 from incidents.services import records
 from office.models import User
-from office.rules.text import as_sentence
+from office.rules.text import as_sentence, listed
 from office.rules.times import local_day, show_day
 
 # How far from its commitment a day 1 can lie. One from another area may come with days already worked.
@@ -107,6 +107,8 @@ def _apply(done: Journal, assignment: Assignment, changes: Dates) -> None:
         _set_length(tour, STANDARD if changes["length"] is None else changes["length"])
     _check_its_end(assignment, changes)
     recount(assignment)
+    if "first_day" in changes and tour.count and (moved := tour.count.dates_off_inside):
+        done.warn(f"Its days off within the assignment move with day 1, to {listed(map(show_day, moved))}.")
     if "days_off" in changes:
         if (days := changes["days_off"]) is not None:
             if not tour.count:

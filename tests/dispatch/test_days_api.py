@@ -35,6 +35,8 @@ def test_the_calculator_gives_the_examples_by_api_and_by_page(client_, desk):
             "available_on": f"2026-{available_on}",
         }
         assert expected.items() <= answer.items(), query
+    far_ahead = client_.get("/api/v1/checks/assignment/?first_day=3/30&length=4/12").json()
+    assert (far_ahead["last_day"], far_ahead["days_worked"]) == ("2027-04-12", 14)
     page = words(desk.get("/assignments/calculator/?first_day=7/2&length=30&kind=cimt"))
     assert "Last work dayJul 31 Days worked28 Return travelAug 1 Days off at home3 AvailableAug 9" in page
 

@@ -12,7 +12,7 @@ from dispatch.services.extensions import (
 )
 from dispatch.services.tours import order_replacement
 from incidents.services.teams import set_team_accounts
-from tests.dispatch.days import answered, asked, at, count_of, extended, home, july, sent
+from tests.dispatch.days import answered, asked, at, corrected, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, now, trail
 from tests.dispatch.steps import EVERY_PERMISSION, GACC, denied, owed, refused, release, send_on, told
 from tests.helpers import change, merged, person, words
@@ -129,6 +129,8 @@ def test_thirty_days_have_two_off_inside_and_three_after(out, clock):
     assert count_of(out).in_words == "day 21 of 30, a day off"
     with refused("may not exceed 30 days"):
         asked(out, length=30)
+    assert "to Jul 20, 2026 and Jul 21, 2026" in corrected(out, first_day=july(1)).warnings[0]
+    corrected(out, first_day=july(2))
     withdraw_extension(by=None, extension_id=second.pk, reason="In error")
     assert (count_of(out).last_day, count_of(out).days_off_inside) == (july(22), ())
 

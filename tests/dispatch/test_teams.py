@@ -3,6 +3,7 @@ import pytest
 from dispatch.selectors.available import find_available
 from dispatch.selectors.rotation import rotation_of
 from dispatch.services.filling import fill_request
+from dispatch.services.releasing import plan_release
 from dispatch.services.rotation import record_nmac_request, set_rotation, transfer_command
 from tests.dispatch.days import at, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, kind, now, order, resource, send
@@ -75,6 +76,11 @@ def test_command_is_due_by_the_morning_of_day_15_or_the_last_day_of_an_extension
     )
     extended(out)
     assert [line.due_at for line in due("2026-07-22 08:00-06", "transfer")] == [at(23, "00:00")]
+    plan_release(by=None, assignment_ids=[out.pk], planned_at=at(10, "08:00"))
+    assert [[line.due_at for line in due(f"2026-07-0{day} 08:00-06", "transfer")] for day in (8, 9)] == [
+        [],
+        [at(10, "08:00")],
+    ]
 
 
 def test_a_transfer_changes_who_has_the_incident_and_answers_the_clock(out, clock, dispatcher):
