@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from dispatch.selectors.requests import assigned_to, left_on
 from dispatch.services import following
-from dispatch.services.counting import recount
+from dispatch.services.counting import follow_its_incident
 from dispatch.services.journal import journal
 from incidents import signals
 from incidents.models import Incident, Merge
@@ -52,11 +52,11 @@ def follow_to_its_center(*, incident: Incident, changes: Collection[str], by: Us
 
 
 @receiver(signals.incident_changed)
-def count_anew(*, incident: Incident, changes: Collection[str], **_: Any) -> None:
+def count_anew(*, incident: Incident, changes: Collection[str], **_: Any) -> list[str]:
     """These decide whose clock the days are on, and whether initial attack is on the home unit."""
-    if {"center", "protecting_unit"} & {*changes}:
-        for assignment in assigned_to([incident.pk]):
-            recount(assignment)
+    if not {"center", "protecting_unit"} & {*changes}:
+        return []
+    return [said for each in assigned_to([incident.pk]) if (said := follow_its_incident(each))]
 
 
 @receiver(signals.incident_changed)

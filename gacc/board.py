@@ -15,10 +15,17 @@ from incidents.models import Incident
 from incidents.rules.locations import Point
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.families import centroid_of, members_by_complex
-from incidents.selectors.incidents import area_incidents, is_active, own_incident_ids, with_earlier_size
+from incidents.selectors.incidents import (
+    area_incidents,
+    incident_ids_under,
+    is_active,
+    own_incident_ids,
+    with_earlier_size,
+)
 from incidents.selectors.markers import marker
 from office.models import Center, User
 from office.rules.obligations import Deadline, Obligation, Opens
+from office.rules.roles import Action
 from office.rules.text import listed
 from office.rules.times import day_ended_by, local_day
 from reporting.ics209.rules.facts import Standard
@@ -107,14 +114,17 @@ def due_lines(
     soon: timedelta,
 ) -> list[DueLine]:
     by_code = {center.code: center for center in centers}
-    own = own_incident_ids(user)
+    own, under = own_incident_ids(user), incident_ids_under(user)
     return [
         DueLine(
             obligation,
             is_late=obligation.deadline.is_late(at),
             is_soon=obligation.due_at - at <= soon,
             may_answer=user.may(
-                obligation.action, by_code[obligation.center], own_incident=obligation.incident_id in own
+                obligation.action,
+                by_code[obligation.center],
+                own_incident=obligation.incident_id
+                in (under if obligation.action == Action.KEEP_DAYS else own),
             ),
         )
         for obligation in obligations

@@ -44,6 +44,8 @@ def require(
         return
     if center and by.may(action):
         raise PermissionDenied(f"You may not {action.value} for {center}: it is not one of your centers.")
+    if by.may(action, own_incident=True):
+        raise PermissionDenied(f"You may not {action.value} there: it is not one of your team's incidents.")
     raise PermissionDenied(f"Your role ({Role(by.role).label}) may not {action.value}.")
 
 

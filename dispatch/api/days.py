@@ -159,6 +159,7 @@ class GlideSerializer(serializers.Serializer[GlidePath]):
                 "type": out.resource.type_id,
                 "incident": out.request.incident_id,
                 "replacement": line.replacement and line.replacement.pk,
+                "people_sooner": [_person(each) for each in line.sooner],
                 "extension": line.extension and line.extension.pk,
                 **(shape.to_representation(line.count) if line.count else count_as_json(None)),
             }

@@ -9,9 +9,9 @@ from django.http import HttpResponse, HttpResponseBase
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 
-from dispatch.models import Shift
+from dispatch.models import Assignment, Shift
 from dispatch.pdf.days import glide_pdf
-from dispatch.rules.lengths import DAY
+from dispatch.rules.lengths import DAY, Count
 from dispatch.selectors.glide import GlidePath
 from office.files import pdf_response, table_download
 from office.rules.text import counted, printable
@@ -64,6 +64,16 @@ def _glide_rows(path: GlidePath) -> Iterator[list[Value]]:
         ]
 
 
+def _counts_in(path: GlidePath) -> Iterator[tuple[Assignment, str, int, Count]]:
+    """Each resource's, and those of its people who time out first."""
+    for line in path.lines:
+        out = line.assignment
+        if line.count:
+            yield out, out.resource.name, 0, line.count
+        for each in line.sooner:
+            yield out, f"{each.member} of {out.resource}", each.member.pk, each.count
+
+
 def last_days_calendar(path: GlidePath, scope: str) -> bytes:
     """Each event keeps its ID for the whole tour, so that a fresh copy moves it where it would add another."""
     from icalendar import Calendar, Event  # slow to import, and seldom needed
@@ -76,23 +86,20 @@ def last_days_calendar(path: GlidePath, scope: str) -> bytes:
         ("x-wr-calname", f"Last days, {scope}"),
     ):
         calendar.add(name, " ".join(printable(value).split()))
-    for line in path.lines:
-        out, count = line.assignment, line.count
-        if not (count and line.last_day and count.available_on):
+    for out, who, member_id, count in _counts_in(path):
+        if not (count.last_day and count.available_on):
             continue
         said = (
-            f"{out.resource.type} of {out.resource.home}, on {out.request}. Day {count.number_of(line.last_day)}. "
+            f"{out.resource.type} of {out.resource.home}, on {out.request}. Day {count.number_of(count.last_day)}. "
             f"{counted(count.days_off, 'day')} off, and available {show_day(count.available_on)}."
         )
         facts = {
-            "uid": f"tour-{out.tour_id}-{int(out.tour.began_at.timestamp())}@{office}.gacc-dispatch",
+            "uid": f"tour-{out.tour_id}-{member_id}-{int(out.tour.began_at.timestamp())}@{office}.gacc-dispatch",
             "dtstamp": now,
-            "sequence": int((now - out.tour.began_at).total_seconds()) // 60
-            if now > out.tour.began_at
-            else 0,
-            "dtstart": line.last_day,
-            "dtend": line.last_day + DAY,
-            "summary": printable(f"Last work day: {out.resource}"),
+            "sequence": max(int((now - out.tour.began_at).total_seconds()) // 60, 0),
+            "dtstart": count.last_day,
+            "dtend": count.last_day + DAY,
+            "summary": printable(f"Last work day: {who}"),
             "location": printable(out.request.incident.public_name),
             "description": printable(said),
             "transp": "TRANSPARENT",

@@ -58,7 +58,7 @@ class ExtensionForm(DeskForm):
     )
     justification = text(2000, widget=long_text(2))
     first_day_off = DayField(
-        label="First day off", required=False, help_text="Past 21 days it takes two, by day 21."
+        label="First day off", required=False, help_text="Needed past 21 days: two, by day 21."
     )
     second_day_off = DayField(label="Second day off", required=False)
 

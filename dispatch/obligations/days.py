@@ -13,18 +13,25 @@ from dispatch.models import (
     Extension,
     OwnFirstDay,
     ResourceRequest,
-    RosterMember,
+    TravelLeg,
 )
 from dispatch.rules.extensions import Desk
-from dispatch.rules.lengths import DAY, LONGEST, STANDARD, Count, Employer, must_leave_by
+from dispatch.rules.lengths import (
+    DAY,
+    LONGEST_WITHOUT_DAYS_OFF,
+    STANDARD,
+    USUAL_TRIP_HOME,
+    Count,
+    must_leave_by,
+)
 from dispatch.selectors.extensions import all_extensions, centers_at
 from dispatch.selectors.requests import out_now
-from dispatch.selectors.tours import person_counts, replacements_for
+from dispatch.selectors.tours import comes_late, replacements_for, sooner_than_their_resource
 from incidents.models import Incident
 from incidents.obligations import obligation_about
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
-from office.rules.times import show_day, start_of
+from office.rules.times import show_day, show_time, start_of
 from office.selectors import gacc_center
 
 
@@ -35,10 +42,14 @@ def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obli
     is_near |= Q(tour__planned_last_day__isnull=False) & ~Q(resource__type__organization="")
     has_own_days = Exists(OwnFirstDay.objects.filter(tour=OuterRef("tour")))
     waits = Exists(Extension.objects.filter(assignment=OuterRef("pk"), state=Extension.State.WAITING))
-    out = out_now().filter(
-        Q(request__incident=only) if only else Q(), released_at=None, tour__began_at__lte=at
-    )
-    if not (near := list(out.filter(is_near | Q(has_own_days) | Q(waits)))):
+    is_long = Q(tour__length__gt=LONGEST_WITHOUT_DAYS_OFF)
+    at_work = Q(released_at=None) & (is_near | is_long | Q(has_own_days) | Q(waits))
+    has_an_eta = Exists(TravelLeg.objects.filter(assignment=OuterRef("pk"), is_homeward=True))
+    long_on_the_road = Q(released_at__lte=at - USUAL_TRIP_HOME) & ~Q(has_an_eta)
+    its = Q(request__incident=only) if only else Q()
+    found = list(out_now().filter(its, at_work | long_on_the_road, tour__began_at__lte=at))
+    yield from _not_yet_home(found, at)
+    if not (near := [each for each in found if not each.released_at]):
         return
     waiting = {
         each.assignment_id: each
@@ -52,21 +63,25 @@ def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obli
         extension, is_with_its_host = waiting.get(assignment.pk), False
         if extension and (step := extension.next_step):
             center = centers_at(step.waits_on, assignment, gacc)[0]
-            is_with_its_host = center == assignment.host
+            # The incident's own step stands for its last-day line too, and so shares its one reminder.
+            is_with_its_host = step.waits_on == Desk.INCIDENT
             yield clock.line(
-                key=f"extension:{extension.pk}:{step.key}",
+                key=f"last-day:{assignment.tour_id}"
+                if is_with_its_host
+                else f"extension:{extension.pk}:{step.key}",
                 kind="extension",
                 center=center.code,
                 title=f"Extension of {assignment.resource}: {step}",
                 reasons=(
-                    f"{clock.where}, day {count.day}, to {extension.length} days",
+                    f"Day {count.day} on {clock.where}, to go past {clock.limit_day} to day {extension.length}",
                     extension.get_reason_display(),
                 ),
                 page=extension.get_absolute_url(),
                 link=reverse("extension-answer", args=[extension.pk, step.key]),
                 button="Record",
                 # The incident's team answers only for the incident.
-                action=Action.KEEP_DAYS if step.waits_on == Desk.INCIDENT else Action.ORDER_RESOURCES,
+                action=Action.KEEP_DAYS if is_with_its_host else Action.ORDER_RESOURCES,
+                warn_before=clock.notice if is_with_its_host else None,
             )
         if clock.is_running and not is_with_its_host:
             yield clock.last_day(extension, replacements.get(assignment.tour_id))
@@ -75,11 +90,35 @@ def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obli
     yield from _people(near, settings, at)
 
 
+def _not_yet_home(found: list[Assignment], at: datetime) -> Iterator[Obligation]:
+    """With no ETA, nothing else would ask. Its days off cannot begin until someone says that it is home."""
+    for out in found:
+        count = out.tour.count_at(at)
+        if out.released_at and count and count.rested_on > count.return_day and not out.resource.is_visitor:
+            yield obligation_about(out.request.incident)(
+                key=f"arrival:{out.pk}:True",
+                kind="arrival",
+                center=out.sending_center.code,
+                zone=out.sending_center.zone,
+                title=f"{out.resource} has not arrived home",
+                reasons=(
+                    f"It was released {show_time(out.released_at, out.tour.zone)}",
+                    "Record when it came, so that its days off begin, or give it an ETA",
+                ),
+                deadline=Deadline(out.released_at + USUAL_TRIP_HOME),
+                page=out.days_url,
+                link=reverse("assignment-step", args=[out.pk]),
+                button="Arrived",
+                action=Action.ORDER_RESOURCES,
+            )
+
+
 class _Clock:
     def __init__(self, assignment: Assignment, count: Count, settings: DispatchSettings) -> None:
         self.assignment, self.count, self.zone = assignment, count, assignment.tour.zone
         self.due_at = must_leave_by(count, self.zone, worked_from=settings.worked_from)
         self.shows_from = count.limit_day - settings.last_day_notice_days * DAY
+        self.notice = self.due_at - start_of(self.shows_from, self.zone)
         self.limit_day = show_day(count.limit_day, this_year=count.limit_day.year)
         self.where = assignment.request.incident.public_name
 
@@ -115,13 +154,17 @@ class _Clock:
         if out.tour.is_expected:
             reasons.append("Its arrival is not on record")
         if replacement:
-            reasons.append(f"{replacement} is to replace it")
+            late = f", but is needed only {show_time(replacement.needed_at, self.zone)}"
+            reasons.append(f"{replacement} is to replace it{late * comes_late(replacement, out.tour, count)}")
         button, link, opens = "Extend", reverse("assignment-extend", args=[out.pk]), Opens.DIALOG
         if extension and extension.next_step:
             reasons.append(f"An extension to {extension.length} days waits on {extension.next_step.who}")
             button, link, opens = "Open", extension.get_absolute_url(), Opens.PAGE
-        elif count.length >= LONGEST and count.employer != Employer.COOPERATOR:
+        elif not count.can_be_extended:
             reasons.append("It cannot be extended further. Plan its release")
+            button, link, opens = "Open", out.days_url, Opens.PAGE
+        elif count.length < STANDARD:
+            reasons.append("Plan its release, or correct its dates if it can stay")
             button, link, opens = "Open", out.days_url, Opens.PAGE
         else:
             reasons.append("Extend it, or plan its release")
@@ -133,7 +176,7 @@ class _Clock:
             link=link,
             button=button,
             opens=opens,
-            warn_before=self.due_at - start_of(self.shows_from, self.zone),
+            warn_before=self.notice,
         )
 
     def transfer(self) -> Obligation:
@@ -160,25 +203,23 @@ class _Clock:
 def _people(near: list[Assignment], settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
     """Those who time out before their resource does."""
     by_tour = {each.tour_id: each for each in near}
-    members = RosterMember.objects.filter(resource__in=[each.resource_id for each in near], left_at=None)
-    for tour_id, people in person_counts([each.tour for each in near], members, settings, at).items():
-        out, shared = by_tour[tour_id], by_tour[tour_id].tour.count_at(at)
+    for tour_id, people in sooner_than_their_resource([each.tour for each in near], settings, at).items():
+        out = by_tour[tour_id]
         for person in people:
             count, clock = person.count, _Clock(out, person.count, settings)
-            goes_first = (
-                shared and person.is_own and (not shared.has_limit or count.limit_day < shared.limit_day)
-            )
-            if goes_first and clock.is_running:
+            if clock.is_running:
                 yield clock.line(
                     key=f"last-day:{tour_id}:{person.member.pk}",
                     kind="last_day",
                     title=f"{person.member} of {out.resource}, day {count.day}",
                     reasons=(
                         f"Their own last work day on {clock.where} is {clock.limit_day}",
-                        "Relieve them, or extend the resource",
+                        "Relieve them, or extend the resource"
+                        if count.length == out.tour.length
+                        else "Relieve them",
                     ),
                     link=out.days_url,
                     button="Open",
                     opens=Opens.PAGE,
-                    warn_before=clock.due_at - start_of(clock.shows_from, clock.zone),
+                    warn_before=clock.notice,
                 )

@@ -6,16 +6,15 @@ from functools import partial
 
 from django.urls import reverse
 
-from dispatch.rules.work_rest import DAY, HOME_DAYS_OFF
+from dispatch.rules.work_rest import DAY, DAY_OFF_NOTICE, HOME_DAYS_OFF
 from dispatch.selectors.shifts import all_shifts, home_stretches, to_justify
 from incidents.obligations import obligation_about
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.times import show_day, show_time, start_of
 
-# The standard gives no time for these. A justification belongs in the day's records.
+# The standard gives no time, but has a justification in the day's records.
 JUSTIFY_WITHIN = timedelta(hours=24)
-DAY_OFF_NOTICE = 2 * DAY
 
 
 def work_rest_obligations(at: datetime) -> Iterator[Obligation]:
@@ -38,7 +37,7 @@ def work_rest_obligations(at: datetime) -> Iterator[Obligation]:
         )
     for each in home_stretches(at):
         resource, zone, day = each.resource, each.resource.center.zone, each.day_off
-        if day > each.today + DAY_OFF_NOTICE or (resource.is_resting and not each.person):
+        if not each.is_near_a_day_off or (resource.is_resting and not each.person):
             continue
         page, shown = f"{reverse('shifts')}?resource={resource.pk}", show_day(day, this_year=each.today.year)
         is_ours_to_set = not (each.person or resource.assignment)

@@ -5,6 +5,9 @@ from datetime import date
 
 from dispatch.rules import lengths
 from dispatch.rules.lengths import DAY, Count, Employer
+from office.rules.times import show_day
+
+LONGEST_TRIP_HOME = 60 * DAY
 
 
 def calculate(
@@ -31,6 +34,9 @@ def calculate(
     if return_travel is not None:
         home = return_travel if isinstance(return_travel, date) else count.limit_day + return_travel * DAY
         lengths.check_return(count.limit_day, home)
+        if home > (latest := count.limit_day + LONGEST_TRIP_HOME):
+            nearest = f"The nearest allowed date is {show_day(latest)}."
+            raise lengths.Impossible("return_travel", f"That is too long after the last work day. {nearest}")
         count = replace(count, return_travel=home)
     if days_off is not None:
         # A long assignment has its three, whatever the agency gives after a standard one.

@@ -14,6 +14,8 @@ STANDARD, LONGEST_WITHOUT_DAYS_OFF, LONGEST = 14, 21, 30
 LONGEST_OF_ANYONE = 365  # ours, against a slip of the finger
 DAYS_OFF_INSIDE, DAYS_OFF_AFTER_A_LONG_ONE, FEWEST_DAYS_OFF, MOST_DAYS_OFF = 2, 3, 2, 30
 CIMT_UNAVAILABLE = 7
+USUAL_TRIP_HOME = 2 * DAY  # ours: with no ETA, a resource is asked after once this has gone by
+LONGEST_DELAY = 3  # ours: any more days past its expected day 1, and someone forgot to record its arrival
 # An agency that is not on record is held to the federal rule, which is the stricter.
 _FEDERAL = {*FEDERAL_AGENCIES, "USWFS", "DOI", "DOE", "DOD", "DOW", "USACE", "FEDERAL", "OTHER"}
 
@@ -102,10 +104,22 @@ class Count:
         return self.last_day is not None and self.last_day == self._planned
 
     @property
+    def is_leaving(self) -> bool:
+        """On the day after its last, with its release planned or a CIMT's command to hand over."""
+        has_the_morning = self.is_cimt and self.length == STANDARD
+        return self.day == self.length + 1 and (self.leaves_in_time or has_the_morning)
+
+    @property
     def is_past(self) -> bool:
-        return (
-            self.has_limit and not self.worked_through and self.day > self.length and not self.leaves_in_time
-        )
+        return self.has_limit and not self.worked_through and self.day > self.length and not self.is_leaving
+
+    @property
+    def is_presumed_there(self) -> bool:
+        return self.day > LONGEST_DELAY
+
+    @property
+    def can_be_extended(self) -> bool:
+        return not self.worked_through and (self.length < LONGEST or self.employer == Employer.COOPERATOR)
 
     @property
     def is_day_off(self) -> bool:
@@ -119,8 +133,8 @@ class Count:
             return f"day 1 is {show_day(self.first_day, this_year=(self.today or self.first_day).year)}"
         if not self.has_limit:
             return f"day {self.day}, no limit"
-        if self.leaves_in_time and self.day > self.length:
-            return "leaves today"
+        if self.is_leaving:
+            return "leaves today" if self.leaves_in_time else f"day {self.day}, to travel home"
         return f"day {self.day} of {self.length}{', a day off' * self.is_day_off}"
 
     def works_on(self, day: date) -> bool:

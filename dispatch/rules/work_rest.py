@@ -9,6 +9,7 @@ from office.rules.times import show_span
 DAY = timedelta(days=1)
 LONGEST_SHIFT = timedelta(hours=16)
 LONGEST_BREAK = timedelta(hours=1)  # ours: a meal is no rest, and does not end a shift
+DAY_OFF_NOTICE = 2 * DAY  # ours
 HOME_DAYS_OFF, HOME_PERIOD, USFS_HOME_PERIOD = 2, 21, 14
 
 

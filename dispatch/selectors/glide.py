@@ -8,9 +8,10 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 
-from dispatch.models import Assignment, Extension, ResourceRequest, ResourceType
+from dispatch.models import Assignment, DispatchSettings, Extension, ResourceRequest, ResourceType
 from dispatch.rules.lengths import DAY, Count
-from dispatch.selectors.tours import replacements_for
+from dispatch.selectors.tours import PersonCount, comes_late, replacements_for, sooner_than_their_resource
+from office.rules.times import show_day
 
 DAYS_AHEAD = 14
 
@@ -34,6 +35,7 @@ class GlideLine:
     days: list[date]
     replacement: ResourceRequest | None
     extension: Extension | None  # that waits
+    sooner: list[PersonCount]  # its people who time out first
 
     @cached_property
     def last_day(self) -> date | None:
@@ -56,11 +58,19 @@ class GlideLine:
         return "coming" if day < self.count.first_day else "work" if self.count.works_on(day) else "off"
 
     @property
+    def its_replacement(self) -> str:
+        if not self.replacement:
+            return ""
+        is_late = comes_late(self.replacement, self.assignment.tour, self.count)
+        return f"Replacement {self.replacement}, {'needed too late' if is_late else self.replacement.state}"
+
+    @property
     def plans(self) -> str:
         planned = (
             self.count and self.count.leaves_in_time and "Release planned",
             self.extension and f"Extension to {self.extension.length} days waits",
-            self.replacement and f"Replacement {self.replacement}, {self.replacement.state}",
+            self.replacement and self.its_replacement,
+            *(f"{each.member} times out {show_day(each.count.limit_day)}" for each in self.sooner),
         )
         return ". ".join(each for each in planned if isinstance(each, str))
 
@@ -119,9 +129,15 @@ def glide_path(assignments: Iterable[Assignment], at: datetime, today: date) -> 
     days, listed = [today + number * DAY for number in range(DAYS_AHEAD)], list(assignments)
     replacements = replacements_for(listed)
     waiting = {each.tour_id: each for each in Extension.objects.filter(state=Extension.State.WAITING)}
+    sooner = sooner_than_their_resource([each.tour for each in listed], DispatchSettings.current(), at)
     lines = [
         GlideLine(
-            each, each.tour.count_at(at), days, replacements.get(each.tour_id), waiting.get(each.tour_id)
+            each,
+            each.tour.count_at(at),
+            days,
+            replacements.get(each.tour_id),
+            waiting.get(each.tour_id),
+            sooner.get(each.tour_id, []),
         )
         for each in listed
     ]

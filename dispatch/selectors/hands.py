@@ -2,7 +2,7 @@
 
 from dispatch.models import Assignment, Resource, ResourceRequest
 from dispatch.selectors.requests import assignment_of
-from incidents.selectors.incidents import is_on_team
+from incidents.selectors.incidents import incident_ids_under
 from office.models import Center, User
 from office.rules.roles import Action
 from office.selectors import gacc_center
@@ -38,5 +38,5 @@ def may_keep_days(user: User | None, assignment: Assignment | None, *centers: Ce
     """For any one of these centers, or as the team of the incident that it is on."""
     if user is None:
         return True
-    is_own = assignment is not None and is_on_team(user, assignment.request.incident)
+    is_own = assignment is not None and assignment.request.incident_id in incident_ids_under(user)
     return any(user.may(Action.KEEP_DAYS, center, own_incident=is_own) for center in centers)

@@ -8,7 +8,7 @@ from datetime import date, datetime
 from django.db.models import Q, QuerySet
 
 from dispatch.models import Assignment, Resource, Shift, Tour
-from dispatch.rules.work_rest import DAY, HOME_PERIOD, home_period, next_day_off
+from dispatch.rules.work_rest import DAY, DAY_OFF_NOTICE, HOME_PERIOD, home_period, next_day_off
 from dispatch.selectors.hands import both_ends, keepers_of
 from dispatch.selectors.requests import all_assignments
 from dispatch.selectors.resources import all_resources
@@ -54,6 +54,10 @@ class HomeStretch:
     @property
     def day_off(self) -> date:
         return next_day_off(self.worked, self.today, self.period)
+
+    @property
+    def is_near_a_day_off(self) -> bool:
+        return self.day_off <= self.today + DAY_OFF_NOTICE
 
     @property
     def is_broken(self) -> bool:

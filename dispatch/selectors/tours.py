@@ -15,7 +15,7 @@ from dispatch.models import (
     RosterMember,
     Tour,
 )
-from dispatch.rules.lengths import Count, first_full_day
+from dispatch.rules.lengths import DAY, DAYS_OFF_INSIDE, LONGEST_WITHOUT_DAYS_OFF, Count, first_full_day
 from dispatch.selectors.requests import all_assignments
 from office.rules.times import local_day, show_day
 
@@ -53,12 +53,18 @@ def replacements_for(assignments: Collection[Assignment]) -> dict[int, ResourceR
     }
 
 
+def comes_late(replacement: ResourceRequest, tour: Tour, count: Count | None) -> bool:
+    """It was ordered for a last day that has since moved up."""
+    if not (count and count.last_day) or replacement.needed_at <= replacement.happened_at:
+        return False
+    return local_day(replacement.needed_at, tour.zone) > count.last_day + DAY
+
+
 @dataclass(frozen=True)
 class PersonCount:
     member: RosterMember
     count: Count
     is_own: bool  # it is not the resource's
-    is_set: bool  # by hand
 
 
 def person_counts(
@@ -86,16 +92,42 @@ def _count_of(
     # A contracted aircraft has no limit, but its crew has.
     has_limit = shared.has_limit or not member.is_pilot
     if (first_day, has_limit) == (shared.first_day, shared.has_limit):
-        return PersonCount(member, shared, is_own=False, is_set=bool(set_day))
-    theirs = Count(first_day)
+        return PersonCount(member, shared, is_own=False)
+    inside = tuple(n for day in shared.dates_off_inside if (n := Count(first_day).number_of(day)) > 0)
+    # They go past 21 days only if the resource's days off fall within their own first 21.
+    is_rested = sum(number <= LONGEST_WITHOUT_DAYS_OFF for number in inside) >= DAYS_OFF_INSIDE
     own = replace(
         shared,
         first_day=first_day,
         has_limit=has_limit,
-        days_off_inside=tuple(n for day in shared.dates_off_inside if (n := theirs.number_of(day)) > 0),
+        length=shared.length if is_rested else min(shared.length, LONGEST_WITHOUT_DAYS_OFF),
+        days_off_inside=inside,
         days_off_given=None,
     )
-    return PersonCount(member, own, is_own=True, is_set=bool(set_day))
+    return PersonCount(member, own, is_own=True)
+
+
+def sooner_than_their_resource(
+    tours: Collection[Tour], settings: DispatchSettings, at: datetime
+) -> dict[int, list[PersonCount]]:
+    """By tour: the people who time out first. Most rosters can have none, and are not read."""
+    set_by_hand = set(OwnFirstDay.objects.filter(tour__ended_at=None).values_list("tour", flat=True))
+    shared = {
+        tour: count
+        for tour in tours
+        if (tour.pk in set_by_hand or not tour.has_limit or tour.length > LONGEST_WITHOUT_DAYS_OFF)
+        and (count := tour.count_at(at))
+    }
+    members = RosterMember.objects.filter(resource__in=[tour.resource_id for tour in shared], left_at=None)
+    people = person_counts(list(shared), members, settings, at)
+    return {
+        tour.pk: [
+            each
+            for each in people[tour.pk]
+            if each.count.has_limit and each.count.limit_day < (count.last_day or date.max)
+        ]
+        for tour, count in shared.items()
+    }
 
 
 def people_of(tour: Tour, at: datetime) -> list[PersonCount]:

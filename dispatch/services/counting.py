@@ -3,8 +3,8 @@
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from dispatch.models import Assignment, Catalog, DispatchSettings, Extension, ResourceRequest, TravelLeg
-from dispatch.rules.lengths import DAY, Count, Employer, employer_of, first_full_day, last_full_day
+from dispatch.models import Assignment, Catalog, DispatchSettings, Extension, TravelLeg
+from dispatch.rules.lengths import Count, Employer, employer_of, first_full_day, last_full_day
 from dispatch.services.journal import Journal, Kind
 from office.rules.times import local_day, show_day
 
@@ -12,13 +12,10 @@ from office.rules.times import local_day, show_day
 def recount(assignment: Assignment) -> None:
     """Of the tour's latest assignment, which need not be saved yet."""
     tour, resource, incident = assignment.tour, assignment.resource, assignment.request.incident
-    settings, legs = (
-        DispatchSettings.current(),
-        list(assignment.legs.order_by("eta")) if assignment.pk else [],
-    )
-    outward, homeward = (
-        [leg for leg in legs if leg.is_homeward == is_homeward] for is_homeward in (False, True)
-    )
+    settings = DispatchSettings.current()
+    legs = list(assignment.legs.order_by("eta")) if assignment.pk else []
+    outward = [leg for leg in legs if not leg.is_homeward]
+    homeward = [leg for leg in legs if leg.is_homeward]
 
     employer = employer_of(resource.provider, resource.its_agency)
     tour.employer, tour.usual_days_off = employer.value, settings.days_off_for(employer, resource.its_agency)
@@ -61,47 +58,45 @@ def _there_at(assignment: Assignment, outward: list[TravelLeg]) -> datetime | No
         return None
     if assignment.arrived_at:
         return assignment.arrived_at
-    turned_back = assignment.request.state == ResourceRequest.State.CANCELLED or not assignment.departed_at
-    if assignment.released_at and turned_back:
+    if assignment.released_at:  # it was turned back
         return None
     if outward:
         return outward[-1].eta
     return max(assignment.departed_at or assignment.committed_at, assignment.request.needed_at)
 
 
-def carry_count(assignment: Assignment) -> None:
+def presume_arrival(done: Journal, assignment: Assignment, at: datetime) -> None:
+    """Before a step that would restart or end the count of one that has long been expected: keep its day 1."""
+    tour, count = assignment.tour, assignment.tour.count_at(at)
+    if not (tour.is_expected and count and count.is_presumed_there):
+        return
+    tour.fixed, tour.is_expected = sorted({*tour.fixed, "first_day"}), False
+    done.warn(
+        f"{assignment.resource} was expected days ago, so its day 1 stays {show_day(count.first_day)}. "
+        "If it was not there then, correct its dates."
+    )
+
+
+def carry_count(done: Journal, assignment: Assignment, at: datetime) -> None:
     """Before a reassignment or a merge: a count that has begun goes on, and the trip home is off."""
     tour = assignment.tour
+    presume_arrival(done, assignment, at)
     has_begun = "first_day" in tour.fixed or (tour.first_day and assignment.arrived_at)
     tour.fixed = ["first_day"] if has_begun else []
+
+
+def follow_its_incident(assignment: Assignment) -> str:
+    """Another center or unit may make the fire its home, or no longer so. Days that are counted stay counted."""
+    tour, before = assignment.tour, assignment.tour.count
+    if before and before.day and assignment.is_initial_attack_at_home:
+        tour.fixed = sorted({*tour.fixed, "first_day"})
+    recount(assignment)
+    if before or not (tour.count and tour.count.day):
+        return ""
+    return f"{assignment.resource} is no longer on its home unit, so its days count: {tour.count.in_words}."
 
 
 def drop_waiting_extension(done: Journal, assignment: Assignment, at: datetime, *, because: str) -> None:
     waiting = assignment.tour.extensions.filter(state=Extension.State.WAITING)
     if waiting.update(state=Extension.State.WITHDRAWN, closed_at=at, closing_note=because):
         done.record(assignment.request, Kind.COUNTED, "The extension that was waiting is withdrawn.", at)
-
-
-def past_its_limit(assignment: Assignment) -> str:
-    """A warning, for a release that is planned too late."""
-    count = assignment.tour.count
-    if not (
-        count and count.has_limit and count.planned_last_day and count.planned_last_day > count.limit_day
-    ):
-        return ""
-    return (
-        f"Length of assignment: the last work day of {assignment.resource} is {show_day(count.limit_day)}. "
-        f"Extend it, or release it by the morning of {show_day(count.limit_day + DAY)}."
-    )
-
-
-def days_left_in_words(assignment: Assignment) -> str:
-    """For a reassignment, which brings no fresh count."""
-    count = assignment.tour.count
-    if not (count and count.has_limit and count.day) or assignment.tour.is_expected:
-        return ""
-    verb = "was" if count.today and count.today > count.limit_day else "is"
-    return (
-        f"The count of {assignment.resource} goes on: its last work day {verb} "
-        f"{show_day(count.limit_day)}, day {count.length}."
-    )

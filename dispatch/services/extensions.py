@@ -11,7 +11,7 @@ from django.utils.text import capfirst
 from dispatch.models import Approval, Assignment, DispatchSettings, Extension
 from dispatch.rules import lengths
 from dispatch.rules.extensions import STEPS, Step
-from dispatch.rules.lengths import DAY, STANDARD, Count
+from dispatch.rules.lengths import STANDARD, Count
 from dispatch.selectors.extensions import all_extensions, centers_at, may_answer, sits_at
 from dispatch.selectors.hands import both_ends, concerned_with
 from dispatch.selectors.tours import replacements_for
@@ -21,7 +21,7 @@ from dispatch.services.journal import Journal, Kind, journal
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import as_sentence, listed
-from office.rules.times import show_day, show_time
+from office.rules.times import local_day, show_day, show_time, start_of
 from office.selectors import gacc_center
 from office.writing import require, save
 
@@ -50,6 +50,11 @@ def ask_extension(
             )
         if not (tour.has_limit or resource.roster.filter(left_at=None).exists()):
             raise ValidationError(f"{resource} has no limit to extend.")
+        if not count.can_be_extended:
+            last = f"The nearest allowed last day is {show_day(count.limit_day)}, which it has."
+            raise ValidationError(
+                {"length": f"Length of assignment: it may not exceed {lengths.LONGEST} days. {last}"}
+            )
         is_team = bool(resource.type.organization)
         extension = Extension(
             tour=tour,
@@ -82,23 +87,41 @@ def _set_terms(done: Journal, extension: Extension, count: Count, terms: Terms) 
     length = terms.get("length", extension.length)
     length = count.number_of(length) if isinstance(length, date) else length
     if length <= (shortest := max(extension.length_before, STANDARD)):
-        if shortest >= lengths.LONGEST and count.employer != lengths.Employer.COOPERATOR:
-            length = shortest + 1  # which the rule refuses
-        else:
-            nearest = f"The nearest allowed last day is {show_day(count.date_of(shortest) + DAY)}"
-            raise ValidationError(
-                {"length": f"An extension goes past day {shortest}. {nearest}, day {shortest + 1}."}
-            )
+        nearest = (
+            f"The nearest allowed last day is {show_day(count.date_of(shortest + 1))}, day {shortest + 1}."
+        )
+        said = f"An extension goes past day {shortest}. {nearest}"
+        if extension.length_before < length:
+            said = f"Up to {STANDARD} days takes no extension. Correct its dates instead. {nearest}"
+        raise ValidationError({"length": said})
     kept = [count.date_of(number) for number in extension.days_off_inside if number <= length]
     days = terms.get("days_off", kept) or lengths.usual_days_off_inside(count.first_day, length, count.today)
     with possible_dates():
         done.warn(lengths.check_length(count.first_day, length, count.employer))
         extension.days_off_inside = list(lengths.days_off_inside(count.first_day, length, days))
     extension.length = length
+    _check_days_gone_by(done, extension, [day for day in extension.days_off if day not in kept])
     for name in ("reason", "justification", "asked_by"):
         setattr(extension, name, str(terms.get(name, getattr(extension, name))).strip())
     check_fields(extension)
     extension.save()
+
+
+def _check_days_gone_by(done: Journal, extension: Extension, days_off: list[date]) -> None:
+    """A day off that has passed counts only if it was taken."""
+    tour = extension.tour
+    if not (gone := [day for day in days_off if day < local_day(timezone.now(), tour.zone)]):
+        return
+    shifts = tour.resource.shifts.filter(
+        member=None, is_for_pilots=False, began_at__gte=start_of(gone[0], tour.zone)
+    )
+    if worked := sorted({local_day(each.began_at, tour.zone) for each in shifts} & {*gone}):
+        raise ValidationError(
+            {"days_off": f"It has a shift on {listed(map(show_day, worked))}. Choose other days off."}
+        )
+    done.warn(
+        f"Days off that have passed: {listed(map(show_day, gone))}. If they were not taken, change them."
+    )
 
 
 def _in_words(extension: Extension) -> str:
@@ -222,6 +245,11 @@ def _pass_on(done: Journal, extension: Extension, assignment: Assignment, at: da
         news = f"The extension of {resource} to {extension.length} days waits on {step.who}"
         done.tell(centers_at(step.waits_on, assignment)[0], news, extension.get_absolute_url())
         return
+    asked_on = local_day(extension.happened_at, extension.tour.zone)
+    if gone := [day for day in extension.days_off if asked_on <= day < local_day(at, extension.tour.zone)]:
+        done.warn(
+            f"Days off that passed while it waited: {listed(map(show_day, gone))}. If they were not taken, change them."
+        )
     _close(extension, State.APPROVED, at)
     _lengthen(assignment, extension.length, extension.days_off_inside)
     _record(done, assignment, f"{resource} is extended {_in_words(extension)}.", at, is_news=True)

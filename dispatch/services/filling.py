@@ -13,6 +13,7 @@ from dispatch.models import Assignment, BorderAgreement, Notice, Resource, Resou
 from dispatch.rules.channels import NICC, held_in_reserve
 from dispatch.rules.statuses import Status
 from dispatch.selectors.available import caution_for
+from dispatch.selectors.cautions import owed_rest
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.hands import concerned_with
 from dispatch.selectors.neighborhood import agreement_for, may_order
@@ -191,7 +192,7 @@ def fill(
     approved = _approval_to_cross(resource, gacc_approval) if adjoining else ""
     if not resource.is_visitor:
         done.warn(*drawdown(timezone.now()).warnings_for(resource, request), caution_for(resource, request))
-        done.warn(out_of_turn(resource, rotation_for(request)))
+        done.warn(out_of_turn(resource, rotation_for(request)), *owed_rest(resource, at))
     if resource.in_ready_reserve:
         resource.in_ready_reserve = False
         save(resource, by=done.by, reason="Sent from ready reserve")

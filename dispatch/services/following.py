@@ -8,7 +8,7 @@ from dispatch.models import Assignment, Extension, Resource, ResourceRequest
 from dispatch.selectors.hands import concerned_with
 from dispatch.selectors.neighborhood import ordering_center_for
 from dispatch.selectors.requests import all_requests, assignment_of, by_number
-from dispatch.services.counting import recount
+from dispatch.services.counting import follow_its_incident, recount
 from dispatch.services.journal import Journal, Kind, keep_active
 from dispatch.services.numbering import next_number, under_a_new_number
 from dispatch.services.reassigning import hand_on
@@ -113,7 +113,7 @@ def _move(done: Journal, request: ResourceRequest, said: str) -> None:
     _pass_to_its_center(request)
     request.save()
     if (out := assignment_of(request)) and not out.ended_at:
-        recount(out)
+        follow_its_incident(out)
     if request.holder != was_with:
         said += f" It is now for {request.holder} to fill or place."
     is_live = request.state in (State.OPEN, State.FILLED)

@@ -5,8 +5,9 @@ from datetime import datetime
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
-from dispatch.models import Assignment, Loan, LoanValidation
+from dispatch.models import Assignment, DispatchSettings, Loan, LoanValidation
 from dispatch.rules.loans import loan_cautions, loan_refusal
+from dispatch.selectors.cautions import days_left
 from dispatch.selectors.loans import Lender, Lending, all_loans, lending_of, lendings, side_of
 from dispatch.selectors.neighborhood import neighborhood
 from dispatch.services.guards import check_fields, fresh_assignments, time_after
@@ -62,6 +63,10 @@ def lend(
         lending = lending_of(loan.pk, timezone.now())
         _announce(done, lending, f"{resource} is lent by {lender.public_name} to {borrower.public_name}", at)
         done.warn(lending.warning and f"{lending.warning}.")
+        if (
+            count := assignment.tour.count
+        ) and count.day >= count.length - DispatchSettings.current().loan_hours / 24:
+            done.warn(days_left(assignment))
     return loan, done
 
 

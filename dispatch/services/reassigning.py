@@ -10,9 +10,10 @@ from dispatch.models import Assignment, Resource, ResourceRequest
 from dispatch.models.requests import funding_of
 from dispatch.rules.channels import Channel, Order, Way, channel
 from dispatch.rules.statuses import PERMISSIONS, Reassignment, permissions_needed
+from dispatch.selectors.cautions import days_left
 from dispatch.selectors.hands import concerned_with, receivers_of
 from dispatch.selectors.neighborhood import may_order, neighborhood
-from dispatch.services.counting import carry_count, days_left_in_words, drop_waiting_extension
+from dispatch.services.counting import carry_count, drop_waiting_extension
 from dispatch.services.filling import adjoining_center, check_fit, commit
 from dispatch.services.guards import (
     WrongChannel,
@@ -127,7 +128,7 @@ def send_on(
         following.adjoining_center = adjoining_center(target)
     commit(done, following, target, resource, at, said=f" Reassigned from {old.incident.public_name}, {old}.")
     team_goes(done, assignment, at)
-    done.warn(days_left_in_words(following))
+    done.warn(days_left(following))
     return following
 
 
@@ -136,7 +137,7 @@ def hand_on(
 ) -> Assignment:
     """End this assignment, and give back the unsaved one that follows it on the same trip."""
     old = assignment.request
-    carry_count(assignment)
+    carry_count(done, assignment, at)
     assignment.released_at, assignment.ended_at = assignment.released_at or at, at
     assignment.save()
     if old.state == ResourceRequest.State.FILLED:

@@ -9,9 +9,10 @@ from django.utils import timezone
 from dispatch.models import Assignment, DispatchSettings, Notice, ResourceRequest
 from dispatch.rules.clocks import short_notice
 from dispatch.rules.statuses import Status
+from dispatch.selectors.cautions import late_release, late_replacement, one_day_short
 from dispatch.selectors.hands import concerned_with, orderers_of, receivers_of
 from dispatch.selectors.requests import assignment_of, with_subordinates
-from dispatch.services.counting import drop_waiting_extension, past_its_limit, recount
+from dispatch.services.counting import drop_waiting_extension, presume_arrival, recount
 from dispatch.services.guards import (
     fresh_assignments,
     fresh_request,
@@ -83,12 +84,16 @@ def release_resources(
 
 def let_go(done: Journal, assignment: Assignment, at: datetime, *, state: State, said: str) -> None:
     """One that never left is available at once."""
-    request, never_left = assignment.request, assignment.status == Status.COMMITTED
+    presume_arrival(done, assignment, at)
+    count = assignment.tour.count_at(at)
+    has_worked = count is not None and count.day > 0 and not assignment.tour.is_expected
+    request, never_left = assignment.request, assignment.status == Status.COMMITTED and not has_worked
     assignment.released_at, assignment.ended_at = at, at if never_left else None
     assignment.save()
     request.state, request.stands_since = state, at
     request.save()
     recount(assignment)
+    done.warn(one_day_short(assignment, at))
     status = Status.AVAILABLE if never_left else Status.RETURNING
     set_status(done, assignment.resource, status, at, assignment=assignment)
     kind = Kind.RELEASED if state == State.RELEASED else Kind.CANCELLED
@@ -120,7 +125,7 @@ def _plan(done: Journal, assignment: Assignment, planned_at: datetime | None, no
     assignment.release_told_at = planned_at and (assignment.release_told_at or now)
     assignment.save()
     recount(assignment)
-    done.warn(past_its_limit(assignment))
+    done.warn(late_release(assignment), late_replacement(assignment))
     request.notices.filter(kind=Notice.Kind.RELEASE, answered_at=None).delete()
     when = planned_at and show_time(planned_at, request.incident.center.zone)
     said = f"{resource} is to be released {when}" if when else f"The release of {resource} is called off"

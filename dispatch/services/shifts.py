@@ -1,12 +1,13 @@
 """Hours worked, and the justification of those that break the work/rest ratio."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import TypedDict, Unpack
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q
 
 from dispatch.models import Catalog, Resource, Shift
+from dispatch.rules.lengths import MOST_DAYS_OFF
 from dispatch.rules.work_rest import DAY, faults
 from dispatch.selectors.hands import may_keep_days
 from dispatch.selectors.shifts import all_shifts, assignment_during, centers_for_shift, home_stretches
@@ -14,7 +15,7 @@ from dispatch.services.guards import check_fields, fresh_resource
 from dispatch.services.journal import Journal, journal
 from office.models import User
 from office.rules.roles import Action
-from office.rules.times import at_wall_time, show_day, show_time
+from office.rules.times import at_wall_time, local_day, show_day, show_time
 from office.writing import require, save, time_gone_by
 
 LONGEST_ENTRY = timedelta(hours=72)
@@ -134,6 +135,15 @@ def _store(by: User | None, shift: Shift, reason: str, *, ahead: str = "ended_at
     save(shift, by=by, reason=reason)
 
 
+def _mandatory_days_off(resource: Resource, since: datetime, until: datetime) -> set[date]:
+    days: set[date] = set()
+    for tour in resource.tours.filter(began_at__lt=until).exclude(ended_at__lt=since - MOST_DAYS_OFF * DAY):
+        if count := tour.count:
+            days.update(day for day in count.dates_off_inside if day <= (count.worked_through or day))
+            days.update(count.dates_off if count.is_home else ())
+    return days
+
+
 def _review(done: Journal, resource: Resource, since: datetime, until: datetime) -> None:
     """A shift bears on those that follow it. A person's hours are the resource's and their own together."""
     around = (since - 3 * LONGEST_ENTRY, until + LONGEST_ENTRY)
@@ -146,7 +156,10 @@ def _review(done: Journal, resource: Resource, since: datetime, until: datetime)
             shift = theirs[work]
             whose = f" ({member})" if member != shift.member else ""
             found[shift] += [f"{text}{whose}" for text in texts if text not in found[shift]]
+    off = _mandatory_days_off(resource, *around)
     for shift, texts in found.items():
+        if not shift.is_for_pilots and local_day(shift.began_at, shift.zone) in off:
+            texts.append("It falls on a mandatory day off")
         if shift.began_at >= since and (fault := ". ".join(texts)[:400]) != shift.fault:
             Shift.objects.filter(pk=shift.pk).update(fault=fault)
             if fault and not shift.justified_by:

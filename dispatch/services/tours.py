@@ -10,6 +10,7 @@ from django.utils import timezone
 from dispatch.models import Assignment, DispatchSettings, Extension, OwnFirstDay, RosterMember, Tour
 from dispatch.rules import lengths
 from dispatch.rules.lengths import DAY, STANDARD, Count
+from dispatch.selectors.cautions import late_replacement
 from dispatch.selectors.hands import both_ends, concerned_with, keepers_of
 from dispatch.selectors.tours import replacements_for
 from dispatch.services.counting import recount
@@ -84,6 +85,7 @@ def correct_dates(*, by: User | None, assignment_id: int, reason: str, **changes
                 tell=concerned_with(assignment.request),
             )
             rest_anew(done, assignment)
+            done.warn(late_replacement(assignment))
     return done
 
 
@@ -92,7 +94,7 @@ def _shown(value: object) -> str:
 
 
 def _apply(done: Journal, assignment: Assignment, changes: Dates) -> None:
-    tour = assignment.tour
+    tour, was_first = assignment.tour, assignment.tour.first_day
     if "first_day" in changes:
         _check_first_day(assignment, changes["first_day"])
     if "worked_through" in changes and not assignment.released_at:
@@ -107,8 +109,8 @@ def _apply(done: Journal, assignment: Assignment, changes: Dates) -> None:
         _set_length(tour, STANDARD if changes["length"] is None else changes["length"])
     _check_its_end(assignment, changes)
     recount(assignment)
-    if "first_day" in changes and tour.count and (moved := tour.count.dates_off_inside):
-        done.warn(f"Its days off within the assignment move with day 1, to {listed(map(show_day, moved))}.")
+    if was_first and tour.first_day and tour.first_day != was_first:
+        _keep_days_off_where_they_are(tour, was_first, tour.first_day)
     if "days_off" in changes:
         if (days := changes["days_off"]) is not None:
             if not tour.count:
@@ -116,6 +118,20 @@ def _apply(done: Journal, assignment: Assignment, changes: Dates) -> None:
             done.warn(lengths.check_days_off(tour.count, days))
         tour.days_off_given = days
         tour.save()
+
+
+def _keep_days_off_where_they_are(tour: Tour, was_first: date, first_day: date) -> None:
+    """They are kept by their numbers, which a new day 1 changes."""
+    live = tour.extensions.filter(state__in=(Extension.State.WAITING, Extension.State.APPROVED))
+    kept: list[Tour | Extension] = [tour, *live]
+    for each in kept:
+        days = [Count(was_first).date_of(number) for number in each.days_off_inside]
+        try:
+            each.days_off_inside = list(lengths.days_off_inside(first_day, each.length, days))
+        except lengths.Impossible as error:
+            said = f"Its days off, {listed(map(show_day, days))}, would not fit. Change them first. {error}"
+            raise ValidationError({"first_day": said}) from error
+        each.save()
 
 
 def _check_first_day(assignment: Assignment, day: date | None) -> None:
@@ -235,5 +251,5 @@ def order_replacement(*, by: User | None, assignment_id: int) -> Journal:
         if old.charge_code:
             need["charge_code"] = old.charge_code
         [new] = make_requests(done, incident, center, **need)
-        done.record(old, Kind.COUNTED, f"{new} is to replace {resource}.", now)
+        done.record(old, Kind.COUNTED, f"Its replacement is {new}.", now)
     return done

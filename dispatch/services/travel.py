@@ -7,10 +7,11 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from dispatch.models import Assignment, TravelLeg
+from dispatch.rules.lengths import USUAL_TRIP_HOME
 from dispatch.rules.statuses import Status
 from dispatch.rules.travel import FURTHEST_AHEAD, LONGEST_LEG, runs_into_the_night
 from dispatch.selectors.hands import both_ends
-from dispatch.services.counting import recount
+from dispatch.services.counting import presume_arrival, recount
 from dispatch.services.guards import check_fields, fresh_assignments, refuse_if_ended, require_any, time_after
 from dispatch.services.journal import Journal, Kind, journal
 from dispatch.services.resting import come_home
@@ -36,8 +37,23 @@ def record_step(
             now = assignment.resource.get_status_display().lower()
             following = " or ".join(step.label.lower() for step in assignment.next_steps) or "its release"
             raise ValidationError({"status": f"{assignment.resource} is {now}. Next comes {following}."})
-        take_step(done, assignment, Status(status), moment_of(assignment, happened_at))
+        at = moment_of(assignment, happened_at)
+        if not happened_at:  # one click may be catching up on a step of days ago
+            presume_arrival(done, assignment, at)
+            done.warn(_home_at_last(assignment, at))
+        take_step(done, assignment, Status(status), at)
     return done
+
+
+def _home_at_last(assignment: Assignment, at: datetime) -> str:
+    count = assignment.tour.count
+    if not (
+        count and count.days_off and assignment.released_at and at - assignment.released_at > USUAL_TRIP_HOME
+    ):
+        return ""
+    return (
+        f"The days off of {assignment.resource} count from today. If it was home earlier, correct its dates."
+    )
 
 
 def undo_step(*, by: User | None, assignment_id: int, status: str) -> Journal:

@@ -14,12 +14,12 @@ from dispatch.forms.fields import IdsField, on_the_clock_of
 from dispatch.forms.requests import WhenForm
 from dispatch.models import Assignment, TravelLeg
 from dispatch.rules.statuses import PERMISSIONS, Status
+from dispatch.selectors.cautions import days_left
 from dispatch.selectors.hands import both_ends
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_assignments, assigned_to, open_requests
 from dispatch.services import travel
 from dispatch.services.assignments import ask_formal_order
-from dispatch.services.counting import days_left_in_words
 from dispatch.services.guards import require_any
 from dispatch.services.reassigning import permissions_to_ask, reassign
 from dispatch.services.releasing import notice_needed, plan_release, release_resources, release_warning
@@ -226,7 +226,7 @@ def reassign_page(request: Request, pk: int) -> HttpResponse:
         form,
         service,
         "Reassign",
-        cautions=filter(None, [days_left_in_words(assignment)]),
+        cautions=filter(None, [days_left(assignment)]),
     )
 
 

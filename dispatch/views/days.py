@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 
 from dispatch.filters import RestingFilter
 from dispatch.forms import days as forms
-from dispatch.models import Assignment, RequestStep, Resource, RosterMember
+from dispatch.models import Assignment, RequestStep, Resource, RosterMember, Tour
 from dispatch.rules.lengths import Count
 from dispatch.selectors.extensions import all_extensions, may_answer
 from dispatch.selectors.hands import both_ends, keepers_of, may_keep_days, receivers_of
@@ -154,9 +154,9 @@ def replace(request: Request, pk: int) -> HttpResponse:
 def days_off(request: Request) -> HttpResponse:
     """Who is on the way home or resting, the soonest free first."""
     now = desk_of(request).now
-    filters = RestingFilter(
-        request.GET, all_resources().filter(Q(rests_until__gt=now) | Q(status="returning"))
-    )
+    owed = Tour.objects.filter(rests_until__gt=now).values("resource")
+    resting = Q(rests_until__gt=now) | Q(status="returning") | Q(pk__in=owed)
+    filters = RestingFilter(request.GET, all_resources().filter(resting))
     found = list(filters.qs.filter(is_active=True) if filters.is_valid() else Resource.objects.none())
     rested = latest_assignments().filter(tour__rests_until__gt=now, resource__in=[each.pk for each in found])
     last = {each.resource_id: each for each in rested}

@@ -19,7 +19,6 @@ from dispatch.views.acting import act
 from dispatch.views.days import act_on_days, latest_or_404
 from office.files import pdf_response
 from office.rules.roles import Action, Role
-from office.rules.text import listed
 from office.rules.times import show_day
 from office.selectors import area_centers, gacc_center
 from office.views.pages import Request, live, page_of, posted
@@ -79,13 +78,16 @@ def printed(request: Request, pk: int) -> HttpResponse:
 
 def _with_its_dates(form: forms.ExtensionForm, count: Count | None) -> forms.ExtensionForm:
     if count:
-        ends = (f"{n} is {show_day(count.date_of(n))}" for n in (LONGEST_WITHOUT_DAYS_OFF, LONGEST))
+        ends = (
+            f"{n} is {show_day(day := count.date_of(n), this_year=day.year)}"
+            for n in (LONGEST_WITHOUT_DAYS_OFF, LONGEST)
+        )
         form.fields["length"].help_text = f"Days in all, or the last day. Day {' and day '.join(ends)}."
         usual = usual_days_off_inside(count.first_day, LONGEST, count.today)
         for name, day in zip(("first_day_off", "second_day_off"), usual, strict=False):
             form.fields[name].widget.attrs["placeholder"] = f"{day.month}/{day.day}"
         if usual:
-            form.fields["second_day_off"].help_text = f"Blank then takes {listed(map(show_day, usual))}."
+            form.fields["second_day_off"].help_text = "Left blank, they are the dates shown."
     return form
 
 

@@ -8,7 +8,7 @@ from dispatch.filters import GlideFilter
 from dispatch.selectors.glide import assigned_now
 from dispatch.selectors.neighborhood import may_order
 from incidents.models import Incident
-from incidents.selectors.incidents import own_incident_ids
+from incidents.selectors.incidents import incident_ids_under
 from office.desk import desk_of
 from office.rules.roles import Action
 from office.selectors import area_centers
@@ -20,7 +20,7 @@ def glide_page(request: Request) -> HttpResponse:
     desk, user, filters = desk_of(request), request.user, GlideFilter(request.GET)
     path = filters.glide_path(desk.now, desk.zone)
     page = page_of(request, path.lines)
-    own = own_incident_ids(user)
+    own = incident_ids_under(user)
     hosting = assigned_now().values("request__incident")
     fires = Incident.objects.filter(pk__in=hosting)
     most = max(each.working for each in path.totals) or 1

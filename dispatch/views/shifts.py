@@ -16,7 +16,7 @@ from dispatch.selectors.resources import all_resources
 from dispatch.selectors.shifts import all_shifts, centers_for_shift, home_stretches
 from dispatch.services import shifts as services
 from dispatch.views.acting import act, changed
-from incidents.selectors.incidents import own_incident_ids
+from incidents.selectors.incidents import incident_ids_under
 from office.desk import desk_of
 from office.files import table_download
 from office.forms import DeskForm
@@ -40,7 +40,7 @@ def _may_keep(user: User, own: set[int], resource: Resource, out: Assignment | N
 def shift_list(request: Request) -> HttpResponse:
     filters, user = ShiftFilter(request.GET, all_shifts()), request.user
     page = page_of(request, filters.qs if filters.is_valid() else Shift.objects.none())
-    asked, own = filters.form.cleaned_data, own_incident_ids(user)
+    asked, own = filters.form.cleaned_data, incident_ids_under(user)
     resource = all_resources().filter(pk=asked["resource"]).first() if asked.get("resource") else None
     stretches = [
         (each, [(day := each.today - n * DAY, day in each.worked) for n in reversed(range(HOME_PERIOD))])
@@ -67,7 +67,7 @@ def export(request: Request, file_format: str) -> HttpResponseBase:
 
 
 def choose(request: Request) -> HttpResponse:
-    user, own = request.user, own_incident_ids(request.user)
+    user, own = request.user, incident_ids_under(request.user)
     require(user, Action.KEEP_DAYS, own_incident=bool(own))
     centers = [center for center in area_centers() if user.may(Action.KEEP_DAYS, center)]
     theirs = Q(center__in=centers) | Q(home_center__in=centers) | Q(assignment__request__incident__in=own)

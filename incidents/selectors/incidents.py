@@ -91,5 +91,13 @@ def own_incident_ids(user: User) -> set[int]:
     return set(user.team_incidents.values_list("pk", flat=True)) if user.role == Role.INCIDENT_TEAM else set()
 
 
+def incident_ids_under(user: User) -> set[int]:
+    """Of an incident team's account, with the fires of its complexes."""
+    if user.role != Role.INCIDENT_TEAM:
+        return set()
+    theirs = Incident.objects.filter(Q(team_accounts=user) | Q(complex__team_accounts=user))
+    return set(theirs.values_list("pk", flat=True))
+
+
 def may_edit(user: User, incident: Incident) -> bool:
     return incident.is_open_to_change and user.may(Action.EDIT_INCIDENTS, incident.center)

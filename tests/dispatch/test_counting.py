@@ -6,11 +6,11 @@ import pytest
 
 from dispatch.models import DispatchSettings, Tour
 from dispatch.selectors.tours import people_of
-from dispatch.services.filling import Visitor
-from dispatch.services.releasing import plan_release
+from dispatch.services.filling import Visitor, fill_request
+from dispatch.services.releasing import plan_release, release_resources
 from dispatch.services.resources import add_member, remove_member, update_resource
 from dispatch.services.tours import set_own_first_day
-from dispatch.services.travel import add_leg, remove_leg, undo_step
+from dispatch.services.travel import add_leg, record_step, remove_leg, undo_step
 from gacc.tasks import every_minute
 from office.models import Alert, Unit
 from tests.dispatch.days import at, corrected, count_of, extended, home, july, sent
@@ -265,3 +265,75 @@ def test_the_office_s_own_figures_are_used():
     outs = [sent(agency, agency=agency) for agency in ("NPS", "BLM", "State", "County")]
     assert [count_of(each).days_off for each in outs] == [2, 3, 1, 2]
     assert [len(due(f"2026-07-0{day} 12:00-06", "last_day")) for day in (8, 9)] == [0, 4]
+
+
+@pytest.mark.parametrize("status", ["committed", "en_route"])
+def test_no_step_restarts_or_erases_the_count_of_one_whose_arrival_was_forgotten(clock, status):
+    fires = [coded_fire(acres=5) for _ in range(5)]
+    outs = [sent(f"Crew {n}", to=fire, status=status) for n, fire in enumerate(fires)]
+    clock.move_to(at(16, "07:00"))
+    merged(coded_fire("Parent", acres=50), fires[0])
+    send_on(outs[1], coded_fire("Sage"))
+    done = record_step(by=None, assignment_id=outs[2].pk, status=outs[2].next_steps[0])
+    release(outs[3])
+    step(outs[4], "on_scene", happened_at=at(3, "18:00"))
+    assert [count_of(each).first_day for each in outs] == [july(2)] * 4 + [july(4)]
+    assert "its day 1 stays Jul 2, 2026" in done.warnings[0]
+    assert now(step(outs[3], "in_quarters").resource).available_on == july(20)
+
+
+@pytest.mark.parametrize(("day", "first_day"), [(4, 5), (5, 2)])
+def test_up_to_three_days_late_its_arrival_is_taken_as_recorded(clock, day, first_day):
+    out = sent(status="en_route")
+    clock.move_to(at(day))
+    assert count_of(step(out, "on_scene")).first_day == july(first_day)
+
+
+def test_days_that_are_counted_stay_counted_when_the_fire_changes_hands(clock):
+    fire = coded_fire(center="UT-RFC")
+    away, local = (
+        send(fire, resource(code, at=code), is_initial_attack=True) for code in ("UT-NUC", "UT-RFC")
+    )
+    clock.move_to(at(11))
+    change(fire, center="UT-NUC")
+    assert [count_of(each).in_words for each in (away, local)] == ["day 10 of 14"] * 2
+
+
+def test_a_person_ahead_of_their_crew_stops_at_21_and_is_on_the_glide_path(clock, desk):
+    out = sent()
+    ahead = add_member(by=None, resource_id=out.resource_id, name="Ahead")
+    set_own_first_day(by=None, member_id=ahead.pk, first_day=date(2026, 6, 22))
+    extended(out, length=30)
+    clock.move_to(at(10, "07:00"))
+    assert [(line.title, line.due_at) for line in owed("last_day")] == [
+        ("Ahead of Crew 7, day 19", at(13, "00:00"))
+    ]
+    assert "Ahead: day 19 of 21, last day Jul 12" in words(desk.get("/assignments/"))
+    assert "Last work day: Ahead of Crew 7" in desk.get("/assignments/glide-path.ics").text
+    home(out, clock, 10)
+    done = fill_request(
+        by=None, request_id=order(out.request.incident, "CR2").pk, resource_id=out.resource_id
+    )
+    assert "Ahead has days off of their own through Jul 13, 2026. Send Crew 7 without them." in done.warnings
+
+
+def test_a_release_on_the_morning_of_day_14_says_what_it_costs(clock):
+    early, on_time = sent(), sent("Crew 8")
+    clock.move_to(at(15))
+    assert (
+        "13 days and no mandatory"
+        in release_resources(by=None, assignment_ids=[early.pk], happened_at=at(15, "11:59")).warnings[0]
+    )
+    assert release_resources(by=None, assignment_ids=[on_time.pk]).warnings == []
+
+
+def test_one_that_is_never_recorded_as_home_is_asked_after(clock):
+    out = sent(home="NV-EIC")
+    clock.move_to(at(16, "07:00"))
+    release(out)
+    assert due("2026-07-18 06:59-06", "arrival") == []
+    clock.move_to(at(25))
+    assert [(line.title, line.center) for line in owed("arrival")] == [
+        ("Crew 7 has not arrived home", "NV-EIC")
+    ]
+    assert "count from today" in record_step(by=None, assignment_id=out.pk, status="in_quarters").warnings[0]

@@ -54,6 +54,7 @@ def test_the_calculator_refuses_what_is_not_allowed_by_its_field(client_, desk):
             "first_day_off",
             "Jul 22, 2026",
         ),
+        ("first_day=2026-07-02&return_travel=99999", "return_travel", "Sep 13, 2026"),
         ("first_day=2026-07-02&kind=engine", "kind", "valid choice"),
         ("first_day=2026-07-02&days_off=-1", "days_off", "0 or more"),
         ("first_day=9999-12-31", "first_day", "not a date"),

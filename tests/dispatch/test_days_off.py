@@ -114,9 +114,10 @@ def test_corrected_dates_move_the_rest_at_once(rested, clock):
     assert now(crew).available_on == july(20)
 
 
-def test_one_that_is_set_unavailable_during_its_rest_stays_so_after_it(rested, clock):
+def test_one_that_is_set_unavailable_during_its_rest_stays_so_after_it(rested, clock, desk):
     crew = rested.resource
     set_availability(by=None, resource_id=crew.pk, status="unavailable", note="Buggy in the shop")
+    assert "Jul 20at the soonest" in words(desk.get("/assignments/days-off/"))
     with refused("has its days off"):
         set_availability(by=None, resource_id=crew.pk, status="available")
     clock.move_to(at(21))

@@ -1,6 +1,7 @@
 import io
 
 import pytest
+from django.core.exceptions import PermissionDenied
 from pypdf import PdfReader
 
 from dispatch.services.extensions import (
@@ -10,12 +11,15 @@ from dispatch.services.extensions import (
     update_extension,
     withdraw_extension,
 )
+from dispatch.services.shifts import record_shift
 from dispatch.services.tours import order_replacement
+from gacc.tasks import every_minute
 from incidents.services.teams import set_team_accounts
+from office.models import Alert
 from tests.dispatch.days import answered, asked, at, corrected, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, now, trail
 from tests.dispatch.steps import EVERY_PERMISSION, GACC, denied, owed, refused, release, send_on, told
-from tests.helpers import change, merged, person, words
+from tests.helpers import change, grouped, merged, person, words
 
 
 @pytest.fixture
@@ -129,7 +133,10 @@ def test_thirty_days_have_two_off_inside_and_three_after(out, clock):
     assert count_of(out).in_words == "day 21 of 30, a day off"
     with refused("may not exceed 30 days"):
         asked(out, length=30)
-    assert "to Jul 20, 2026 and Jul 21, 2026" in corrected(out, first_day=july(1)).warnings[0]
+    with refused("Its days off, Jul 21, 2026 and Jul 22, 2026, would not fit"):
+        corrected(out, first_day=july(1))
+    corrected(out, first_day=july(4))
+    assert count_of(out).dates_off_inside == now(second).days_off == [july(21), july(22)]
     corrected(out, first_day=july(2))
     withdraw_extension(by=None, extension_id=second.pk, reason="In error")
     assert (count_of(out).last_day, count_of(out).days_off_inside) == (july(22), ())
@@ -209,3 +216,45 @@ def test_the_last_approval_warns_of_a_replacement_on_order(out, clock):
     ]
     home(out, clock, 23)
     assert trail(out.request)[-1] == "Crew 7 has 3 days off, and is available on Jul 27, 2026."
+
+
+def test_the_team_of_a_complex_never_loses_sight_of_a_crew_that_is_timing_out(clock, pages):
+    own, account = sent(), person("incident_team")
+    made = grouped(own.request.incident, coded_fire("Other"))
+    clock.move_to(at(12))
+    with refused("not one of your team's incidents", PermissionDenied):
+        asked(own, by=account)
+    set_team_accounts(by=None, incident_id=made.pk, accounts=[account])
+    answered(asked(own, by=account), "resource", by=account)
+    assert "waits on the home supervisor" in words(pages(account).get("/"))
+
+
+def test_one_that_is_asked_early_leaves_the_one_reminder_on_day_10(clock):
+    extension = asked(sent())
+    for day, next_step in ((10, None), (11, "resource"), (12, "home_supervisor"), (13, None)):
+        clock.move_to(at(day))
+        every_minute()
+        answered(extension, *filter(None, [next_step]))
+    assert list(Alert.objects.filter(stage="due_soon").values_list("raised_at", flat=True)) == [at(11)]
+
+
+def test_a_day_off_that_has_passed_counts_only_if_it_was_taken(out, clock):
+    extension = answered(asked(out, length=30), "resource", "home_supervisor")
+    clock.move_to(at(19))
+    done = answer_step(by=None, extension_id=extension.pk, step="commander", name="IC")
+    assert "passed while it waited: Jul 16, 2026 and Jul 17, 2026" in done.warnings[0]
+    shifts, _ = record_shift(
+        by=None, resource_id=out.resource_id, began_at=at(15, "06:00"), ended_at=at(15, "20:00"), days=2
+    )
+    assert [each.fault for each in shifts] == ["", "It falls on a mandatory day off"]
+    with refused("It has a shift on Jul 15"):
+        update_extension(by=None, extension_id=extension.pk, days_off=[july(15), july(20)])
+    done = update_extension(by=None, extension_id=extension.pk, days_off=[july(14), july(20)])
+    assert "have passed: Jul 14" in done.warnings[0]
+
+
+def test_a_short_assignment_is_lengthened_to_14_by_a_correction(out):
+    corrected(out, length=11)
+    assert owed("last_day")[0].button == "Open"
+    with refused("takes no extension. Correct its dates"):
+        asked(out, length=13)

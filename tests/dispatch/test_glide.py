@@ -135,8 +135,8 @@ def test_many_last_days_on_one_fire_are_one_line_of_the_board(clock, desk):
 
 
 PAGES = {
-    "/assignments/": 22, "/assignments/?center=UT-NUC": 22, "/assignments/glide-path.pdf": 13,
-    "/assignments/glide-path.csv": 13, "/assignments/glide-path.ics": 14, "/api/v1/glide-path/": 12, "/": 56,
+    "/assignments/": 24, "/assignments/?center=UT-NUC": 24, "/assignments/glide-path.pdf": 15,
+    "/assignments/glide-path.csv": 15, "/assignments/glide-path.ics": 16, "/api/v1/glide-path/": 14, "/": 55,
     "/api/v1/assignments/": 4, "/extensions/": 17, "/api/v1/extensions/": 5, "/assignments/days-off/": 13,
     "/teams/": 18, "/shifts/": 15, "/api/v1/shifts/": 4, "/resources/": 14,
 }  # fmt: skip
@@ -183,3 +183,12 @@ def test_every_page_and_file_renders_with_nothing_and_with_the_least(clock, page
     assert {address: client.get(address).status_code for address in addresses} == dict.fromkeys(
         addresses, 200
     )
+
+
+def test_a_replacement_that_would_now_come_too_late_says_so(clock, desk):
+    out = sent()
+    clock.move_to(at(11))
+    order_replacement(by=None, assignment_id=out.pk)
+    assert "is needed only Jul 16" in corrected(out, first_day=july(1)).warnings[0]
+    assert "Replacement C-2, needed too late" in words(desk.get("/assignments/"))
+    assert "C-2 is to replace it, but is needed only Jul 16" in words(desk.get("/"))

@@ -162,6 +162,10 @@ def test_one_that_overstays_keeps_its_last_day_and_is_free_later():
     assert (count.return_day, count.available_on) == (july(18), july(22))
 
 
+def test_a_cimt_is_not_past_its_limit_until_day_15_is_over():
+    assert [Count(july(2), is_cimt=True, today=july(day)).is_past for day in (16, 17)] == [False, True]
+
+
 def test_the_five_reasons_and_the_order_of_the_steps():
     def order(**case):
         return " ".join(step.key for step in steps_of(**case))

@@ -12,6 +12,7 @@ from dispatch.services.statuses import set_availability
 from dispatch.services.surge import move_package, release_package, save_package
 from tests.dispatch.days import extended
 from tests.dispatch.helpers import coded_fire, now, resource, send, status_of
+from tests.dispatch.steps import step
 from tests.helpers import due, merged, nothing_changes, person, t, words
 
 HOME = {"home_center": "Duty officers"}
@@ -75,8 +76,11 @@ def test_a_package_goes_through_its_incidents_as_one_or_not_at_all(evening, coor
     assert [each.title for each in due("2026-07-27 12:00-06", "surge")] == ["Release Surge 1"]
 
     release_package(**ours)
+    assert [now(each).status for each in group] == ["returning"] * 3  # they have been out four days
+    for each in group:
+        step(now(each).assignment, "in_quarters")
     assert (where(group), due("2026-08-01 12:00-06", "surge")) == ([None] * 3, [])
-    assert [step.entered_by for step in package.steps.all()] == [None, *[coordinator] * 3]
+    assert [each.entered_by for each in package.steps.all()] == [None, *[coordinator] * 3]
     with pytest.raises(ValidationError, match="is released"):
         move_package(**ours)
     assert progress(package_of(group, sage)).state == "planned"

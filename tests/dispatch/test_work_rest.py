@@ -1,11 +1,12 @@
 import pytest
 
 from dispatch.models import Shift
+from dispatch.services.filling import fill_request
 from dispatch.services.resources import add_member
 from dispatch.services.shifts import record_shift, remove_shift, update_shift
 from dispatch.services.statuses import set_availability
 from tests.dispatch.days import at, july, sent
-from tests.dispatch.helpers import coded_fire, now, resource, send
+from tests.dispatch.helpers import coded_fire, now, order, resource, send
 from tests.dispatch.steps import denied, owed, refused
 from tests.helpers import person, t, words
 
@@ -127,4 +128,14 @@ def test_days_on_initial_attack_at_home_count_with_no_shift_entered(clock):
     assert line.reasons == (
         "11 of the last 14 days were worked, and 2 must be off",
         "Jul 13 must be one, unless it has one sooner",
+    )
+
+
+def test_sending_one_that_is_owed_a_day_off_at_home_warns():
+    engine = resource(agency="USFS")
+    worked(engine, at(11, "09:00"), at(11, "16:00"), days=12)
+    done = fill_request(by=None, request_id=order(coded_fire()).pk, resource_id=engine.pk)
+    assert (
+        "Home unit: E-341 has worked 12 of the last 14 days, and is owed a day off by Jul 23, 2026."
+        in done.warnings
     )
