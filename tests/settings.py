@@ -21,6 +21,8 @@ from gacc.settings import DATABASES  # noqa: E402
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+    # Every savepoint has a new name, so they would push the queries out of the usual 128.
+    DATABASES["default"]["OPTIONS"]["cached_statements"] = 5000
 else:
     # Tables that were never analyzed can look large enough to set off the slow query compiler,
     # and with so few rows, choosing the order of a join takes longer than any order would.
