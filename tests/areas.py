@@ -25,6 +25,28 @@ def loaded_area(name):
     return Area.objects.get()
 
 
+class KeptArea:
+    """Great Basin, in a transaction that stays open from one test to the next. Each rolls back to a savepoint."""
+
+    def __init__(self):
+        self.block = None
+
+    def keep(self):
+        if connection.needs_rollback:  # the last test broke the connection
+            self.drop()
+        if not self.block:
+            self.block = transaction.atomic()
+            self.block.__enter__()
+            loaded_area("great-basin")
+            connection.check_constraints()  # or else PostgreSQL would check these rows after every test
+
+    def drop(self):
+        if self.block:
+            block, self.block = self.block, None
+            transaction.set_rollback(True)
+            block.__exit__(None, None, None)
+
+
 def _inserts():
     """One statement for each table that has rows."""
     quote = connection.ops.quote_name

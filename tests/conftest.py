@@ -13,8 +13,9 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
+from office.models import Area
 from office.services.people import issue_token
-from tests.areas import loaded_area
+from tests.areas import KeptArea, loaded_area
 from tests.helpers import person, t
 from tests.processes.office import Office
 
@@ -26,7 +27,8 @@ settings.register_profile(
 )  # fmt: skip
 settings.load_profile("seeded")
 
-DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
+COMMITTING_FIXTURES = {"transactional_db", "live_server"}
+DATABASE_FIXTURES = {"db", *COMMITTING_FIXTURES}
 
 
 @pytest.hookimpl(wrapper=True)
@@ -71,9 +73,34 @@ def django_db_modify_db_settings(django_db_modify_db_settings):
         yield
 
 
+@pytest.fixture(scope="session")
+def kept_area(django_db_setup, django_db_blocker):
+    kept = KeptArea()
+    yield kept
+    with django_db_blocker.unblock():
+        kept.drop()
+
+
 @pytest.fixture
-def office(db):
-    return loaded_area("great-basin")
+def _area_kept_or_dropped(request, kept_area, django_db_blocker):
+    """A test that commits, or that does not ask for `office`, starts from an empty database."""
+    marker = request.node.get_closest_marker("django_db")
+    commits = (marker and (marker.args or marker.kwargs)) or COMMITTING_FIXTURES & {*request.fixturenames}
+    with django_db_blocker.unblock():
+        if "office" in request.fixturenames and not commits:
+            kept_area.keep()
+        else:
+            kept_area.drop()
+
+
+@pytest.fixture
+def _django_db_helper(_area_kept_or_dropped, _django_db_helper):
+    """pytest-django begins each test's transaction in the fixture of this name, so the area goes first."""
+
+
+@pytest.fixture
+def office(db, kept_area):
+    return Area.objects.get() if kept_area.block else loaded_area("great-basin")
 
 
 @pytest.fixture

@@ -20,6 +20,18 @@ def browser_type_launch_args():
     return {"executable_path": chromium or skip_or_fail("Chromium is not installed")}
 
 
+@pytest.fixture(scope="session")
+def _area_dropped(kept_area, django_db_blocker):
+    with django_db_blocker.unblock():
+        kept_area.drop()
+
+
+@pytest.fixture(scope="session")
+def playwright(_area_dropped, playwright):
+    """Under Playwright's event loop Django opens another connection, which the kept area would lock out."""
+    return playwright
+
+
 @pytest.fixture
 def office(transactional_db):
     return loaded_area("great-basin")
