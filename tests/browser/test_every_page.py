@@ -2,7 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from dispatch.models import Resource, SurgePackage
+from dispatch.models import Extension, Resource, SurgePackage
 from gacc.demo.day import build_demo
 from gacc.tasks import every_minute
 from incidents.models import DuplicatePair, Incident
@@ -22,7 +22,9 @@ PAGES = [
     "/sit/", "/sit/UT-NUC/", "/sit/{sit}/", "/priorities/", "/briefings/", "/briefings/morning/",
     "/orders/", "/incidents/{}/order/?type=CR1", "/requests/{request}/", "/requests/{request}/hand-over/",
     "/neighborhood/", "/resources/?center=UT-NUC", "/resources/{crew}/", "/resources/import/", "/drawdown/",
-    "/run-cards/", "/lend-lease/", "/surge-packages/{package}/",
+    "/run-cards/", "/lend-lease/", "/surge-packages/{package}/", "/assignments/", "/assignments/{out}/",
+    "/assignments/{out}/extend/", "/extensions/{extension}/", "/teams/", "/shifts/",
+    "/assignments/calculator/?first_day=7/2&length=30&kind=cimt",
 ]  # fmt: skip
 
 
@@ -37,6 +39,8 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, 
         "request": incident.requests.get(number="O-2").pk,
         "crew": Resource.objects.get(name="Oquirrh IHC").pk,
         "package": SurgePackage.objects.get().pk,
+        "out": Resource.objects.get(name="Moab Crew 12").assignment_id,
+        "extension": Extension.objects.get(state="waiting").pk,
         "pair": DuplicatePair.objects.get().pk,
         "complex": Incident.objects.get(category="CX").pk,
         "parent": Incident.objects.get(name="Rattlesnake Bar").pk,
