@@ -71,9 +71,10 @@ def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obli
                 else f"extension:{extension.pk}:{step.key}",
                 kind="extension",
                 center=center.code,
-                title=f"Extension of {assignment.resource}: {step}",
+                title=f"Extension of {assignment.resource}: waits on {step.who}",
                 reasons=(
-                    f"Day {count.day} on {clock.where}, to go past {clock.limit_day} to day {extension.length}",
+                    f"Day {count.day} on {clock.where}, and its last is {clock.limit_day}",
+                    f"It is to go to {extension.length} days",
                     extension.get_reason_display(),
                 ),
                 page=extension.get_absolute_url(),

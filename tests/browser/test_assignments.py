@@ -14,7 +14,7 @@ pytestmark = pytest.mark.browser
 
 def answer(page, step, name):
     page.goto("/")
-    page.get_by_role("link", name=f"Record: Extension of Crew 7: {step}").click()
+    page.get_by_role("link", name=f"Record: Extension of Crew 7: waits on {step}").click()
     page.get_by_label("Who gave it").fill(name)
     page.keyboard.press("Enter")
     saved(page, name)
@@ -40,10 +40,10 @@ def test_a_crew_is_extended_by_the_right_people_goes_home_rests_and_is_free_agai
 
         elko.reload()
         expect(elko.get_by_text("Extension of Crew 7")).to_have_count(0)
-        answer(nuc, "the resource agrees", "Crew boss")
+        answer(nuc, "the resource", "Crew boss")
         expect(nuc.locator(".due-line", has_text="Crew 7")).to_contain_text("waits on the home supervisor")
-        answer(elko, "the home supervisor approves", "District FMO")
-        answer(incident, "the incident commander approves", "Battalion 2")
+        answer(elko, "the home supervisor", "District FMO")
+        answer(incident, "the incident commander", "Battalion 2")
         expect(incident.locator(".due-line", has_text="Crew 7")).to_have_count(0)
 
         for day in (15, 16, 17):

@@ -38,28 +38,31 @@ def team(out):
 
 
 def waiting():
-    return [(line.center, line.title.split(": ")[1]) for line in owed("extension")]
+    return [(line.center, line.title.split(": waits on ")[1]) for line in owed("extension")]
 
 
 def test_each_step_waits_on_its_own_board_and_the_last_makes_it_21_days(out, team, dispatcher, pages):
     elko, stranger = person("dispatcher", "NV-EIC"), person("dispatcher", "UT-MFC")
     denied([person("viewer"), stranger, person("incident_team")], lambda by: asked(out, by=by))
     extension = asked(out, by=team)
-    assert (waiting(), owed("last_day")) == ([("UT-NUC", "the resource agrees")], [])
+    assert (waiting(), owed("last_day")) == ([("UT-NUC", "the resource")], [])
     with refused("Next, the resource agrees. The order is the resource, then the home supervisor, then"):
         answered(extension, "commander", by=team)
     answered(extension, "resource", by=team, way="in_person")
 
-    assert waiting() == [("NV-EIC", "the home supervisor approves")]
+    assert waiting() == [("NV-EIC", "the home supervisor")]
     assert "waits on the home supervisor" in told("NV-EIC")
     assert "waits on the home supervisor" in owed("last_day")[0].reasons[-1]
-    boards = ["home supervisor approves" in words(pages(each).get("/")) for each in (elko, dispatcher, team)]
+    boards = [
+        "Crew 7: waits on the home supervisor" in words(pages(each).get("/"))
+        for each in (elko, dispatcher, team)
+    ]
     assert boards == [True, False, False]
     denied([stranger], lambda by: answered(extension, "home_supervisor", by=by))
     answered(extension, "home_supervisor", by=elko)
 
-    assert (waiting(), count_of(out).length) == ([("UT-NUC", "the incident commander approves")], 14)
-    assert "incident commander approves" in words(pages(team).get("/"))
+    assert (waiting(), count_of(out).length) == ([("UT-NUC", "the incident commander")], 14)
+    assert "Crew 7: waits on the incident commander" in words(pages(team).get("/"))
     denied([elko], lambda by: answered(extension, "commander", by=by))
     assert answered(extension, "commander", by=team).state == "approved"
     assert (count_of(out).last_day, waiting(), owed("last_day")) == (july(22), [], [])
@@ -97,7 +100,7 @@ def test_the_mac_concurs_before_the_commander_while_it_has_so_directed(out, disp
     extension = answered(asked(out), "resource", "home_supervisor")
     denied([dispatcher], lambda by: set_directions(by=by, mac_concurs=True))
     set_directions(by=coordinator, mac_concurs=True)
-    assert waiting() == [(GACC, "the MAC group concurs")]
+    assert waiting() == [(GACC, "the MAC group")]
     with refused("Next, the MAC group concurs"):
         answered(extension, "commander")
     denied([dispatcher], lambda by: answered(extension, "mac", by=by))
@@ -115,7 +118,7 @@ def test_a_team_s_takes_the_administrator_the_commander_the_gacc_and_nicc_if_dir
     out = sent("Team 1", "CIMT", GACC)
     set_directions(by=None, nicc_agrees=True)
     extension = answered(asked(out), "administrator", "commander", "gacc")
-    assert (waiting(), count_of(out).length) == ([(GACC, "NICC agrees")], 14)
+    assert (waiting(), count_of(out).length) == ([(GACC, "NICC")], 14)
     set_directions(by=None, nicc_agrees=False)
     assert (now(extension).state, count_of(out).available_on) == ("approved", july(31))
 
@@ -204,7 +207,7 @@ def test_one_that_waits_goes_through_a_merge_and_lapses_with_a_reassignment_or_a
 def test_a_step_follows_the_fire_to_another_center(out):
     asked(out)
     change(out.request.incident, center="UT-RFC")
-    assert waiting() == [("UT-RFC", "the resource agrees")]
+    assert waiting() == [("UT-RFC", "the resource")]
 
 
 def test_the_last_approval_warns_of_a_replacement_on_order(out, clock):

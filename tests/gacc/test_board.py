@@ -234,7 +234,7 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(clock, now):
     assert Incident.objects.get(name="Sheep Gulch").merged_into.acres == 1200
     assert str(open_pairs().get()) == "Pilot Spring and State Line"
     assert any(line.deadline.is_late(t(now)) for line in lines)
-    assert {"Moab Crew 12, day 12", "Extension of Tintic IHC: the home supervisor approves"} <= {
+    assert {"Moab Crew 12, day 12", "Extension of Tintic IHC: waits on the home supervisor"} <= {
         line.title for line in lines
     }
     assert {each.name for each in Resource.objects.all() if each.is_resting} == {
