@@ -44,7 +44,7 @@ class AssignmentSerializer(serializers.ModelSerializer[Assignment]):
 
     class Meta:
         model = Assignment
-        exclude = ["organization_before"]
+        exclude = ["organization_before", "commander_before"]
 
     def get_fields(self) -> dict[str, Any]:
         """With the count of its whole tour."""

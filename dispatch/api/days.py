@@ -91,6 +91,11 @@ class AssignmentDays(DispatchViewSet[Assignment]):
     def transfer_command(self, request: Request, pk: str) -> Response:
         return self._keep(TransferSerializer, rotation.transfer_command)
 
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], url_path="undo-transfer")
+    def undo_transfer(self, request: Request, pk: str) -> Response:
+        return self._keep(serializers.Serializer, rotation.undo_transfer)
+
     @extend_schema(request=NmacSerializer)
     @action(detail=True, methods=["post"], url_path="nmac-request")
     def nmac_request(self, request: Request, pk: str) -> Response:

@@ -66,6 +66,7 @@ class StepAnswerSerializer(WhenSerializer):
     way = serializers.ChoiceField(Approval.Way.choices, default="phone")
     agrees = serializers.BooleanField(required=False, default=True)
     remark = text(400)
+    length = serializers.IntegerField(required=False, help_text="As they heard it. Another one is refused.")
 
 
 class WithdrawExtensionSerializer(serializers.Serializer[Any]):

@@ -16,6 +16,7 @@ from dispatch.selectors.shifts import all_shifts, home_stretches
 from dispatch.services import shifts
 from office.api.fields import TimeField
 from office.files import table_download
+from office.rules.times import end_meant
 from office.writing import write
 
 
@@ -54,6 +55,9 @@ class ShiftViewSet(DispatchViewSet[Shift]):
         resource = self.read(ShiftSerializer)["resource"]
         zone = (resource.assignment.request.incident if resource.assignment else resource).center.zone
         sent = with_ids(self.read(ShiftSerializer, context={"zone": zone}), "resource", "member")
+        sent["ended_at"] = end_meant(
+            str(self.body["ended_at"]), sent["ended_at"], began_at=sent["began_at"], zone=zone
+        )
         made, done = shifts.record_shift(by=self.user, **sent)
         return self.answer(made[-1], 201, warnings=done.warnings)
 
@@ -67,6 +71,9 @@ class ShiftViewSet(DispatchViewSet[Shift]):
             sent.pop("resource", None)
             if "days" in sent:
                 raise serializers.ValidationError({"days": ["A shift is changed one day at a time."]})
+            if "ended_at" in sent:
+                typed, began_at = str(self.body["ended_at"]), sent.get("began_at", shift.began_at)
+                sent["ended_at"] = end_meant(typed, sent["ended_at"], began_at=began_at, zone=shift.zone)
             done = shifts.update_shift(by=self.user, shift_id=shift.pk, **sent)
             return self.as_it_is_now(shift, warnings=done.warnings)
 

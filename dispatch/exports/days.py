@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import tzinfo
-from decimal import Decimal
 
 from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseBase
@@ -121,7 +120,7 @@ def shift_rows(shifts: QuerySet[Shift]) -> Iterator[list[Value]]:
                 at.astimezone(shift.zone).isoformat(timespec="minutes")
                 for at in (shift.began_at, shift.ended_at)
             ),
-            round(Decimal(shift.hours.total_seconds()) / 3600, 2),
+            shift.decimal_hours,
             "yes" if shift.is_for_pilots else "no",
             shift.fault,
             shift.justified_by,

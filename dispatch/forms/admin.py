@@ -34,6 +34,9 @@ class SettingsForm(forms.ModelForm[Any]):
         label="Types told to the GACC", required=False, help_text="It hears of every order for these."
     )
 
+    def clean_days_off_by_agency(self) -> Any:
+        return self.cleaned_data["days_off_by_agency"] or {}
+
 
 class DrawdownRowForm(forms.ModelForm[Any]):
     types = TypeCodesField(help_text="The types that it counts, like CR1, CR2IA.")

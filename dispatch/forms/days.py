@@ -76,6 +76,7 @@ class EditExtensionForm(ChangesForm, ExtensionForm):
 
 
 class AnswerForm(DeskForm):
+    length = forms.IntegerField(widget=forms.HiddenInput, required=False)
     name = forms.CharField(label="Who gave it", max_length=120)
     agrees = forms.TypedChoiceField(
         label="Their answer",

@@ -1,5 +1,4 @@
 from collections.abc import Iterable
-from datetime import timedelta
 from typing import Any
 
 from django import forms
@@ -8,7 +7,7 @@ from dispatch.forms.fields import count, tick
 from dispatch.models import Catalog, Resource, RosterMember
 from dispatch.services.shifts import MOST_DAYS_AT_ONCE
 from office.forms import ChangesForm, DeskForm, TimeField, long_text
-from office.rules.times import at_wall_time
+from office.rules.times import end_meant
 
 
 class JustificationForm(DeskForm):
@@ -38,20 +37,19 @@ class HoursForm(DeskForm):
         if resource.type.catalog != Catalog.AIRCRAFT:
             del self.fields["is_for_pilots"]
 
+    def clean_ended_at(self) -> Any:
+        ended_at, began_at = self.cleaned_data["ended_at"], self.cleaned_data.get("began_at")
+        zone = self.fields["ended_at"].zone  # type: ignore[attr-defined]
+        return began_at and end_meant(self.data["ended_at"], ended_at, began_at=began_at, zone=zone)
+
 
 class ShiftForm(HoursForm):
     days = count(
         "Days in a row", MOST_DAYS_AT_ONCE, 1, initial=1, help_text="With these hours, from that day on."
     )
 
-    def hours(self) -> dict[str, Any]:
-        """An end that is only an hour is the first such hour after the beginning."""
-        hours = self.cleaned_data | {"days": self.cleaned_data["days"] or 1}
-        if self.data["ended_at"].strip().replace(":", "").isdecimal():
-            zone = self.fields["ended_at"].zone  # type: ignore[attr-defined]
-            began, hour = hours["began_at"].astimezone(zone), hours["ended_at"].astimezone(zone).time()
-            hours["ended_at"] = at_wall_time(began.date() + timedelta(days=hour <= began.time()), hour, zone)
-        return hours
+    def clean_days(self) -> int:
+        return self.cleaned_data["days"] or 1
 
 
 class EditShiftForm(ChangesForm, HoursForm):

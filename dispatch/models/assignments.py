@@ -45,6 +45,7 @@ class Assignment(models.Model):
     )  # of the incident, when a team is assigned
     command_passed_at = models.DateTimeField(null=True, blank=True)
     command_passed_to = models.CharField(max_length=120, blank=True)
+    commander_before = models.CharField(max_length=120, blank=True)  # to undo that
 
     class Meta:
         ordering = ["id"]

@@ -1,4 +1,5 @@
 from datetime import UTC, timedelta
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from django.db import models
@@ -57,6 +58,10 @@ class Shift(models.Model):
     @property
     def hours(self) -> timedelta:
         return self.work.ended_at - self.work.began_at
+
+    @property
+    def decimal_hours(self) -> Decimal:
+        return round(Decimal(self.hours.total_seconds()) / 3600, 2)
 
     @property
     def needs_justification(self) -> bool:

@@ -268,7 +268,7 @@ def check_days_off(count: Count, days: int) -> str:
     if count.employer != Employer.FEDERAL:
         return f"Under the federal rule {owed}. Check the policy of its own agency."
     nearest = _nearest(count.return_day + (count.fewest_days_off + 1) * DAY, "date to be available")
-    raise Impossible("days_off", f"Days off: at least {owed}. {nearest}")
+    raise Impossible("days_off", f"At least {owed}. {nearest}")
 
 
 def check_nmac_day(count: Count, day: date) -> None:

@@ -15,6 +15,8 @@ from dispatch.selectors.resources import all_resources
 from office.models import Center
 from office.rules.times import local_day
 
+LATELY = 4 * DAY  # whoever has not worked in this time has had their two days
+
 
 def all_shifts() -> QuerySet[Shift]:
     """Newest first."""
@@ -69,11 +71,11 @@ class HomeStretch:
 
 
 def home_stretches(at: datetime, only: Resource | None = None) -> list[HomeStretch]:
-    """Of those who are working at home: on a shift since yesterday, or on initial attack. The soonest off first."""
-    lately = Shift.objects.filter(began_at__gt=at - 2 * DAY, began_at__lte=at, is_for_pilots=False)
+    """Of those who have lately worked at home, on a shift or on initial attack. The soonest off first."""
+    lately = Shift.objects.filter(began_at__gt=at - LATELY, began_at__lte=at, is_for_pilots=False)
     lately = lately.filter(assignment__tour__first_day=None)  # or on no assignment
     at_home = Tour.objects.filter(
-        Q(ended_at=None) | Q(ended_at__gt=at - 2 * DAY), first_day=None, has_limit=True
+        Q(ended_at=None) | Q(ended_at__gt=at - LATELY), first_day=None, has_limit=True
     )
     working = Q(pk__in=lately.values("resource")) | Q(pk__in=at_home.values("resource"))
     found = all_resources().filter(working, Q(pk=only.pk) if only else Q(), is_active=True, is_visitor=False)

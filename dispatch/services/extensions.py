@@ -95,6 +95,8 @@ def _set_terms(done: Journal, extension: Extension, count: Count, terms: Terms) 
             said = f"Up to {STANDARD} days takes no extension. Correct its dates instead. {nearest}"
         raise ValidationError({"length": said})
     kept = [count.date_of(number) for number in extension.days_off_inside if number <= length]
+    if extension.pk and length <= lengths.LONGEST_WITHOUT_DAYS_OFF < extension.length:
+        kept = []  # it no longer needs them
     days = terms.get("days_off", kept) or lengths.usual_days_off_inside(count.first_day, length, count.today)
     with possible_dates():
         done.warn(lengths.check_length(count.first_day, length, count.employer))
@@ -165,12 +167,8 @@ def update_extension(*, by: User | None, extension_id: int, **terms: Unpack[Term
                 {agreed[0]: "People have agreed to this as it was. Withdraw it, and ask anew."}
             )
         if changed:
-            words = (
-                f"{name.replace('_', ' ')} was “{before[name]}”"
-                for name in changed
-                if isinstance(before[name], str)
-            )
-            was = "".join(f" The {each}." for each in words if "“”" not in each)
+            texts = [name for name in changed if before[name] and isinstance(before[name], str)]
+            was = "".join(f" Its {name.replace('_', ' ')} was: {as_sentence(before[name])}" for name in texts)
             said = f"The extension of {assignment.resource} is changed, {_in_words(extension)}.{was}"
             _record(done, assignment, said, timezone.now(), is_news="days_off" in changed)
             if extension.state == State.APPROVED:
@@ -187,14 +185,22 @@ def answer_step(
     way: str = Approval.Way.PHONE,
     agrees: bool = True,
     remark: str = "",
+    length: int | None = None,
     happened_at: datetime | None = None,
 ) -> Journal:
-    """`name` is who gave the answer, which `by` records. `step` is named, so that a repeat takes no further one."""
+    """`name` is who gave the answer, which `by` records.
+
+    `step` is named so that a repeat takes no further one, and `length` so that nobody agrees to what they did not hear.
+    """
     with journal(by) as done:
         extension, assignment = _fresh(extension_id)
         asked = STEPS[step]
         require_step(by, asked, assignment)
         _refuse_out_of_turn(extension, asked)
+        if length not in (None, extension.length):
+            raise ValidationError(
+                f"It has been changed from {length} days, and is now {_in_words(extension)}. Ask them again."
+            )
         if way == Approval.Way.IN_PERSON and not sits_at(by, asked.waits_on, assignment):
             raise ValidationError({"way": "For another center, record what you took by phone or in writing."})
         if not (agrees or remark.strip()):

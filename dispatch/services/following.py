@@ -59,6 +59,7 @@ def _carry_assignment(done: Journal, assignment: Assignment, request: ResourceRe
         "commander_told",
         "command_passed_at",
         "command_passed_to",
+        "commander_before",
     ):
         setattr(following, name, getattr(assignment, name))
     following.save()

@@ -46,8 +46,10 @@ def set_rotation(
 
 
 def incoming_teams(assignment: Assignment) -> list[Assignment]:
-    """The others on its incident."""
-    there = assigned_to([assignment.request.incident_id]).filter(command_passed_at=None)
+    """The others on scene there."""
+    there = assigned_to([assignment.request.incident_id]).filter(
+        command_passed_at=None, arrived_at__isnull=False
+    )
     return list(there.exclude(resource__type__organization="").exclude(pk=assignment.pk))
 
 
@@ -76,7 +78,7 @@ def transfer_command(
             incoming = next(
                 (each for each in incoming_teams(assignment) if each.resource_id == to_team_id), None
             )
-            if not (incoming and incoming.arrived_at):
+            if not incoming:
                 raise ValidationError(
                     {"to_team": f"Choose another team that is on scene at {request.incident.name}."}
                 )
@@ -91,21 +93,47 @@ def transfer_command(
             )
         at = moment_of(assignment, happened_at)
         assignment.command_passed_at, assignment.command_passed_to = at, commander.strip()
+        assignment.commander_before = request.incident.commander
         check_fields(assignment)
         assignment.save()
         said = f"{team} transfers command to {assignment.command_passed_to}."
         done.record(request, Kind.COUNTED, said, at, tell=[*concerned_with(request), gacc_center()])
         _warn_if_late(done, assignment, at)
-        incident = records.fresh(request.incident_id, as_it_stands=True)
-        facts = {"commander": assignment.command_passed_to, "organization": organization}
-        changes = {name: value for name, value in facts.items() if value != getattr(incident, name)}
-        if changes and incident.is_open_to_change:
-            done.warn(
-                *apply_changes(
-                    incident, changes, by=by, happened_at=at, reason="Transfer of command"
-                ).warnings
+        _put_in_command(done, assignment, assignment.command_passed_to, organization, at)
+    return done
+
+
+def undo_transfer(*, by: User | None, assignment_id: int) -> Journal:
+    """One that was recorded in error. The team has command again, unless that has changed since."""
+    with journal(by) as done:
+        assignment = latest_of_tour(assignment_id)
+        require_days(by, assignment, *receivers_of(assignment))
+        request, team, went_to = assignment.request, assignment.resource, assignment.command_passed_to
+        done.requests.append(request)
+        if not assignment.command_passed_at or assignment.released_at:
+            raise ValidationError(f"{team} has no transfer of command to undo.")
+        assignment.command_passed_at, assignment.command_passed_to = None, ""
+        assignment.save()
+        said = f"The transfer of command to {went_to} was recorded in error."
+        done.record(
+            request, Kind.COUNTED, said, now := timezone.now(), tell=[*concerned_with(request), gacc_center()]
+        )
+        if request.incident.commander == went_to:
+            _put_in_command(
+                done, assignment, assignment.commander_before or team.name, team.type.organization, now
             )
     return done
+
+
+def _put_in_command(
+    done: Journal, assignment: Assignment, commander: str, organization: str, at: datetime
+) -> None:
+    incident = records.fresh(assignment.request.incident_id, as_it_stands=True)
+    facts = {"commander": commander, "organization": organization}
+    changes = {name: value for name, value in facts.items() if value != getattr(incident, name)}
+    if changes and incident.is_open_to_change:
+        saved = apply_changes(incident, changes, by=done.by, happened_at=at, reason="Transfer of command")
+        done.warn(*saved.warnings)
 
 
 def _warn_if_late(done: Journal, assignment: Assignment, at: datetime) -> None:

@@ -3,7 +3,7 @@
 from datetime import date, datetime, timedelta
 from typing import TypedDict, Unpack
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Q
 
 from dispatch.models import Catalog, Resource, Shift
@@ -14,7 +14,7 @@ from dispatch.selectors.shifts import all_shifts, assignment_during, centers_for
 from dispatch.services.guards import check_fields, fresh_resource
 from dispatch.services.journal import Journal, journal
 from office.models import User
-from office.rules.roles import Action
+from office.rules.roles import Action, Role
 from office.rules.times import at_wall_time, local_day, show_day, show_time
 from office.writing import require, save, time_gone_by
 
@@ -101,8 +101,12 @@ def _fresh(by: User | None, shift_id: int) -> Shift:
 def _store(by: User | None, shift: Shift, reason: str, *, ahead: str = "ended_at") -> None:
     resource = shift.resource
     shift.assignment = assignment_during(resource, *sorted((shift.began_at, shift.ended_at)))
-    require_shifts(by, shift)
     began = show_time(shift.began_at, shift.zone)
+    if by and by.role == Role.INCIDENT_TEAM and not shift.assignment:
+        raise PermissionDenied(
+            f"{resource} was on no incident at {began}, so that shift is for its center to record."
+        )
+    require_shifts(by, shift)
     if shift.hours <= timedelta():
         raise ValidationError(
             {"ended_at": f"It must end after it began, {began}. Give its day, like 7/22 0600."}
@@ -156,16 +160,21 @@ def _review(done: Journal, resource: Resource, since: datetime, until: datetime)
             shift = theirs[work]
             whose = f" ({member})" if member != shift.member else ""
             found[shift] += [f"{text}{whose}" for text in texts if text not in found[shift]]
-    off = _mandatory_days_off(resource, *around)
+    off, owed = _mandatory_days_off(resource, *around), []
     for shift, texts in found.items():
         if not shift.is_for_pilots and local_day(shift.began_at, shift.zone) in off:
             texts.append("It falls on a mandatory day off")
         if shift.began_at >= since and (fault := ". ".join(texts)[:400]) != shift.fault:
             Shift.objects.filter(pk=shift.pk).update(fault=fault)
-            if fault and not shift.justified_by:
+            began = show_time(shift.began_at, shift.zone)
+            if fault and shift.justified_by and shift.fault:
                 done.warn(
-                    f"Work/rest, {show_time(shift.began_at, shift.zone)}: {fault}. It needs a justification."
+                    f"Work/rest, {began}: {fault}. Its justification was given for other hours. Check it."
                 )
+            elif fault and not shift.justified_by:
+                owed.append(f"Work/rest, {began}: {fault}. It needs a justification")
+    if owed:
+        done.warn(f"{owed[0]}, and so do {len(owed) - 1} more." if len(owed) > 2 else f"{'. '.join(owed)}.")
     for stretch in home_stretches(until, resource):
         if stretch.is_broken:
             done.warn(

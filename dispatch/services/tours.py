@@ -65,6 +65,7 @@ def correct_dates(*, by: User | None, assignment_id: int, reason: str, **changes
         require_any(by, *both_ends(assignment), *keepers_of(assignment.resource))
         done.requests.append(assignment.request)
         tour, before = assignment.tour, dict(dates_of(assignment.tour))
+        was = tour.count
         with possible_dates():
             _apply(done, assignment, changes)
         after = dict(dates_of(tour))
@@ -86,6 +87,10 @@ def correct_dates(*, by: User | None, assignment_id: int, reason: str, **changes
             )
             rest_anew(done, assignment)
             done.warn(late_replacement(assignment))
+            if was and (count := tour.count) and count.days_off < was.days_off and "days_off" not in changes:
+                done.warn(
+                    f"With {count.days_assigned} days it now has {count.days_off} days off, and not {was.days_off}."
+                )
     return done
 
 
@@ -126,11 +131,11 @@ def _keep_days_off_where_they_are(tour: Tour, was_first: date, first_day: date) 
     kept: list[Tour | Extension] = [tour, *live]
     for each in kept:
         days = [Count(was_first).date_of(number) for number in each.days_off_inside]
-        try:
-            each.days_off_inside = list(lengths.days_off_inside(first_day, each.length, days))
-        except lengths.Impossible as error:
-            said = f"Its days off, {listed(map(show_day, days))}, would not fit. Change them first. {error}"
-            raise ValidationError({"first_day": said}) from error
+        if days:
+            earliest = days[-1] - (min(each.length, lengths.LONGEST_WITHOUT_DAYS_OFF) - 1) * DAY
+            fault = f"Its days off, {listed(map(show_day, days))}, would not fit."
+            _within("first_day", first_day, earliest, days[0], fault)
+            each.days_off_inside = [Count(first_day).number_of(day) for day in days]
         each.save()
 
 
@@ -228,6 +233,8 @@ def order_replacement(*, by: User | None, assignment_id: int) -> Journal:
             return done
         if old.incident_id != Assignment.objects.get(pk=assignment_id).request.incident_id:
             raise ValidationError(f"{resource} has gone on to {old.incident.name}. Replace it from there.")
+        if assignment.ended_at:
+            raise ValidationError(f"{resource} is home. Order from the incident instead.")
         if not (count and count.last_day):
             raise ValidationError(
                 f"{resource} has no last day. Plan its release, or order from the incident."

@@ -12,6 +12,7 @@ urlpatterns = [
     path("assignments/<int:pk>/replace/", days.replace, name="assignment-replace"),
     path("assignments/<int:pk>/extend/", extensions.ask, name="assignment-extend"),
     path("assignments/<int:pk>/transfer-command/", teams.transfer, name="assignment-transfer"),
+    path("assignments/<int:pk>/undo-transfer/", teams.undo_transfer, name="assignment-undo-transfer"),
     path("assignments/<int:pk>/nmac-request/", teams.nmac_request, name="assignment-nmac"),
     path("roster/<int:pk>/first-day/", days.own_first_day, name="roster-first-day"),
     path("extensions/", extensions.extension_list, name="extensions"),

@@ -15,7 +15,7 @@ from dispatch.selectors.extensions import all_extensions, centers_at, may_answer
 from dispatch.selectors.hands import both_ends, may_keep_days
 from dispatch.services import extensions as services
 from dispatch.services.guards import require_days
-from dispatch.views.acting import act
+from dispatch.views.acting import act, as_id
 from dispatch.views.days import act_on_days, latest_or_404
 from office.files import pdf_response
 from office.rules.roles import Action, Role
@@ -87,7 +87,7 @@ def _with_its_dates(form: forms.ExtensionForm, count: Count | None) -> forms.Ext
         for name, day in zip(("first_day_off", "second_day_off"), usual, strict=False):
             form.fields[name].widget.attrs["placeholder"] = f"{day.month}/{day.day}"
         if usual:
-            form.fields["second_day_off"].help_text = "Left blank, they are the dates shown."
+            form.fields["second_day_off"].help_text = "Blank then takes the dates shown."
     return form
 
 
@@ -148,14 +148,21 @@ def answer(request: Request, pk: int, step: str) -> HttpResponse:
         "name": commander or (str(user) if step == "gacc" else ""),
         "way": "in_person" if is_their_own else "phone",
     }
-    form = forms.AnswerForm(posted(request), initial=initial)
+    # The form goes back out with the length as it is now, so that sending it again answers to that.
+    typed, heard = posted(request), as_id(request.POST.get("length", ""))
+    if typed is not None:
+        typed = typed.copy()
+        typed["length"] = str(extension.length)
+    form = forms.AnswerForm(typed, initial={**initial, "length": extension.length})
     through = f", through {show_day(extension.last_day)}" if extension.last_day else ""
     home = f" of {assignment.resource.home}" if asked.waits_on == Desk.HOME else ""
     return act_on_days(
         request,
         assignment,
         form,
-        lambda: services.answer_step(by=user, extension_id=pk, step=step, **form.cleaned_data),
+        lambda: services.answer_step(
+            by=user, extension_id=pk, step=step, **form.cleaned_data | {"length": heard or None}
+        ),
         f"{capfirst(asked.who)}{home}",
         button="Record",
         back=extension.get_absolute_url(),

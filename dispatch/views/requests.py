@@ -17,12 +17,14 @@ from dispatch.models import Resource, ResourceRequest
 from dispatch.models.resources import free_at
 from dispatch.rules.channels import NICC, channel, open_channels
 from dispatch.selectors.available import SHOWN, caution_for, find_available
+from dispatch.selectors.cautions import owed_rest
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.hands import concerned_with, orderers_of
 from dispatch.selectors.lines import request_lines
 from dispatch.selectors.neighborhood import may_order, neighborhood, order_of
 from dispatch.selectors.requests import all_requests, assignment_of, with_subordinates
 from dispatch.selectors.resources import all_resources, whereabouts
+from dispatch.selectors.rotation import out_of_turn, rotation_for
 from dispatch.services import placing
 from dispatch.services.filling import Visitor, adjoining_center, fill_request
 from dispatch.services.guards import require_any
@@ -155,6 +157,7 @@ def fill(request: Request, pk: int) -> HttpResponse:
         keep_fields(form, *on_its_way)
         intro = f"{resource} ({resource.type}, {resource.center}) goes to {order.incident.name}."
         cautions = [*drawdown(timezone.now()).warnings_for(resource, order), caution_for(resource, order)]
+        cautions += [out_of_turn(resource, rotation_for(order)), *owed_rest(resource, timezone.now())]
         cautions += [f"{resource} {whereabouts(resource)}."] * (not resource.is_free and not form.is_bound)
     else:
         keep_fields(form, *_OF_A_VISITOR, *on_its_way)

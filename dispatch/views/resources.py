@@ -20,6 +20,7 @@ from dispatch.selectors.loans import running_loans
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import last_legs
 from dispatch.selectors.resources import all_resources, manifest_of, resource_history, status_deadlines
+from dispatch.selectors.shifts import home_stretches
 from dispatch.selectors.tours import latest_assignments, people_of
 from dispatch.services import resources as services
 from dispatch.services.guards import require_any
@@ -172,7 +173,10 @@ def availability(request: Request, pk: int) -> HttpResponse:
             "available_on": resource.available_on,
         }
     elif "days_off" in request.GET:
-        back_on = local_day(desk_of(request).now, resource.center.zone) + timedelta(days=HOME_DAYS_OFF)
+        now = desk_of(request).now
+        today = local_day(now, resource.center.zone)
+        has_worked_today = any(today in each.worked for each in home_stretches(now, resource))
+        back_on = today + timedelta(days=HOME_DAYS_OFF + has_worked_today)
         initial = {"status": Status.UNAVAILABLE, "note": "Days off", "available_on": back_on}
     form = forms.AvailabilityForm(posted(request), zone=resource.center.zone, initial=initial)
     return act_on(

@@ -104,7 +104,7 @@ def record(request: Request, pk: int) -> HttpResponse:
     return act(
         request,
         form,
-        lambda: services.record_shift(by=request.user, resource_id=pk, **form.hours())[1],
+        lambda: services.record_shift(by=request.user, resource_id=pk, **form.cleaned_data)[1],
         title=f"Shift: {resource}",
         button="Record",
         back=_list_of(pk),

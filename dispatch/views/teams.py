@@ -15,6 +15,7 @@ from dispatch.services.guards import require_any, require_days
 from dispatch.views.acting import act, drop_fields
 from dispatch.views.days import act_on_days, latest_or_404
 from office.desk import desk_of
+from office.forms import DeskForm
 from office.rules.times import show_day
 from office.selectors import gacc_center
 from office.views.pages import Request, live, posted
@@ -64,8 +65,10 @@ def set_rotation(request: Request, code: str) -> HttpResponse:
 def transfer(request: Request, pk: int) -> HttpResponse:
     assignment = latest_or_404(pk)
     require_days(request.user, assignment, *receivers_of(assignment))
-    incoming = [(each.resource_id, each.resource.name) for each in services.incoming_teams(assignment)]
-    form = forms.TransferForm(posted(request), initial={"to_team": incoming[-1][0] if incoming else None})
+    others = services.incoming_teams(assignment)
+    incoming = [(each.resource_id, each.resource.name) for each in others]
+    came_later = [each.resource_id for each in others if each.pk > assignment.pk]
+    form = forms.TransferForm(posted(request), initial={"to_team": came_later[-1] if came_later else ""})
     form.fields["to_team"].choices = [*incoming, ("", "No team")]  # type: ignore[attr-defined]
     if not incoming:
         drop_fields(form, "to_team")
@@ -77,9 +80,23 @@ def transfer(request: Request, pk: int) -> HttpResponse:
             by=request.user, assignment_id=pk, to_team_id=facts.pop("to_team", None), **facts
         )
 
-    intro = f"The commander and the organization of {assignment.request.incident.name} change with it."
+    fire = assignment.request.incident.name
+    intro = f"{assignment.resource} gives up command. The commander and the organization of {fire} change with it."
     return act_on_days(
         request, assignment, form, service, "Transfer of command", button="Record", intro=intro
+    )
+
+
+def undo_transfer(request: Request, pk: int) -> HttpResponse:
+    assignment = latest_or_404(pk)
+    require_days(request.user, assignment, *receivers_of(assignment))
+    return act_on_days(
+        request,
+        assignment,
+        DeskForm(posted(request)),
+        lambda: services.undo_transfer(by=request.user, assignment_id=pk),
+        "Undo the transfer of command",
+        button="It was an error",
     )
 
 
@@ -97,5 +114,7 @@ def nmac_request(request: Request, pk: int) -> HttpResponse:
         lambda: services.record_nmac_request(by=request.user, assignment_id=pk, **form.cleaned_data),
         "NMAC's request",
         button="Record",
-        intro=count and f"After its seven days it is available on {show_day(count.rested_on)}.",
+        intro=count
+        and count.has_seven_days
+        and f"After its seven days it is available on {show_day(count.rested_on)}.",
     )

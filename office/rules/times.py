@@ -53,6 +53,15 @@ def parse_time(text: str, *, zone: tzinfo, now: datetime, is_ahead: bool = False
     raise Unreadable(f"{quoted(text)} is not a time. Type it like 1430, 2:30 pm, 7/22 1430 or now.")
 
 
+def end_meant(typed: str, ended_at: datetime, *, began_at: datetime, zone: tzinfo) -> datetime:
+    """An end that was typed with no day is the first such hour after the beginning."""
+    match = _TYPED.fullmatch(" ".join(typed.upper().split())[:60])
+    if not match or match["day"]:
+        return ended_at
+    began, hour = began_at.astimezone(zone), ended_at.astimezone(zone).time()
+    return at_wall_time(began.date() + _DAY * (hour <= began.time()), hour, zone)
+
+
 def _iso_with_offset(typed: str) -> datetime | None:
     if re.fullmatch(r"\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-][\d:]+)", typed):
         return datetime.fromisoformat(typed)

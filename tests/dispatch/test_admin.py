@@ -2,7 +2,7 @@
 
 import pytest
 
-from dispatch.models import DrawdownRow, ResourceType
+from dispatch.models import DispatchSettings, DrawdownRow, ResourceType
 from tests.dispatch.helpers import center, coded_fire, order
 from tests.dispatch.steps import refused
 from tests.helpers import nothing_changes, words
@@ -49,3 +49,11 @@ def test_a_drawdown_row_takes_the_catalog_s_codes_as_people_type_them(edit):
     assert "The catalog has no type CR9" in words(edit(address, types="CR1, CR9"))
     assert edit(address, types="cr1, CR2").status_code == 302
     assert DrawdownRow.objects.values_list("types", "states").get(name="T1 IHC") == (["CR1", "CR2"], [])
+
+
+def test_the_days_off_of_agencies_are_checked_and_can_be_emptied(edit):
+    address = "dispatch/dispatchsettings/1/change"
+    assert "Give each agency 0 to 30 days" in words(edit(address, days_off_by_agency='{"NPS": "two"}'))
+    for typed, stored in (('{"NPS": 2}', {"NPS": 2}), ("", {})):
+        assert edit(address, days_off_by_agency=typed).status_code == 302
+        assert DispatchSettings.current().days_off_by_agency == stored

@@ -254,7 +254,7 @@ def test_corrections_that_cannot_be_give_the_nearest_date(clock):
         ({"return_travel": july(17)}, "future. The nearest allowed date is Jul 16"),
         ({"worked_through": july(1)}, "nearest allowed date is Jul 2"),
         ({"first_day": july(16)}, "nearest allowed date is Jul 15"),
-        ({"days_off": 1}, "at least 2 days off .* available is Jul 19"),
+        ({"days_off": 1}, "At least 2 days off .* available is Jul 19"),
     ]:
         with refused(said):
             corrected(out, **dates)

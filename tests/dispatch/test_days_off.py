@@ -108,7 +108,10 @@ def test_corrected_dates_move_the_rest_at_once(rested, clock):
     crew = rested.resource
     corrected(rested, days_off=5)
     assert now(crew).available_on == july(22)
-    corrected(rested, days_off=None, worked_through=july(14))
+    corrected(rested, days_off=None)
+    assert corrected(rested, worked_through=july(14)).warnings == [
+        "With 13 days it now has 0 days off, and not 3."
+    ]
     assert now(crew).is_free
     corrected(rested, worked_through=None)
     assert now(crew).available_on == july(20)
@@ -118,6 +121,7 @@ def test_one_that_is_set_unavailable_during_its_rest_stays_so_after_it(rested, c
     crew = rested.resource
     set_availability(by=None, resource_id=crew.pk, status="unavailable", note="Buggy in the shop")
     assert "Jul 20at the soonest" in words(desk.get("/assignments/days-off/"))
+    assert "Jul 20 at the soonest" in words(desk.get(crew.get_absolute_url()))
     with refused("has its days off"):
         set_availability(by=None, resource_id=crew.pk, status="available")
     clock.move_to(at(21))
@@ -126,13 +130,14 @@ def test_one_that_is_set_unavailable_during_its_rest_stays_so_after_it(rested, c
     assert set_availability(by=None, resource_id=crew.pk, status="available").is_free
 
 
-def test_days_off_given_by_hand_end_by_themselves_or_sooner(clock):
+def test_days_off_given_by_hand_end_by_themselves_or_sooner(clock, desk):
     first, second = resource(), resource("E-2")
     with refused("nearest allowed date is Jul 2"):
         set_availability(by=None, resource_id=first.pk, status="unavailable", available_on=july(1))
     for each in (first, second):
         set_availability(by=None, resource_id=each.pk, status="unavailable", available_on=july(3))
     set_availability(by=None, resource_id=second.pk, status="available")
+    assert "Jul 3, by itself" in words(desk.get(first.get_absolute_url()))
     assert [status_of(first), status_of(second)] == ["unavailable", "available"]
     clock.move_to(at(3, "00:00"))
     assert status_of(first) == "available"

@@ -136,7 +136,9 @@ def test_thirty_days_have_two_off_inside_and_three_after(out, clock):
     assert count_of(out).in_words == "day 21 of 30, a day off"
     with refused("may not exceed 30 days"):
         asked(out, length=30)
-    with refused("Its days off, Jul 21, 2026 and Jul 22, 2026, would not fit"):
+    with refused(
+        "Its days off, Jul 21, 2026 and Jul 22, 2026, would not fit. The nearest allowed date is Jul 2,"
+    ):
         corrected(out, first_day=july(1))
     corrected(out, first_day=july(4))
     assert count_of(out).dates_off_inside == now(second).days_off == [july(21), july(22)]
@@ -261,3 +263,21 @@ def test_a_short_assignment_is_lengthened_to_14_by_a_correction(out):
     assert owed("last_day")[0].button == "Open"
     with refused("takes no extension. Correct its dates"):
         asked(out, length=13)
+
+
+def test_an_answer_to_a_length_that_has_since_changed_is_refused_once(out, desk):
+    extension = asked(out, length=30)
+    address = f"/extensions/{extension.pk}/answer/resource/"
+    typed = {
+        "length": desk.get(address).context["form"]["length"].value(),
+        "name": "Boss",
+        "way": "phone",
+        "agrees": "yes",
+    }
+    update_extension(by=None, extension_id=extension.pk, length=21)
+    refusal = desk.post(address, typed)
+    assert "changed from 30 days, and is now to 21 days, through Jul 22, 2026. Ask" in words(refusal)
+    assert not extension.approvals.exists()
+    assert (
+        desk.post(address, typed | {"length": refusal.context["form"]["length"].value()}).status_code == 302
+    )

@@ -8,7 +8,7 @@ from dispatch.services.rotation import record_nmac_request, set_rotation, transf
 from tests.dispatch.days import at, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, kind, now, order, resource, send
 from tests.dispatch.steps import GACC, cancel, denied, fill, owed, refused, release, step
-from tests.helpers import due, person, words
+from tests.helpers import change, due, person, words
 
 NMAC = {"asked_by": "NMAC chair", "reason": "No other team is left"}
 
@@ -133,5 +133,20 @@ def test_the_rotation_shows_who_is_next(clock, code, dispatcher, pages):
 
     request = order(fire, code, place_with="GACC")
     assert [each.resource for each in find_available(request, at(1)).candidates] == [third, second]
+    assert "Team 3 is next" in words(
+        pages(coordinator).get(f"/requests/{request.pk}/fill/?resource={second.pk}")
+    )
     done = fill_request(by=coordinator, request_id=request.pk, resource_id=second.pk)
     assert "Rotation: Team 3 is next, and not Team 2." in done.warnings
+
+
+def test_a_transfer_recorded_in_error_is_undone(out, clock, api, dispatcher, desk):
+    fire = out.request.incident
+    change(fire, commander="Team 1's IC")
+    clock.move_to(at(15))
+    transfer_command(by=None, assignment_id=out.pk, commander="Battalion 2", organization="type3_ic")
+    address = f"/assignments/{out.pk}/undo-transfer/"
+    assert api(person("dispatcher", "UT-MFC")).post(f"/api/v1{address}").status_code == 403
+    assert desk.post(address).status_code == 302
+    assert (now(fire).commander, now(fire).organization, len(owed("transfer"))) == ("Team 1's IC", "cimt", 1)
+    assert "no transfer of command to undo" in words(api(dispatcher).post(f"/api/v1{address}"))

@@ -8,7 +8,7 @@ from dispatch.services.statuses import set_availability
 from tests.dispatch.days import at, july, sent
 from tests.dispatch.helpers import coded_fire, now, order, resource, send
 from tests.dispatch.steps import denied, owed, refused
-from tests.helpers import person, t, words
+from tests.helpers import due, person, t, words
 
 pytestmark = pytest.mark.usefixtures("office", "evening")
 
@@ -139,3 +139,30 @@ def test_sending_one_that_is_owed_a_day_off_at_home_warns():
         "Home unit: E-341 has worked 12 of the last 14 days, and is owed a day off by Jul 23, 2026."
         in done.warnings
     )
+
+
+def test_the_line_stays_until_both_days_are_taken_and_its_button_offers_both(evening, desk):
+    engine = resource(agency="USFS")
+    evening.move_to(at(12, "19:00"))
+    worked(engine, at(1, "08:00"), at(1, "18:00"), days=12)
+    assert desk.get(owed("home_days_off")[0].link).context["form"].initial["available_on"] == july(15)
+    assert [len(due(f"2026-07-{day} 23:00-06", "home_days_off")) for day in (13, 14, 15)] == [1, 1, 0]
+
+
+def test_an_end_with_no_day_is_the_first_such_hour_and_longer_hours_question_the_justification(
+    desk, api, dispatcher
+):
+    engine, client = resource(), api(dispatcher)
+    desk.post(f"/shifts/new/{engine.pk}/", {"began_at": "7/10 0600", "ended_at": "11pm"})
+    made = client.post(
+        "/api/v1/shifts/", {"resource": engine.pk, "began_at": "7/12 1800", "ended_at": "0600 MDT"}
+    )
+    assert [each.ended_at for each in Shift.objects.all()] == [at(10, "23:00"), at(13, "06:00")]
+    client.patch(
+        f"/api/v1/shifts/{made.json()['id']}/", {"ended_at": "0700"}, headers={"If-Match": made["ETag"]}
+    )
+    first = Shift.objects.first()
+    update_shift(by=None, shift_id=first.pk, **WHY)
+    page = desk.post(f"/shifts/{first.pk}/edit/", {"began_at": "7/10 0600", "ended_at": "0300"}, follow=True)
+    assert [each.ended_at for each in Shift.objects.all()] == [at(11, "03:00"), at(13, "07:00")]
+    assert "Its justification was given for other hours" in words(page)
