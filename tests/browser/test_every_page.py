@@ -63,6 +63,7 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as):
         for address in PAGES:
             page.goto(address.format(incident.pk, **others))
             faults += [(theme, address, fault) for fault in faults_on(page)]
+        page.close()
     assert faults == [], faults
 
 
