@@ -6,7 +6,7 @@ from argparse import Namespace
 from contextlib import nullcontext, suppress
 
 from django.conf import settings
-from django.core.management import CommandError
+from django.core.management import CommandError, call_command
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from waitress.server import create_server
@@ -48,7 +48,8 @@ def serve(options: Namespace) -> None:
 
 def demo(options: Namespace) -> None:
     listener = _listen("127.0.0.1", options.port)
-    migrate()
+    call_command("migrate", run_syncdb=True, verbosity=0, interactive=False, skip_checks=True)
+    call_command("createcachetable", verbosity=0)
     build_demo()
     _run(
         listener,

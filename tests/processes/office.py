@@ -35,7 +35,7 @@ class Office:
     def run(self, *arguments, status=0):
         done = subprocess.run(
             [sys.executable, "-m", "gacc", *map(str, arguments)],
-            env=self.environment, cwd=self.folder, capture_output=True, stdin=subprocess.DEVNULL, timeout=120,
+            env=self.environment, cwd=self.folder, capture_output=True, stdin=subprocess.DEVNULL, timeout=180,
         )  # fmt: skip
         assert done.returncode == status, done.stderr.decode()
         return (done.stderr if status else done.stdout).decode()
@@ -54,7 +54,7 @@ class Office:
 
     def serve(self, command="serve"):
         process = self.start_gacc(command, "--port", self.port)
-        eventually(lambda: self.is_up() or process.poll() is not None)
+        eventually(lambda: self.is_up() or process.poll() is not None, seconds=180)
         assert process.poll() is None, self.log.read_text()
         return process
 
