@@ -28,20 +28,8 @@ PAGES = [
 ]  # fmt: skip
 
 
-# No rule that is on needs the style sheets fetched and parsed again.
-AXE_OPTIONS = {"resultTypes": ["violations"], "preload": False}
-
-
-def faults_on(page):
-    found = Axe().run(page, options=AXE_OPTIONS).response["violations"]
-    for each in found:
-        if each["impact"] in ("serious", "critical"):
-            yield each["id"], each["nodes"][0]["html"]
-    if page.evaluate("() => document.documentElement.scrollWidth > innerWidth"):
-        yield "scrolls sideways"
-
-
-def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as):
+@pytest.mark.parametrize(("theme", "width"), [("light", 1400), ("dark", 380)])
+def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, theme, width):
     build_demo()
     every_minute()
     incident = Incident.objects.get(name="Sawmill Bench")
@@ -57,13 +45,20 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as):
         "complex": Incident.objects.get(category="CX").pk,
         "parent": Incident.objects.get(name="Rattlesnake Bar").pk,
     }
-    admin, faults = User.objects.get(username="admin"), []
-    for theme, width in [("light", 1400), ("dark", 380)]:
-        page = open_as(admin, color_scheme=theme, viewport={"width": width, "height": 800})
-        for address in PAGES:
-            page.goto(address.format(incident.pk, **others))
-            faults += [(theme, address, fault) for fault in faults_on(page)]
-        page.close()
+    page = open_as(
+        User.objects.get(username="admin"), color_scheme=theme, viewport={"width": width, "height": 800}
+    )
+    faults = []
+    for address in PAGES:
+        page.goto(address.format(incident.pk, **others))
+        found = Axe().run(page).response["violations"]
+        faults += [
+            (address, each["id"], each["nodes"][0]["html"])
+            for each in found
+            if each["impact"] in ("serious", "critical")
+        ]
+        if page.evaluate("() => document.documentElement.scrollWidth > innerWidth"):
+            faults.append((address, "scrolls sideways"))
     assert faults == [], faults
 
 

@@ -23,7 +23,7 @@ from tests.dispatch.steps import (
 )
 from tests.helpers import person, t
 
-pytestmark = [pytest.mark.usefixtures("office", "evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("office", "evening")
 
 NOW = t("2026-07-22 17:10-06")
 CONCURRENCES = ("originating_concurred_at", "neighbor_concurred_at", "nicc_concurred_at")

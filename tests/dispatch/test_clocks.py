@@ -21,7 +21,7 @@ from office.models import Alert
 from tests.dispatch.helpers import center, coded_fire, now, order, resource, send
 from tests.helpers import change, due, fire, merged, person, t, words
 
-pytestmark = [pytest.mark.usefixtures("evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("evening")
 MOUNTAIN = ZoneInfo("America/Denver")
 
 

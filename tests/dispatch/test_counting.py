@@ -198,7 +198,6 @@ def test_a_release_planned_in_time_answers_the_line_and_one_planned_late_warns(c
         ("2026-12-19 15:00-07", "2026-12-29 00:00-07", "2027-01-03 00:00-07"),
     ],
 )
-@pytest.mark.one_database
 def test_across_a_clock_change_a_leap_day_or_a_new_year_there_is_one_reminder_on_the_right_day(
     clock, arrives, reminded, ends
 ):
@@ -269,7 +268,6 @@ def test_the_office_s_own_figures_are_used():
 
 
 @pytest.mark.parametrize("status", ["committed", "en_route"])
-@pytest.mark.one_database
 def test_no_step_restarts_or_erases_the_count_of_one_whose_arrival_was_forgotten(clock, status):
     fires = [coded_fire(acres=5) for _ in range(5)]
     outs = [sent(f"Crew {n}", to=fire, status=status) for n, fire in enumerate(fires)]

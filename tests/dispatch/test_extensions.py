@@ -41,7 +41,6 @@ def waiting():
     return [(line.center, line.title.split(": waits on ")[1]) for line in owed("extension")]
 
 
-@pytest.mark.one_database
 def test_each_step_waits_on_its_own_board_and_the_last_makes_it_21_days(out, team, dispatcher, pages):
     elko, stranger = person("dispatcher", "NV-EIC"), person("dispatcher", "UT-MFC")
     denied([person("viewer"), stranger, person("incident_team")], lambda by: asked(out, by=by))

@@ -29,7 +29,7 @@ from tests.dispatch.steps import (
 )
 from tests.helpers import change, duplicated, fire, load, merged, nothing_changes, row, t, words
 
-pytestmark = [pytest.mark.usefixtures("office", "evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("office", "evening")
 
 START, HOUR, DAY = t("2026-07-22 17:10-06"), timedelta(hours=1), timedelta(days=1)
 

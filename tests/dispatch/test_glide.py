@@ -170,7 +170,6 @@ def test_the_number_of_queries_does_not_grow_with_the_assignments(clock, desk):
         assert queries() == PAGES
 
 
-@pytest.mark.one_database
 def test_every_page_and_file_renders_with_nothing_and_with_the_least(clock, pages, admin):
     client = pages(admin)
     lists = [address for address in PAGES if address != "/"]

@@ -25,7 +25,7 @@ from office.services.levels import set_level
 from tests.dispatch.helpers import center, coded_fire, now, order, resource, send
 from tests.helpers import due, person, t
 
-pytestmark = [pytest.mark.usefixtures("evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("evening")
 
 
 def gacc_heard():

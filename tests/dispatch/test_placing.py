@@ -33,7 +33,7 @@ from tests.dispatch.steps import (
 )
 from tests.helpers import person, t
 
-pytestmark = [pytest.mark.usefixtures("office", "evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("office", "evening")
 
 HOUR = timedelta(hours=1)
 

@@ -9,7 +9,7 @@ from tests.dispatch.helpers import coded_fire, now, order, resource, send, statu
 from tests.dispatch.steps import EVERY_PERMISSION, GACC, fill, place, refused, release, send_on, step, told
 from tests.helpers import person, t
 
-pytestmark = [pytest.mark.usefixtures("office", "evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("office", "evening")
 
 START, HOUR = t("2026-07-22 17:10-06"), timedelta(hours=1)
 

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from datetime import timedelta
 from itertools import pairwise
 
-import pytest
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
@@ -22,8 +21,6 @@ from incidents.services.merges import undo_merge
 from tests.dispatch import steps
 from tests.dispatch.helpers import center, coded_fire, order, resource, send
 from tests.helpers import duplicated, merged
-
-pytestmark = pytest.mark.one_database
 
 CENTERS = ("UT-NUC", "NV-EIC", "ID-BDC")  # Elko is the neighbor of both others
 OUTCOMES = {

@@ -23,7 +23,7 @@ from tests.dispatch.steps import (
 )
 from tests.helpers import fire
 
-pytestmark = [pytest.mark.usefixtures("office", "evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("office", "evening")
 
 
 def route(name):

@@ -112,7 +112,6 @@ def test_a_late_transfer_is_recorded_with_a_warning(out, clock):
 
 
 @pytest.mark.parametrize("code", ["CIMT", "IMT3"])
-@pytest.mark.one_database
 def test_the_rotation_shows_who_is_next(clock, code, dispatcher, pages):
     first, second, third = (resource(f"Team {n}", code, GACC) for n in "123")
     fire, coordinator = coded_fire(), person("gacc_coordinator")

@@ -18,7 +18,7 @@ from tests.dispatch.helpers import center, coded_fire, now, order, resource
 from tests.dispatch.steps import GACC, denied, fill, inbox, owed, place, refused, told
 from tests.helpers import person, t
 
-pytestmark = [pytest.mark.usefixtures("office", "evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("office", "evening")
 
 NOW, TOMORROW = t("2026-07-22 17:10-06"), t("2026-07-23 17:10-06")
 MINUTE = timedelta(minutes=1)

@@ -99,7 +99,6 @@ def test_hours_that_cannot_be_are_refused():
 
 
 @pytest.mark.parametrize(("agency", "most"), [("BLM", 19), ("USFS", 12)])
-@pytest.mark.one_database
 def test_at_home_two_days_in_21_must_be_off_or_in_14_for_the_forest_service(evening, agency, most):
     engine = resource(agency=agency)
     evening.move_to(at(most - 2, "20:00"))

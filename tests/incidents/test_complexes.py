@@ -255,7 +255,6 @@ MEMBERS = [row(number, IsCpxChild="1", CpxName="Moon Complex", CpxID=MOON["Irwin
 
 
 @pytest.mark.parametrize("files", [[MEMBERS, [MOON]], [[MOON], MEMBERS], [[*MEMBERS, MOON]]])
-@pytest.mark.one_database
 def test_members_and_their_complex_are_linked_whichever_comes_first(tmp_path, files):
     for rows in files:
         load(tmp_path, rows)

@@ -129,7 +129,6 @@ FAILURES = {
 
 
 @pytest.mark.parametrize("cause", FAILURES)
-@pytest.mark.one_database
 def test_a_run_that_fails_midway_loses_nothing_and_keeps_its_bookmark(
     on, layer, desk, monkeypatch, evening, cause
 ):

@@ -43,7 +43,6 @@ def test_two_snapshots_a_week_apart(office, bring):
 
 
 @pytest.mark.parametrize("names", [[SECOND], [FIRST, SECOND], [SECOND, FIRST]])
-@pytest.mark.one_database
 def test_exactly_ohio_and_claremont_owe_a_209(office, bring, names):
     for name in names:
         bring(name)
@@ -80,13 +79,11 @@ def test_every_row_comes_in_and_survives_a_round_trip(office, bring, tmp_path, n
 @pytest.mark.parametrize(
     ("name", "ours"), [(FIRST, 162), (SECOND, 251), (HUB, 43), (OREGON, 528), (IRWIN, 7)]
 )
-@pytest.mark.one_database
 def test_a_northwest_office_takes_its_own(northwest, bring, name, ours):
     assert bring(name).created == ours
     assert all(is_inside(each.point, northwest.outline) for each in area_incidents() if each.point)
 
 
-@pytest.mark.one_database
 def test_a_complex_adds_no_acres_of_its_own(northwest, bring, pages):
     bring(HUB)
     client = pages(person("admin"))

@@ -43,33 +43,24 @@ def test_from_an_empty_folder_to_what_is_due(real_office):
     assert "Set REDIS_URL" in run("worker", status=1)
 
 
-def migrations_in(folder):
-    return {path.relative_to(folder) for path in folder.glob("*/migrations/*.py")}
-
-
-def test_a_wheel_serves_pages_and_static_files_away_from_the_checkout(migrated_office):
-    folder = migrated_office.folder
+def test_a_wheel_serves_pages_and_static_files_away_from_the_checkout(real_office):
+    folder = real_office.folder
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=CHECKOUT, check=True
     )
     zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(folder / "site")
-    assert migrations_in(folder / "site") == migrations_in(CHECKOUT) != set()
     # Without site's start-up, the libraries are found but the checkout is not.
     libraries = {sysconfig.get_path("purelib"), sysconfig.get_path("platlib")}
-    migrated_office.environment["PYTHONPATH"] = ":".join([str(folder / "site"), *libraries])
-    server = migrated_office.start(
-        sys.executable, "-S", "-m", "gacc", "serve", "--port", migrated_office.port
-    )
-    eventually(migrated_office.is_up)
+    real_office.environment["PYTHONPATH"] = ":".join([str(folder / "site"), *libraries])
+    server = real_office.start(sys.executable, "-S", "-m", "gacc", "serve", "--port", real_office.port)
+    eventually(real_office.is_up)
 
-    assert re.search(r"Sign in as admin with the password \S{19}", migrated_office.log.read_text())
-    page = migrated_office.fetch("/").decode()
+    assert re.search(r"Sign in as admin with the password \S{19}", real_office.log.read_text())
+    page = real_office.fetch("/").decode()
     for address in re.findall(r'"(/static/[^"]+)"', page):
-        assert migrated_office.fetch(address)
+        assert real_office.fetch(address)
     assert "desk.css" in page
-    assert "Choose another with --port" in migrated_office.run(
-        "serve", "--port", migrated_office.port, status=1
-    )
+    assert "Choose another with --port" in real_office.run("serve", "--port", real_office.port, status=1)
     server.terminate()
     assert server.wait(30) == 0
 

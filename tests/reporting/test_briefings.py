@@ -308,7 +308,6 @@ def test_the_gacc_issues_one_by_page_or_api_and_others_only_read(office, evening
     assert api(viewer).get("/api/v1/briefings/?day=2026-07-22").data["count"] == 2
 
 
-@pytest.mark.one_database
 def test_a_brief_for_40_large_fires_takes_no_more_queries_than_for_4(
     office, evening, tmp_path, django_assert_num_queries
 ):

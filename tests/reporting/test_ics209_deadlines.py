@@ -19,7 +19,7 @@ from tests.helpers import (
 )
 from tests.reporting.helpers import FIRST, approve, draft, large_fire
 
-pytestmark = [pytest.mark.usefixtures("evening"), pytest.mark.one_database]
+pytestmark = pytest.mark.usefixtures("evening")
 DAY = timedelta(days=1)
 
 

@@ -113,7 +113,6 @@ def test_an_unsuitable_name_leaves_the_office_in_no_report(desk):
     assert 'data-copy="Rude"' not in desk.get(f"/209/{report.pk}/hand-over/").text
 
 
-@pytest.mark.one_database
 def test_records_with_only_their_required_fields_render_everywhere(desk):
     Ics209Settings.objects.update(required_blocks=[])
     bare = [fire("Bare"), fire("Flood", category="AH-FL"), grouped(fire("One"), fire("Two"))]

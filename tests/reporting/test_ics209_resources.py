@@ -225,7 +225,6 @@ def test_after_a_merge_each_resource_counts_once_and_on_the_parent(office, eveni
     assert blocks(child) == ([], 0, 0)
 
 
-@pytest.mark.one_database
 def test_a_cimt_or_nimo_makes_a_209_owed_once_it_is_assigned(office):
     for code, is_owed in (("IMT3", False), ("CIMT", True), ("NIMO", True)):
         small = coded_fire(f"Small {code}", acres=5, fuel_group="grass")

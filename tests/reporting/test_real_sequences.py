@@ -13,8 +13,6 @@ from tests.areas import loaded_area
 from tests.helpers import due, person
 from tests.reporting.helpers import center
 
-pytestmark = pytest.mark.one_database
-
 CENTERS = {
     "ID-BOF": "ID-BDC", "NV-CCD": "NV-SFC", "NV-HTF": "NV-SFC", "NV-LVD": "NV-LIC", "UT-CCD": "UT-CDC",
     "UT-DIF": "UT-CDC", "UT-MOD": "UT-MFC", "OR-ORS": "OR-72C", "OR-FRF": "OR-LFC", "WA-OWF": "WA-CWC",
@@ -93,7 +91,14 @@ def file_report(client, row, at, incidents):
     ("code", "area", "reports", "fires", "acres"),
     [
         ("NW", "northwest", 45, 3, 4705 + 4232 + 778),
-        ("GB", "great-basin", 76, 7, 801 + 2744 + 8723 + 8404 + 590 + 35292 + 3415),
+        pytest.param(
+            "GB",
+            "great-basin",
+            76,
+            7,
+            801 + 2744 + 8723 + 8404 + 590 + 35292 + 3415,
+            marks=pytest.mark.one_database,
+        ),
     ],
 )
 def test_every_series_ends_in_a_final_and_the_year_equals_the_final_acres(

@@ -341,7 +341,6 @@ def test_a_center_files_its_own_and_the_intel_coordinator_any(next_day):
     assert sit(by=person("dispatcher", "UT-NUC")).pk != sit("NV-EIC", by=person("intel_coordinator")).pk
 
 
-@pytest.mark.one_database
 def test_real_fires_are_all_reported_by_a_first_imports_adjustments(office, evening, real_data):
     for day, expected in (("15", (174, Decimal("528244.81"))), ("22", (200, Decimal("548977.44")))):
         evening.move_to(t(f"2026-07-{day} 23:59-06"))
@@ -352,7 +351,6 @@ def test_real_fires_are_all_reported_by_a_first_imports_adjustments(office, even
         assert (fires, round(acres, 2)) == expected
 
 
-@pytest.mark.one_database
 def test_a_thousand_fires_take_no_more_queries_than_ten(
     next_day, tmp_path, pages, admin, django_assert_num_queries
 ):

@@ -81,7 +81,6 @@ def records_by_land_and_cause():
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.one_database
 def test_submitted_days_plus_adjustments_equal_the_incident_records(office, evening, seed):
     dice = Random(seed)
     events = EVENTS if seed % 2 else [event for event in EVENTS if event != "merge"]

@@ -74,7 +74,6 @@ def test_the_great_basin_deadline_is_1700_on_the_wall_whatever_the_clocks_do(off
         ("2026-12-31", "2027-01-01 01:00-08", 24),
     ],
 )  # fmt: skip
-@pytest.mark.one_database
 def test_the_northwest_day_is_due_at_0100_pacific_the_day_after(northwest, evening, day, expected, hours):
     office_starts(day, daily_months=list(range(1, 13)))
     evening.move_to(t(expected) - timedelta(minutes=1))
