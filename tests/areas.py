@@ -10,6 +10,8 @@ from office.models import Area
 from preparedness.models import WorksheetSettings
 from reporting.models import SitSettings
 
+MOST_VALUES = 30_000  # SQLite takes 32,766 in one statement
+
 _inserts_by_area = {}
 
 
@@ -19,12 +21,16 @@ def loaded_area(name):
         # Or else what is due would depend on the day that the tests run. Their own tests set another.
         for settings in (SitSettings, WorksheetSettings):
             settings.objects.update(first_day=date(2199, 1, 1))
-        _inserts_by_area[name] = list(_inserts())
+        _inserts_by_area[name] = list(inserts())
     else:
-        with transaction.atomic(), connection.cursor() as cursor:
-            for statement in _inserts_by_area[name]:
-                cursor.execute(*statement)
+        replay(_inserts_by_area[name])
     return Area.objects.get()
+
+
+def replay(statements):
+    with transaction.atomic(), connection.cursor() as cursor:
+        for statement in statements:
+            cursor.execute(*statement)
 
 
 class KeptArea:
@@ -49,8 +55,8 @@ class KeptArea:
             block.__exit__(None, None, None)
 
 
-def _inserts():
-    """One statement for each table that has rows."""
+def inserts():
+    """Statements that put back the rows of our own tables."""
     quote = connection.ops.quote_name
     with connection.cursor() as cursor:
         for app in ("office", "incidents", "dispatch", "reporting", "preparedness"):
@@ -58,7 +64,7 @@ def _inserts():
                 table = quote(model._meta.db_table)
                 cursor.execute(f"SELECT * FROM {table}")
                 columns = [quote(column[0]) for column in cursor.description]
-                if rows := cursor.fetchall():
+                while rows := cursor.fetchmany(MOST_VALUES // len(columns)):
                     yield _insert(table, columns, rows)
 
 

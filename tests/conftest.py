@@ -16,6 +16,7 @@ from rest_framework.test import APIClient
 from office.models import Area
 from office.services.people import issue_token
 from tests.areas import KeptArea, loaded_area
+from tests.full_office import load_full_office
 from tests.helpers import person, t
 from tests.processes.office import Office
 
@@ -106,6 +107,13 @@ def office(db, kept_area):
 @pytest.fixture
 def northwest(db):
     return loaded_area("northwest")
+
+
+@pytest.fixture
+def full_office(db, evening, tmp_path_factory, worker_id):
+    """The demo day and all that it lacks, on the `evening` clock. It stands in place of `office`."""
+    folder = tmp_path_factory.getbasetemp()
+    return load_full_office(folder if worker_id == "master" else folder.parent)
 
 
 @pytest.fixture
