@@ -16,6 +16,8 @@ from preparedness.area_settings import load_preparedness_rules
 from reporting.area_settings import load_reporting_rules
 
 SHIPPED_AREAS = ("great-basin", "northwest")
+MAX_MEGABYTES = 1
+MAX_DOTS = 100
 _TABLES = ("area", "ics209", "centers", "units")
 _OPTIONAL_TABLES = (
     "sit",
@@ -42,16 +44,30 @@ def load_area(name_or_path: str) -> Area:
     return area
 
 
+def _parsed(content: bytes) -> dict[str, Any]:
+    if len(content) > MAX_MEGABYTES * 1_000_000:
+        raise ValueError(f"it is larger than {MAX_MEGABYTES} MB")
+    text = decode(content)[0]
+    # tomllib's memory grows with the square of a dotted key's length.
+    if any(line.count(".") > MAX_DOTS for line in text.split("\n")):
+        raise ValueError(f"a line has over {MAX_DOTS} dots")
+    try:
+        return tomllib.loads(text)
+    except RecursionError as error:
+        raise ValueError("it is nested too deeply, by hundreds of levels") from error
+
+
 def _read(name_or_path: str) -> dict[str, Any]:
     shipped = name_or_path in SHIPPED_AREAS
     source = files("gacc") / "areas" / f"{name_or_path}.toml" if shipped else Path(name_or_path)
     try:
-        tables = tomllib.loads(decode(source.read_bytes())[0])
+        with source.open("rb") as file:
+            tables = _parsed(file.read(MAX_MEGABYTES * 1_000_000 + 1))
     except OSError as error:
         raise Unreadable(
             f"{name_or_path} is not {' or '.join(SHIPPED_AREAS)}, nor a file that can be read: {error.strerror}."
         ) from error
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except ValueError as error:
         raise Unreadable(f"{name_or_path} is not an area file: {error}.") from error
     if unknown := sorted(set(tables) - {*_TABLES, *_OPTIONAL_TABLES}):
         raise Unreadable(f"{name_or_path} has an unknown table [{unknown[0]}].")

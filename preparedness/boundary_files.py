@@ -1,6 +1,5 @@
 """The features of a TopoJSON or GeoJSON file, told by content and not by name."""
 
-import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from typing import Any
 
 from incidents.perimeter_files import geojson_polygons
 from incidents.rules.perimeters import Polygon
+from office.rules.json_text import OverLimit, parse_json
 from office.rules.text import Unreadable, printable
 from office.tables.decoding import decode
 from office.tables.layout import FileRefused
@@ -119,9 +119,11 @@ def _parsed(content: bytes) -> Any:
             f"This {'is not a map file that can be read' if text else 'file is empty'}. {_WANTED}"
         )
     try:
-        return json.loads(text, strict=False)
-    except (RecursionError, ValueError) as error:
-        raise FileRefused(f"This file is damaged, cut short or nested too deeply. {_WANTED}") from error
+        return parse_json(text)
+    except OverLimit as error:
+        raise FileRefused(str(error)) from error
+    except ValueError as error:
+        raise FileRefused(f"This file is damaged or cut short. {_WANTED}") from error
 
 
 def _topology_members(topology: dict[str, Any]) -> list[Any]:

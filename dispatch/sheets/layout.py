@@ -1,17 +1,18 @@
 """The headings that centers write, and which of our columns each one is."""
 
-import csv
 import re
 from collections.abc import Iterable
-from itertools import islice
 from pathlib import Path
 
 from office.rules.text import listed, quoted
-from office.tables.layout import FileRefused, Layout, Table, cell_text, too_many_rows
+from office.tables.layout import Layout, Limits, Table, cell_text
 from office.tables.reading import read_table
 
 MOST_ROWS = 10_000
 MOST_MEGABYTES = 10
+LIMITS = Limits(
+    MOST_MEGABYTES, MOST_ROWS, workbook_megabytes=300, workbook_seconds=15, advice="Split it by center."
+)
 UNREAD = "?"  # begins the column of a heading that is not one of ours
 
 # Without spaces or punctuation. Of two headings for one column, the earlier here is read.
@@ -76,29 +77,13 @@ def column_of(heading: str) -> str:
 
 
 def check_size(size: int) -> None:
-    if size > MOST_MEGABYTES * 1_000_000:
-        raise FileRefused(
-            f"This file is larger than {MOST_MEGABYTES} MB. Save the list of resources on its own."
-        )
+    LIMITS.check_size(size)
 
 
 def read_sheet(path: Path) -> Table:
     """Its rows, under the columns that the rest of the import knows."""
-    too_long = FileRefused(f"This file has more than {MOST_ROWS:,} rows. Split it by center.")
-    if path.is_file():
-        check_size(path.stat().st_size)
-        if _is_far_too_long(path):
-            raise too_long
-    layout = _Layout("a list of resources", _HEADINGS.get, _lacks)
-    try:
-        table = read_table(path, layout)
-    except FileRefused as error:
-        if error.args == too_many_rows().args:
-            raise too_long from error
-        raise
+    table = read_table(path, _Layout("a list of resources", _HEADINGS.get, _lacks, LIMITS))
     table.rows = [row for row in table.rows if row.cells.keys() != {"ignored"}]
-    if len(table.rows) > MOST_ROWS:
-        raise too_long
     if not table.rows:
         table.warnings.append("There are no resources under the header.")
     filled = {column for row in table.rows for column in row.cells}
@@ -112,18 +97,6 @@ def read_sheet(path: Path) -> Table:
     _rename(table, "unit", "home_unit")
     _rename(table, "center", "home_center")
     return table
-
-
-def _is_far_too_long(path: Path) -> bool:
-    """A glance at a CSV file, which spares reading all of it."""
-    try:
-        with path.open(encoding="latin-1", newline="") as file:
-            if file.read(2) in ("PK", "\xd0\xcf") or file.read(200).count('":') > 1:  # a workbook, or JSON
-                return False
-            filled = (row for row in csv.reader(file) if "".join(row).strip(" ;|\t\0"))
-            return next(islice(filled, 3 * MOST_ROWS, None), None) is not None
-    except (csv.Error, OSError):
-        return False  # the reader will say what is wrong
 
 
 def _rename(table: Table, column: str, to: str) -> None:

@@ -1,6 +1,5 @@
 """Reading the public WFIGS layer through the ArcGIS REST query operation. Nothing here touches the database."""
 
-import json
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from typing import Any
 import httpx
 
 from incidents.wfigs.columns import LAYOUT
+from office.rules.json_text import OverLimit, parse_json
 from office.rules.text import quoted
 from office.tables.features import read_json
 from office.tables.layout import MAX_ROWS, FileRefused, Row, Table
@@ -50,7 +50,7 @@ def fetch_table(address: str, where: str) -> Table:
     columns: set[str] = set()
     last_ids: list[int] = []
     offset, expects_overlap, steps_back = 0, False, 0
-    with httpx.Client(headers={"User-Agent": "gacc-dispatch"}) as client:
+    with httpx.Client(headers={"User-Agent": "gacc-dispatch", "Accept-Encoding": "gzip"}) as client:
         while True:
             page = _page(client, address, where, offset, stop_at)
             ids = [object_id for object_id, _ in page.rows]
@@ -108,6 +108,11 @@ def _download(client: httpx.Client, address: str, query: dict[str, str | int], s
             if response.status_code != httpx.codes.OK:
                 said = f"The service answered HTTP {response.status_code} {response.reason_phrase}".strip()
                 raise _refusal(f"{said}.", response.status_code, response.headers.get("Retry-After", ""))
+            # httpx unpacks each piece whole, which is bounded only for one layer of gzip.
+            if response.headers.get("Content-Encoding", "").lower() not in ("", "identity", "gzip"):
+                raise FeedError(
+                    "The service's answer is packed in a way that was not asked for: only gzip is read."
+                )
             for chunk in response.iter_bytes():
                 body += chunk
                 if len(body) > MAX_PAGE_MEGABYTES * 1_000_000:
@@ -133,8 +138,10 @@ def _refusal(message: str, status: object, retry_after: str = "") -> FeedError:
 
 def _read(text: str) -> _Page:
     try:
-        document: Any = json.loads(text, strict=False)
-    except (RecursionError, ValueError) as error:
+        document: Any = parse_json(text)
+    except OverLimit as error:
+        raise FeedError(f"The service's answer was refused. {error}") from error
+    except ValueError as error:
         raise FeedError("The service's answer is not JSON, or is cut short.", may_pass=True) from error
     if isinstance(document, dict) and (failure := document.get("error")):
         told = failure if isinstance(failure, dict) else {"message": failure}

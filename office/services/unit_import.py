@@ -12,7 +12,7 @@ from office.rules.text import Unreadable, quoted
 from office.rules.unit_ids import parse_unit_id
 from office.selectors import ids_by_any_code
 from office.services.units import UNNAMED
-from office.tables.layout import Layout, Row
+from office.tables.layout import Layout, Limits, Row
 from office.tables.reading import read_table
 from office.tables.report import ImportReport
 from office.tables.values import is_yes
@@ -39,7 +39,10 @@ def _lacks(columns: set[str]) -> list[str]:
     )
 
 
-LAYOUT = Layout("a list of units", lambda text: (_HEADINGS[text], 0) if text in _HEADINGS else None, _lacks)
+LIMITS = Limits(20, 50_000, workbook_megabytes=300, workbook_seconds=15, advice="Split it by state.")
+LAYOUT = Layout(
+    "a list of units", lambda text: (_HEADINGS[text], 0) if text in _HEADINGS else None, _lacks, LIMITS
+)
 
 
 def import_units(

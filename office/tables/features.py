@@ -5,13 +5,26 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from office.rules.json_text import OverLimit, check_depth, check_values, parse_json, too_deep
 from office.rules.text import quoted
-from office.tables.layout import MAX_ROWS, FileRefused, Layout, Row, Table, cell_text, pick, too_many_rows
+from office.tables.layout import MAX_CELL_CHARACTERS, FileRefused, Layout, Row, Table, cell_text, pick
+
+MAX_FEATURE_MEGABYTES = 50
+_FIRST_WINDOW = 8192
+_LIST_START = re.compile(r'(?:\s*|.{0,100000}?"features"\s*:\s*)\[\s*', re.S)
+_AFTER_ITEM = re.compile(r"\s*(?:,\s*|(?=\]))")
 
 
 def looks_like_json(text: str) -> bool:
     """A CSV file's title may start with a bracket too."""
     return re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{"\d])', text[:2000]) is not None
+
+
+def check_start(text: str) -> None:
+    try:
+        check_depth(text)
+    except OverLimit as error:
+        raise FileRefused(str(error)) from error
 
 
 class _Collector:
@@ -33,9 +46,13 @@ class _Collector:
         if isinstance(values, dict):
             headings = tuple(values)
             if headings not in self.places:
+                if len(self.places) > 100:  # each feature may have headings of its own
+                    self.places.clear()
                 self.places[headings] = self.layout.place(headings)
                 self.columns.update(self.places[headings])
             cells = pick(list(values.values()), self.places[headings])
+            if max(map(len, cells.values()), default=0) > MAX_CELL_CHARACTERS:
+                raise OverLimit(f"A value in this file has over {MAX_CELL_CHARACTERS:,} characters.")
         if isinstance(geometry, dict):
             point = _point(geometry)
             self.columns.update(point)
@@ -44,19 +61,21 @@ class _Collector:
 
 
 def read_json(text: str, layout: Layout) -> Table:
-    if max(text.count('"properties"'), text.count('"attributes"')) > MAX_ROWS + 1:  # one may be the CRS
-        raise too_many_rows()
     collector = _Collector(layout)
+    decoder = json.JSONDecoder(object_hook=collector.shrink, strict=False)
     try:
-        document = json.loads(text, object_hook=collector.shrink, strict=False)
-    except RecursionError as error:
-        raise FileRefused(f"This JSON is nested too deeply to be {layout.what}.") from error
+        rows, rest = _listed_rows(text, decoder, collector)
+        others = [] if rest == "[]" and rows else _features(_parsed_rest(rest, decoder), layout)
+        if len(others) > layout.limits.rows:
+            raise layout.limits.too_many_rows()
+        if others:  # one feature alone, or a list that was not where it is looked for
+            rows = [item if isinstance(item, Row) else collector.row(item) for item in others]
+    except FileRefused:
+        raise
+    except OverLimit as error:
+        raise FileRefused(str(error)) from error
     except ValueError as error:
         raise FileRefused(f"This JSON is damaged or cut short: {error}.") from error
-    listed = _features(document, layout)
-    if len(listed) > MAX_ROWS:
-        raise too_many_rows()
-    rows = [item if isinstance(item, Row) else collector.row(item) for item in listed]
     for number, row in enumerate(rows, start=1):
         row.number = number
     if rows and layout.lacks(collector.columns):
@@ -64,6 +83,57 @@ def read_json(text: str, layout: Layout) -> Table:
     cut_short = re.search(r'"exceededTransferLimit"\s*:\s*true', text[:100_000] + text[-1000:])
     warnings = ["The service had more rows than this file holds. Download the rest too."] if cut_short else []
     return Table(collector.columns, rows, warnings)
+
+
+def _listed_rows(text: str, decoder: json.JSONDecoder, collector: _Collector) -> tuple[list[Row], str]:
+    """The features, parsed one at a time so that each can be bounded, and the text without them."""
+    rows: list[Row] = []
+    if not (start := _LIST_START.match(text)):
+        return rows, text
+    limits, at = collector.layout.limits, start.end()
+    while not text.startswith("]", at):
+        if len(rows) == limits.rows:
+            raise limits.too_many_rows()
+        item, at = _value_at(text, at, decoder)
+        rows.append(item if isinstance(item, Row) else collector.row(item))
+        if not (after := _AFTER_ITEM.match(text, at)):
+            raise json.JSONDecodeError("Expecting ',' delimiter", text, at)
+        at = after.end()
+    return rows, (start[0].rstrip() + text[at:]).strip()
+
+
+def _value_at(text: str, at: int, decoder: json.JSONDecoder) -> tuple[object, int]:
+    """The parser sees only a window, which grows until the value fits."""
+    size, most = _FIRST_WINDOW, MAX_FEATURE_MEGABYTES * 1_000_000
+    while True:
+        window = text[at : at + size]
+        check_values(window)
+        try:
+            value, length = decoder.raw_decode(window)
+        except RecursionError as error:
+            raise too_deep() from error
+        except json.JSONDecodeError as error:
+            ran_out = error.pos > size - 20 or error.msg.startswith("Unterminated string")
+            if len(window) < size or not ran_out:
+                raise json.JSONDecodeError(error.msg, text, at + error.pos) from error
+            if size == most:
+                raise _too_large() from error
+            size = min(size * 2, most)
+        else:
+            check_depth(window[:length])
+            return value, at + length
+
+
+def _parsed_rest(text: str, decoder: json.JSONDecoder) -> object:
+    if len(text) > MAX_FEATURE_MEGABYTES * 1_000_000:
+        raise _too_large()
+    return parse_json(text, decoder)
+
+
+def _too_large() -> OverLimit:
+    return OverLimit(
+        f"One feature of this file is larger than {MAX_FEATURE_MEGABYTES} MB. Simplify it first."
+    )
 
 
 def _features(document: object, layout: Layout) -> list[Any]:

@@ -8,6 +8,7 @@ from office.rules.text import Unreadable, printable
 
 MAX_ROWS = 150_000
 MAX_MEGABYTES = 400
+MAX_CELL_CHARACTERS = 131_072  # the csv module's
 LINES_ABOVE_HEADER = 30
 
 _GUARDED = re.compile(r"'+[=+\-@]")
@@ -19,12 +20,30 @@ class FileRefused(Unreadable):
 
 
 @dataclass(frozen=True)
+class Limits:
+    megabytes: int = MAX_MEGABYTES
+    rows: int = MAX_ROWS
+    workbook_megabytes: int = 1000  # unpacked, and also in its reader's memory
+    workbook_cells: int = 40_000_000
+    workbook_seconds: int = 120
+    advice: str = "Split it by year or by area."
+
+    def check_size(self, size: int) -> None:
+        if size > self.megabytes * 1_000_000:
+            raise FileRefused(f"This file is larger than {self.megabytes} MB. {self.advice}")
+
+    def too_many_rows(self) -> FileRefused:
+        return FileRefused(f"This file has more than {self.rows:,} rows. {self.advice}")
+
+
+@dataclass(frozen=True)
 class Layout:
     what: str  # "an incident export"
     # Our column for a heading (lower case, letters and digits only), and its rank: the lowest wins.
     column_for: Callable[[str], tuple[str, int] | None]
     # What a file with these columns lacks, in words.
     lacks: Callable[[set[str]], list[str]]
+    limits: Limits = Limits()
 
     def place(self, headings: Iterable[object]) -> dict[str, int]:
         """Where each of our columns stands among the headings."""
@@ -52,10 +71,6 @@ class Table:
     columns: set[str]
     rows: list[Row]
     warnings: list[str] = field(default_factory=list)
-
-
-def too_many_rows() -> FileRefused:
-    return FileRefused(f"This file has more than {MAX_ROWS:,} rows. Split it by year or by area.")
 
 
 def cell_text(value: object) -> str:

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from incidents.models import Incident
+from incidents.wfigs.columns import LAYOUT
 from office.tables import layout, reading
 from office.tables.layout import FileRefused
 from tests.helpers import counts, csv_text, load, row, said, t
@@ -211,7 +212,7 @@ def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
     with (path := tmp_path / "huge.csv").open("wb") as file:
         file.truncate(layout.MAX_MEGABYTES * 1_000_000 + 1)
     with pytest.raises(FileRefused, match="larger than 400 MB"):
-        reading.read_table(path, None)
+        reading.read_table(path, LAYOUT)
 
 
 def test_a_small_workbook_that_spans_a_vast_sheet_is_refused(tmp_path):
