@@ -3,7 +3,7 @@ import os
 
 from celery import Celery
 from celery.schedules import crontab
-from celery.signals import beat_init
+from celery.signals import beat_init, setup_logging
 from kombu.exceptions import OperationalError
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gacc.settings")
@@ -29,3 +29,8 @@ def start_at_once(**details: object) -> None:
     with contextlib.suppress(OperationalError):  # beat itself goes on trying the broker
         for task in ("gacc.tasks.every_minute", "reporting.tasks.issue_briefings"):
             app.send_task(task, expires=55)
+
+
+@setup_logging.connect
+def keep_our_logging(**details: object) -> None:
+    """While anything listens here, Celery leaves the log as the settings made it."""

@@ -13,7 +13,7 @@ from typing import Any
 import django
 from django.core.exceptions import ImproperlyConfigured, ValidationError
 from django.core.management import CommandError, execute_from_command_line
-from django.db import OperationalError
+from django.db import DatabaseError
 
 from office.rules.roles import Role
 from office.rules.text import Unreadable
@@ -22,6 +22,12 @@ from office.rules.text import Unreadable
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65_535:
         raise argparse.ArgumentTypeError("a port is a number up to 65535")
+    return int(text)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError("give a number from 1 up")
     return int(text)
 
 
@@ -89,9 +95,27 @@ def _parser() -> argparse.ArgumentParser:
     due.add_argument("--at", metavar="TIME", help="ISO 8601, or like '7/22 1430' in the area's time")
     due.add_argument("--json", action="store_true")
 
-    worker = command("worker", "serving.worker", "Run a Celery worker on REDIS_URL.")
-    worker.add_argument("--concurrency", type=int, default=2)
-    command("beat", "serving.beat", "Run the Celery scheduler on REDIS_URL.")
+    backup = command(
+        "backup", "operations.backup", "Write the database and uploads to a file, even while serving."
+    )
+    backup.add_argument("file", metavar="FILE|FOLDER", help="in a folder, the file is named by its date")
+    backup.add_argument("--keep", type=_count, metavar="N", help="remove all but the folder's newest N")
+
+    restore = command("restore", "operations.restore", "Check a backup, and put it into an empty database.")
+    restore.add_argument("file")
+    restore.add_argument("--check", action="store_true", help="only check the file")
+    restore.add_argument("--overwrite", action="store_true", help="replace the office that is here")
+
+    command("upgrade", "operations.upgrade", "Bring the database up to this release.")
+    doctor = command("doctor", "operations.doctor", "Check the installation, and say how to mend it.")
+    doctor.add_argument("--json", action="store_true")
+
+    web = command("web", "production.web", "Serve with gunicorn, behind a TLS proxy.")
+    web.add_argument("--bind", default="127.0.0.1:8000", metavar="HOST:PORT")
+    web.add_argument("--workers", type=_count, default=2)
+    worker = command("worker", "production.worker", "Run a Celery worker on REDIS_URL.")
+    worker.add_argument("--concurrency", type=_count, default=2)
+    command("beat", "production.beat", "Run the Celery scheduler on REDIS_URL.")
     commands.add_parser("manage", help="Run one of Django's own commands.")
     return parser
 
@@ -113,15 +137,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except ValidationError as error:
         return _fail(" ".join(error.messages))
-    except OperationalError as error:
-        return _fail(f"The database cannot be used: {error}")
+    except DatabaseError as error:
+        return _fail(f"The database cannot be used: {' '.join(str(error).split())}")
     except (CommandError, ImproperlyConfigured, OSError, Unreadable) as error:
         return _fail(str(error))
     return 0
 
 
 def _keep_apart(folder: str) -> None:
-    """The demo must never reach a real office's database, broker or mail server."""
+    """The demo must never reach a real office's database, broker, mail server or sign-in provider."""
     for name in (
         "DATABASE_URL",
         "REDIS_URL",
@@ -129,6 +153,8 @@ def _keep_apart(folder: str) -> None:
         "GACC_SECRET_KEY",
         "GACC_BASE_URL",
         "GACC_ALLOWED_HOSTS",
+        "GACC_PROXIES",
+        *[name for name in os.environ if name.startswith("GACC_OIDC_")],
     ):
         os.environ.pop(name, None)
     os.environ.update(GACC_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="gacc.demo.settings")

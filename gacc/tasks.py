@@ -13,14 +13,31 @@ from preparedness.services.recalculating import keep_todays_sheet
 
 @shared_task
 def every_minute() -> None:
-    """Safe to run late, twice, or on two workers at once."""
+    """Safe to run late, twice, or on two workers at once. A step that fails does not hold up the others."""
     if not Area.objects.exists():
         return
-    end_rests()
-    keep_todays_sheet()
+    failures = []
+    for step in (
+        end_rests,
+        keep_todays_sheet,
+        _raise_alerts,
+        send_queued_email,
+        _take_up_imports,
+        discard_old_previews,
+        forget_old_submissions,
+    ):
+        try:
+            step()
+        except Exception as failure:
+            failures.append(failure)
+    if failures:
+        raise ExceptionGroup("Steps of the minute task failed", failures)
+
+
+def _raise_alerts() -> None:
     raise_alerts(obligations_at)
-    send_queued_email()
+
+
+def _take_up_imports() -> None:
     for job_id in waiting_job_ids():
         send_to_worker(job_id)
-    discard_old_previews()
-    forget_old_submissions()

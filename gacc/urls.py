@@ -12,6 +12,7 @@ admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-a
 
 handler403 = "office.views.errors.forbidden"
 handler404 = "office.views.errors.not_found"
+handler500 = "office.views.errors.server_error"
 
 urlpatterns = [
     path("", board.board, name="board"),

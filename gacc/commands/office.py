@@ -3,9 +3,9 @@ from argparse import Namespace
 from getpass import getpass
 
 from django.contrib.auth.password_validation import validate_password
-from django.core.management import CommandError, call_command
-from django.db import connection
+from django.core.management import CommandError
 
+from gacc.operations import schema
 from gacc.setup import SHIPPED_AREAS, load_area
 from office.models import Area, Center, Unit, User
 from office.rules.roles import Role
@@ -13,17 +13,14 @@ from office.selectors import area_centers, find_by_code
 from office.services.people import add_user, issue_token, new_password
 
 
-def migrate() -> None:
-    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-
-
 def require_office() -> None:
-    if Area._meta.db_table not in connection.introspection.table_names() or not Area.objects.exists():
-        raise CommandError("There is no office here yet. Run `gacc init`, or point GACC_DATA_DIR at one.")
+    if not schema.has_office():
+        raise CommandError(schema.NO_OFFICE)
+    schema.require_current_schema()
 
 
 def init(options: Namespace) -> None:
-    migrate()
+    schema.upgrade()
     existing = Area.objects.first()
     if existing and not options.area and existing.key not in SHIPPED_AREAS:
         raise CommandError(f"This office serves {existing.name}. Name its area file with --area.")

@@ -11,12 +11,10 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from waitress.server import create_server
 
-from gacc.celery import app
-from gacc.commands.office import migrate
 from gacc.demo.day import build_demo
 from gacc.embedded import embedded_celery
+from gacc.operations.schema import upgrade
 from gacc.setup import SHIPPED_AREAS, load_area
-from incidents.services.reference import load_reference_lists
 from office.models import Area, User
 from office.rules.roles import Role
 from office.services.people import add_user, new_password
@@ -27,10 +25,9 @@ WEB_THREADS = 8
 
 def serve(options: Namespace) -> None:
     listener = _listen(options.host, options.port)
-    migrate()
+    upgrade()
     if not Area.objects.exists():
         load_area(SHIPPED_AREAS[0])
-    load_reference_lists()  # a new version may bring more
     lines = [f"Data: {settings.DATA_DIR}"]
     if (
         not User.objects.filter(role=Role.ADMIN).exists()
@@ -82,6 +79,7 @@ def _run(listener: socket.socket, host: str, lines: list[str]) -> None:
         sockets=[listener],
         threads=WEB_THREADS,
         connection_limit=1000,
+        clear_untrusted_proxy_headers=not settings.PROXIES,
         asyncore_use_poll=hasattr(select, "poll"),
         # Room above the limit, so that a file a little too large gets our message and not a bare refusal.
         max_request_body_size=2 * MAX_MEGABYTES * 1_000_000,
@@ -92,20 +90,3 @@ def _run(listener: socket.socket, host: str, lines: list[str]) -> None:
     with suppress(KeyboardInterrupt), nullcontext() if settings.REDIS_URL else embedded_celery():
         print("", title, *lines, "Stop with Ctrl+C.", sep="\n", flush=True)
         server.run()
-
-
-def _require_redis() -> None:
-    if not settings.REDIS_URL:
-        raise CommandError(
-            "Set REDIS_URL. Without it, `gacc serve` runs the worker and the scheduler itself."
-        )
-
-
-def worker(options: Namespace) -> None:
-    _require_redis()
-    app.worker_main(["worker", "--loglevel=INFO", f"--concurrency={options.concurrency}"])
-
-
-def beat(options: Namespace) -> None:
-    _require_redis()
-    app.start(["beat", "--loglevel=INFO"])

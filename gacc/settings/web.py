@@ -7,7 +7,16 @@ from gacc.settings.installation import ASSETS_DIR, BASE_URL, DATA_DIR, MAP_TILES
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", urlsplit(BASE_URL).hostname or "localhost"]
 ALLOWED_HOSTS += env.list("GACC_ALLOWED_HOSTS", default=[])
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BASE_URL.startswith("https:")
+
+_is_https = BASE_URL.startswith("https:")
+# Only what our own proxies add to X-Forwarded-For can be believed: the sign-in limits count by it.
+PROXIES = ALLAUTH_TRUSTED_PROXY_COUNT = env.int("GACC_PROXIES", int(_is_https))
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _is_https
+SECURE_SSL_HOST = urlsplit(BASE_URL).netloc
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _is_https else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _is_https
 
 INSTALLED_APPS = [
     "gacc",
@@ -41,6 +50,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "gacc.logs.log_requests",
     "csp.middleware.CSPMiddleware",
     "office.middleware.refuse_unreadable_requests",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -8,6 +8,7 @@ from pathlib import Path
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
+from django.db import InterfaceError, OperationalError
 from django.db.models import F, Q
 from django.utils import timezone
 
@@ -91,6 +92,8 @@ def work_on(job_id: int) -> None:
         )
     except (FileRefused, PermissionDenied) as error:
         update(status=Status.REFUSED, refusal=str(error), file="")
+    except (OperationalError, InterfaceError):
+        raise  # the database is away, not the file at fault: the minute task takes the job up again
     except Exception:
         logger.exception("Import %s stopped", job_id)
         advice = "The import stopped on an error, which is in the server's log. It is safe to upload the file again."

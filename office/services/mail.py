@@ -4,7 +4,10 @@ import logging
 import time
 from collections.abc import Iterable
 from datetime import timedelta
+from smtplib import SMTPDataError, SMTPNotSupportedError, SMTPRecipientsRefused
+from urllib.parse import urlsplit
 
+from django.conf import settings
 from django.core.mail import EmailMultiAlternatives
 from django.utils import timezone
 
@@ -38,28 +41,41 @@ def send_queued_email() -> None:
     stop = time.monotonic() + SECONDS_FOR_ONE_ROUND
     waiting = OutboxEmail.objects.filter(sent_at=None, next_attempt_at__lte=timezone.now())
     for email in waiting.order_by("attempts", "id"):
-        if time.monotonic() > stop:
+        if time.monotonic() > stop or not _try_to_send(email):
             return
-        _send(email)
 
 
-def _send(email: OutboxEmail) -> None:
+def _try_to_send(email: OutboxEmail) -> bool:
+    """False if the mail server is away, so that the rest can wait for the next round."""
     row = OutboxEmail.objects.filter(pk=email.pk)
     wait = timedelta(minutes=min(2 ** min(email.attempts, 5), LONGEST_WAIT_MINUTES))
     # Booking the next attempt first claims the row against other workers, and covers a crash while sending.
     if not row.filter(attempts=email.attempts).update(
         attempts=email.attempts + 1, next_attempt_at=timezone.now() + wait
     ):
-        return
-    message = EmailMultiAlternatives(email.subject, email.body, None, [email.recipient])
+        return True
+    try:
+        _message(email).send()
+    except (SMTPRecipientsRefused, SMTPDataError, SMTPNotSupportedError, ValueError) as error:
+        logger.warning("Email %s was refused: %s", email.pk, error)
+        row.update(last_error=str(error))
+    except OSError as error:
+        logger.warning("Email waits for the mail server: %s", error)
+        row.update(last_error=str(error), next_attempt_at=timezone.now())
+        return False
+    else:
+        row.update(sent_at=timezone.now(), last_error="")
+    return True
+
+
+def _message(email: OutboxEmail) -> EmailMultiAlternatives:
+    # The same at every attempt, so that a mail program can drop a copy sent again after a crash.
+    name = f"<{email.pk}.{email.queued_at:%Y%m%d%H%M%S%f}@{urlsplit(settings.BASE_URL).hostname}>"
+    message = EmailMultiAlternatives(
+        email.subject, email.body, None, [email.recipient], headers={"Message-ID": name}
+    )
     if email.html_body:
         message.attach_alternative(email.html_body, "text/html")
     if email.attachment:
         message.attach(email.attachment.name, bytes(email.attachment.content), "application/pdf")
-    try:
-        message.send()
-    except (OSError, ValueError) as error:
-        logger.warning("Email %s was not sent: %s", email.pk, error)
-        row.update(last_error=str(error))
-    else:
-        row.update(sent_at=timezone.now(), last_error="")
+    return message

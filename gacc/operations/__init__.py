@@ -1,0 +1,1 @@
+"""Looking after an installation: its schema, its backups and its health."""
