@@ -10,6 +10,7 @@ admin.site.index_title = "Reference lists, settings and people"
 # The admin's own sign-in page would go around the rate limits and the second factor.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
 
+handler400 = "gacc.body_limits.bad_request"
 handler403 = "office.views.errors.forbidden"
 handler404 = "office.views.errors.not_found"
 handler500 = "office.views.errors.server_error"

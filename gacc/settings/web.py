@@ -59,6 +59,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "gacc.body_limits.refuse_large_bodies",
     "office.middleware.SignInRequired",
     "office.middleware.show_admin_in_local_time",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",

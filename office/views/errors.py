@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 SECONDS_TO_WAIT = 5
 
 
-def _error(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
+def error_page(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": text}, status=status)
     if "HX-Request" in request.headers:
@@ -20,23 +20,23 @@ def _error(request: HttpRequest, status: int, title: str, text: str) -> HttpResp
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _error(request, 403, "Not allowed", str(exception) or "Your role may not open this page.")
+    return error_page(request, 403, "Not allowed", str(exception) or "Your role may not open this page.")
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _error(request, 404, "Not found", "There is nothing at this address.")
+    return error_page(request, 404, "Not found", "There is nothing at this address.")
 
 
 def form_expired(request: HttpRequest, reason: str = "") -> HttpResponse:
     text = "This form was opened under another sign-in, so nothing was saved. Copy your typing and reload it."
-    return _error(request, 403, "The form has expired", text)
+    return error_page(request, 403, "The form has expired", text)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
     if not isinstance(sys.exception(), OperationalError | InterfaceError):
         text = "The error is in the server's log. Go back and try again, and tell your admin if it repeats."
-        return _error(request, 500, "Something went wrong", text)
+        return error_page(request, 500, "Something went wrong", text)
     text = "The database is not answering. Try again in a moment, and tell your admin if it lasts."
-    response = _error(request, 503, "The database is away", text)
+    response = error_page(request, 503, "The database is away", text)
     response["Retry-After"] = SECONDS_TO_WAIT
     return response

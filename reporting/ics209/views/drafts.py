@@ -1,6 +1,5 @@
 """Writing a report: its page, the saving behind it, and verifying it for approval."""
 
-import json
 from http import HTTPStatus
 from typing import Any
 
@@ -19,6 +18,7 @@ from incidents.selectors.families import record_kept
 from incidents.selectors.incidents import all_incidents
 from office.files import pdf_response
 from office.forms import DeskForm
+from office.rules.json_text import parse_json
 from office.rules.text import printable
 from office.views.pages import Request, form_page, posted, tell
 from office.writing import StaleVersion
@@ -74,12 +74,12 @@ def save_typing(request: Request, pk: int) -> HttpResponse:
     """Takes what was typed since the last time, and answers with the whole form as it now stands."""
     incident = _incident(pk)
     try:
-        sent = json.loads(request.body)
+        sent = parse_json(request.body.decode())
         entries, seen = dict(sent["entries"]), {name: int(version) for name, version in sent["seen"].items()}
         sitting = Sitting(
             printable(str(sent["page"]))[:40], str(sent["follows"]), seen, dict(sent.get("over", {}))
         )
-    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError):
         return HttpResponseBadRequest("That is not a page's typing.", content_type="text/plain")
     clashes = {}
     try:
