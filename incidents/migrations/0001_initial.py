@@ -13,6 +13,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import incidents.models.charges
+from office.migrations._tables import CreateTables
 
 
 class Migration(migrations.Migration):
@@ -24,2506 +25,2681 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="Category",
-            fields=[
-                (
-                    "code",
-                    models.CharField(
-                        max_length=12,
-                        primary_key=True,
-                        serialize=False,
-                        validators=[
-                            django.core.validators.RegexValidator(
-                                "^[A-Z0-9/-]+$", "Use capital letters, digits, - and /."
-                            )
-                        ],
-                    ),
-                ),
-                ("name", models.CharField(max_length=80)),
-                (
-                    "kind",
-                    models.CharField(
-                        blank=True, help_text="FI fire, FM fire management, AH all-hazard.", max_length=4
-                    ),
-                ),
-                (
-                    "required_word",
-                    models.CharField(
-                        blank=True, help_text="A word that every name must have.", max_length=20
-                    ),
-                ),
-                (
-                    "position",
-                    models.PositiveSmallIntegerField(default=100, help_text="Lower comes first in lists."),
-                ),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-            ],
-            options={
-                "verbose_name_plural": "categories",
-                "ordering": ["position", "code"],
-            },
-        ),
-        migrations.CreateModel(
-            name="FeedRun",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("started_at", models.DateTimeField()),
-                ("asked_since", models.DateTimeField(blank=True, null=True)),
-                ("error", models.TextField(blank=True)),
-                ("counts", models.JSONField(default=dict)),
-                ("problems", models.JSONField(default=list)),
-            ],
-            options={
-                "ordering": ["-id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="ChargeActivity",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("agency", models.CharField(max_length=10)),
-                ("name", models.CharField(max_length=80)),
-                (
-                    "pattern",
-                    models.CharField(
-                        help_text="The code, with its parts in braces: fire_code, project, project_code, region, cost_center, fund, object_class, forest_region, fema_job, override. {fund?} is optional.",
-                        max_length=100,
-                        validators=[incidents.models.charges.validate_pattern],
-                    ),
-                ),
-                ("categories", models.JSONField(blank=True, default=list)),
-                (
-                    "is_severity",
-                    models.BooleanField(
-                        default=False,
-                        help_text="The incident's name then needs the word Severity.",
-                        verbose_name="severity",
-                    ),
-                ),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-            ],
-            options={
-                "verbose_name_plural": "charge activities",
-                "ordering": ["id"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("agency", "name"),
-                        name="activity_listed_once",
-                        violation_error_message="The agency has an activity of that name.",
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Feed",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("is_on", models.BooleanField(default=False)),
-                (
-                    "every_minutes",
-                    models.PositiveSmallIntegerField(
-                        default=5,
-                        validators=[
-                            django.core.validators.MinValueValidator(5),
-                            django.core.validators.MaxValueValidator(1440),
-                        ],
-                    ),
-                ),
-                ("address", models.TextField(blank=True)),
-                ("bookmark", models.DateTimeField(blank=True, null=True)),
-                ("worked_at", models.DateTimeField(blank=True, null=True)),
-                ("failures", models.PositiveIntegerField(default=0)),
-                ("last_error", models.TextField(blank=True)),
-                ("next_run_at", models.DateTimeField(blank=True, null=True)),
-                ("running_since", models.DateTimeField(blank=True, null=True)),
-            ],
-            options={
-                "constraints": [models.CheckConstraint(condition=models.Q(("id", 1)), name="one_feed")],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalCategory",
-            fields=[
-                (
-                    "code",
-                    models.CharField(
-                        db_index=True,
-                        max_length=12,
-                        validators=[
-                            django.core.validators.RegexValidator(
-                                "^[A-Z0-9/-]+$", "Use capital letters, digits, - and /."
-                            )
-                        ],
-                    ),
-                ),
-                ("name", models.CharField(max_length=80)),
-                (
-                    "kind",
-                    models.CharField(
-                        blank=True, help_text="FI fire, FM fire management, AH all-hazard.", max_length=4
-                    ),
-                ),
-                (
-                    "required_word",
-                    models.CharField(
-                        blank=True, help_text="A word that every name must have.", max_length=20
-                    ),
-                ),
-                (
-                    "position",
-                    models.PositiveSmallIntegerField(default=100, help_text="Lower comes first in lists."),
-                ),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical category",
-                "verbose_name_plural": "historical categories",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalChargeActivity",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("agency", models.CharField(max_length=10)),
-                ("name", models.CharField(max_length=80)),
-                (
-                    "pattern",
-                    models.CharField(
-                        help_text="The code, with its parts in braces: fire_code, project, project_code, region, cost_center, fund, object_class, forest_region, fema_job, override. {fund?} is optional.",
-                        max_length=100,
-                        validators=[incidents.models.charges.validate_pattern],
-                    ),
-                ),
-                ("categories", models.JSONField(blank=True, default=list)),
-                (
-                    "is_severity",
-                    models.BooleanField(
-                        default=False,
-                        help_text="The incident's name then needs the word Severity.",
-                        verbose_name="severity",
-                    ),
-                ),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical charge activity",
-                "verbose_name_plural": "historical charge activities",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalFeed",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("is_on", models.BooleanField(default=False)),
-                (
-                    "every_minutes",
-                    models.PositiveSmallIntegerField(
-                        default=5,
-                        validators=[
-                            django.core.validators.MinValueValidator(5),
-                            django.core.validators.MaxValueValidator(1440),
-                        ],
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical feed",
-                "verbose_name_plural": "historical feeds",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalIncidentSettings",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "duplicate_miles",
-                    models.FloatField(
-                        default=0.5,
-                        help_text="Two wildfires this close, and within the hours below, may be one.",
-                        validators=[
-                            django.core.validators.MinValueValidator(0.01),
-                            django.core.validators.MaxValueValidator(10),
-                        ],
-                    ),
-                ),
-                (
-                    "duplicate_hours",
-                    models.PositiveSmallIntegerField(
-                        default=6, validators=[django.core.validators.MaxValueValidator(72)]
-                    ),
-                ),
-                (
-                    "border_hours",
-                    models.PositiveSmallIntegerField(
-                        default=24,
-                        help_text="How soon a fire that threatens another area needs its ordering point and concurrences.",
-                        validators=[django.core.validators.MaxValueValidator(48)],
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical incident rules",
-                "verbose_name_plural": "historical incident rules",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalWatchedWord",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "word",
-                    models.CharField(
-                        max_length=50,
-                        validators=[
-                            django.core.validators.RegexValidator("[^_\\W]", "It needs a letter or a digit.")
-                        ],
-                    ),
-                ),
-                (
-                    "concern",
-                    models.CharField(
-                        choices=[
-                            ("redundant", "Adds nothing"),
-                            ("prophetic", "Prophetic or in poor taste"),
-                            ("generic_ending", "Generic ending (as the last word)"),
-                            ("liability", "A cause or a liable party"),
-                            ("private", "Private property or a brand"),
-                            ("catastrophic", "A catastrophic fire (as the whole name)"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical watched word",
-                "verbose_name_plural": "historical watched words",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="ImportJob",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=255)),
-                ("file", models.FileField(blank=True, upload_to="")),
-                ("all_areas", models.BooleanField(default=False)),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("checking", "Checking"),
-                            ("preview", "Waiting for you"),
-                            ("importing", "Importing"),
-                            ("done", "Imported"),
-                            ("refused", "Refused"),
-                            ("failed", "Stopped"),
-                        ],
-                        default="checking",
-                        max_length=10,
-                    ),
-                ),
-                ("percent_done", models.PositiveSmallIntegerField(default=0)),
-                ("worked_on_at", models.DateTimeField(blank=True, null=True)),
-                ("attempts", models.PositiveSmallIntegerField(default=0)),
-                ("refusal", models.TextField(blank=True)),
-                ("counts", models.JSONField(default=dict)),
-                ("problems", models.JSONField(default=list)),
-                ("newest_change_at", models.DateTimeField(blank=True, null=True)),
-                ("uploaded_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "uploaded_by",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Incident",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "uuid",
-                    models.UUIDField(default=uuid.uuid4, editable=False, unique=True, verbose_name="UUID"),
-                ),
-                ("irwin_id", models.UUIDField(blank=True, null=True, unique=True, verbose_name="IrwinID")),
-                (
-                    "unique_fire_id",
-                    models.CharField(blank=True, db_index=True, max_length=60, verbose_name="identifier"),
-                ),
-                ("former_fire_ids", models.TextField(blank=True, verbose_name="former identifiers")),
-                ("name", models.CharField(max_length=255)),
-                ("former_names", models.TextField(blank=True)),
-                ("name_is_unsuitable", models.BooleanField(default=False, verbose_name="name unsuitable")),
-                ("center_is_assumed", models.BooleanField(default=False, verbose_name="center assumed")),
-                (
-                    "unprotected_reason",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("threatens", "It threatens protected land"),
-                            ("burned_onto", "It has burned onto protected land"),
-                        ],
-                        max_length=12,
-                        verbose_name="on unprotected land",
-                    ),
-                ),
-                ("in_area", models.BooleanField(default=True, verbose_name="in this area")),
-                ("other_gacc", models.CharField(blank=True, max_length=10, verbose_name="other area")),
-                ("latitude", models.FloatField(blank=True, null=True)),
-                ("longitude", models.FloatField(blank=True, null=True)),
-                ("place", models.CharField(blank=True, max_length=255)),
-                (
-                    "ownership",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("bia", "BIA"),
-                            ("blm", "BLM"),
-                            ("bor", "BOR"),
-                            ("dod", "DOD"),
-                            ("doe", "DOE"),
-                            ("nps", "NPS"),
-                            ("usfs", "USFS"),
-                            ("usfws", "USFWS"),
-                            ("other_federal", "Other federal"),
-                            ("tribal", "Tribal"),
-                            ("alaska_native", "Alaska Native corporation"),
-                            ("state", "State"),
-                            ("county", "County"),
-                            ("city", "City"),
-                            ("other_local", "Other local"),
-                            ("private", "Private"),
-                            ("foreign", "Foreign"),
-                        ],
-                        max_length=14,
-                        verbose_name="ownership at origin",
-                    ),
-                ),
-                (
-                    "discovered_at",
-                    models.DateTimeField(blank=True, db_index=True, null=True, verbose_name="discovered"),
-                ),
-                ("contained_at", models.DateTimeField(blank=True, null=True, verbose_name="contained")),
-                ("controlled_at", models.DateTimeField(blank=True, null=True, verbose_name="controlled")),
-                ("out_at", models.DateTimeField(blank=True, null=True, verbose_name="out")),
-                ("acres", models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True)),
-                ("percent_contained", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("percent_contained_since", models.DateTimeField(blank=True, null=True)),
-                (
-                    "cause",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("human", "Human"),
-                            ("lightning", "Lightning"),
-                            ("undetermined", "Undetermined"),
-                        ],
-                        max_length=12,
-                    ),
-                ),
-                (
-                    "fuel_group",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("timber", "Timber"),
-                            ("slash", "Slash"),
-                            ("brush", "Brush"),
-                            ("grass", "Grass"),
-                        ],
-                        max_length=6,
-                        verbose_name="fuel",
-                    ),
-                ),
-                ("fuel_model", models.CharField(blank=True, max_length=80)),
-                ("commander", models.CharField(blank=True, max_length=120)),
-                (
-                    "organization",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("type5_ic", "Type 5 IC"),
-                            ("type4_ic", "Type 4 IC"),
-                            ("type3_ic", "Type 3 IC"),
-                            ("type2_ic", "Type 2 IC"),
-                            ("type1_ic", "Type 1 IC"),
-                            ("type3_team", "Type 3 Team"),
-                            ("type2_team", "Type 2 Team"),
-                            ("type1_team", "Type 1 Team"),
-                            ("cimt", "CIMT"),
-                            ("nimo", "NIMO"),
-                            ("area_command", "Area Command"),
-                            ("unified_command", "Unified Command"),
-                            ("sopl", "SOPL"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("organization_since", models.DateTimeField(blank=True, null=True)),
-                ("full_suppression_percent", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("personnel", models.PositiveIntegerField(blank=True, null=True)),
-                (
-                    "cost",
-                    models.DecimalField(
-                        blank=True, decimal_places=2, max_digits=14, null=True, verbose_name="cost to date"
-                    ),
-                ),
-                ("fatalities", models.PositiveIntegerField(blank=True, null=True)),
-                ("injuries", models.PositiveIntegerField(blank=True, null=True)),
-                ("structures_destroyed", models.PositiveIntegerField(blank=True, null=True)),
-                ("structures_threatened", models.PositiveIntegerField(blank=True, null=True)),
-                ("fire_code", models.CharField(blank=True, max_length=10, verbose_name="FireCode")),
-                ("is_abcd_misc", models.BooleanField(default=False, verbose_name="ABCD Misc")),
-                ("remarks", models.TextField(blank=True)),
-                ("is_complex_member", models.BooleanField(default=False, verbose_name="in a complex")),
-                ("joined_complex_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "complex_name",
-                    models.CharField(blank=True, max_length=255, verbose_name="complex at its source"),
-                ),
-                ("complex_irwin_id", models.UUIDField(blank=True, null=True, verbose_name="complex IrwinID")),
-                (
-                    "charge_method",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("members", "A code for each fire (preferred)"),
-                            ("members_and_complex", "Those, and a new code for the complex"),
-                            ("other", "Another method"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                (
-                    "charge_reason",
-                    models.CharField(blank=True, max_length=2000, verbose_name="reason for the method"),
-                ),
-                ("source_acres", models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True)),
-                ("merged_at", models.DateTimeField(blank=True, null=True, verbose_name="merged")),
-                ("on_its_own_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "ics209_status",
-                    models.CharField(
-                        blank=True,
-                        choices=[("initial", "Initial"), ("update", "Update"), ("final", "Final")],
-                        max_length=7,
-                        verbose_name="last 209",
-                    ),
-                ),
-                (
-                    "ics209_period_from",
-                    models.DateTimeField(blank=True, null=True, verbose_name="209 period from"),
-                ),
-                (
-                    "ics209_period_to",
-                    models.DateTimeField(blank=True, null=True, verbose_name="209 period to"),
-                ),
-                ("ics209_filed_at", models.DateTimeField(blank=True, null=True, verbose_name="209 filed")),
-                ("ics209_acres", models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True)),
-                ("voided_at", models.DateTimeField(blank=True, null=True, verbose_name="voided")),
-                ("void_reason", models.CharField(blank=True, max_length=500)),
-                (
-                    "origin",
-                    models.CharField(
-                        choices=[("entered", "Entered here"), ("imported", "Imported")],
-                        default="entered",
-                        max_length=8,
-                    ),
-                ),
-                ("local_fields", models.JSONField(blank=True, default=dict)),
-                ("source_name", models.CharField(blank=True, max_length=255)),
-                ("source_modified_at", models.DateTimeField(blank=True, null=True)),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("edited_at", models.DateTimeField(blank=True, null=True)),
-                ("active_until", models.DateTimeField(blank=True, null=True)),
-                ("has_open_orders", models.BooleanField(default=False)),
-                ("version", models.PositiveIntegerField(default=1)),
-                (
-                    "category",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="incidents.category"
-                    ),
-                ),
-                (
-                    "center",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="incidents",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "complex",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="members",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "duplicate_of",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="duplicates",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "merged_into",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="children",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "protecting_unit",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="incidents",
-                        to="office.unit",
-                    ),
-                ),
-                (
-                    "team_accounts",
-                    models.ManyToManyField(
-                        blank=True, related_name="team_incidents", to=settings.AUTH_USER_MODEL
-                    ),
-                ),
-            ],
-            options={
-                "indexes": [
-                    models.Index(
-                        condition=models.Q(("in_area", True), ("out_at", None)),
-                        fields=["active_until"],
-                        name="not_out",
-                    ),
-                    models.Index(
-                        models.OrderBy(
-                            django.db.models.functions.comparison.Coalesce("discovered_at", "entered_at"),
-                            descending=True,
-                        ),
-                        models.OrderBy(models.F("id"), descending=True),
-                        name="newest_first",
-                    ),
-                ],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("irwin_id", None), ("origin", "entered")),
-                        fields=("unique_fire_id",),
-                        name="identifier_issued_once",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("irwin_id", None), ("unique_fire_id", ""), _negated=True),
-                        name="incident_is_identified",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("merged_at", None), ("merged_into", None)),
-                            models.Q(
-                                ("merged_at__isnull", False),
-                                ("merged_into__isnull", False),
-                                ("voided_at", None),
+        CreateTables(
+            [
+                migrations.CreateModel(
+                    name="Category",
+                    fields=[
+                        (
+                            "code",
+                            models.CharField(
+                                max_length=12,
+                                primary_key=True,
+                                serialize=False,
+                                validators=[
+                                    django.core.validators.RegexValidator(
+                                        "^[A-Z0-9/-]+$", "Use capital letters, digits, - and /."
+                                    )
+                                ],
                             ),
-                            _connector="OR",
                         ),
-                        name="merged_fire_is_whole",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("duplicate_of", None), ("voided_at__isnull", False), _connector="OR"
+                        ("name", models.CharField(max_length=80)),
+                        (
+                            "kind",
+                            models.CharField(
+                                blank=True,
+                                help_text="FI fire, FM fire management, AH all-hazard.",
+                                max_length=4,
+                            ),
                         ),
-                        name="duplicate_is_void",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("category", "CX"), _negated=True),
-                            models.Q(("complex", None), ("merged_into", None)),
-                            _connector="OR",
+                        (
+                            "required_word",
+                            models.CharField(
+                                blank=True, help_text="A word that every name must have.", max_length=20
+                            ),
                         ),
-                        name="complex_has_no_parent",
-                    ),
-                    models.CheckConstraint(condition=models.Q(("acres__gte", 0)), name="acres_not_negative"),
-                    models.CheckConstraint(
-                        condition=models.Q(("percent_contained__lte", 100)), name="contained_up_to_100"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("latitude", None), ("longitude", None)),
-                            models.Q(("latitude__isnull", False), ("longitude__isnull", False)),
-                            _connector="OR",
+                        (
+                            "position",
+                            models.PositiveSmallIntegerField(
+                                default=100, help_text="Lower comes first in lists."
+                            ),
                         ),
-                        name="point_is_whole",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="ImportDifference",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("field", models.CharField(max_length=40)),
-                ("imported_value", models.TextField(blank=True)),
-                (
-                    "imported_columns",
-                    models.JSONField(default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("source_name", models.CharField(max_length=255)),
-                ("seen_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("ours_kept_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="differences",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-seen_at", "-id"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("incident", "field"), name="one_difference_a_field")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalMerge",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("administrator", models.CharField(max_length=120, verbose_name="agency administrator")),
-                ("final_acres", models.DecimalField(decimal_places=4, max_digits=12)),
-                ("is_imported", models.BooleanField(default=False)),
-                ("undone_at", models.DateTimeField(blank=True, null=True)),
-                ("undo_reason", models.CharField(blank=True, max_length=500)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "undone_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "child",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "parent",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical merge",
-                "verbose_name_plural": "historical merges",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalMembership",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("joined_at", models.DateTimeField()),
-                ("left_at", models.DateTimeField(blank=True, null=True)),
-                ("left_reason", models.CharField(blank=True, max_length=500)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "joined_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "left_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "complex",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "fire",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical membership",
-                "verbose_name_plural": "historical memberships",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalIncident",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, verbose_name="UUID")),
-                ("irwin_id", models.UUIDField(blank=True, null=True, verbose_name="IrwinID")),
-                ("unique_fire_id", models.CharField(blank=True, max_length=60, verbose_name="identifier")),
-                ("former_fire_ids", models.TextField(blank=True, verbose_name="former identifiers")),
-                ("name", models.CharField(max_length=255)),
-                ("former_names", models.TextField(blank=True)),
-                ("name_is_unsuitable", models.BooleanField(default=False, verbose_name="name unsuitable")),
-                ("center_is_assumed", models.BooleanField(default=False, verbose_name="center assumed")),
-                (
-                    "unprotected_reason",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("threatens", "It threatens protected land"),
-                            ("burned_onto", "It has burned onto protected land"),
-                        ],
-                        max_length=12,
-                        verbose_name="on unprotected land",
-                    ),
-                ),
-                ("in_area", models.BooleanField(default=True, verbose_name="in this area")),
-                ("other_gacc", models.CharField(blank=True, max_length=10, verbose_name="other area")),
-                ("latitude", models.FloatField(blank=True, null=True)),
-                ("longitude", models.FloatField(blank=True, null=True)),
-                ("place", models.CharField(blank=True, max_length=255)),
-                (
-                    "ownership",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("bia", "BIA"),
-                            ("blm", "BLM"),
-                            ("bor", "BOR"),
-                            ("dod", "DOD"),
-                            ("doe", "DOE"),
-                            ("nps", "NPS"),
-                            ("usfs", "USFS"),
-                            ("usfws", "USFWS"),
-                            ("other_federal", "Other federal"),
-                            ("tribal", "Tribal"),
-                            ("alaska_native", "Alaska Native corporation"),
-                            ("state", "State"),
-                            ("county", "County"),
-                            ("city", "City"),
-                            ("other_local", "Other local"),
-                            ("private", "Private"),
-                            ("foreign", "Foreign"),
-                        ],
-                        max_length=14,
-                        verbose_name="ownership at origin",
-                    ),
-                ),
-                ("discovered_at", models.DateTimeField(blank=True, null=True, verbose_name="discovered")),
-                ("contained_at", models.DateTimeField(blank=True, null=True, verbose_name="contained")),
-                ("controlled_at", models.DateTimeField(blank=True, null=True, verbose_name="controlled")),
-                ("out_at", models.DateTimeField(blank=True, null=True, verbose_name="out")),
-                ("acres", models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True)),
-                ("percent_contained", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("percent_contained_since", models.DateTimeField(blank=True, null=True)),
-                (
-                    "cause",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("human", "Human"),
-                            ("lightning", "Lightning"),
-                            ("undetermined", "Undetermined"),
-                        ],
-                        max_length=12,
-                    ),
-                ),
-                (
-                    "fuel_group",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("timber", "Timber"),
-                            ("slash", "Slash"),
-                            ("brush", "Brush"),
-                            ("grass", "Grass"),
-                        ],
-                        max_length=6,
-                        verbose_name="fuel",
-                    ),
-                ),
-                ("fuel_model", models.CharField(blank=True, max_length=80)),
-                ("commander", models.CharField(blank=True, max_length=120)),
-                (
-                    "organization",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("type5_ic", "Type 5 IC"),
-                            ("type4_ic", "Type 4 IC"),
-                            ("type3_ic", "Type 3 IC"),
-                            ("type2_ic", "Type 2 IC"),
-                            ("type1_ic", "Type 1 IC"),
-                            ("type3_team", "Type 3 Team"),
-                            ("type2_team", "Type 2 Team"),
-                            ("type1_team", "Type 1 Team"),
-                            ("cimt", "CIMT"),
-                            ("nimo", "NIMO"),
-                            ("area_command", "Area Command"),
-                            ("unified_command", "Unified Command"),
-                            ("sopl", "SOPL"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("organization_since", models.DateTimeField(blank=True, null=True)),
-                ("full_suppression_percent", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("personnel", models.PositiveIntegerField(blank=True, null=True)),
-                (
-                    "cost",
-                    models.DecimalField(
-                        blank=True, decimal_places=2, max_digits=14, null=True, verbose_name="cost to date"
-                    ),
-                ),
-                ("fatalities", models.PositiveIntegerField(blank=True, null=True)),
-                ("injuries", models.PositiveIntegerField(blank=True, null=True)),
-                ("structures_destroyed", models.PositiveIntegerField(blank=True, null=True)),
-                ("structures_threatened", models.PositiveIntegerField(blank=True, null=True)),
-                ("fire_code", models.CharField(blank=True, max_length=10, verbose_name="FireCode")),
-                ("is_abcd_misc", models.BooleanField(default=False, verbose_name="ABCD Misc")),
-                ("remarks", models.TextField(blank=True)),
-                ("is_complex_member", models.BooleanField(default=False, verbose_name="in a complex")),
-                ("joined_complex_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "complex_name",
-                    models.CharField(blank=True, max_length=255, verbose_name="complex at its source"),
-                ),
-                ("complex_irwin_id", models.UUIDField(blank=True, null=True, verbose_name="complex IrwinID")),
-                (
-                    "charge_method",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("members", "A code for each fire (preferred)"),
-                            ("members_and_complex", "Those, and a new code for the complex"),
-                            ("other", "Another method"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                (
-                    "charge_reason",
-                    models.CharField(blank=True, max_length=2000, verbose_name="reason for the method"),
-                ),
-                ("source_acres", models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True)),
-                ("merged_at", models.DateTimeField(blank=True, null=True, verbose_name="merged")),
-                ("on_its_own_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "ics209_status",
-                    models.CharField(
-                        blank=True,
-                        choices=[("initial", "Initial"), ("update", "Update"), ("final", "Final")],
-                        max_length=7,
-                        verbose_name="last 209",
-                    ),
-                ),
-                (
-                    "ics209_period_from",
-                    models.DateTimeField(blank=True, null=True, verbose_name="209 period from"),
-                ),
-                (
-                    "ics209_period_to",
-                    models.DateTimeField(blank=True, null=True, verbose_name="209 period to"),
-                ),
-                ("ics209_filed_at", models.DateTimeField(blank=True, null=True, verbose_name="209 filed")),
-                ("ics209_acres", models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True)),
-                ("voided_at", models.DateTimeField(blank=True, null=True, verbose_name="voided")),
-                ("void_reason", models.CharField(blank=True, max_length=500)),
-                (
-                    "origin",
-                    models.CharField(
-                        choices=[("entered", "Entered here"), ("imported", "Imported")],
-                        default="entered",
-                        max_length=8,
-                    ),
-                ),
-                ("local_fields", models.JSONField(blank=True, default=dict)),
-                ("source_name", models.CharField(blank=True, max_length=255)),
-                ("source_modified_at", models.DateTimeField(blank=True, null=True)),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("edited_at", models.DateTimeField(blank=True, null=True)),
-                ("active_until", models.DateTimeField(blank=True, null=True)),
-                ("has_open_orders", models.BooleanField(default=False)),
-                ("version", models.PositiveIntegerField(default=1)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "category",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.category",
-                    ),
-                ),
-                (
-                    "center",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "protecting_unit",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="office.unit",
-                    ),
-                ),
-                (
-                    "complex",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "duplicate_of",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "merged_into",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical incident",
-                "verbose_name_plural": "historical incidents",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalDuplicatePair",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "reason",
-                    models.CharField(
-                        choices=[
-                            ("close", "Close in place and time"),
-                            ("same_identifier", "The same identifier"),
-                            ("same_name", "Complexes of the same name"),
-                            ("reported", "Reported by a dispatcher"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("found_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "decision",
-                    models.CharField(
-                        choices=[
-                            ("open", "To review"),
-                            ("both_real", "Both are real"),
-                            ("duplicate", "One is a duplicate"),
-                        ],
-                        default="open",
-                        max_length=10,
-                    ),
-                ),
-                ("decided_at", models.DateTimeField(blank=True, null=True)),
-                ("kept_version", models.PositiveIntegerField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "decided_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "first",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "kept",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "second",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical duplicate pair",
-                "verbose_name_plural": "historical duplicate pairs",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalChargeCode",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("code", models.CharField(max_length=120)),
-                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "activity",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.chargeactivity",
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical charge code",
-                "verbose_name_plural": "historical charge codes",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalBorderFire",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("has_crossed", models.BooleanField(default=False)),
-                ("crossed_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "neighbor_gacc",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("AICC", "Alaska"),
-                            ("EACC", "Eastern"),
-                            ("GBCC", "Great Basin"),
-                            ("ONCC", "Northern California"),
-                            ("NRCC", "Northern Rockies"),
-                            ("NWCC", "Northwest"),
-                            ("RMCC", "Rocky Mountain"),
-                            ("SACC", "Southern"),
-                            ("OSCC", "Southern California"),
-                            ("SWCC", "Southwest"),
-                            ("NICC", "National"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("ordering_point", models.CharField(blank=True, max_length=7)),
-                ("originating_concurred_at", models.DateTimeField(blank=True, null=True)),
-                ("neighbor_concurred_at", models.DateTimeField(blank=True, null=True)),
-                ("nicc_concurred_at", models.DateTimeField(blank=True, null=True)),
-                ("ended_at", models.DateTimeField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "neighbor_center",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical border fire",
-                "verbose_name_plural": "historical border fires",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalAccident",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("entrapment", "Entrapment"),
-                            ("fatality", "Fatality"),
-                            ("serious_injury", "Serious injury"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("people", models.PositiveSmallIntegerField(default=1)),
-                (
-                    "care",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("ground_ambulance", "Ground ambulance"),
-                            ("air_ambulance", "Air ambulance"),
-                            ("admitted", "Admitted to a hospital"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("gacc_called_at", models.DateTimeField(blank=True, null=True)),
-                ("administrators_told_at", models.DateTimeField(blank=True, null=True)),
-                ("nicc_told_at", models.DateTimeField(blank=True, null=True)),
-                ("report_sent_at", models.DateTimeField(blank=True, null=True)),
-                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical accident",
-                "verbose_name_plural": "historical accidents",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="DuplicatePair",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "reason",
-                    models.CharField(
-                        choices=[
-                            ("close", "Close in place and time"),
-                            ("same_identifier", "The same identifier"),
-                            ("same_name", "Complexes of the same name"),
-                            ("reported", "Reported by a dispatcher"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("found_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "decision",
-                    models.CharField(
-                        choices=[
-                            ("open", "To review"),
-                            ("both_real", "Both are real"),
-                            ("duplicate", "One is a duplicate"),
-                        ],
-                        default="open",
-                        max_length=10,
-                    ),
-                ),
-                ("decided_at", models.DateTimeField(blank=True, null=True)),
-                ("kept_version", models.PositiveIntegerField(blank=True, null=True)),
-                (
-                    "decided_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "first",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="incidents.incident"
-                    ),
-                ),
-                (
-                    "kept",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "second",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="incidents.incident"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-id"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("first", "second"), name="pair_listed_once"),
-                    models.CheckConstraint(
-                        condition=models.Q(("first__lt", models.F("second"))), name="earlier_record_first"
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="ChargeCode",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("code", models.CharField(max_length=120)),
-                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "activity",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.chargeactivity",
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="charge_codes",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("code", ""), _negated=True), name="charge_code_not_blank"
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="BorderFire",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("has_crossed", models.BooleanField(default=False)),
-                ("crossed_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "neighbor_gacc",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("AICC", "Alaska"),
-                            ("EACC", "Eastern"),
-                            ("GBCC", "Great Basin"),
-                            ("ONCC", "Northern California"),
-                            ("NRCC", "Northern Rockies"),
-                            ("NWCC", "Northwest"),
-                            ("RMCC", "Rocky Mountain"),
-                            ("SACC", "Southern"),
-                            ("OSCC", "Southern California"),
-                            ("SWCC", "Southwest"),
-                            ("NICC", "National"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("ordering_point", models.CharField(blank=True, max_length=7)),
-                ("originating_concurred_at", models.DateTimeField(blank=True, null=True)),
-                ("neighbor_concurred_at", models.DateTimeField(blank=True, null=True)),
-                ("nicc_concurred_at", models.DateTimeField(blank=True, null=True)),
-                ("ended_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "neighbor_center",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="borders",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("ended_at", None)), fields=("incident",), name="one_border"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("neighbor_center", None), ("neighbor_gacc", ""), _connector="XOR"
+                        ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                    ],
+                    options={
+                        "verbose_name_plural": "categories",
+                        "ordering": ["position", "code"],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="FeedRun",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
                         ),
-                        name="border_has_one_neighbor",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="AcresShare",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
+                        ("started_at", models.DateTimeField()),
+                        ("asked_since", models.DateTimeField(blank=True, null=True)),
+                        ("error", models.TextField(blank=True)),
+                        ("counts", models.JSONField(default=dict)),
+                        ("problems", models.JSONField(default=list)),
+                    ],
+                    options={
+                        "ordering": ["-id"],
+                    },
                 ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "ownership",
-                    models.CharField(
-                        choices=[
-                            ("bia", "BIA"),
-                            ("blm", "BLM"),
-                            ("bor", "BOR"),
-                            ("dod", "DOD"),
-                            ("doe", "DOE"),
-                            ("nps", "NPS"),
-                            ("usfs", "USFS"),
-                            ("usfws", "USFWS"),
-                            ("other_federal", "Other federal"),
-                            ("tribal", "Tribal"),
-                            ("alaska_native", "Alaska Native corporation"),
-                            ("state", "State"),
-                            ("county", "County"),
-                            ("city", "City"),
-                            ("other_local", "Other local"),
-                            ("private", "Private"),
-                            ("foreign", "Foreign"),
+                migrations.CreateModel(
+                    name="ChargeActivity",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("agency", models.CharField(max_length=10)),
+                        ("name", models.CharField(max_length=80)),
+                        (
+                            "pattern",
+                            models.CharField(
+                                help_text="The code, with its parts in braces: fire_code, project, project_code, region, cost_center, fund, object_class, forest_region, fema_job, override. {fund?} is optional.",
+                                max_length=100,
+                                validators=[incidents.models.charges.validate_pattern],
+                            ),
+                        ),
+                        ("categories", models.JSONField(blank=True, default=list)),
+                        (
+                            "is_severity",
+                            models.BooleanField(
+                                default=False,
+                                help_text="The incident's name then needs the word Severity.",
+                                verbose_name="severity",
+                            ),
+                        ),
+                        ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                    ],
+                    options={
+                        "verbose_name_plural": "charge activities",
+                        "ordering": ["id"],
+                        "constraints": [
+                            models.UniqueConstraint(
+                                fields=("agency", "name"),
+                                name="activity_listed_once",
+                                violation_error_message="The agency has an activity of that name.",
+                            )
                         ],
-                        max_length=14,
-                    ),
+                    },
                 ),
-                ("acres", models.DecimalField(decimal_places=4, max_digits=12)),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "protecting_unit",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.unit"
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="shares",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("acres__gte", 0)), name="share_not_negative")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="AcresReading",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("acres", models.DecimalField(decimal_places=4, max_digits=12)),
-                ("is_imported", models.BooleanField(default=False)),
-                ("merged_acres", models.DecimalField(decimal_places=4, default=0, max_digits=12)),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="readings",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("acres__gte", 0)), name="reading_not_negative")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Accident",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("entrapment", "Entrapment"),
-                            ("fatality", "Fatality"),
-                            ("serious_injury", "Serious injury"),
+                migrations.CreateModel(
+                    name="Feed",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("is_on", models.BooleanField(default=False)),
+                        (
+                            "every_minutes",
+                            models.PositiveSmallIntegerField(
+                                default=5,
+                                validators=[
+                                    django.core.validators.MinValueValidator(5),
+                                    django.core.validators.MaxValueValidator(1440),
+                                ],
+                            ),
+                        ),
+                        ("address", models.TextField(blank=True)),
+                        ("bookmark", models.DateTimeField(blank=True, null=True)),
+                        ("worked_at", models.DateTimeField(blank=True, null=True)),
+                        ("failures", models.PositiveIntegerField(default=0)),
+                        ("last_error", models.TextField(blank=True)),
+                        ("next_run_at", models.DateTimeField(blank=True, null=True)),
+                        ("running_since", models.DateTimeField(blank=True, null=True)),
+                    ],
+                    options={
+                        "constraints": [
+                            models.CheckConstraint(condition=models.Q(("id", 1)), name="one_feed")
                         ],
-                        max_length=16,
-                    ),
+                    },
                 ),
-                ("people", models.PositiveSmallIntegerField(default=1)),
-                (
-                    "care",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("ground_ambulance", "Ground ambulance"),
-                            ("air_ambulance", "Air ambulance"),
-                            ("admitted", "Admitted to a hospital"),
+                migrations.CreateModel(
+                    name="HistoricalCategory",
+                    fields=[
+                        (
+                            "code",
+                            models.CharField(
+                                db_index=True,
+                                max_length=12,
+                                validators=[
+                                    django.core.validators.RegexValidator(
+                                        "^[A-Z0-9/-]+$", "Use capital letters, digits, - and /."
+                                    )
+                                ],
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=80)),
+                        (
+                            "kind",
+                            models.CharField(
+                                blank=True,
+                                help_text="FI fire, FM fire management, AH all-hazard.",
+                                max_length=4,
+                            ),
+                        ),
+                        (
+                            "required_word",
+                            models.CharField(
+                                blank=True, help_text="A word that every name must have.", max_length=20
+                            ),
+                        ),
+                        (
+                            "position",
+                            models.PositiveSmallIntegerField(
+                                default=100, help_text="Lower comes first in lists."
+                            ),
+                        ),
+                        ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical category",
+                        "verbose_name_plural": "historical categories",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalChargeActivity",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("agency", models.CharField(max_length=10)),
+                        ("name", models.CharField(max_length=80)),
+                        (
+                            "pattern",
+                            models.CharField(
+                                help_text="The code, with its parts in braces: fire_code, project, project_code, region, cost_center, fund, object_class, forest_region, fema_job, override. {fund?} is optional.",
+                                max_length=100,
+                                validators=[incidents.models.charges.validate_pattern],
+                            ),
+                        ),
+                        ("categories", models.JSONField(blank=True, default=list)),
+                        (
+                            "is_severity",
+                            models.BooleanField(
+                                default=False,
+                                help_text="The incident's name then needs the word Severity.",
+                                verbose_name="severity",
+                            ),
+                        ),
+                        ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical charge activity",
+                        "verbose_name_plural": "historical charge activities",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalFeed",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("is_on", models.BooleanField(default=False)),
+                        (
+                            "every_minutes",
+                            models.PositiveSmallIntegerField(
+                                default=5,
+                                validators=[
+                                    django.core.validators.MinValueValidator(5),
+                                    django.core.validators.MaxValueValidator(1440),
+                                ],
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical feed",
+                        "verbose_name_plural": "historical feeds",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalIncidentSettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "duplicate_miles",
+                            models.FloatField(
+                                default=0.5,
+                                help_text="Two wildfires this close, and within the hours below, may be one.",
+                                validators=[
+                                    django.core.validators.MinValueValidator(0.01),
+                                    django.core.validators.MaxValueValidator(10),
+                                ],
+                            ),
+                        ),
+                        (
+                            "duplicate_hours",
+                            models.PositiveSmallIntegerField(
+                                default=6, validators=[django.core.validators.MaxValueValidator(72)]
+                            ),
+                        ),
+                        (
+                            "border_hours",
+                            models.PositiveSmallIntegerField(
+                                default=24,
+                                help_text="How soon a fire that threatens another area needs its ordering point and concurrences.",
+                                validators=[django.core.validators.MaxValueValidator(48)],
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical incident rules",
+                        "verbose_name_plural": "historical incident rules",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalWatchedWord",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "word",
+                            models.CharField(
+                                max_length=50,
+                                validators=[
+                                    django.core.validators.RegexValidator(
+                                        "[^_\\W]", "It needs a letter or a digit."
+                                    )
+                                ],
+                            ),
+                        ),
+                        (
+                            "concern",
+                            models.CharField(
+                                choices=[
+                                    ("redundant", "Adds nothing"),
+                                    ("prophetic", "Prophetic or in poor taste"),
+                                    ("generic_ending", "Generic ending (as the last word)"),
+                                    ("liability", "A cause or a liable party"),
+                                    ("private", "Private property or a brand"),
+                                    ("catastrophic", "A catastrophic fire (as the whole name)"),
+                                ],
+                                max_length=20,
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical watched word",
+                        "verbose_name_plural": "historical watched words",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="ImportJob",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=255)),
+                        ("file", models.FileField(blank=True, upload_to="")),
+                        ("all_areas", models.BooleanField(default=False)),
+                        (
+                            "status",
+                            models.CharField(
+                                choices=[
+                                    ("checking", "Checking"),
+                                    ("preview", "Waiting for you"),
+                                    ("importing", "Importing"),
+                                    ("done", "Imported"),
+                                    ("refused", "Refused"),
+                                    ("failed", "Stopped"),
+                                ],
+                                default="checking",
+                                max_length=10,
+                            ),
+                        ),
+                        ("percent_done", models.PositiveSmallIntegerField(default=0)),
+                        ("worked_on_at", models.DateTimeField(blank=True, null=True)),
+                        ("attempts", models.PositiveSmallIntegerField(default=0)),
+                        ("refusal", models.TextField(blank=True)),
+                        ("counts", models.JSONField(default=dict)),
+                        ("problems", models.JSONField(default=list)),
+                        ("newest_change_at", models.DateTimeField(blank=True, null=True)),
+                        ("uploaded_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "uploaded_by",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-id"],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="Incident",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "uuid",
+                            models.UUIDField(
+                                default=uuid.uuid4, editable=False, unique=True, verbose_name="UUID"
+                            ),
+                        ),
+                        (
+                            "irwin_id",
+                            models.UUIDField(blank=True, null=True, unique=True, verbose_name="IrwinID"),
+                        ),
+                        (
+                            "unique_fire_id",
+                            models.CharField(
+                                blank=True, db_index=True, max_length=60, verbose_name="identifier"
+                            ),
+                        ),
+                        ("former_fire_ids", models.TextField(blank=True, verbose_name="former identifiers")),
+                        ("name", models.CharField(max_length=255)),
+                        ("former_names", models.TextField(blank=True)),
+                        (
+                            "name_is_unsuitable",
+                            models.BooleanField(default=False, verbose_name="name unsuitable"),
+                        ),
+                        (
+                            "center_is_assumed",
+                            models.BooleanField(default=False, verbose_name="center assumed"),
+                        ),
+                        (
+                            "unprotected_reason",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("threatens", "It threatens protected land"),
+                                    ("burned_onto", "It has burned onto protected land"),
+                                ],
+                                max_length=12,
+                                verbose_name="on unprotected land",
+                            ),
+                        ),
+                        ("in_area", models.BooleanField(default=True, verbose_name="in this area")),
+                        (
+                            "other_gacc",
+                            models.CharField(blank=True, max_length=10, verbose_name="other area"),
+                        ),
+                        ("latitude", models.FloatField(blank=True, null=True)),
+                        ("longitude", models.FloatField(blank=True, null=True)),
+                        ("place", models.CharField(blank=True, max_length=255)),
+                        (
+                            "ownership",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("bia", "BIA"),
+                                    ("blm", "BLM"),
+                                    ("bor", "BOR"),
+                                    ("dod", "DOD"),
+                                    ("doe", "DOE"),
+                                    ("nps", "NPS"),
+                                    ("usfs", "USFS"),
+                                    ("usfws", "USFWS"),
+                                    ("other_federal", "Other federal"),
+                                    ("tribal", "Tribal"),
+                                    ("alaska_native", "Alaska Native corporation"),
+                                    ("state", "State"),
+                                    ("county", "County"),
+                                    ("city", "City"),
+                                    ("other_local", "Other local"),
+                                    ("private", "Private"),
+                                    ("foreign", "Foreign"),
+                                ],
+                                max_length=14,
+                                verbose_name="ownership at origin",
+                            ),
+                        ),
+                        (
+                            "discovered_at",
+                            models.DateTimeField(
+                                blank=True, db_index=True, null=True, verbose_name="discovered"
+                            ),
+                        ),
+                        (
+                            "contained_at",
+                            models.DateTimeField(blank=True, null=True, verbose_name="contained"),
+                        ),
+                        (
+                            "controlled_at",
+                            models.DateTimeField(blank=True, null=True, verbose_name="controlled"),
+                        ),
+                        ("out_at", models.DateTimeField(blank=True, null=True, verbose_name="out")),
+                        (
+                            "acres",
+                            models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True),
+                        ),
+                        ("percent_contained", models.PositiveSmallIntegerField(blank=True, null=True)),
+                        ("percent_contained_since", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "cause",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("human", "Human"),
+                                    ("lightning", "Lightning"),
+                                    ("undetermined", "Undetermined"),
+                                ],
+                                max_length=12,
+                            ),
+                        ),
+                        (
+                            "fuel_group",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("timber", "Timber"),
+                                    ("slash", "Slash"),
+                                    ("brush", "Brush"),
+                                    ("grass", "Grass"),
+                                ],
+                                max_length=6,
+                                verbose_name="fuel",
+                            ),
+                        ),
+                        ("fuel_model", models.CharField(blank=True, max_length=80)),
+                        ("commander", models.CharField(blank=True, max_length=120)),
+                        (
+                            "organization",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("type5_ic", "Type 5 IC"),
+                                    ("type4_ic", "Type 4 IC"),
+                                    ("type3_ic", "Type 3 IC"),
+                                    ("type2_ic", "Type 2 IC"),
+                                    ("type1_ic", "Type 1 IC"),
+                                    ("type3_team", "Type 3 Team"),
+                                    ("type2_team", "Type 2 Team"),
+                                    ("type1_team", "Type 1 Team"),
+                                    ("cimt", "CIMT"),
+                                    ("nimo", "NIMO"),
+                                    ("area_command", "Area Command"),
+                                    ("unified_command", "Unified Command"),
+                                    ("sopl", "SOPL"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("organization_since", models.DateTimeField(blank=True, null=True)),
+                        ("full_suppression_percent", models.PositiveSmallIntegerField(blank=True, null=True)),
+                        ("personnel", models.PositiveIntegerField(blank=True, null=True)),
+                        (
+                            "cost",
+                            models.DecimalField(
+                                blank=True,
+                                decimal_places=2,
+                                max_digits=14,
+                                null=True,
+                                verbose_name="cost to date",
+                            ),
+                        ),
+                        ("fatalities", models.PositiveIntegerField(blank=True, null=True)),
+                        ("injuries", models.PositiveIntegerField(blank=True, null=True)),
+                        ("structures_destroyed", models.PositiveIntegerField(blank=True, null=True)),
+                        ("structures_threatened", models.PositiveIntegerField(blank=True, null=True)),
+                        ("fire_code", models.CharField(blank=True, max_length=10, verbose_name="FireCode")),
+                        ("is_abcd_misc", models.BooleanField(default=False, verbose_name="ABCD Misc")),
+                        ("remarks", models.TextField(blank=True)),
+                        (
+                            "is_complex_member",
+                            models.BooleanField(default=False, verbose_name="in a complex"),
+                        ),
+                        ("joined_complex_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "complex_name",
+                            models.CharField(
+                                blank=True, max_length=255, verbose_name="complex at its source"
+                            ),
+                        ),
+                        (
+                            "complex_irwin_id",
+                            models.UUIDField(blank=True, null=True, verbose_name="complex IrwinID"),
+                        ),
+                        (
+                            "charge_method",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("members", "A code for each fire (preferred)"),
+                                    ("members_and_complex", "Those, and a new code for the complex"),
+                                    ("other", "Another method"),
+                                ],
+                                max_length=20,
+                            ),
+                        ),
+                        (
+                            "charge_reason",
+                            models.CharField(
+                                blank=True, max_length=2000, verbose_name="reason for the method"
+                            ),
+                        ),
+                        (
+                            "source_acres",
+                            models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True),
+                        ),
+                        ("merged_at", models.DateTimeField(blank=True, null=True, verbose_name="merged")),
+                        ("on_its_own_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "ics209_status",
+                            models.CharField(
+                                blank=True,
+                                choices=[("initial", "Initial"), ("update", "Update"), ("final", "Final")],
+                                max_length=7,
+                                verbose_name="last 209",
+                            ),
+                        ),
+                        (
+                            "ics209_period_from",
+                            models.DateTimeField(blank=True, null=True, verbose_name="209 period from"),
+                        ),
+                        (
+                            "ics209_period_to",
+                            models.DateTimeField(blank=True, null=True, verbose_name="209 period to"),
+                        ),
+                        (
+                            "ics209_filed_at",
+                            models.DateTimeField(blank=True, null=True, verbose_name="209 filed"),
+                        ),
+                        (
+                            "ics209_acres",
+                            models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True),
+                        ),
+                        ("voided_at", models.DateTimeField(blank=True, null=True, verbose_name="voided")),
+                        ("void_reason", models.CharField(blank=True, max_length=500)),
+                        (
+                            "origin",
+                            models.CharField(
+                                choices=[("entered", "Entered here"), ("imported", "Imported")],
+                                default="entered",
+                                max_length=8,
+                            ),
+                        ),
+                        ("local_fields", models.JSONField(blank=True, default=dict)),
+                        ("source_name", models.CharField(blank=True, max_length=255)),
+                        ("source_modified_at", models.DateTimeField(blank=True, null=True)),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("edited_at", models.DateTimeField(blank=True, null=True)),
+                        ("active_until", models.DateTimeField(blank=True, null=True)),
+                        ("has_open_orders", models.BooleanField(default=False)),
+                        ("version", models.PositiveIntegerField(default=1)),
+                        (
+                            "category",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.category",
+                            ),
+                        ),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="incidents",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "complex",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="members",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "duplicate_of",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="duplicates",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "merged_into",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="children",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "protecting_unit",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="incidents",
+                                to="office.unit",
+                            ),
+                        ),
+                        (
+                            "team_accounts",
+                            models.ManyToManyField(
+                                blank=True, related_name="team_incidents", to=settings.AUTH_USER_MODEL
+                            ),
+                        ),
+                    ],
+                    options={
+                        "indexes": [
+                            models.Index(
+                                condition=models.Q(("in_area", True), ("out_at", None)),
+                                fields=["active_until"],
+                                name="not_out",
+                            ),
+                            models.Index(
+                                models.OrderBy(
+                                    django.db.models.functions.comparison.Coalesce(
+                                        "discovered_at", "entered_at"
+                                    ),
+                                    descending=True,
+                                ),
+                                models.OrderBy(models.F("id"), descending=True),
+                                name="newest_first",
+                            ),
                         ],
-                        max_length=16,
-                    ),
-                ),
-                ("gacc_called_at", models.DateTimeField(blank=True, null=True)),
-                ("administrators_told_at", models.DateTimeField(blank=True, null=True)),
-                ("nicc_told_at", models.DateTimeField(blank=True, null=True)),
-                ("report_sent_at", models.DateTimeField(blank=True, null=True)),
-                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="accidents",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("people__gte", 1)), name="accident_has_people")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="IncidentSettings",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "duplicate_miles",
-                    models.FloatField(
-                        default=0.5,
-                        help_text="Two wildfires this close, and within the hours below, may be one.",
-                        validators=[
-                            django.core.validators.MinValueValidator(0.01),
-                            django.core.validators.MaxValueValidator(10),
+                        "constraints": [
+                            models.UniqueConstraint(
+                                condition=models.Q(("irwin_id", None), ("origin", "entered")),
+                                fields=("unique_fire_id",),
+                                name="identifier_issued_once",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(("irwin_id", None), ("unique_fire_id", ""), _negated=True),
+                                name="incident_is_identified",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(
+                                    models.Q(("merged_at", None), ("merged_into", None)),
+                                    models.Q(
+                                        ("merged_at__isnull", False),
+                                        ("merged_into__isnull", False),
+                                        ("voided_at", None),
+                                    ),
+                                    _connector="OR",
+                                ),
+                                name="merged_fire_is_whole",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(
+                                    ("duplicate_of", None), ("voided_at__isnull", False), _connector="OR"
+                                ),
+                                name="duplicate_is_void",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(
+                                    models.Q(("category", "CX"), _negated=True),
+                                    models.Q(("complex", None), ("merged_into", None)),
+                                    _connector="OR",
+                                ),
+                                name="complex_has_no_parent",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(("acres__gte", 0)), name="acres_not_negative"
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(("percent_contained__lte", 100)),
+                                name="contained_up_to_100",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(
+                                    models.Q(("latitude", None), ("longitude", None)),
+                                    models.Q(("latitude__isnull", False), ("longitude__isnull", False)),
+                                    _connector="OR",
+                                ),
+                                name="point_is_whole",
+                            ),
                         ],
-                    ),
+                    },
                 ),
-                (
-                    "duplicate_hours",
-                    models.PositiveSmallIntegerField(
-                        default=6, validators=[django.core.validators.MaxValueValidator(72)]
-                    ),
-                ),
-                (
-                    "border_hours",
-                    models.PositiveSmallIntegerField(
-                        default=24,
-                        help_text="How soon a fire that threatens another area needs its ordering point and concurrences.",
-                        validators=[django.core.validators.MaxValueValidator(48)],
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "incident rules",
-                "verbose_name_plural": "incident rules",
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("id", 1)), name="one_set_of_incident_rules")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="LogEntry",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("text", models.TextField()),
-                ("is_automatic", models.BooleanField(default=False)),
-                ("struck_at", models.DateTimeField(blank=True, null=True)),
-                ("struck_reason", models.CharField(blank=True, max_length=500)),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="log",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "struck_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name_plural": "log entries",
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="Membership",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("joined_at", models.DateTimeField()),
-                ("left_at", models.DateTimeField(blank=True, null=True)),
-                ("left_reason", models.CharField(blank=True, max_length=500)),
-                (
-                    "complex",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="memberships",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "fire",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="complex_memberships",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "joined_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "left_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["joined_at", "id"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("left_at", None)), fields=("fire",), name="one_complex_at_a_time"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("joined_at__lte", models.F("left_at"))),
-                        name="joins_before_leaving",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Merge",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("administrator", models.CharField(max_length=120, verbose_name="agency administrator")),
-                ("final_acres", models.DecimalField(decimal_places=4, max_digits=12)),
-                ("is_imported", models.BooleanField(default=False)),
-                ("undone_at", models.DateTimeField(blank=True, null=True)),
-                ("undo_reason", models.CharField(blank=True, max_length=500)),
-                (
-                    "child",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="merges_as_child",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "parent",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="merges_as_parent",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "undone_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("undone_at", None)), fields=("child",), name="one_parent"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("child", models.F("parent")), _negated=True),
-                        name="merge_joins_two_fires",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="NumberCounter",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("year", models.PositiveSmallIntegerField()),
-                ("last_issued", models.PositiveIntegerField(default=0)),
-                (
-                    "center",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.center"
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("center", "year"), name="one_counter_a_year")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Perimeter",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("polygons", models.JSONField()),
-                ("mapped_acres", models.DecimalField(decimal_places=1, max_digits=14)),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="perimeters",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="WatchedWord",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "word",
-                    models.CharField(
-                        max_length=50,
-                        validators=[
-                            django.core.validators.RegexValidator("[^_\\W]", "It needs a letter or a digit.")
+                migrations.CreateModel(
+                    name="ImportDifference",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("field", models.CharField(max_length=40)),
+                        ("imported_value", models.TextField(blank=True)),
+                        (
+                            "imported_columns",
+                            models.JSONField(
+                                default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("source_name", models.CharField(max_length=255)),
+                        ("seen_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("ours_kept_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="differences",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-seen_at", "-id"],
+                        "constraints": [
+                            models.UniqueConstraint(
+                                fields=("incident", "field"), name="one_difference_a_field"
+                            )
                         ],
-                    ),
+                    },
                 ),
-                (
-                    "concern",
-                    models.CharField(
-                        choices=[
-                            ("redundant", "Adds nothing"),
-                            ("prophetic", "Prophetic or in poor taste"),
-                            ("generic_ending", "Generic ending (as the last word)"),
-                            ("liability", "A cause or a liable party"),
-                            ("private", "Private property or a brand"),
-                            ("catastrophic", "A catastrophic fire (as the whole name)"),
+                migrations.CreateModel(
+                    name="HistoricalMerge",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "administrator",
+                            models.CharField(max_length=120, verbose_name="agency administrator"),
+                        ),
+                        ("final_acres", models.DecimalField(decimal_places=4, max_digits=12)),
+                        ("is_imported", models.BooleanField(default=False)),
+                        ("undone_at", models.DateTimeField(blank=True, null=True)),
+                        ("undo_reason", models.CharField(blank=True, max_length=500)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "undone_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "child",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "parent",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical merge",
+                        "verbose_name_plural": "historical merges",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalMembership",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("joined_at", models.DateTimeField()),
+                        ("left_at", models.DateTimeField(blank=True, null=True)),
+                        ("left_reason", models.CharField(blank=True, max_length=500)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "joined_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "left_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "complex",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "fire",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical membership",
+                        "verbose_name_plural": "historical memberships",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalIncident",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, verbose_name="UUID")),
+                        ("irwin_id", models.UUIDField(blank=True, null=True, verbose_name="IrwinID")),
+                        (
+                            "unique_fire_id",
+                            models.CharField(blank=True, max_length=60, verbose_name="identifier"),
+                        ),
+                        ("former_fire_ids", models.TextField(blank=True, verbose_name="former identifiers")),
+                        ("name", models.CharField(max_length=255)),
+                        ("former_names", models.TextField(blank=True)),
+                        (
+                            "name_is_unsuitable",
+                            models.BooleanField(default=False, verbose_name="name unsuitable"),
+                        ),
+                        (
+                            "center_is_assumed",
+                            models.BooleanField(default=False, verbose_name="center assumed"),
+                        ),
+                        (
+                            "unprotected_reason",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("threatens", "It threatens protected land"),
+                                    ("burned_onto", "It has burned onto protected land"),
+                                ],
+                                max_length=12,
+                                verbose_name="on unprotected land",
+                            ),
+                        ),
+                        ("in_area", models.BooleanField(default=True, verbose_name="in this area")),
+                        (
+                            "other_gacc",
+                            models.CharField(blank=True, max_length=10, verbose_name="other area"),
+                        ),
+                        ("latitude", models.FloatField(blank=True, null=True)),
+                        ("longitude", models.FloatField(blank=True, null=True)),
+                        ("place", models.CharField(blank=True, max_length=255)),
+                        (
+                            "ownership",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("bia", "BIA"),
+                                    ("blm", "BLM"),
+                                    ("bor", "BOR"),
+                                    ("dod", "DOD"),
+                                    ("doe", "DOE"),
+                                    ("nps", "NPS"),
+                                    ("usfs", "USFS"),
+                                    ("usfws", "USFWS"),
+                                    ("other_federal", "Other federal"),
+                                    ("tribal", "Tribal"),
+                                    ("alaska_native", "Alaska Native corporation"),
+                                    ("state", "State"),
+                                    ("county", "County"),
+                                    ("city", "City"),
+                                    ("other_local", "Other local"),
+                                    ("private", "Private"),
+                                    ("foreign", "Foreign"),
+                                ],
+                                max_length=14,
+                                verbose_name="ownership at origin",
+                            ),
+                        ),
+                        (
+                            "discovered_at",
+                            models.DateTimeField(blank=True, null=True, verbose_name="discovered"),
+                        ),
+                        (
+                            "contained_at",
+                            models.DateTimeField(blank=True, null=True, verbose_name="contained"),
+                        ),
+                        (
+                            "controlled_at",
+                            models.DateTimeField(blank=True, null=True, verbose_name="controlled"),
+                        ),
+                        ("out_at", models.DateTimeField(blank=True, null=True, verbose_name="out")),
+                        (
+                            "acres",
+                            models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True),
+                        ),
+                        ("percent_contained", models.PositiveSmallIntegerField(blank=True, null=True)),
+                        ("percent_contained_since", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "cause",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("human", "Human"),
+                                    ("lightning", "Lightning"),
+                                    ("undetermined", "Undetermined"),
+                                ],
+                                max_length=12,
+                            ),
+                        ),
+                        (
+                            "fuel_group",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("timber", "Timber"),
+                                    ("slash", "Slash"),
+                                    ("brush", "Brush"),
+                                    ("grass", "Grass"),
+                                ],
+                                max_length=6,
+                                verbose_name="fuel",
+                            ),
+                        ),
+                        ("fuel_model", models.CharField(blank=True, max_length=80)),
+                        ("commander", models.CharField(blank=True, max_length=120)),
+                        (
+                            "organization",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("type5_ic", "Type 5 IC"),
+                                    ("type4_ic", "Type 4 IC"),
+                                    ("type3_ic", "Type 3 IC"),
+                                    ("type2_ic", "Type 2 IC"),
+                                    ("type1_ic", "Type 1 IC"),
+                                    ("type3_team", "Type 3 Team"),
+                                    ("type2_team", "Type 2 Team"),
+                                    ("type1_team", "Type 1 Team"),
+                                    ("cimt", "CIMT"),
+                                    ("nimo", "NIMO"),
+                                    ("area_command", "Area Command"),
+                                    ("unified_command", "Unified Command"),
+                                    ("sopl", "SOPL"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("organization_since", models.DateTimeField(blank=True, null=True)),
+                        ("full_suppression_percent", models.PositiveSmallIntegerField(blank=True, null=True)),
+                        ("personnel", models.PositiveIntegerField(blank=True, null=True)),
+                        (
+                            "cost",
+                            models.DecimalField(
+                                blank=True,
+                                decimal_places=2,
+                                max_digits=14,
+                                null=True,
+                                verbose_name="cost to date",
+                            ),
+                        ),
+                        ("fatalities", models.PositiveIntegerField(blank=True, null=True)),
+                        ("injuries", models.PositiveIntegerField(blank=True, null=True)),
+                        ("structures_destroyed", models.PositiveIntegerField(blank=True, null=True)),
+                        ("structures_threatened", models.PositiveIntegerField(blank=True, null=True)),
+                        ("fire_code", models.CharField(blank=True, max_length=10, verbose_name="FireCode")),
+                        ("is_abcd_misc", models.BooleanField(default=False, verbose_name="ABCD Misc")),
+                        ("remarks", models.TextField(blank=True)),
+                        (
+                            "is_complex_member",
+                            models.BooleanField(default=False, verbose_name="in a complex"),
+                        ),
+                        ("joined_complex_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "complex_name",
+                            models.CharField(
+                                blank=True, max_length=255, verbose_name="complex at its source"
+                            ),
+                        ),
+                        (
+                            "complex_irwin_id",
+                            models.UUIDField(blank=True, null=True, verbose_name="complex IrwinID"),
+                        ),
+                        (
+                            "charge_method",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("members", "A code for each fire (preferred)"),
+                                    ("members_and_complex", "Those, and a new code for the complex"),
+                                    ("other", "Another method"),
+                                ],
+                                max_length=20,
+                            ),
+                        ),
+                        (
+                            "charge_reason",
+                            models.CharField(
+                                blank=True, max_length=2000, verbose_name="reason for the method"
+                            ),
+                        ),
+                        (
+                            "source_acres",
+                            models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True),
+                        ),
+                        ("merged_at", models.DateTimeField(blank=True, null=True, verbose_name="merged")),
+                        ("on_its_own_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "ics209_status",
+                            models.CharField(
+                                blank=True,
+                                choices=[("initial", "Initial"), ("update", "Update"), ("final", "Final")],
+                                max_length=7,
+                                verbose_name="last 209",
+                            ),
+                        ),
+                        (
+                            "ics209_period_from",
+                            models.DateTimeField(blank=True, null=True, verbose_name="209 period from"),
+                        ),
+                        (
+                            "ics209_period_to",
+                            models.DateTimeField(blank=True, null=True, verbose_name="209 period to"),
+                        ),
+                        (
+                            "ics209_filed_at",
+                            models.DateTimeField(blank=True, null=True, verbose_name="209 filed"),
+                        ),
+                        (
+                            "ics209_acres",
+                            models.DecimalField(blank=True, decimal_places=4, max_digits=12, null=True),
+                        ),
+                        ("voided_at", models.DateTimeField(blank=True, null=True, verbose_name="voided")),
+                        ("void_reason", models.CharField(blank=True, max_length=500)),
+                        (
+                            "origin",
+                            models.CharField(
+                                choices=[("entered", "Entered here"), ("imported", "Imported")],
+                                default="entered",
+                                max_length=8,
+                            ),
+                        ),
+                        ("local_fields", models.JSONField(blank=True, default=dict)),
+                        ("source_name", models.CharField(blank=True, max_length=255)),
+                        ("source_modified_at", models.DateTimeField(blank=True, null=True)),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("edited_at", models.DateTimeField(blank=True, null=True)),
+                        ("active_until", models.DateTimeField(blank=True, null=True)),
+                        ("has_open_orders", models.BooleanField(default=False)),
+                        ("version", models.PositiveIntegerField(default=1)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "category",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.category",
+                            ),
+                        ),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "protecting_unit",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="office.unit",
+                            ),
+                        ),
+                        (
+                            "complex",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "duplicate_of",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "merged_into",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical incident",
+                        "verbose_name_plural": "historical incidents",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalDuplicatePair",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "reason",
+                            models.CharField(
+                                choices=[
+                                    ("close", "Close in place and time"),
+                                    ("same_identifier", "The same identifier"),
+                                    ("same_name", "Complexes of the same name"),
+                                    ("reported", "Reported by a dispatcher"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("found_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "decision",
+                            models.CharField(
+                                choices=[
+                                    ("open", "To review"),
+                                    ("both_real", "Both are real"),
+                                    ("duplicate", "One is a duplicate"),
+                                ],
+                                default="open",
+                                max_length=10,
+                            ),
+                        ),
+                        ("decided_at", models.DateTimeField(blank=True, null=True)),
+                        ("kept_version", models.PositiveIntegerField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "decided_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "first",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "kept",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "second",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical duplicate pair",
+                        "verbose_name_plural": "historical duplicate pairs",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalChargeCode",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("code", models.CharField(max_length=120)),
+                        ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "activity",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.chargeactivity",
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical charge code",
+                        "verbose_name_plural": "historical charge codes",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalBorderFire",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("has_crossed", models.BooleanField(default=False)),
+                        ("crossed_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "neighbor_gacc",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("AICC", "Alaska"),
+                                    ("EACC", "Eastern"),
+                                    ("GBCC", "Great Basin"),
+                                    ("ONCC", "Northern California"),
+                                    ("NRCC", "Northern Rockies"),
+                                    ("NWCC", "Northwest"),
+                                    ("RMCC", "Rocky Mountain"),
+                                    ("SACC", "Southern"),
+                                    ("OSCC", "Southern California"),
+                                    ("SWCC", "Southwest"),
+                                    ("NICC", "National"),
+                                ],
+                                max_length=10,
+                            ),
+                        ),
+                        ("ordering_point", models.CharField(blank=True, max_length=7)),
+                        ("originating_concurred_at", models.DateTimeField(blank=True, null=True)),
+                        ("neighbor_concurred_at", models.DateTimeField(blank=True, null=True)),
+                        ("nicc_concurred_at", models.DateTimeField(blank=True, null=True)),
+                        ("ended_at", models.DateTimeField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "neighbor_center",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical border fire",
+                        "verbose_name_plural": "historical border fires",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalAccident",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[
+                                    ("entrapment", "Entrapment"),
+                                    ("fatality", "Fatality"),
+                                    ("serious_injury", "Serious injury"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("people", models.PositiveSmallIntegerField(default=1)),
+                        (
+                            "care",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("ground_ambulance", "Ground ambulance"),
+                                    ("air_ambulance", "Air ambulance"),
+                                    ("admitted", "Admitted to a hospital"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("gacc_called_at", models.DateTimeField(blank=True, null=True)),
+                        ("administrators_told_at", models.DateTimeField(blank=True, null=True)),
+                        ("nicc_told_at", models.DateTimeField(blank=True, null=True)),
+                        ("report_sent_at", models.DateTimeField(blank=True, null=True)),
+                        ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical accident",
+                        "verbose_name_plural": "historical accidents",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="DuplicatePair",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "reason",
+                            models.CharField(
+                                choices=[
+                                    ("close", "Close in place and time"),
+                                    ("same_identifier", "The same identifier"),
+                                    ("same_name", "Complexes of the same name"),
+                                    ("reported", "Reported by a dispatcher"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("found_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "decision",
+                            models.CharField(
+                                choices=[
+                                    ("open", "To review"),
+                                    ("both_real", "Both are real"),
+                                    ("duplicate", "One is a duplicate"),
+                                ],
+                                default="open",
+                                max_length=10,
+                            ),
+                        ),
+                        ("decided_at", models.DateTimeField(blank=True, null=True)),
+                        ("kept_version", models.PositiveIntegerField(blank=True, null=True)),
+                        (
+                            "decided_by",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "first",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "kept",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "second",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-id"],
+                        "constraints": [
+                            models.UniqueConstraint(fields=("first", "second"), name="pair_listed_once"),
+                            models.CheckConstraint(
+                                condition=models.Q(("first__lt", models.F("second"))),
+                                name="earlier_record_first",
+                            ),
                         ],
-                        max_length=20,
-                    ),
+                    },
                 ),
-            ],
-            options={
-                "ordering": ["concern", "word"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        django.db.models.functions.text.Lower("word"),
-                        models.F("concern"),
-                        name="word_listed_once",
-                        violation_error_message="It is listed already.",
-                    )
-                ],
-            },
-        ),
+                migrations.CreateModel(
+                    name="ChargeCode",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("code", models.CharField(max_length=120)),
+                        ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "activity",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.chargeactivity",
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="charge_codes",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("code", ""), _negated=True), name="charge_code_not_blank"
+                            )
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="BorderFire",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("has_crossed", models.BooleanField(default=False)),
+                        ("crossed_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "neighbor_gacc",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("AICC", "Alaska"),
+                                    ("EACC", "Eastern"),
+                                    ("GBCC", "Great Basin"),
+                                    ("ONCC", "Northern California"),
+                                    ("NRCC", "Northern Rockies"),
+                                    ("NWCC", "Northwest"),
+                                    ("RMCC", "Rocky Mountain"),
+                                    ("SACC", "Southern"),
+                                    ("OSCC", "Southern California"),
+                                    ("SWCC", "Southwest"),
+                                    ("NICC", "National"),
+                                ],
+                                max_length=10,
+                            ),
+                        ),
+                        ("ordering_point", models.CharField(blank=True, max_length=7)),
+                        ("originating_concurred_at", models.DateTimeField(blank=True, null=True)),
+                        ("neighbor_concurred_at", models.DateTimeField(blank=True, null=True)),
+                        ("nicc_concurred_at", models.DateTimeField(blank=True, null=True)),
+                        ("ended_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "neighbor_center",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="borders",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                        "constraints": [
+                            models.UniqueConstraint(
+                                condition=models.Q(("ended_at", None)),
+                                fields=("incident",),
+                                name="one_border",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(
+                                    ("neighbor_center", None), ("neighbor_gacc", ""), _connector="XOR"
+                                ),
+                                name="border_has_one_neighbor",
+                            ),
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="AcresShare",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "ownership",
+                            models.CharField(
+                                choices=[
+                                    ("bia", "BIA"),
+                                    ("blm", "BLM"),
+                                    ("bor", "BOR"),
+                                    ("dod", "DOD"),
+                                    ("doe", "DOE"),
+                                    ("nps", "NPS"),
+                                    ("usfs", "USFS"),
+                                    ("usfws", "USFWS"),
+                                    ("other_federal", "Other federal"),
+                                    ("tribal", "Tribal"),
+                                    ("alaska_native", "Alaska Native corporation"),
+                                    ("state", "State"),
+                                    ("county", "County"),
+                                    ("city", "City"),
+                                    ("other_local", "Other local"),
+                                    ("private", "Private"),
+                                    ("foreign", "Foreign"),
+                                ],
+                                max_length=14,
+                            ),
+                        ),
+                        ("acres", models.DecimalField(decimal_places=4, max_digits=12)),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "protecting_unit",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="office.unit",
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="shares",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("acres__gte", 0)), name="share_not_negative"
+                            )
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="AcresReading",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("acres", models.DecimalField(decimal_places=4, max_digits=12)),
+                        ("is_imported", models.BooleanField(default=False)),
+                        ("merged_acres", models.DecimalField(decimal_places=4, default=0, max_digits=12)),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="readings",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("acres__gte", 0)), name="reading_not_negative"
+                            )
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="Accident",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[
+                                    ("entrapment", "Entrapment"),
+                                    ("fatality", "Fatality"),
+                                    ("serious_injury", "Serious injury"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("people", models.PositiveSmallIntegerField(default=1)),
+                        (
+                            "care",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("ground_ambulance", "Ground ambulance"),
+                                    ("air_ambulance", "Air ambulance"),
+                                    ("admitted", "Admitted to a hospital"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("gacc_called_at", models.DateTimeField(blank=True, null=True)),
+                        ("administrators_told_at", models.DateTimeField(blank=True, null=True)),
+                        ("nicc_told_at", models.DateTimeField(blank=True, null=True)),
+                        ("report_sent_at", models.DateTimeField(blank=True, null=True)),
+                        ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="accidents",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("people__gte", 1)), name="accident_has_people"
+                            )
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="IncidentSettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "duplicate_miles",
+                            models.FloatField(
+                                default=0.5,
+                                help_text="Two wildfires this close, and within the hours below, may be one.",
+                                validators=[
+                                    django.core.validators.MinValueValidator(0.01),
+                                    django.core.validators.MaxValueValidator(10),
+                                ],
+                            ),
+                        ),
+                        (
+                            "duplicate_hours",
+                            models.PositiveSmallIntegerField(
+                                default=6, validators=[django.core.validators.MaxValueValidator(72)]
+                            ),
+                        ),
+                        (
+                            "border_hours",
+                            models.PositiveSmallIntegerField(
+                                default=24,
+                                help_text="How soon a fire that threatens another area needs its ordering point and concurrences.",
+                                validators=[django.core.validators.MaxValueValidator(48)],
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "incident rules",
+                        "verbose_name_plural": "incident rules",
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("id", 1)), name="one_set_of_incident_rules"
+                            )
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="LogEntry",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("text", models.TextField()),
+                        ("is_automatic", models.BooleanField(default=False)),
+                        ("struck_at", models.DateTimeField(blank=True, null=True)),
+                        ("struck_reason", models.CharField(blank=True, max_length=500)),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="log",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "struck_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name_plural": "log entries",
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                    },
+                ),
+                migrations.CreateModel(
+                    name="Membership",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("joined_at", models.DateTimeField()),
+                        ("left_at", models.DateTimeField(blank=True, null=True)),
+                        ("left_reason", models.CharField(blank=True, max_length=500)),
+                        (
+                            "complex",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="memberships",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "fire",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="complex_memberships",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "joined_by",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "left_by",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["joined_at", "id"],
+                        "constraints": [
+                            models.UniqueConstraint(
+                                condition=models.Q(("left_at", None)),
+                                fields=("fire",),
+                                name="one_complex_at_a_time",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(("joined_at__lte", models.F("left_at"))),
+                                name="joins_before_leaving",
+                            ),
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="Merge",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "administrator",
+                            models.CharField(max_length=120, verbose_name="agency administrator"),
+                        ),
+                        ("final_acres", models.DecimalField(decimal_places=4, max_digits=12)),
+                        ("is_imported", models.BooleanField(default=False)),
+                        ("undone_at", models.DateTimeField(blank=True, null=True)),
+                        ("undo_reason", models.CharField(blank=True, max_length=500)),
+                        (
+                            "child",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="merges_as_child",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "parent",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="merges_as_parent",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "undone_by",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                        "constraints": [
+                            models.UniqueConstraint(
+                                condition=models.Q(("undone_at", None)), fields=("child",), name="one_parent"
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(("child", models.F("parent")), _negated=True),
+                                name="merge_joins_two_fires",
+                            ),
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="NumberCounter",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("year", models.PositiveSmallIntegerField()),
+                        ("last_issued", models.PositiveIntegerField(default=0)),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "constraints": [
+                            models.UniqueConstraint(fields=("center", "year"), name="one_counter_a_year")
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="Perimeter",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        ("polygons", models.JSONField()),
+                        ("mapped_acres", models.DecimalField(decimal_places=1, max_digits=14)),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="perimeters",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                    },
+                ),
+                migrations.CreateModel(
+                    name="WatchedWord",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "word",
+                            models.CharField(
+                                max_length=50,
+                                validators=[
+                                    django.core.validators.RegexValidator(
+                                        "[^_\\W]", "It needs a letter or a digit."
+                                    )
+                                ],
+                            ),
+                        ),
+                        (
+                            "concern",
+                            models.CharField(
+                                choices=[
+                                    ("redundant", "Adds nothing"),
+                                    ("prophetic", "Prophetic or in poor taste"),
+                                    ("generic_ending", "Generic ending (as the last word)"),
+                                    ("liability", "A cause or a liable party"),
+                                    ("private", "Private property or a brand"),
+                                    ("catastrophic", "A catastrophic fire (as the whole name)"),
+                                ],
+                                max_length=20,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["concern", "word"],
+                        "constraints": [
+                            models.UniqueConstraint(
+                                django.db.models.functions.text.Lower("word"),
+                                models.F("concern"),
+                                name="word_listed_once",
+                                violation_error_message="It is listed already.",
+                            )
+                        ],
+                    },
+                ),
+            ]
+        )
     ]

@@ -10,6 +10,7 @@ from django.db import migrations, models
 
 import preparedness.models.validators
 import reporting.briefings.models
+from office.migrations._tables import CreateTables
 
 
 class Migration(migrations.Migration):
@@ -21,1380 +22,1449 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="LevelAction",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
+        CreateTables(
+            [
+                migrations.CreateModel(
+                    name="LevelAction",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "level",
+                            models.PositiveSmallIntegerField(
+                                validators=[
+                                    django.core.validators.MinValueValidator(1),
+                                    django.core.validators.MaxValueValidator(5),
+                                ]
+                            ),
+                        ),
+                        ("text", models.CharField(max_length=200)),
+                        ("responsible", models.CharField(max_length=200)),
+                        (
+                            "from_cimts",
+                            models.PositiveSmallIntegerField(
+                                default=0,
+                                help_text="It applies only while at least this many are.",
+                                verbose_name="CIMTs committed",
+                            ),
+                        ),
+                        (
+                            "on_team_order",
+                            models.BooleanField(
+                                default=False, help_text="Ordering a team prompts it at any level."
+                            ),
+                        ),
+                        ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                    ],
+                    options={
+                        "ordering": ["level", "id"],
+                    },
                 ),
-                (
-                    "level",
-                    models.PositiveSmallIntegerField(
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(5),
-                        ]
-                    ),
+                migrations.CreateModel(
+                    name="Psa",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "code",
+                            models.CharField(
+                                max_length=8,
+                                unique=True,
+                                validators=[
+                                    django.core.validators.RegexValidator(
+                                        "^[A-Z0-9]+\\Z", "Use capital letters and digits, like GB01."
+                                    )
+                                ],
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=80)),
+                        ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                        ("boundary", models.JSONField(blank=True, default=list, editable=False)),
+                        (
+                            "boundary_at",
+                            models.DateTimeField(
+                                blank=True, editable=False, null=True, verbose_name="boundary imported"
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "PSA",
+                        "ordering": ["code"],
+                    },
                 ),
-                ("text", models.CharField(max_length=200)),
-                ("responsible", models.CharField(max_length=200)),
-                (
-                    "from_cimts",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        help_text="It applies only while at least this many are.",
-                        verbose_name="CIMTs committed",
-                    ),
+                migrations.CreateModel(
+                    name="Recalculation",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("changes_seen", models.BigIntegerField()),
+                    ],
                 ),
-                (
-                    "on_team_order",
-                    models.BooleanField(default=False, help_text="Ordering a team prompts it at any level."),
+                migrations.CreateModel(
+                    name="StepDownRule",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "from_level",
+                            models.PositiveSmallIntegerField(
+                                unique=True,
+                                validators=[
+                                    django.core.validators.MinValueValidator(2),
+                                    django.core.validators.MaxValueValidator(5),
+                                ],
+                            ),
+                        ),
+                        (
+                            "cimts",
+                            models.PositiveSmallIntegerField(default=0, verbose_name="CIMTs available"),
+                        ),
+                        (
+                            "conditions",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                help_text="What the manager confirms.",
+                                validators=[preparedness.models.validators.validate_texts],
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-from_level"],
+                    },
                 ),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-            ],
-            options={
-                "ordering": ["level", "id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Psa",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
+                migrations.CreateModel(
+                    name="WorksheetRow",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "key",
+                            models.CharField(
+                                choices=[
+                                    ("erc_above_90", "PSAs with ERC above the 90th percentile"),
+                                    ("erc_80_to_90", "PSAs with ERC from the 80th to the 90th"),
+                                    ("critically_dry", "PSAs with critically dry fuels"),
+                                    ("fine_fuel", "PSAs with fine fuel loading above normal"),
+                                    ("drought", "PSAs in severe to extreme drought"),
+                                    ("trigger_days", "Days with a significant trigger"),
+                                    ("trigger_psas", "PSAs with a significant trigger"),
+                                    ("broadcast_rx", "Broadcast RX projects"),
+                                    ("planned_events", "Planned non-fire events"),
+                                    ("type3_incidents", "Type 3 incidents with a 209"),
+                                    ("teams", "Type 3 teams or CIMTs on one incident"),
+                                    ("complex_teams", "Teams on a complex or a group of fires"),
+                                    ("fires", "Fires on the landscape in the last 24 hours"),
+                                ],
+                                max_length=20,
+                                unique=True,
+                                verbose_name="input",
+                            ),
+                        ),
+                        (
+                            "counts_from",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                help_text="Each column's lowest count.",
+                                validators=[preparedness.models.validators.validate_whole_numbers],
+                            ),
+                        ),
+                        (
+                            "points",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                help_text="Each column's points.",
+                                validators=[preparedness.models.validators.validate_whole_numbers],
+                            ),
+                        ),
+                        (
+                            "points_each",
+                            models.PositiveSmallIntegerField(
+                                default=0,
+                                help_text="In place of columns.",
+                                validators=[django.core.validators.MaxValueValidator(999)],
+                                verbose_name="points for each",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["id"],
+                    },
                 ),
-                (
-                    "code",
-                    models.CharField(
-                        max_length=8,
-                        unique=True,
-                        validators=[
-                            django.core.validators.RegexValidator(
-                                "^[A-Z0-9]+\\Z", "Use capital letters and digits, like GB01."
+                migrations.CreateModel(
+                    name="Activation",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[("mac", "MAC support"), ("expanded", "Expanded dispatch")],
+                                max_length=8,
+                            ),
+                        ),
+                        ("starts_at", models.DateTimeField(verbose_name="from")),
+                        ("ends_at", models.DateTimeField(blank=True, null=True, verbose_name="until")),
+                        ("location", models.CharField(blank=True, max_length=200)),
+                        ("reason", models.CharField(blank=True, max_length=500)),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-starts_at", "-id"],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="Declaration",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("day", models.DateField(db_index=True)),
+                        ("level", models.PositiveSmallIntegerField()),
+                        ("level_before", models.PositiveSmallIntegerField(blank=True, null=True)),
+                        ("points", models.PositiveIntegerField(blank=True, null=True)),
+                        ("indicated_level", models.PositiveSmallIntegerField(blank=True, null=True)),
+                        ("proposed_level", models.PositiveSmallIntegerField(blank=True, null=True)),
+                        ("concurred_by", models.CharField(blank=True, max_length=120)),
+                        ("conditions", models.JSONField(default=list)),
+                        ("departures", models.JSONField(default=list)),
+                        ("reason", models.CharField(blank=True, max_length=500)),
+                        ("entered_at", models.DateTimeField()),
+                        (
+                            "change",
+                            models.OneToOneField(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="declaration",
+                                to="office.levelchange",
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-id"],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="HistoricalActivation",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[("mac", "MAC support"), ("expanded", "Expanded dispatch")],
+                                max_length=8,
+                            ),
+                        ),
+                        ("starts_at", models.DateTimeField(verbose_name="from")),
+                        ("ends_at", models.DateTimeField(blank=True, null=True, verbose_name="until")),
+                        ("location", models.CharField(blank=True, max_length=200)),
+                        ("reason", models.CharField(blank=True, max_length=500)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical activation",
+                        "verbose_name_plural": "historical activations",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalLevelAction",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "level",
+                            models.PositiveSmallIntegerField(
+                                validators=[
+                                    django.core.validators.MinValueValidator(1),
+                                    django.core.validators.MaxValueValidator(5),
+                                ]
+                            ),
+                        ),
+                        ("text", models.CharField(max_length=200)),
+                        ("responsible", models.CharField(max_length=200)),
+                        (
+                            "from_cimts",
+                            models.PositiveSmallIntegerField(
+                                default=0,
+                                help_text="It applies only while at least this many are.",
+                                verbose_name="CIMTs committed",
+                            ),
+                        ),
+                        (
+                            "on_team_order",
+                            models.BooleanField(
+                                default=False, help_text="Ordering a team prompts it at any level."
+                            ),
+                        ),
+                        ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical level action",
+                        "verbose_name_plural": "historical level actions",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalLevelSettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "needs_concurrence",
+                            models.BooleanField(
+                                default=False,
+                                help_text="A change of level must name who concurred for the coordinating group.",
+                            ),
+                        ),
+                        (
+                            "addresses",
+                            models.TextField(
+                                blank=True,
+                                help_text="Who hears of a change besides every account and center. Addresses, with spaces or commas between.",
+                                validators=[reporting.briefings.models.validate_addresses],
+                                verbose_name="also email",
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical level settings",
+                        "verbose_name_plural": "historical level settings",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalOutlook",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[
+                                    ("fire_behavior", "Fire behavior"),
+                                    ("monthly", "Monthly"),
+                                    ("seasonal", "Seasonal"),
+                                ],
+                                max_length=13,
+                            ),
+                        ),
+                        ("issued_date", models.DateField(verbose_name="issued")),
+                        ("last_date", models.DateField(verbose_name="holds through")),
+                        ("headline", models.CharField(max_length=200)),
+                        ("text", models.TextField(max_length=20000)),
+                        ("is_withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical outlook",
+                        "verbose_name_plural": "historical outlooks",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalPlannedEvent",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=120)),
+                        ("first_date", models.DateField(verbose_name="first day")),
+                        ("last_date", models.DateField(db_index=True, verbose_name="last day")),
+                        ("is_cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical planned event",
+                        "verbose_name_plural": "historical planned events",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalPsa",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "code",
+                            models.CharField(
+                                db_index=True,
+                                max_length=8,
+                                validators=[
+                                    django.core.validators.RegexValidator(
+                                        "^[A-Z0-9]+\\Z", "Use capital letters and digits, like GB01."
+                                    )
+                                ],
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=80)),
+                        ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                        (
+                            "boundary_at",
+                            models.DateTimeField(
+                                blank=True, editable=False, null=True, verbose_name="boundary imported"
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical PSA",
+                        "verbose_name_plural": "historical PSAs",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalPsaGrid",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[("conditions", "PSA grid"), ("forecast", "7-day forecast")],
+                                max_length=10,
+                            ),
+                        ),
+                        ("day", models.DateField()),
+                        ("cells", models.JSONField(default=dict)),
+                        ("carried_from", models.DateField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical PSA grid",
+                        "verbose_name_plural": "historical PSA grids",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalSeat",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=120)),
+                        ("position", models.CharField(max_length=60)),
+                        ("phone", models.CharField(blank=True, max_length=40)),
+                        ("first_date", models.DateField(verbose_name="first day")),
+                        ("last_date", models.DateField(blank=True, null=True, verbose_name="last day")),
+                        ("is_removed", models.BooleanField(default=False, verbose_name="entered by mistake")),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "activation",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="preparedness.activation",
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical seat",
+                        "verbose_name_plural": "historical seats",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalStepDownRule",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "from_level",
+                            models.PositiveSmallIntegerField(
+                                db_index=True,
+                                validators=[
+                                    django.core.validators.MinValueValidator(2),
+                                    django.core.validators.MaxValueValidator(5),
+                                ],
+                            ),
+                        ),
+                        (
+                            "cimts",
+                            models.PositiveSmallIntegerField(default=0, verbose_name="CIMTs available"),
+                        ),
+                        (
+                            "conditions",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                help_text="What the manager confirms.",
+                                validators=[preparedness.models.validators.validate_texts],
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical step down rule",
+                        "verbose_name_plural": "historical step down rules",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalWorksheet",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("day", models.DateField(db_index=True)),
+                        ("typed", models.JSONField(default=dict)),
+                        (
+                            "notes",
+                            models.TextField(blank=True, max_length=4000, verbose_name="manager's notes"),
+                        ),
+                        ("points", models.PositiveIntegerField()),
+                        ("level", models.PositiveSmallIntegerField(verbose_name="indicated level")),
+                        ("is_lower_bound", models.BooleanField(verbose_name="lower bound")),
+                        ("signed_at", models.DateTimeField(blank=True, null=True, verbose_name="signed")),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "signed_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical worksheet",
+                        "verbose_name_plural": "historical worksheets",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalWorksheetRow",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "key",
+                            models.CharField(
+                                choices=[
+                                    ("erc_above_90", "PSAs with ERC above the 90th percentile"),
+                                    ("erc_80_to_90", "PSAs with ERC from the 80th to the 90th"),
+                                    ("critically_dry", "PSAs with critically dry fuels"),
+                                    ("fine_fuel", "PSAs with fine fuel loading above normal"),
+                                    ("drought", "PSAs in severe to extreme drought"),
+                                    ("trigger_days", "Days with a significant trigger"),
+                                    ("trigger_psas", "PSAs with a significant trigger"),
+                                    ("broadcast_rx", "Broadcast RX projects"),
+                                    ("planned_events", "Planned non-fire events"),
+                                    ("type3_incidents", "Type 3 incidents with a 209"),
+                                    ("teams", "Type 3 teams or CIMTs on one incident"),
+                                    ("complex_teams", "Teams on a complex or a group of fires"),
+                                    ("fires", "Fires on the landscape in the last 24 hours"),
+                                ],
+                                db_index=True,
+                                max_length=20,
+                                verbose_name="input",
+                            ),
+                        ),
+                        (
+                            "counts_from",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                help_text="Each column's lowest count.",
+                                validators=[preparedness.models.validators.validate_whole_numbers],
+                            ),
+                        ),
+                        (
+                            "points",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                help_text="Each column's points.",
+                                validators=[preparedness.models.validators.validate_whole_numbers],
+                            ),
+                        ),
+                        (
+                            "points_each",
+                            models.PositiveSmallIntegerField(
+                                default=0,
+                                help_text="In place of columns.",
+                                validators=[django.core.validators.MaxValueValidator(999)],
+                                verbose_name="points for each",
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical worksheet row",
+                        "verbose_name_plural": "historical worksheet rows",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalWorksheetSettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("first_day", models.DateField(help_text="No worksheet is owed before this day.")),
+                        (
+                            "season_from",
+                            models.CharField(
+                                default="06-01",
+                                help_text="Month and day. A CIMT begins the season sooner.",
+                                max_length=5,
+                                validators=[preparedness.models.validators.validate_month_and_day],
+                            ),
+                        ),
+                        (
+                            "season_to",
+                            models.CharField(
+                                default="10-31",
+                                max_length=5,
+                                validators=[preparedness.models.validators.validate_month_and_day],
+                            ),
+                        ),
+                        (
+                            "outlooks_by",
+                            models.TimeField(
+                                default=datetime.time(10, 0),
+                                help_text="When the PSA grid and the forecast are due.",
+                            ),
+                        ),
+                        ("sign_by", models.TimeField(default=datetime.time(12, 0))),
+                        (
+                            "levels_from",
+                            models.JSONField(
+                                help_text="The fewest points of levels 2 to 5.",
+                                validators=[preparedness.models.validators.validate_level_starts],
+                            ),
+                        ),
+                        (
+                            "days_to_step_down",
+                            models.PositiveSmallIntegerField(
+                                default=3,
+                                validators=[
+                                    django.core.validators.MinValueValidator(1),
+                                    django.core.validators.MaxValueValidator(30),
+                                ],
+                            ),
+                        ),
+                        (
+                            "carry_days",
+                            models.PositiveSmallIntegerField(
+                                default=3,
+                                help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
+                                validators=[django.core.validators.MaxValueValidator(30)],
+                            ),
+                        ),
+                        (
+                            "plan_days",
+                            models.PositiveSmallIntegerField(
+                                default=7,
+                                help_text="Burns and events count when they fall within this many days, beginning with today.",
+                                validators=[
+                                    django.core.validators.MinValueValidator(1),
+                                    django.core.validators.MaxValueValidator(60),
+                                ],
+                            ),
+                        ),
+                        (
+                            "crew_types",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                validators=[preparedness.models.validators.validate_texts],
+                            ),
+                        ),
+                        (
+                            "aircraft_types",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                validators=[preparedness.models.validators.validate_texts],
+                            ),
+                        ),
+                        (
+                            "event_categories",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                help_text="Incidents of these categories count as planned non-fire events.",
+                                validators=[preparedness.models.validators.validate_texts],
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical worksheet settings",
+                        "verbose_name_plural": "historical worksheet settings",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="ActionTaken",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("note", models.CharField(blank=True, max_length=500)),
+                        ("done_at", models.DateTimeField()),
+                        ("stood_down_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "done_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "stood_down_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "action",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="taken",
+                                to="preparedness.levelaction",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name_plural": "actions taken",
+                        "ordering": ["-id"],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="LevelSettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "needs_concurrence",
+                            models.BooleanField(
+                                default=False,
+                                help_text="A change of level must name who concurred for the coordinating group.",
+                            ),
+                        ),
+                        (
+                            "addresses",
+                            models.TextField(
+                                blank=True,
+                                help_text="Who hears of a change besides every account and center. Addresses, with spaces or commas between.",
+                                validators=[reporting.briefings.models.validate_addresses],
+                                verbose_name="also email",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "level settings",
+                        "verbose_name_plural": "level settings",
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("id", 1)), name="one_row_of_level_settings"
                             )
                         ],
-                    ),
+                    },
                 ),
-                ("name", models.CharField(max_length=80)),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-                ("boundary", models.JSONField(blank=True, default=list, editable=False)),
-                (
-                    "boundary_at",
-                    models.DateTimeField(
-                        blank=True, editable=False, null=True, verbose_name="boundary imported"
-                    ),
+                migrations.CreateModel(
+                    name="Outlook",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[
+                                    ("fire_behavior", "Fire behavior"),
+                                    ("monthly", "Monthly"),
+                                    ("seasonal", "Seasonal"),
+                                ],
+                                max_length=13,
+                            ),
+                        ),
+                        ("issued_date", models.DateField(verbose_name="issued")),
+                        ("last_date", models.DateField(verbose_name="holds through")),
+                        ("headline", models.CharField(max_length=200)),
+                        ("text", models.TextField(max_length=20000)),
+                        ("is_withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
+                        (
+                            "written_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-issued_date", "-id"],
+                    },
                 ),
-            ],
-            options={
-                "verbose_name": "PSA",
-                "ordering": ["code"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Recalculation",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("changes_seen", models.BigIntegerField()),
-            ],
-        ),
-        migrations.CreateModel(
-            name="StepDownRule",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "from_level",
-                    models.PositiveSmallIntegerField(
-                        unique=True,
-                        validators=[
-                            django.core.validators.MinValueValidator(2),
-                            django.core.validators.MaxValueValidator(5),
-                        ],
-                    ),
-                ),
-                ("cimts", models.PositiveSmallIntegerField(default=0, verbose_name="CIMTs available")),
-                (
-                    "conditions",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        help_text="What the manager confirms.",
-                        validators=[preparedness.models.validators.validate_texts],
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-from_level"],
-            },
-        ),
-        migrations.CreateModel(
-            name="WorksheetRow",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "key",
-                    models.CharField(
-                        choices=[
-                            ("erc_above_90", "PSAs with ERC above the 90th percentile"),
-                            ("erc_80_to_90", "PSAs with ERC from the 80th to the 90th"),
-                            ("critically_dry", "PSAs with critically dry fuels"),
-                            ("fine_fuel", "PSAs with fine fuel loading above normal"),
-                            ("drought", "PSAs in severe to extreme drought"),
-                            ("trigger_days", "Days with a significant trigger"),
-                            ("trigger_psas", "PSAs with a significant trigger"),
-                            ("broadcast_rx", "Broadcast RX projects"),
-                            ("planned_events", "Planned non-fire events"),
-                            ("type3_incidents", "Type 3 incidents with a 209"),
-                            ("teams", "Type 3 teams or CIMTs on one incident"),
-                            ("complex_teams", "Teams on a complex or a group of fires"),
-                            ("fires", "Fires on the landscape in the last 24 hours"),
-                        ],
-                        max_length=20,
-                        unique=True,
-                        verbose_name="input",
-                    ),
-                ),
-                (
-                    "counts_from",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        help_text="Each column's lowest count.",
-                        validators=[preparedness.models.validators.validate_whole_numbers],
-                    ),
-                ),
-                (
-                    "points",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        help_text="Each column's points.",
-                        validators=[preparedness.models.validators.validate_whole_numbers],
-                    ),
-                ),
-                (
-                    "points_each",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        help_text="In place of columns.",
-                        validators=[django.core.validators.MaxValueValidator(999)],
-                        verbose_name="points for each",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Activation",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[("mac", "MAC support"), ("expanded", "Expanded dispatch")], max_length=8
-                    ),
-                ),
-                ("starts_at", models.DateTimeField(verbose_name="from")),
-                ("ends_at", models.DateTimeField(blank=True, null=True, verbose_name="until")),
-                ("location", models.CharField(blank=True, max_length=200)),
-                ("reason", models.CharField(blank=True, max_length=500)),
-                (
-                    "center",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.center"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-starts_at", "-id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Declaration",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("day", models.DateField(db_index=True)),
-                ("level", models.PositiveSmallIntegerField()),
-                ("level_before", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("points", models.PositiveIntegerField(blank=True, null=True)),
-                ("indicated_level", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("proposed_level", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("concurred_by", models.CharField(blank=True, max_length=120)),
-                ("conditions", models.JSONField(default=list)),
-                ("departures", models.JSONField(default=list)),
-                ("reason", models.CharField(blank=True, max_length=500)),
-                ("entered_at", models.DateTimeField()),
-                (
-                    "change",
-                    models.OneToOneField(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="declaration",
-                        to="office.levelchange",
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalActivation",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[("mac", "MAC support"), ("expanded", "Expanded dispatch")], max_length=8
-                    ),
-                ),
-                ("starts_at", models.DateTimeField(verbose_name="from")),
-                ("ends_at", models.DateTimeField(blank=True, null=True, verbose_name="until")),
-                ("location", models.CharField(blank=True, max_length=200)),
-                ("reason", models.CharField(blank=True, max_length=500)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "center",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical activation",
-                "verbose_name_plural": "historical activations",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalLevelAction",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "level",
-                    models.PositiveSmallIntegerField(
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(5),
-                        ]
-                    ),
-                ),
-                ("text", models.CharField(max_length=200)),
-                ("responsible", models.CharField(max_length=200)),
-                (
-                    "from_cimts",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        help_text="It applies only while at least this many are.",
-                        verbose_name="CIMTs committed",
-                    ),
-                ),
-                (
-                    "on_team_order",
-                    models.BooleanField(default=False, help_text="Ordering a team prompts it at any level."),
-                ),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical level action",
-                "verbose_name_plural": "historical level actions",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalLevelSettings",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "needs_concurrence",
-                    models.BooleanField(
-                        default=False,
-                        help_text="A change of level must name who concurred for the coordinating group.",
-                    ),
-                ),
-                (
-                    "addresses",
-                    models.TextField(
-                        blank=True,
-                        help_text="Who hears of a change besides every account and center. Addresses, with spaces or commas between.",
-                        validators=[reporting.briefings.models.validate_addresses],
-                        verbose_name="also email",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical level settings",
-                "verbose_name_plural": "historical level settings",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalOutlook",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("fire_behavior", "Fire behavior"),
-                            ("monthly", "Monthly"),
-                            ("seasonal", "Seasonal"),
-                        ],
-                        max_length=13,
-                    ),
-                ),
-                ("issued_date", models.DateField(verbose_name="issued")),
-                ("last_date", models.DateField(verbose_name="holds through")),
-                ("headline", models.CharField(max_length=200)),
-                ("text", models.TextField(max_length=20000)),
-                ("is_withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical outlook",
-                "verbose_name_plural": "historical outlooks",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalPlannedEvent",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("name", models.CharField(max_length=120)),
-                ("first_date", models.DateField(verbose_name="first day")),
-                ("last_date", models.DateField(db_index=True, verbose_name="last day")),
-                ("is_cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical planned event",
-                "verbose_name_plural": "historical planned events",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalPsa",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "code",
-                    models.CharField(
-                        db_index=True,
-                        max_length=8,
-                        validators=[
-                            django.core.validators.RegexValidator(
-                                "^[A-Z0-9]+\\Z", "Use capital letters and digits, like GB01."
+                migrations.CreateModel(
+                    name="PlannedEvent",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=120)),
+                        ("first_date", models.DateField(verbose_name="first day")),
+                        ("last_date", models.DateField(db_index=True, verbose_name="last day")),
+                        ("is_cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
+                    ],
+                    options={
+                        "ordering": ["first_date", "id"],
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("last_date__gte", models.F("first_date"))),
+                                name="event_runs_forward",
                             )
                         ],
-                    ),
+                    },
                 ),
-                ("name", models.CharField(max_length=80)),
-                ("is_active", models.BooleanField(default=True, verbose_name="active")),
-                (
-                    "boundary_at",
-                    models.DateTimeField(
-                        blank=True, editable=False, null=True, verbose_name="boundary imported"
-                    ),
+                migrations.CreateModel(
+                    name="PsaGrid",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[("conditions", "PSA grid"), ("forecast", "7-day forecast")],
+                                max_length=10,
+                            ),
+                        ),
+                        ("day", models.DateField()),
+                        ("cells", models.JSONField(default=dict)),
+                        ("carried_from", models.DateField(blank=True, null=True)),
+                        ("saved_at", models.DateTimeField()),
+                        (
+                            "saved_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "PSA grid",
+                        "ordering": ["-day"],
+                    },
                 ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
+                migrations.CreateModel(
+                    name="Seat",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=120)),
+                        ("position", models.CharField(max_length=60)),
+                        ("phone", models.CharField(blank=True, max_length=40)),
+                        ("first_date", models.DateField(verbose_name="first day")),
+                        ("last_date", models.DateField(blank=True, null=True, verbose_name="last day")),
+                        ("is_removed", models.BooleanField(default=False, verbose_name="entered by mistake")),
+                        (
+                            "activation",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="roster",
+                                to="preparedness.activation",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["id"],
+                    },
                 ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
+                migrations.CreateModel(
+                    name="Worksheet",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("day", models.DateField(unique=True)),
+                        ("opened_at", models.DateTimeField()),
+                        ("calculated_at", models.DateTimeField()),
+                        ("table", models.JSONField()),
+                        ("counted", models.JSONField(default=dict)),
+                        ("records", models.JSONField(default=dict)),
+                        ("typed", models.JSONField(default=dict)),
+                        (
+                            "notes",
+                            models.TextField(blank=True, max_length=4000, verbose_name="manager's notes"),
+                        ),
+                        ("points", models.PositiveIntegerField()),
+                        ("level", models.PositiveSmallIntegerField(verbose_name="indicated level")),
+                        ("is_lower_bound", models.BooleanField(verbose_name="lower bound")),
+                        ("has_cimt", models.BooleanField(default=False)),
+                        ("signed_at", models.DateTimeField(blank=True, null=True, verbose_name="signed")),
+                        ("latest_points", models.PositiveIntegerField()),
+                        ("latest_level", models.PositiveSmallIntegerField()),
+                        ("latest_level_at", models.DateTimeField()),
+                        ("latest_cimts", models.PositiveIntegerField(blank=True, null=True)),
+                        (
+                            "signed_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-day"],
+                    },
                 ),
-            ],
-            options={
-                "verbose_name": "historical PSA",
-                "verbose_name_plural": "historical PSAs",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalPsaGrid",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[("conditions", "PSA grid"), ("forecast", "7-day forecast")], max_length=10
-                    ),
-                ),
-                ("day", models.DateField()),
-                ("cells", models.JSONField(default=dict)),
-                ("carried_from", models.DateField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical PSA grid",
-                "verbose_name_plural": "historical PSA grids",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalSeat",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("name", models.CharField(max_length=120)),
-                ("position", models.CharField(max_length=60)),
-                ("phone", models.CharField(blank=True, max_length=40)),
-                ("first_date", models.DateField(verbose_name="first day")),
-                ("last_date", models.DateField(blank=True, null=True, verbose_name="last day")),
-                ("is_removed", models.BooleanField(default=False, verbose_name="entered by mistake")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "activation",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="preparedness.activation",
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical seat",
-                "verbose_name_plural": "historical seats",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalStepDownRule",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "from_level",
-                    models.PositiveSmallIntegerField(
-                        db_index=True,
-                        validators=[
-                            django.core.validators.MinValueValidator(2),
-                            django.core.validators.MaxValueValidator(5),
+                migrations.CreateModel(
+                    name="WorksheetSettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("first_day", models.DateField(help_text="No worksheet is owed before this day.")),
+                        (
+                            "season_from",
+                            models.CharField(
+                                default="06-01",
+                                help_text="Month and day. A CIMT begins the season sooner.",
+                                max_length=5,
+                                validators=[preparedness.models.validators.validate_month_and_day],
+                            ),
+                        ),
+                        (
+                            "season_to",
+                            models.CharField(
+                                default="10-31",
+                                max_length=5,
+                                validators=[preparedness.models.validators.validate_month_and_day],
+                            ),
+                        ),
+                        (
+                            "outlooks_by",
+                            models.TimeField(
+                                default=datetime.time(10, 0),
+                                help_text="When the PSA grid and the forecast are due.",
+                            ),
+                        ),
+                        ("sign_by", models.TimeField(default=datetime.time(12, 0))),
+                        (
+                            "levels_from",
+                            models.JSONField(
+                                help_text="The fewest points of levels 2 to 5.",
+                                validators=[preparedness.models.validators.validate_level_starts],
+                            ),
+                        ),
+                        (
+                            "days_to_step_down",
+                            models.PositiveSmallIntegerField(
+                                default=3,
+                                validators=[
+                                    django.core.validators.MinValueValidator(1),
+                                    django.core.validators.MaxValueValidator(30),
+                                ],
+                            ),
+                        ),
+                        (
+                            "carry_days",
+                            models.PositiveSmallIntegerField(
+                                default=3,
+                                help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
+                                validators=[django.core.validators.MaxValueValidator(30)],
+                            ),
+                        ),
+                        (
+                            "plan_days",
+                            models.PositiveSmallIntegerField(
+                                default=7,
+                                help_text="Burns and events count when they fall within this many days, beginning with today.",
+                                validators=[
+                                    django.core.validators.MinValueValidator(1),
+                                    django.core.validators.MaxValueValidator(60),
+                                ],
+                            ),
+                        ),
+                        (
+                            "crew_types",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                validators=[preparedness.models.validators.validate_texts],
+                            ),
+                        ),
+                        (
+                            "aircraft_types",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                validators=[preparedness.models.validators.validate_texts],
+                            ),
+                        ),
+                        (
+                            "event_categories",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                help_text="Incidents of these categories count as planned non-fire events.",
+                                validators=[preparedness.models.validators.validate_texts],
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "worksheet settings",
+                        "verbose_name_plural": "worksheet settings",
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("id", 1)), name="one_row_of_worksheet_settings"
+                            )
                         ],
+                    },
+                ),
+                migrations.AddConstraint(
+                    model_name="activation",
+                    constraint=models.CheckConstraint(
+                        condition=models.Q(("ends_at__gte", models.F("starts_at"))),
+                        name="activation_runs_forward",
                     ),
                 ),
-                ("cimts", models.PositiveSmallIntegerField(default=0, verbose_name="CIMTs available")),
-                (
-                    "conditions",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        help_text="What the manager confirms.",
-                        validators=[preparedness.models.validators.validate_texts],
+                migrations.AddConstraint(
+                    model_name="activation",
+                    constraint=models.UniqueConstraint(
+                        condition=models.Q(("ends_at", None)),
+                        fields=("kind", "center"),
+                        name="one_open_activation",
                     ),
                 ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                migrations.AddConstraint(
+                    model_name="declaration",
+                    constraint=models.CheckConstraint(
+                        condition=models.Q(
+                            ("departures", []), models.Q(("reason", ""), _negated=True), _connector="OR"
+                        ),
+                        name="departure_has_a_reason",
                     ),
                 ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
+                migrations.AddConstraint(
+                    model_name="actiontaken",
+                    constraint=models.UniqueConstraint(
+                        condition=models.Q(("stood_down_at", None)),
+                        fields=("action",),
+                        name="action_in_place_once",
                     ),
                 ),
-            ],
-            options={
-                "verbose_name": "historical step down rule",
-                "verbose_name_plural": "historical step down rules",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalWorksheet",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("day", models.DateField(db_index=True)),
-                ("typed", models.JSONField(default=dict)),
-                ("notes", models.TextField(blank=True, max_length=4000, verbose_name="manager's notes")),
-                ("points", models.PositiveIntegerField()),
-                ("level", models.PositiveSmallIntegerField(verbose_name="indicated level")),
-                ("is_lower_bound", models.BooleanField(verbose_name="lower bound")),
-                ("signed_at", models.DateTimeField(blank=True, null=True, verbose_name="signed")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                migrations.AddConstraint(
+                    model_name="outlook",
+                    constraint=models.CheckConstraint(
+                        condition=models.Q(("last_date__gte", models.F("issued_date"))),
+                        name="outlook_runs_forward",
                     ),
                 ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
+                migrations.AddConstraint(
+                    model_name="psagrid",
+                    constraint=models.UniqueConstraint(fields=("day", "kind"), name="one_grid_a_day"),
+                ),
+                migrations.AddConstraint(
+                    model_name="psagrid",
+                    constraint=models.CheckConstraint(
+                        condition=models.Q(("carried_from__lt", models.F("day"))), name="carried_from_earlier"
                     ),
                 ),
-                (
-                    "signed_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical worksheet",
-                "verbose_name_plural": "historical worksheets",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalWorksheetRow",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "key",
-                    models.CharField(
-                        choices=[
-                            ("erc_above_90", "PSAs with ERC above the 90th percentile"),
-                            ("erc_80_to_90", "PSAs with ERC from the 80th to the 90th"),
-                            ("critically_dry", "PSAs with critically dry fuels"),
-                            ("fine_fuel", "PSAs with fine fuel loading above normal"),
-                            ("drought", "PSAs in severe to extreme drought"),
-                            ("trigger_days", "Days with a significant trigger"),
-                            ("trigger_psas", "PSAs with a significant trigger"),
-                            ("broadcast_rx", "Broadcast RX projects"),
-                            ("planned_events", "Planned non-fire events"),
-                            ("type3_incidents", "Type 3 incidents with a 209"),
-                            ("teams", "Type 3 teams or CIMTs on one incident"),
-                            ("complex_teams", "Teams on a complex or a group of fires"),
-                            ("fires", "Fires on the landscape in the last 24 hours"),
-                        ],
-                        db_index=True,
-                        max_length=20,
-                        verbose_name="input",
-                    ),
-                ),
-                (
-                    "counts_from",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        help_text="Each column's lowest count.",
-                        validators=[preparedness.models.validators.validate_whole_numbers],
-                    ),
-                ),
-                (
-                    "points",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        help_text="Each column's points.",
-                        validators=[preparedness.models.validators.validate_whole_numbers],
-                    ),
-                ),
-                (
-                    "points_each",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        help_text="In place of columns.",
-                        validators=[django.core.validators.MaxValueValidator(999)],
-                        verbose_name="points for each",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical worksheet row",
-                "verbose_name_plural": "historical worksheet rows",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalWorksheetSettings",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("first_day", models.DateField(help_text="No worksheet is owed before this day.")),
-                (
-                    "season_from",
-                    models.CharField(
-                        default="06-01",
-                        help_text="Month and day. A CIMT begins the season sooner.",
-                        max_length=5,
-                        validators=[preparedness.models.validators.validate_month_and_day],
-                    ),
-                ),
-                (
-                    "season_to",
-                    models.CharField(
-                        default="10-31",
-                        max_length=5,
-                        validators=[preparedness.models.validators.validate_month_and_day],
-                    ),
-                ),
-                (
-                    "outlooks_by",
-                    models.TimeField(
-                        default=datetime.time(10, 0), help_text="When the PSA grid and the forecast are due."
-                    ),
-                ),
-                ("sign_by", models.TimeField(default=datetime.time(12, 0))),
-                (
-                    "levels_from",
-                    models.JSONField(
-                        help_text="The fewest points of levels 2 to 5.",
-                        validators=[preparedness.models.validators.validate_level_starts],
-                    ),
-                ),
-                (
-                    "days_to_step_down",
-                    models.PositiveSmallIntegerField(
-                        default=3,
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(30),
-                        ],
-                    ),
-                ),
-                (
-                    "carry_days",
-                    models.PositiveSmallIntegerField(
-                        default=3,
-                        help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
-                        validators=[django.core.validators.MaxValueValidator(30)],
-                    ),
-                ),
-                (
-                    "plan_days",
-                    models.PositiveSmallIntegerField(
-                        default=7,
-                        help_text="Burns and events count when they fall within this many days, beginning with today.",
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(60),
-                        ],
-                    ),
-                ),
-                (
-                    "crew_types",
-                    models.JSONField(
-                        blank=True, default=list, validators=[preparedness.models.validators.validate_texts]
-                    ),
-                ),
-                (
-                    "aircraft_types",
-                    models.JSONField(
-                        blank=True, default=list, validators=[preparedness.models.validators.validate_texts]
-                    ),
-                ),
-                (
-                    "event_categories",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        help_text="Incidents of these categories count as planned non-fire events.",
-                        validators=[preparedness.models.validators.validate_texts],
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical worksheet settings",
-                "verbose_name_plural": "historical worksheet settings",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="ActionTaken",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("note", models.CharField(blank=True, max_length=500)),
-                ("done_at", models.DateTimeField()),
-                ("stood_down_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "done_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "stood_down_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "action",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="taken",
-                        to="preparedness.levelaction",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name_plural": "actions taken",
-                "ordering": ["-id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="LevelSettings",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "needs_concurrence",
-                    models.BooleanField(
-                        default=False,
-                        help_text="A change of level must name who concurred for the coordinating group.",
-                    ),
-                ),
-                (
-                    "addresses",
-                    models.TextField(
-                        blank=True,
-                        help_text="Who hears of a change besides every account and center. Addresses, with spaces or commas between.",
-                        validators=[reporting.briefings.models.validate_addresses],
-                        verbose_name="also email",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "level settings",
-                "verbose_name_plural": "level settings",
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("id", 1)), name="one_row_of_level_settings")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Outlook",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("fire_behavior", "Fire behavior"),
-                            ("monthly", "Monthly"),
-                            ("seasonal", "Seasonal"),
-                        ],
-                        max_length=13,
-                    ),
-                ),
-                ("issued_date", models.DateField(verbose_name="issued")),
-                ("last_date", models.DateField(verbose_name="holds through")),
-                ("headline", models.CharField(max_length=200)),
-                ("text", models.TextField(max_length=20000)),
-                ("is_withdrawn", models.BooleanField(default=False, verbose_name="withdrawn")),
-                (
-                    "written_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-issued_date", "-id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="PlannedEvent",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=120)),
-                ("first_date", models.DateField(verbose_name="first day")),
-                ("last_date", models.DateField(db_index=True, verbose_name="last day")),
-                ("is_cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
-            ],
-            options={
-                "ordering": ["first_date", "id"],
-                "constraints": [
-                    models.CheckConstraint(
+                migrations.AddConstraint(
+                    model_name="seat",
+                    constraint=models.CheckConstraint(
                         condition=models.Q(("last_date__gte", models.F("first_date"))),
-                        name="event_runs_forward",
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="PsaGrid",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                        name="seat_runs_forward",
                     ),
                 ),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[("conditions", "PSA grid"), ("forecast", "7-day forecast")], max_length=10
+                migrations.AddConstraint(
+                    model_name="worksheet",
+                    constraint=models.CheckConstraint(
+                        condition=models.Q(("level__range", (1, 5))), name="indicated_level_from_1_to_5"
                     ),
                 ),
-                ("day", models.DateField()),
-                ("cells", models.JSONField(default=dict)),
-                ("carried_from", models.DateField(blank=True, null=True)),
-                ("saved_at", models.DateTimeField()),
-                (
-                    "saved_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "PSA grid",
-                "ordering": ["-day"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Seat",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=120)),
-                ("position", models.CharField(max_length=60)),
-                ("phone", models.CharField(blank=True, max_length=40)),
-                ("first_date", models.DateField(verbose_name="first day")),
-                ("last_date", models.DateField(blank=True, null=True, verbose_name="last day")),
-                ("is_removed", models.BooleanField(default=False, verbose_name="entered by mistake")),
-                (
-                    "activation",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="roster",
-                        to="preparedness.activation",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Worksheet",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("day", models.DateField(unique=True)),
-                ("opened_at", models.DateTimeField()),
-                ("calculated_at", models.DateTimeField()),
-                ("table", models.JSONField()),
-                ("counted", models.JSONField(default=dict)),
-                ("records", models.JSONField(default=dict)),
-                ("typed", models.JSONField(default=dict)),
-                ("notes", models.TextField(blank=True, max_length=4000, verbose_name="manager's notes")),
-                ("points", models.PositiveIntegerField()),
-                ("level", models.PositiveSmallIntegerField(verbose_name="indicated level")),
-                ("is_lower_bound", models.BooleanField(verbose_name="lower bound")),
-                ("has_cimt", models.BooleanField(default=False)),
-                ("signed_at", models.DateTimeField(blank=True, null=True, verbose_name="signed")),
-                ("latest_points", models.PositiveIntegerField()),
-                ("latest_level", models.PositiveSmallIntegerField()),
-                ("latest_level_at", models.DateTimeField()),
-                ("latest_cimts", models.PositiveIntegerField(blank=True, null=True)),
-                (
-                    "signed_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-day"],
-            },
-        ),
-        migrations.CreateModel(
-            name="WorksheetSettings",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("first_day", models.DateField(help_text="No worksheet is owed before this day.")),
-                (
-                    "season_from",
-                    models.CharField(
-                        default="06-01",
-                        help_text="Month and day. A CIMT begins the season sooner.",
-                        max_length=5,
-                        validators=[preparedness.models.validators.validate_month_and_day],
-                    ),
-                ),
-                (
-                    "season_to",
-                    models.CharField(
-                        default="10-31",
-                        max_length=5,
-                        validators=[preparedness.models.validators.validate_month_and_day],
-                    ),
-                ),
-                (
-                    "outlooks_by",
-                    models.TimeField(
-                        default=datetime.time(10, 0), help_text="When the PSA grid and the forecast are due."
-                    ),
-                ),
-                ("sign_by", models.TimeField(default=datetime.time(12, 0))),
-                (
-                    "levels_from",
-                    models.JSONField(
-                        help_text="The fewest points of levels 2 to 5.",
-                        validators=[preparedness.models.validators.validate_level_starts],
-                    ),
-                ),
-                (
-                    "days_to_step_down",
-                    models.PositiveSmallIntegerField(
-                        default=3,
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(30),
-                        ],
-                    ),
-                ),
-                (
-                    "carry_days",
-                    models.PositiveSmallIntegerField(
-                        default=3,
-                        help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
-                        validators=[django.core.validators.MaxValueValidator(30)],
-                    ),
-                ),
-                (
-                    "plan_days",
-                    models.PositiveSmallIntegerField(
-                        default=7,
-                        help_text="Burns and events count when they fall within this many days, beginning with today.",
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(60),
-                        ],
-                    ),
-                ),
-                (
-                    "crew_types",
-                    models.JSONField(
-                        blank=True, default=list, validators=[preparedness.models.validators.validate_texts]
-                    ),
-                ),
-                (
-                    "aircraft_types",
-                    models.JSONField(
-                        blank=True, default=list, validators=[preparedness.models.validators.validate_texts]
-                    ),
-                ),
-                (
-                    "event_categories",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        help_text="Incidents of these categories count as planned non-fire events.",
-                        validators=[preparedness.models.validators.validate_texts],
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "worksheet settings",
-                "verbose_name_plural": "worksheet settings",
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("id", 1)), name="one_row_of_worksheet_settings"
-                    )
-                ],
-            },
-        ),
-        migrations.AddConstraint(
-            model_name="activation",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("ends_at__gte", models.F("starts_at"))), name="activation_runs_forward"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="activation",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("ends_at", None)), fields=("kind", "center"), name="one_open_activation"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="declaration",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    ("departures", []), models.Q(("reason", ""), _negated=True), _connector="OR"
-                ),
-                name="departure_has_a_reason",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="actiontaken",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("stood_down_at", None)), fields=("action",), name="action_in_place_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="outlook",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("last_date__gte", models.F("issued_date"))), name="outlook_runs_forward"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="psagrid",
-            constraint=models.UniqueConstraint(fields=("day", "kind"), name="one_grid_a_day"),
-        ),
-        migrations.AddConstraint(
-            model_name="psagrid",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("carried_from__lt", models.F("day"))), name="carried_from_earlier"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="seat",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("last_date__gte", models.F("first_date"))), name="seat_runs_forward"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="worksheet",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("level__range", (1, 5))), name="indicated_level_from_1_to_5"
-            ),
-        ),
+            ]
+        )
     ]

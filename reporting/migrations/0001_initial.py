@@ -15,6 +15,7 @@ import reporting.briefings.models
 import reporting.ics209.models.settings
 import reporting.priorities.models
 import reporting.sit.models
+from office.migrations._tables import CreateTables
 
 
 class Migration(migrations.Migration):
@@ -27,1881 +28,1969 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="BriefingSchedule",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "product",
-                    models.CharField(
-                        choices=[
-                            ("morning", "Morning brief"),
-                            ("situation", "Situation report"),
-                            ("evening", "Evening summary"),
-                            ("late", "Late and missing reports"),
-                        ],
-                        editable=False,
-                        max_length=9,
-                        unique=True,
-                    ),
-                ),
-                ("is_on", models.BooleanField(default=True, verbose_name="issued on schedule")),
-                ("hour", models.TimeField(help_text="In the area's time zone.")),
-                (
-                    "roles",
-                    models.JSONField(
-                        blank=True,
-                        default=reporting.briefings.models.usual_readers,
-                        validators=[reporting.briefings.models.validate_roles],
-                    ),
-                ),
-                (
-                    "addresses",
-                    models.TextField(
-                        blank=True,
-                        help_text="One on each line.",
-                        validators=[reporting.briefings.models.validate_addresses],
-                        verbose_name="other addresses",
-                    ),
-                ),
-                (
-                    "from_level",
-                    models.PositiveSmallIntegerField(
-                        default=1,
-                        help_text="It is issued from this preparedness level up.",
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(5),
-                        ],
-                    ),
-                ),
-                (
-                    "with_teams",
-                    models.PositiveSmallIntegerField(
-                        default=2,
-                        help_text="It is issued one level lower too, when this many CIMTs are committed.",
-                        verbose_name="or with CIMTs",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="FrequencyChange",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "frequency",
-                    models.CharField(
-                        choices=[("daily", "Daily"), ("weekly", "Weekly"), ("seasonal", "By the season")],
-                        max_length=8,
-                    ),
-                ),
-                ("from_date", models.DateField()),
-                ("reason", models.CharField(blank=True, max_length=500)),
-                ("entered_at", models.DateTimeField(auto_now_add=True)),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalBriefingSchedule",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "product",
-                    models.CharField(
-                        choices=[
-                            ("morning", "Morning brief"),
-                            ("situation", "Situation report"),
-                            ("evening", "Evening summary"),
-                            ("late", "Late and missing reports"),
-                        ],
-                        db_index=True,
-                        editable=False,
-                        max_length=9,
-                    ),
-                ),
-                ("is_on", models.BooleanField(default=True, verbose_name="issued on schedule")),
-                ("hour", models.TimeField(help_text="In the area's time zone.")),
-                (
-                    "roles",
-                    models.JSONField(
-                        blank=True,
-                        default=reporting.briefings.models.usual_readers,
-                        validators=[reporting.briefings.models.validate_roles],
-                    ),
-                ),
-                (
-                    "addresses",
-                    models.TextField(
-                        blank=True,
-                        help_text="One on each line.",
-                        validators=[reporting.briefings.models.validate_addresses],
-                        verbose_name="other addresses",
-                    ),
-                ),
-                (
-                    "from_level",
-                    models.PositiveSmallIntegerField(
-                        default=1,
-                        help_text="It is issued from this preparedness level up.",
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(5),
-                        ],
-                    ),
-                ),
-                (
-                    "with_teams",
-                    models.PositiveSmallIntegerField(
-                        default=2,
-                        help_text="It is issued one level lower too, when this many CIMTs are committed.",
-                        verbose_name="or with CIMTs",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical briefing schedule",
-                "verbose_name_plural": "historical briefing schedules",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalIcs209Filing",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "report",
-                    models.CharField(
-                        choices=[("initial", "Initial"), ("update", "Update"), ("final", "Final")],
-                        max_length=7,
-                    ),
-                ),
-                ("period_from", models.DateTimeField(blank=True, null=True)),
-                ("period_to", models.DateTimeField()),
-                ("due_at", models.DateTimeField(blank=True, null=True)),
-                ("missed_days", models.PositiveIntegerField(default=0)),
-                ("replaced_version", models.PositiveIntegerField()),
-                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical ICS-209 filing",
-                "verbose_name_plural": "historical ICS-209 filings",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalIcs209Mark",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("serious_injury", "A serious injury"),
-                            ("entrapment", "An entrapment"),
-                            ("fatality", "A fatality"),
-                            ("significant", "A significant event or change"),
-                            ("significant_expected", "A significant event is expected"),
-                            ("team_requested", "A Type 1, Type 2 or complex team will be requested"),
-                            ("critical_resources", "Critical resources are committed for over 72 hours"),
-                            ("to_be_complexed", "It will be put in a complex"),
-                            ("gacc_request", "The GACC asks for a report"),
-                            ("gacc_concurs_final", "The GACC concurs in a Final"),
-                            ("weekly_allowed", "The GACC allows weekly reports"),
-                        ],
-                        max_length=24,
-                    ),
-                ),
-                ("remark", models.CharField(blank=True, max_length=500)),
-                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "accident",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.accident",
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical ICS-209 mark",
-                "verbose_name_plural": "historical ICS-209 marks",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalIcs209Settings",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("due_time", models.TimeField(default=datetime.time(18, 0))),
-                (
-                    "due_time_zone",
-                    models.CharField(
-                        blank=True,
-                        help_text="Blank is each center's own time.",
-                        max_length=60,
-                        validators=[office.models.validators.validate_time_zone],
-                    ),
-                ),
-                (
-                    "cutoff_time",
-                    models.TimeField(
-                        default=datetime.time(2, 0),
-                        help_text="For a fire that qualifies after the day's deadline.",
-                        verbose_name="national cut-off",
-                    ),
-                ),
-                (
-                    "cutoff_time_zone",
-                    models.CharField(
-                        default="America/Denver",
-                        max_length=60,
-                        validators=[office.models.validators.validate_time_zone],
-                        verbose_name="cut-off time zone",
-                    ),
-                ),
-                (
-                    "timber_acres",
-                    models.PositiveIntegerField(
-                        default=100, help_text="Owed from this size in timber or slash."
-                    ),
-                ),
-                (
-                    "grass_acres",
-                    models.PositiveIntegerField(default=300, help_text="Owed from this size in any fuel."),
-                ),
-                (
-                    "teams",
-                    models.JSONField(
-                        blank=True, default=list, validators=[reporting.ics209.models.settings.validate_teams]
-                    ),
-                ),
-                (
-                    "triggers",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        validators=[reporting.ics209.models.settings.validate_triggers],
-                    ),
-                ),
-                ("growth_acres", models.PositiveIntegerField(default=1000)),
-                (
-                    "doubling_from_acres",
-                    models.PositiveIntegerField(default=10, help_text="A smaller fire may double freely."),
-                ),
-                ("uncontained_hours", models.PositiveSmallIntegerField(default=72)),
-                (
-                    "operational_period_hours",
-                    models.PositiveSmallIntegerField(
-                        default=24, help_text="A fire controlled within this time may file a lone Final."
-                    ),
-                ),
-                (
-                    "weekly_allowed",
-                    models.BooleanField(
-                        default=False, help_text="Whether the GACC may allow weekly updates."
-                    ),
-                ),
-                (
-                    "weekly_day",
-                    models.PositiveSmallIntegerField(
-                        choices=[
-                            (0, "Monday"),
-                            (1, "Tuesday"),
-                            (2, "Wednesday"),
-                            (3, "Thursday"),
-                            (4, "Friday"),
-                            (5, "Saturday"),
-                            (6, "Sunday"),
-                        ],
-                        default=3,
-                    ),
-                ),
-                (
-                    "required_blocks",
-                    models.JSONField(
-                        blank=True,
-                        default=reporting.ics209.models.settings.required_by_default,
-                        validators=[reporting.ics209.models.settings.validate_blocks],
-                    ),
-                ),
-                (
-                    "hand_over",
-                    models.BooleanField(
-                        default=True,
-                        help_text="After approval, a line stays due until the report is filed in the national SIT-209 program.",
-                        verbose_name="ask for the hand-over",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical ICS-209 rules",
-                "verbose_name_plural": "historical ICS-209 rules",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalPlannedBurn",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("name", models.CharField(max_length=120)),
-                ("planned_date", models.DateField(db_index=True)),
-                ("acres", models.DecimalField(decimal_places=4, max_digits=12)),
-                ("is_broadcast", models.BooleanField(default=True, verbose_name="broadcast burn")),
-                ("is_cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "center",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "unit",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="office.unit",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical planned burn",
-                "verbose_name_plural": "historical planned burns",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalPrioritySettings",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "scale",
-                    models.JSONField(
-                        default=reporting.priorities.models.usual_scale,
-                        help_text="The scores to choose from.",
-                        validators=[reporting.priorities.models.validate_scale],
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical priority rules",
-                "verbose_name_plural": "historical priority rules",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalRanking",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("day", models.DateField()),
-                ("fires", models.JSONField()),
-                ("version", models.PositiveIntegerField(default=1)),
-                ("ranked_at", models.DateTimeField()),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "center",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "ranked_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical ranking",
-                "verbose_name_plural": "historical rankings",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalSitReport",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("day", models.DateField(db_index=True)),
-                ("period_from", models.DateTimeField()),
-                ("period_to", models.DateTimeField()),
-                ("revision", models.PositiveSmallIntegerField(default=1)),
-                (
-                    "fire_danger",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("low", "Low"),
-                            ("moderate", "Moderate"),
-                            ("high", "High"),
-                            ("very_high", "Very high"),
-                            ("extreme", "Extreme"),
-                        ],
-                        max_length=9,
-                    ),
-                ),
-                (
-                    "level",
-                    models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="local level"),
-                ),
-                ("uncontrolled", models.PositiveIntegerField(verbose_name="uncontrolled class A to C fires")),
-                ("is_uncontrolled_typed", models.BooleanField(default=False)),
-                ("remarks", models.TextField(blank=True)),
-                (
-                    "overrules",
-                    models.JSONField(default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("overrule_reason", models.CharField(blank=True, max_length=500)),
-                ("declined", models.JSONField(default=list)),
-                ("adjustment_remarks", models.JSONField(default=dict)),
-                ("year_to_date_only", models.BooleanField(default=False)),
-                (
-                    "planned_burns",
-                    models.JSONField(default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("priorities", models.JSONField(default=list)),
-                (
-                    "differences",
-                    models.JSONField(default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("due_at", models.DateTimeField()),
-                ("missed_days", models.PositiveIntegerField(default=0)),
-                ("submitted_at", models.DateTimeField()),
-                ("revised_at", models.DateTimeField(blank=True, null=True)),
-                ("handed_over_at", models.DateTimeField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "center",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "handed_over_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "submitted_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical SIT report",
-                "verbose_name_plural": "historical SIT reports",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalSitSettings",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                (
-                    "first_day",
-                    models.DateField(
-                        help_text="The day that this office started. No report is owed before it."
-                    ),
-                ),
-                ("due_time", models.TimeField(default=datetime.time(17, 0))),
-                (
-                    "due_time_zone",
-                    models.CharField(
-                        blank=True,
-                        help_text="Blank is each center's own time.",
-                        max_length=60,
-                        validators=[office.models.validators.validate_time_zone],
-                    ),
-                ),
-                (
-                    "earlier_times",
-                    models.JSONField(
-                        blank=True,
-                        default=dict,
-                        help_text='An earlier hour from a preparedness level up, like {"4": "16:00"}.',
-                        validators=[reporting.sit.models.validate_earlier_times],
-                    ),
-                ),
-                (
-                    "covers_calendar_day",
-                    models.BooleanField(
-                        default=False,
-                        help_text="It covers 0001 to 2400, and is due the day after. Otherwise it covers the time since the last.",
-                    ),
-                ),
-                (
-                    "daily_months",
-                    models.JSONField(
-                        blank=True,
-                        default=reporting.sit.models.every_month,
-                        help_text="In the others it is weekly.",
-                        validators=[reporting.sit.models.validate_months],
-                    ),
-                ),
-                (
-                    "weekly_day",
-                    models.PositiveSmallIntegerField(
-                        choices=[
-                            (0, "Monday"),
-                            (1, "Tuesday"),
-                            (2, "Wednesday"),
-                            (3, "Thursday"),
-                            (4, "Friday"),
-                            (5, "Saturday"),
-                            (6, "Sunday"),
-                        ],
-                        default=3,
-                    ),
-                ),
-                (
-                    "hand_over",
-                    models.BooleanField(
-                        default=True,
-                        help_text="After submitting, a line stays due until the report is filed in the national SIT-209 program.",
-                        verbose_name="ask for the hand-over",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical SIT rules",
-                "verbose_name_plural": "historical SIT rules",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="Ics209Filing",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "report",
-                    models.CharField(
-                        choices=[("initial", "Initial"), ("update", "Update"), ("final", "Final")],
-                        max_length=7,
-                    ),
-                ),
-                ("period_from", models.DateTimeField(blank=True, null=True)),
-                ("period_to", models.DateTimeField()),
-                ("due_at", models.DateTimeField(blank=True, null=True)),
-                ("missed_days", models.PositiveIntegerField(default=0)),
-                ("replaced_version", models.PositiveIntegerField()),
-                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="filings",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "ICS-209 filing",
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("period_from__lte", models.F("period_to"))),
-                        name="period_runs_forward",
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Ics209Mark",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("serious_injury", "A serious injury"),
-                            ("entrapment", "An entrapment"),
-                            ("fatality", "A fatality"),
-                            ("significant", "A significant event or change"),
-                            ("significant_expected", "A significant event is expected"),
-                            ("team_requested", "A Type 1, Type 2 or complex team will be requested"),
-                            ("critical_resources", "Critical resources are committed for over 72 hours"),
-                            ("to_be_complexed", "It will be put in a complex"),
-                            ("gacc_request", "The GACC asks for a report"),
-                            ("gacc_concurs_final", "The GACC concurs in a Final"),
-                            ("weekly_allowed", "The GACC allows weekly reports"),
-                        ],
-                        max_length=24,
-                    ),
-                ),
-                ("remark", models.CharField(blank=True, max_length=500)),
-                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "accident",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="marks",
-                        to="incidents.accident",
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="marks",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "ICS-209 mark",
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="Ics209Report",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("draft", "Draft"),
-                            ("approved", "Approved"),
-                            ("corrected", "Corrected"),
-                            ("withdrawn", "Taken back"),
-                            ("discarded", "Discarded"),
-                        ],
-                        default="draft",
-                        max_length=9,
-                    ),
-                ),
-                ("revision", models.PositiveSmallIntegerField(default=1)),
-                ("version", models.PositiveIntegerField(default=0)),
-                (
-                    "typed",
-                    models.JSONField(default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("unread", models.JSONField(default=dict)),
-                (
-                    "typing",
-                    models.JSONField(default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                (
-                    "blocks",
-                    models.JSONField(default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("form", models.JSONField(default=dict)),
-                ("ordered_rows", models.JSONField(default=list)),
-                ("acknowledged", models.JSONField(default=list)),
-                ("approved_at", models.DateTimeField(blank=True, null=True)),
-                ("handed_over_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "approver",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "corrects",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="corrections",
-                        to="reporting.ics209report",
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "filing",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="reports",
-                        to="reporting.ics209filing",
-                    ),
-                ),
-                (
-                    "handed_over_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="ics209_reports",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "ICS-209 report",
-                "ordering": ["happened_at", "id"],
-                "abstract": False,
-                "indexes": [
-                    models.Index(
-                        condition=models.Q(("handed_over_at", None), ("status", "approved")),
-                        fields=["incident"],
-                        name="ics209_to_hand_over",
-                    )
-                ],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("status", "draft")), fields=("incident",), name="one_209_draft"
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("status", "approved")),
-                        fields=("filing",),
-                        name="one_209_revision_stands",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("status", "approved"), _negated=True),
-                            models.Q(("approved_at__isnull", False), ("filing__isnull", False)),
-                            _connector="OR",
+        CreateTables(
+            [
+                migrations.CreateModel(
+                    name="BriefingSchedule",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
                         ),
-                        name="approved_209_is_filed",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalIcs209Report",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("happened_at", models.DateTimeField()),
-                ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("draft", "Draft"),
-                            ("approved", "Approved"),
-                            ("corrected", "Corrected"),
-                            ("withdrawn", "Taken back"),
-                            ("discarded", "Discarded"),
-                        ],
-                        default="draft",
-                        max_length=9,
-                    ),
-                ),
-                ("revision", models.PositiveSmallIntegerField(default=1)),
-                ("form", models.JSONField(default=dict)),
-                ("ordered_rows", models.JSONField(default=list)),
-                ("acknowledged", models.JSONField(default=list)),
-                ("approved_at", models.DateTimeField(blank=True, null=True)),
-                ("handed_over_at", models.DateTimeField(blank=True, null=True)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "approver",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "entered_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "handed_over_by",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "moved_from",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "filing",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="reporting.ics209filing",
-                    ),
-                ),
-                (
-                    "corrects",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="reporting.ics209report",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical ICS-209 report",
-                "verbose_name_plural": "historical ICS-209 reports",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="Ics209Settings",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("due_time", models.TimeField(default=datetime.time(18, 0))),
-                (
-                    "due_time_zone",
-                    models.CharField(
-                        blank=True,
-                        help_text="Blank is each center's own time.",
-                        max_length=60,
-                        validators=[office.models.validators.validate_time_zone],
-                    ),
-                ),
-                (
-                    "cutoff_time",
-                    models.TimeField(
-                        default=datetime.time(2, 0),
-                        help_text="For a fire that qualifies after the day's deadline.",
-                        verbose_name="national cut-off",
-                    ),
-                ),
-                (
-                    "cutoff_time_zone",
-                    models.CharField(
-                        default="America/Denver",
-                        max_length=60,
-                        validators=[office.models.validators.validate_time_zone],
-                        verbose_name="cut-off time zone",
-                    ),
-                ),
-                (
-                    "timber_acres",
-                    models.PositiveIntegerField(
-                        default=100, help_text="Owed from this size in timber or slash."
-                    ),
-                ),
-                (
-                    "grass_acres",
-                    models.PositiveIntegerField(default=300, help_text="Owed from this size in any fuel."),
-                ),
-                (
-                    "teams",
-                    models.JSONField(
-                        blank=True, default=list, validators=[reporting.ics209.models.settings.validate_teams]
-                    ),
-                ),
-                (
-                    "triggers",
-                    models.JSONField(
-                        blank=True,
-                        default=list,
-                        validators=[reporting.ics209.models.settings.validate_triggers],
-                    ),
-                ),
-                ("growth_acres", models.PositiveIntegerField(default=1000)),
-                (
-                    "doubling_from_acres",
-                    models.PositiveIntegerField(default=10, help_text="A smaller fire may double freely."),
-                ),
-                ("uncontained_hours", models.PositiveSmallIntegerField(default=72)),
-                (
-                    "operational_period_hours",
-                    models.PositiveSmallIntegerField(
-                        default=24, help_text="A fire controlled within this time may file a lone Final."
-                    ),
-                ),
-                (
-                    "weekly_allowed",
-                    models.BooleanField(
-                        default=False, help_text="Whether the GACC may allow weekly updates."
-                    ),
-                ),
-                (
-                    "weekly_day",
-                    models.PositiveSmallIntegerField(
-                        choices=[
-                            (0, "Monday"),
-                            (1, "Tuesday"),
-                            (2, "Wednesday"),
-                            (3, "Thursday"),
-                            (4, "Friday"),
-                            (5, "Saturday"),
-                            (6, "Sunday"),
-                        ],
-                        default=3,
-                    ),
-                ),
-                (
-                    "required_blocks",
-                    models.JSONField(
-                        blank=True,
-                        default=reporting.ics209.models.settings.required_by_default,
-                        validators=[reporting.ics209.models.settings.validate_blocks],
-                    ),
-                ),
-                (
-                    "hand_over",
-                    models.BooleanField(
-                        default=True,
-                        help_text="After approval, a line stays due until the report is filed in the national SIT-209 program.",
-                        verbose_name="ask for the hand-over",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "ICS-209 rules",
-                "verbose_name_plural": "ICS-209 rules",
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("id", 1)), name="one_set_of_209_rules")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="PlannedBurn",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=120)),
-                ("planned_date", models.DateField(db_index=True)),
-                ("acres", models.DecimalField(decimal_places=4, max_digits=12)),
-                ("is_broadcast", models.BooleanField(default=True, verbose_name="broadcast burn")),
-                ("is_cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
-                (
-                    "center",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.center"
-                    ),
-                ),
-                (
-                    "unit",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.unit"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["planned_date", "id"],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("acres__gte", 0)), name="planned_acres_not_negative"
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="PrioritySettings",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "scale",
-                    models.JSONField(
-                        default=reporting.priorities.models.usual_scale,
-                        help_text="The scores to choose from.",
-                        validators=[reporting.priorities.models.validate_scale],
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "priority rules",
-                "verbose_name_plural": "priority rules",
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("id", 1)), name="one_set_of_priority_rules")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Ranking",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("day", models.DateField()),
-                ("fires", models.JSONField()),
-                ("version", models.PositiveIntegerField(default=1)),
-                ("ranked_at", models.DateTimeField()),
-                (
-                    "center",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="rankings",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "ranked_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-day", "center__code"],
-                "constraints": [models.UniqueConstraint(fields=("center", "day"), name="one_ranking_a_day")],
-            },
-        ),
-        migrations.CreateModel(
-            name="SitReport",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("day", models.DateField(db_index=True)),
-                ("period_from", models.DateTimeField()),
-                ("period_to", models.DateTimeField()),
-                ("revision", models.PositiveSmallIntegerField(default=1)),
-                (
-                    "fire_danger",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("low", "Low"),
-                            ("moderate", "Moderate"),
-                            ("high", "High"),
-                            ("very_high", "Very high"),
-                            ("extreme", "Extreme"),
-                        ],
-                        max_length=9,
-                    ),
-                ),
-                (
-                    "level",
-                    models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="local level"),
-                ),
-                ("uncontrolled", models.PositiveIntegerField(verbose_name="uncontrolled class A to C fires")),
-                ("is_uncontrolled_typed", models.BooleanField(default=False)),
-                ("remarks", models.TextField(blank=True)),
-                (
-                    "overrules",
-                    models.JSONField(default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("overrule_reason", models.CharField(blank=True, max_length=500)),
-                ("declined", models.JSONField(default=list)),
-                ("adjustment_remarks", models.JSONField(default=dict)),
-                ("year_to_date_only", models.BooleanField(default=False)),
-                (
-                    "planned_burns",
-                    models.JSONField(default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("priorities", models.JSONField(default=list)),
-                (
-                    "differences",
-                    models.JSONField(default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("due_at", models.DateTimeField()),
-                ("missed_days", models.PositiveIntegerField(default=0)),
-                ("submitted_at", models.DateTimeField()),
-                ("revised_at", models.DateTimeField(blank=True, null=True)),
-                ("handed_over_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "center",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="sit_reports",
-                        to="office.center",
-                    ),
-                ),
-                (
-                    "handed_over_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "submitted_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "SIT report",
-                "ordering": ["-day", "center__code"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("center", "day"), name="one_sit_a_day"),
-                    models.CheckConstraint(
-                        condition=models.Q(("period_from__lte", models.F("period_to"))),
-                        name="sit_runs_forward",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("level__range", (1, 5))), name="local_level_from_1_to_5"
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="SitLine",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("revision", models.PositiveSmallIntegerField(default=1)),
-                ("year", models.PositiveSmallIntegerField()),
-                (
-                    "ownership",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("bia", "BIA"),
-                            ("blm", "BLM"),
-                            ("bor", "BOR"),
-                            ("dod", "DOD"),
-                            ("doe", "DOE"),
-                            ("nps", "NPS"),
-                            ("usfs", "USFS"),
-                            ("usfws", "USFWS"),
-                            ("other_federal", "Other federal"),
-                            ("tribal", "Tribal"),
-                            ("alaska_native", "Alaska Native corporation"),
-                            ("state", "State"),
-                            ("county", "County"),
-                            ("city", "City"),
-                            ("other_local", "Other local"),
-                            ("private", "Private"),
-                            ("foreign", "Foreign"),
-                        ],
-                        max_length=14,
-                    ),
-                ),
-                (
-                    "cause",
-                    models.CharField(
-                        choices=[
-                            ("human", "Human"),
-                            ("lightning", "Lightning"),
-                            ("prescribed", "Prescribed"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("is_undetermined", models.BooleanField(default=False)),
-                ("fires", models.IntegerField()),
-                ("acres", models.DecimalField(decimal_places=4, max_digits=14)),
-                (
-                    "reason",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("first_import", "first_import"),
-                            ("late_entry", "late_entry"),
-                            ("earlier_growth", "earlier_growth"),
-                            ("remapped", "remapped"),
-                            ("cause_changed", "cause_changed"),
-                            ("land_changed", "land_changed"),
-                            ("duplicate", "duplicate"),
-                            ("void", "void"),
-                            ("gone", "gone"),
-                            ("overruled", "overruled"),
-                            ("weekly", "weekly"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("remark", models.CharField(blank=True, max_length=500)),
-                (
-                    "incident",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="incidents.incident",
-                    ),
-                ),
-                (
-                    "protecting_unit",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="office.unit",
-                    ),
-                ),
-                (
-                    "report",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="lines",
-                        to="reporting.sitreport",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["id"],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("reason", ""), _negated=True),
-                            ("incident", None),
-                            models.Q(("acres__gte", 0), ("fires__gte", 0)),
-                            _connector="OR",
+                        (
+                            "product",
+                            models.CharField(
+                                choices=[
+                                    ("morning", "Morning brief"),
+                                    ("situation", "Situation report"),
+                                    ("evening", "Evening summary"),
+                                    ("late", "Late and missing reports"),
+                                ],
+                                editable=False,
+                                max_length=9,
+                                unique=True,
+                            ),
                         ),
-                        name="daily_figure_not_negative",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("reason", ""), models.Q(("remark", ""), _negated=True), _connector="OR"
+                        ("is_on", models.BooleanField(default=True, verbose_name="issued on schedule")),
+                        ("hour", models.TimeField(help_text="In the area's time zone.")),
+                        (
+                            "roles",
+                            models.JSONField(
+                                blank=True,
+                                default=reporting.briefings.models.usual_readers,
+                                validators=[reporting.briefings.models.validate_roles],
+                            ),
                         ),
-                        name="adjustment_has_remark",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="SitSettings",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
+                        (
+                            "addresses",
+                            models.TextField(
+                                blank=True,
+                                help_text="One on each line.",
+                                validators=[reporting.briefings.models.validate_addresses],
+                                verbose_name="other addresses",
+                            ),
+                        ),
+                        (
+                            "from_level",
+                            models.PositiveSmallIntegerField(
+                                default=1,
+                                help_text="It is issued from this preparedness level up.",
+                                validators=[
+                                    django.core.validators.MinValueValidator(1),
+                                    django.core.validators.MaxValueValidator(5),
+                                ],
+                            ),
+                        ),
+                        (
+                            "with_teams",
+                            models.PositiveSmallIntegerField(
+                                default=2,
+                                help_text="It is issued one level lower too, when this many CIMTs are committed.",
+                                verbose_name="or with CIMTs",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["id"],
+                    },
                 ),
-                (
-                    "first_day",
-                    models.DateField(
-                        help_text="The day that this office started. No report is owed before it."
-                    ),
+                migrations.CreateModel(
+                    name="FrequencyChange",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "frequency",
+                            models.CharField(
+                                choices=[
+                                    ("daily", "Daily"),
+                                    ("weekly", "Weekly"),
+                                    ("seasonal", "By the season"),
+                                ],
+                                max_length=8,
+                            ),
+                        ),
+                        ("from_date", models.DateField()),
+                        ("reason", models.CharField(blank=True, max_length=500)),
+                        ("entered_at", models.DateTimeField(auto_now_add=True)),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-id"],
+                    },
                 ),
-                ("due_time", models.TimeField(default=datetime.time(17, 0))),
-                (
-                    "due_time_zone",
-                    models.CharField(
-                        blank=True,
-                        help_text="Blank is each center's own time.",
-                        max_length=60,
-                        validators=[office.models.validators.validate_time_zone],
-                    ),
+                migrations.CreateModel(
+                    name="HistoricalBriefingSchedule",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "product",
+                            models.CharField(
+                                choices=[
+                                    ("morning", "Morning brief"),
+                                    ("situation", "Situation report"),
+                                    ("evening", "Evening summary"),
+                                    ("late", "Late and missing reports"),
+                                ],
+                                db_index=True,
+                                editable=False,
+                                max_length=9,
+                            ),
+                        ),
+                        ("is_on", models.BooleanField(default=True, verbose_name="issued on schedule")),
+                        ("hour", models.TimeField(help_text="In the area's time zone.")),
+                        (
+                            "roles",
+                            models.JSONField(
+                                blank=True,
+                                default=reporting.briefings.models.usual_readers,
+                                validators=[reporting.briefings.models.validate_roles],
+                            ),
+                        ),
+                        (
+                            "addresses",
+                            models.TextField(
+                                blank=True,
+                                help_text="One on each line.",
+                                validators=[reporting.briefings.models.validate_addresses],
+                                verbose_name="other addresses",
+                            ),
+                        ),
+                        (
+                            "from_level",
+                            models.PositiveSmallIntegerField(
+                                default=1,
+                                help_text="It is issued from this preparedness level up.",
+                                validators=[
+                                    django.core.validators.MinValueValidator(1),
+                                    django.core.validators.MaxValueValidator(5),
+                                ],
+                            ),
+                        ),
+                        (
+                            "with_teams",
+                            models.PositiveSmallIntegerField(
+                                default=2,
+                                help_text="It is issued one level lower too, when this many CIMTs are committed.",
+                                verbose_name="or with CIMTs",
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical briefing schedule",
+                        "verbose_name_plural": "historical briefing schedules",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
                 ),
-                (
-                    "earlier_times",
-                    models.JSONField(
-                        blank=True,
-                        default=dict,
-                        help_text='An earlier hour from a preparedness level up, like {"4": "16:00"}.',
-                        validators=[reporting.sit.models.validate_earlier_times],
-                    ),
+                migrations.CreateModel(
+                    name="HistoricalIcs209Filing",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "report",
+                            models.CharField(
+                                choices=[("initial", "Initial"), ("update", "Update"), ("final", "Final")],
+                                max_length=7,
+                            ),
+                        ),
+                        ("period_from", models.DateTimeField(blank=True, null=True)),
+                        ("period_to", models.DateTimeField()),
+                        ("due_at", models.DateTimeField(blank=True, null=True)),
+                        ("missed_days", models.PositiveIntegerField(default=0)),
+                        ("replaced_version", models.PositiveIntegerField()),
+                        ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical ICS-209 filing",
+                        "verbose_name_plural": "historical ICS-209 filings",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
                 ),
-                (
-                    "covers_calendar_day",
-                    models.BooleanField(
-                        default=False,
-                        help_text="It covers 0001 to 2400, and is due the day after. Otherwise it covers the time since the last.",
-                    ),
+                migrations.CreateModel(
+                    name="HistoricalIcs209Mark",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[
+                                    ("serious_injury", "A serious injury"),
+                                    ("entrapment", "An entrapment"),
+                                    ("fatality", "A fatality"),
+                                    ("significant", "A significant event or change"),
+                                    ("significant_expected", "A significant event is expected"),
+                                    ("team_requested", "A Type 1, Type 2 or complex team will be requested"),
+                                    (
+                                        "critical_resources",
+                                        "Critical resources are committed for over 72 hours",
+                                    ),
+                                    ("to_be_complexed", "It will be put in a complex"),
+                                    ("gacc_request", "The GACC asks for a report"),
+                                    ("gacc_concurs_final", "The GACC concurs in a Final"),
+                                    ("weekly_allowed", "The GACC allows weekly reports"),
+                                ],
+                                max_length=24,
+                            ),
+                        ),
+                        ("remark", models.CharField(blank=True, max_length=500)),
+                        ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "accident",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.accident",
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical ICS-209 mark",
+                        "verbose_name_plural": "historical ICS-209 marks",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
                 ),
-                (
-                    "daily_months",
-                    models.JSONField(
-                        blank=True,
-                        default=reporting.sit.models.every_month,
-                        help_text="In the others it is weekly.",
-                        validators=[reporting.sit.models.validate_months],
-                    ),
+                migrations.CreateModel(
+                    name="HistoricalIcs209Settings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("due_time", models.TimeField(default=datetime.time(18, 0))),
+                        (
+                            "due_time_zone",
+                            models.CharField(
+                                blank=True,
+                                help_text="Blank is each center's own time.",
+                                max_length=60,
+                                validators=[office.models.validators.validate_time_zone],
+                            ),
+                        ),
+                        (
+                            "cutoff_time",
+                            models.TimeField(
+                                default=datetime.time(2, 0),
+                                help_text="For a fire that qualifies after the day's deadline.",
+                                verbose_name="national cut-off",
+                            ),
+                        ),
+                        (
+                            "cutoff_time_zone",
+                            models.CharField(
+                                default="America/Denver",
+                                max_length=60,
+                                validators=[office.models.validators.validate_time_zone],
+                                verbose_name="cut-off time zone",
+                            ),
+                        ),
+                        (
+                            "timber_acres",
+                            models.PositiveIntegerField(
+                                default=100, help_text="Owed from this size in timber or slash."
+                            ),
+                        ),
+                        (
+                            "grass_acres",
+                            models.PositiveIntegerField(
+                                default=300, help_text="Owed from this size in any fuel."
+                            ),
+                        ),
+                        (
+                            "teams",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                validators=[reporting.ics209.models.settings.validate_teams],
+                            ),
+                        ),
+                        (
+                            "triggers",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                validators=[reporting.ics209.models.settings.validate_triggers],
+                            ),
+                        ),
+                        ("growth_acres", models.PositiveIntegerField(default=1000)),
+                        (
+                            "doubling_from_acres",
+                            models.PositiveIntegerField(
+                                default=10, help_text="A smaller fire may double freely."
+                            ),
+                        ),
+                        ("uncontained_hours", models.PositiveSmallIntegerField(default=72)),
+                        (
+                            "operational_period_hours",
+                            models.PositiveSmallIntegerField(
+                                default=24,
+                                help_text="A fire controlled within this time may file a lone Final.",
+                            ),
+                        ),
+                        (
+                            "weekly_allowed",
+                            models.BooleanField(
+                                default=False, help_text="Whether the GACC may allow weekly updates."
+                            ),
+                        ),
+                        (
+                            "weekly_day",
+                            models.PositiveSmallIntegerField(
+                                choices=[
+                                    (0, "Monday"),
+                                    (1, "Tuesday"),
+                                    (2, "Wednesday"),
+                                    (3, "Thursday"),
+                                    (4, "Friday"),
+                                    (5, "Saturday"),
+                                    (6, "Sunday"),
+                                ],
+                                default=3,
+                            ),
+                        ),
+                        (
+                            "required_blocks",
+                            models.JSONField(
+                                blank=True,
+                                default=reporting.ics209.models.settings.required_by_default,
+                                validators=[reporting.ics209.models.settings.validate_blocks],
+                            ),
+                        ),
+                        (
+                            "hand_over",
+                            models.BooleanField(
+                                default=True,
+                                help_text="After approval, a line stays due until the report is filed in the national SIT-209 program.",
+                                verbose_name="ask for the hand-over",
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical ICS-209 rules",
+                        "verbose_name_plural": "historical ICS-209 rules",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
                 ),
-                (
-                    "weekly_day",
-                    models.PositiveSmallIntegerField(
-                        choices=[
-                            (0, "Monday"),
-                            (1, "Tuesday"),
-                            (2, "Wednesday"),
-                            (3, "Thursday"),
-                            (4, "Friday"),
-                            (5, "Saturday"),
-                            (6, "Sunday"),
+                migrations.CreateModel(
+                    name="HistoricalPlannedBurn",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=120)),
+                        ("planned_date", models.DateField(db_index=True)),
+                        ("acres", models.DecimalField(decimal_places=4, max_digits=12)),
+                        ("is_broadcast", models.BooleanField(default=True, verbose_name="broadcast burn")),
+                        ("is_cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "unit",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="office.unit",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical planned burn",
+                        "verbose_name_plural": "historical planned burns",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalPrioritySettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "scale",
+                            models.JSONField(
+                                default=reporting.priorities.models.usual_scale,
+                                help_text="The scores to choose from.",
+                                validators=[reporting.priorities.models.validate_scale],
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical priority rules",
+                        "verbose_name_plural": "historical priority rules",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalRanking",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("day", models.DateField()),
+                        ("fires", models.JSONField()),
+                        ("version", models.PositiveIntegerField(default=1)),
+                        ("ranked_at", models.DateTimeField()),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "ranked_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical ranking",
+                        "verbose_name_plural": "historical rankings",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalSitReport",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("day", models.DateField(db_index=True)),
+                        ("period_from", models.DateTimeField()),
+                        ("period_to", models.DateTimeField()),
+                        ("revision", models.PositiveSmallIntegerField(default=1)),
+                        (
+                            "fire_danger",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("low", "Low"),
+                                    ("moderate", "Moderate"),
+                                    ("high", "High"),
+                                    ("very_high", "Very high"),
+                                    ("extreme", "Extreme"),
+                                ],
+                                max_length=9,
+                            ),
+                        ),
+                        (
+                            "level",
+                            models.PositiveSmallIntegerField(
+                                blank=True, null=True, verbose_name="local level"
+                            ),
+                        ),
+                        (
+                            "uncontrolled",
+                            models.PositiveIntegerField(verbose_name="uncontrolled class A to C fires"),
+                        ),
+                        ("is_uncontrolled_typed", models.BooleanField(default=False)),
+                        ("remarks", models.TextField(blank=True)),
+                        (
+                            "overrules",
+                            models.JSONField(
+                                default=list, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("overrule_reason", models.CharField(blank=True, max_length=500)),
+                        ("declined", models.JSONField(default=list)),
+                        ("adjustment_remarks", models.JSONField(default=dict)),
+                        ("year_to_date_only", models.BooleanField(default=False)),
+                        (
+                            "planned_burns",
+                            models.JSONField(
+                                default=list, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("priorities", models.JSONField(default=list)),
+                        (
+                            "differences",
+                            models.JSONField(
+                                default=list, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("due_at", models.DateTimeField()),
+                        ("missed_days", models.PositiveIntegerField(default=0)),
+                        ("submitted_at", models.DateTimeField()),
+                        ("revised_at", models.DateTimeField(blank=True, null=True)),
+                        ("handed_over_at", models.DateTimeField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "handed_over_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "submitted_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical SIT report",
+                        "verbose_name_plural": "historical SIT reports",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="HistoricalSitSettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "first_day",
+                            models.DateField(
+                                help_text="The day that this office started. No report is owed before it."
+                            ),
+                        ),
+                        ("due_time", models.TimeField(default=datetime.time(17, 0))),
+                        (
+                            "due_time_zone",
+                            models.CharField(
+                                blank=True,
+                                help_text="Blank is each center's own time.",
+                                max_length=60,
+                                validators=[office.models.validators.validate_time_zone],
+                            ),
+                        ),
+                        (
+                            "earlier_times",
+                            models.JSONField(
+                                blank=True,
+                                default=dict,
+                                help_text='An earlier hour from a preparedness level up, like {"4": "16:00"}.',
+                                validators=[reporting.sit.models.validate_earlier_times],
+                            ),
+                        ),
+                        (
+                            "covers_calendar_day",
+                            models.BooleanField(
+                                default=False,
+                                help_text="It covers 0001 to 2400, and is due the day after. Otherwise it covers the time since the last.",
+                            ),
+                        ),
+                        (
+                            "daily_months",
+                            models.JSONField(
+                                blank=True,
+                                default=reporting.sit.models.every_month,
+                                help_text="In the others it is weekly.",
+                                validators=[reporting.sit.models.validate_months],
+                            ),
+                        ),
+                        (
+                            "weekly_day",
+                            models.PositiveSmallIntegerField(
+                                choices=[
+                                    (0, "Monday"),
+                                    (1, "Tuesday"),
+                                    (2, "Wednesday"),
+                                    (3, "Thursday"),
+                                    (4, "Friday"),
+                                    (5, "Saturday"),
+                                    (6, "Sunday"),
+                                ],
+                                default=3,
+                            ),
+                        ),
+                        (
+                            "hand_over",
+                            models.BooleanField(
+                                default=True,
+                                help_text="After submitting, a line stays due until the report is filed in the national SIT-209 program.",
+                                verbose_name="ask for the hand-over",
+                            ),
+                        ),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical SIT rules",
+                        "verbose_name_plural": "historical SIT rules",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
+                ),
+                migrations.CreateModel(
+                    name="Ics209Filing",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "report",
+                            models.CharField(
+                                choices=[("initial", "Initial"), ("update", "Update"), ("final", "Final")],
+                                max_length=7,
+                            ),
+                        ),
+                        ("period_from", models.DateTimeField(blank=True, null=True)),
+                        ("period_to", models.DateTimeField()),
+                        ("due_at", models.DateTimeField(blank=True, null=True)),
+                        ("missed_days", models.PositiveIntegerField(default=0)),
+                        ("replaced_version", models.PositiveIntegerField()),
+                        ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="filings",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "ICS-209 filing",
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("period_from__lte", models.F("period_to"))),
+                                name="period_runs_forward",
+                            )
                         ],
-                        default=3,
-                    ),
+                    },
                 ),
-                (
-                    "hand_over",
-                    models.BooleanField(
-                        default=True,
-                        help_text="After submitting, a line stays due until the report is filed in the national SIT-209 program.",
-                        verbose_name="ask for the hand-over",
-                    ),
+                migrations.CreateModel(
+                    name="Ics209Mark",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "kind",
+                            models.CharField(
+                                choices=[
+                                    ("serious_injury", "A serious injury"),
+                                    ("entrapment", "An entrapment"),
+                                    ("fatality", "A fatality"),
+                                    ("significant", "A significant event or change"),
+                                    ("significant_expected", "A significant event is expected"),
+                                    ("team_requested", "A Type 1, Type 2 or complex team will be requested"),
+                                    (
+                                        "critical_resources",
+                                        "Critical resources are committed for over 72 hours",
+                                    ),
+                                    ("to_be_complexed", "It will be put in a complex"),
+                                    ("gacc_request", "The GACC asks for a report"),
+                                    ("gacc_concurs_final", "The GACC concurs in a Final"),
+                                    ("weekly_allowed", "The GACC allows weekly reports"),
+                                ],
+                                max_length=24,
+                            ),
+                        ),
+                        ("remark", models.CharField(blank=True, max_length=500)),
+                        ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "accident",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="marks",
+                                to="incidents.accident",
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="marks",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "ICS-209 mark",
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                    },
                 ),
-            ],
-            options={
-                "verbose_name": "SIT rules",
-                "verbose_name_plural": "SIT rules",
-                "constraints": [
-                    models.CheckConstraint(condition=models.Q(("id", 1)), name="one_set_of_sit_rules")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Briefing",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "product",
-                    models.CharField(
-                        choices=[
-                            ("morning", "Morning brief"),
-                            ("situation", "Situation report"),
-                            ("evening", "Evening summary"),
-                            ("late", "Late and missing reports"),
+                migrations.CreateModel(
+                    name="Ics209Report",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "status",
+                            models.CharField(
+                                choices=[
+                                    ("draft", "Draft"),
+                                    ("approved", "Approved"),
+                                    ("corrected", "Corrected"),
+                                    ("withdrawn", "Taken back"),
+                                    ("discarded", "Discarded"),
+                                ],
+                                default="draft",
+                                max_length=9,
+                            ),
+                        ),
+                        ("revision", models.PositiveSmallIntegerField(default=1)),
+                        ("version", models.PositiveIntegerField(default=0)),
+                        (
+                            "typed",
+                            models.JSONField(
+                                default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("unread", models.JSONField(default=dict)),
+                        (
+                            "typing",
+                            models.JSONField(
+                                default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        (
+                            "blocks",
+                            models.JSONField(
+                                default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("form", models.JSONField(default=dict)),
+                        ("ordered_rows", models.JSONField(default=list)),
+                        ("acknowledged", models.JSONField(default=list)),
+                        ("approved_at", models.DateTimeField(blank=True, null=True)),
+                        ("handed_over_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "approver",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "corrects",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="corrections",
+                                to="reporting.ics209report",
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "filing",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="reports",
+                                to="reporting.ics209filing",
+                            ),
+                        ),
+                        (
+                            "handed_over_by",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="ics209_reports",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_index=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "ICS-209 report",
+                        "ordering": ["happened_at", "id"],
+                        "abstract": False,
+                        "indexes": [
+                            models.Index(
+                                condition=models.Q(("handed_over_at", None), ("status", "approved")),
+                                fields=["incident"],
+                                name="ics209_to_hand_over",
+                            )
                         ],
-                        max_length=9,
-                    ),
+                        "constraints": [
+                            models.UniqueConstraint(
+                                condition=models.Q(("status", "draft")),
+                                fields=("incident",),
+                                name="one_209_draft",
+                            ),
+                            models.UniqueConstraint(
+                                condition=models.Q(("status", "approved")),
+                                fields=("filing",),
+                                name="one_209_revision_stands",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(
+                                    models.Q(("status", "approved"), _negated=True),
+                                    models.Q(("approved_at__isnull", False), ("filing__isnull", False)),
+                                    _connector="OR",
+                                ),
+                                name="approved_209_is_filed",
+                            ),
+                        ],
+                    },
                 ),
-                ("day", models.DateField()),
-                ("issued_at", models.DateTimeField()),
-                ("is_scheduled", models.BooleanField(default=False)),
-                ("document", models.JSONField()),
-                (
-                    "issued_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
+                migrations.CreateModel(
+                    name="HistoricalIcs209Report",
+                    fields=[
+                        (
+                            "id",
+                            models.BigIntegerField(
+                                auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                            ),
+                        ),
+                        ("happened_at", models.DateTimeField()),
+                        ("entered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                        (
+                            "status",
+                            models.CharField(
+                                choices=[
+                                    ("draft", "Draft"),
+                                    ("approved", "Approved"),
+                                    ("corrected", "Corrected"),
+                                    ("withdrawn", "Taken back"),
+                                    ("discarded", "Discarded"),
+                                ],
+                                default="draft",
+                                max_length=9,
+                            ),
+                        ),
+                        ("revision", models.PositiveSmallIntegerField(default=1)),
+                        ("form", models.JSONField(default=dict)),
+                        ("ordered_rows", models.JSONField(default=list)),
+                        ("acknowledged", models.JSONField(default=list)),
+                        ("approved_at", models.DateTimeField(blank=True, null=True)),
+                        ("handed_over_at", models.DateTimeField(blank=True, null=True)),
+                        ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                        ("history_date", models.DateTimeField(db_index=True)),
+                        ("history_change_reason", models.TextField(null=True)),
+                        (
+                            "history_type",
+                            models.CharField(
+                                choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                            ),
+                        ),
+                        (
+                            "approver",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "entered_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "handed_over_by",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "history_user",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.SET_NULL,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "moved_from",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "filing",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="reporting.ics209filing",
+                            ),
+                        ),
+                        (
+                            "corrects",
+                            models.ForeignKey(
+                                blank=True,
+                                db_constraint=False,
+                                null=True,
+                                on_delete=django.db.models.deletion.DO_NOTHING,
+                                related_name="+",
+                                to="reporting.ics209report",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "historical ICS-209 report",
+                        "verbose_name_plural": "historical ICS-209 reports",
+                        "ordering": ("-history_date", "-history_id"),
+                        "get_latest_by": ("history_date", "history_id"),
+                    },
+                    bases=(simple_history.models.HistoricalChanges, models.Model),
                 ),
-                (
-                    "pdf",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.attachment"
-                    ),
+                migrations.CreateModel(
+                    name="Ics209Settings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("due_time", models.TimeField(default=datetime.time(18, 0))),
+                        (
+                            "due_time_zone",
+                            models.CharField(
+                                blank=True,
+                                help_text="Blank is each center's own time.",
+                                max_length=60,
+                                validators=[office.models.validators.validate_time_zone],
+                            ),
+                        ),
+                        (
+                            "cutoff_time",
+                            models.TimeField(
+                                default=datetime.time(2, 0),
+                                help_text="For a fire that qualifies after the day's deadline.",
+                                verbose_name="national cut-off",
+                            ),
+                        ),
+                        (
+                            "cutoff_time_zone",
+                            models.CharField(
+                                default="America/Denver",
+                                max_length=60,
+                                validators=[office.models.validators.validate_time_zone],
+                                verbose_name="cut-off time zone",
+                            ),
+                        ),
+                        (
+                            "timber_acres",
+                            models.PositiveIntegerField(
+                                default=100, help_text="Owed from this size in timber or slash."
+                            ),
+                        ),
+                        (
+                            "grass_acres",
+                            models.PositiveIntegerField(
+                                default=300, help_text="Owed from this size in any fuel."
+                            ),
+                        ),
+                        (
+                            "teams",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                validators=[reporting.ics209.models.settings.validate_teams],
+                            ),
+                        ),
+                        (
+                            "triggers",
+                            models.JSONField(
+                                blank=True,
+                                default=list,
+                                validators=[reporting.ics209.models.settings.validate_triggers],
+                            ),
+                        ),
+                        ("growth_acres", models.PositiveIntegerField(default=1000)),
+                        (
+                            "doubling_from_acres",
+                            models.PositiveIntegerField(
+                                default=10, help_text="A smaller fire may double freely."
+                            ),
+                        ),
+                        ("uncontained_hours", models.PositiveSmallIntegerField(default=72)),
+                        (
+                            "operational_period_hours",
+                            models.PositiveSmallIntegerField(
+                                default=24,
+                                help_text="A fire controlled within this time may file a lone Final.",
+                            ),
+                        ),
+                        (
+                            "weekly_allowed",
+                            models.BooleanField(
+                                default=False, help_text="Whether the GACC may allow weekly updates."
+                            ),
+                        ),
+                        (
+                            "weekly_day",
+                            models.PositiveSmallIntegerField(
+                                choices=[
+                                    (0, "Monday"),
+                                    (1, "Tuesday"),
+                                    (2, "Wednesday"),
+                                    (3, "Thursday"),
+                                    (4, "Friday"),
+                                    (5, "Saturday"),
+                                    (6, "Sunday"),
+                                ],
+                                default=3,
+                            ),
+                        ),
+                        (
+                            "required_blocks",
+                            models.JSONField(
+                                blank=True,
+                                default=reporting.ics209.models.settings.required_by_default,
+                                validators=[reporting.ics209.models.settings.validate_blocks],
+                            ),
+                        ),
+                        (
+                            "hand_over",
+                            models.BooleanField(
+                                default=True,
+                                help_text="After approval, a line stays due until the report is filed in the national SIT-209 program.",
+                                verbose_name="ask for the hand-over",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "ICS-209 rules",
+                        "verbose_name_plural": "ICS-209 rules",
+                        "constraints": [
+                            models.CheckConstraint(condition=models.Q(("id", 1)), name="one_set_of_209_rules")
+                        ],
+                    },
                 ),
-            ],
-            options={
-                "ordering": ["-issued_at", "-id"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("is_scheduled", True)),
-                        fields=("product", "day"),
-                        name="one_scheduled_issue_a_day",
-                    )
-                ],
-            },
-        ),
+                migrations.CreateModel(
+                    name="PlannedBurn",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("name", models.CharField(max_length=120)),
+                        ("planned_date", models.DateField(db_index=True)),
+                        ("acres", models.DecimalField(decimal_places=4, max_digits=12)),
+                        ("is_broadcast", models.BooleanField(default=True, verbose_name="broadcast burn")),
+                        ("is_cancelled", models.BooleanField(default=False, verbose_name="cancelled")),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "unit",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="office.unit",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["planned_date", "id"],
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("acres__gte", 0)), name="planned_acres_not_negative"
+                            )
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="PrioritySettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "scale",
+                            models.JSONField(
+                                default=reporting.priorities.models.usual_scale,
+                                help_text="The scores to choose from.",
+                                validators=[reporting.priorities.models.validate_scale],
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "priority rules",
+                        "verbose_name_plural": "priority rules",
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(("id", 1)), name="one_set_of_priority_rules"
+                            )
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="Ranking",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("day", models.DateField()),
+                        ("fires", models.JSONField()),
+                        ("version", models.PositiveIntegerField(default=1)),
+                        ("ranked_at", models.DateTimeField()),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                db_index=False,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="rankings",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "ranked_by",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-day", "center__code"],
+                        "constraints": [
+                            models.UniqueConstraint(fields=("center", "day"), name="one_ranking_a_day")
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="SitReport",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("day", models.DateField(db_index=True)),
+                        ("period_from", models.DateTimeField()),
+                        ("period_to", models.DateTimeField()),
+                        ("revision", models.PositiveSmallIntegerField(default=1)),
+                        (
+                            "fire_danger",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("low", "Low"),
+                                    ("moderate", "Moderate"),
+                                    ("high", "High"),
+                                    ("very_high", "Very high"),
+                                    ("extreme", "Extreme"),
+                                ],
+                                max_length=9,
+                            ),
+                        ),
+                        (
+                            "level",
+                            models.PositiveSmallIntegerField(
+                                blank=True, null=True, verbose_name="local level"
+                            ),
+                        ),
+                        (
+                            "uncontrolled",
+                            models.PositiveIntegerField(verbose_name="uncontrolled class A to C fires"),
+                        ),
+                        ("is_uncontrolled_typed", models.BooleanField(default=False)),
+                        ("remarks", models.TextField(blank=True)),
+                        (
+                            "overrules",
+                            models.JSONField(
+                                default=list, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("overrule_reason", models.CharField(blank=True, max_length=500)),
+                        ("declined", models.JSONField(default=list)),
+                        ("adjustment_remarks", models.JSONField(default=dict)),
+                        ("year_to_date_only", models.BooleanField(default=False)),
+                        (
+                            "planned_burns",
+                            models.JSONField(
+                                default=list, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("priorities", models.JSONField(default=list)),
+                        (
+                            "differences",
+                            models.JSONField(
+                                default=list, encoder=django.core.serializers.json.DjangoJSONEncoder
+                            ),
+                        ),
+                        ("due_at", models.DateTimeField()),
+                        ("missed_days", models.PositiveIntegerField(default=0)),
+                        ("submitted_at", models.DateTimeField()),
+                        ("revised_at", models.DateTimeField(blank=True, null=True)),
+                        ("handed_over_at", models.DateTimeField(blank=True, null=True)),
+                        (
+                            "center",
+                            models.ForeignKey(
+                                db_index=False,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="sit_reports",
+                                to="office.center",
+                            ),
+                        ),
+                        (
+                            "handed_over_by",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "submitted_by",
+                            models.ForeignKey(
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "SIT report",
+                        "ordering": ["-day", "center__code"],
+                        "constraints": [
+                            models.UniqueConstraint(fields=("center", "day"), name="one_sit_a_day"),
+                            models.CheckConstraint(
+                                condition=models.Q(("period_from__lte", models.F("period_to"))),
+                                name="sit_runs_forward",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(("level__range", (1, 5))), name="local_level_from_1_to_5"
+                            ),
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="SitLine",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        ("revision", models.PositiveSmallIntegerField(default=1)),
+                        ("year", models.PositiveSmallIntegerField()),
+                        (
+                            "ownership",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("bia", "BIA"),
+                                    ("blm", "BLM"),
+                                    ("bor", "BOR"),
+                                    ("dod", "DOD"),
+                                    ("doe", "DOE"),
+                                    ("nps", "NPS"),
+                                    ("usfs", "USFS"),
+                                    ("usfws", "USFWS"),
+                                    ("other_federal", "Other federal"),
+                                    ("tribal", "Tribal"),
+                                    ("alaska_native", "Alaska Native corporation"),
+                                    ("state", "State"),
+                                    ("county", "County"),
+                                    ("city", "City"),
+                                    ("other_local", "Other local"),
+                                    ("private", "Private"),
+                                    ("foreign", "Foreign"),
+                                ],
+                                max_length=14,
+                            ),
+                        ),
+                        (
+                            "cause",
+                            models.CharField(
+                                choices=[
+                                    ("human", "Human"),
+                                    ("lightning", "Lightning"),
+                                    ("prescribed", "Prescribed"),
+                                ],
+                                max_length=10,
+                            ),
+                        ),
+                        ("is_undetermined", models.BooleanField(default=False)),
+                        ("fires", models.IntegerField()),
+                        ("acres", models.DecimalField(decimal_places=4, max_digits=14)),
+                        (
+                            "reason",
+                            models.CharField(
+                                blank=True,
+                                choices=[
+                                    ("first_import", "first_import"),
+                                    ("late_entry", "late_entry"),
+                                    ("earlier_growth", "earlier_growth"),
+                                    ("remapped", "remapped"),
+                                    ("cause_changed", "cause_changed"),
+                                    ("land_changed", "land_changed"),
+                                    ("duplicate", "duplicate"),
+                                    ("void", "void"),
+                                    ("gone", "gone"),
+                                    ("overruled", "overruled"),
+                                    ("weekly", "weekly"),
+                                ],
+                                max_length=16,
+                            ),
+                        ),
+                        ("remark", models.CharField(blank=True, max_length=500)),
+                        (
+                            "incident",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="incidents.incident",
+                            ),
+                        ),
+                        (
+                            "protecting_unit",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="office.unit",
+                            ),
+                        ),
+                        (
+                            "report",
+                            models.ForeignKey(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="lines",
+                                to="reporting.sitreport",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["id"],
+                        "constraints": [
+                            models.CheckConstraint(
+                                condition=models.Q(
+                                    models.Q(("reason", ""), _negated=True),
+                                    ("incident", None),
+                                    models.Q(("acres__gte", 0), ("fires__gte", 0)),
+                                    _connector="OR",
+                                ),
+                                name="daily_figure_not_negative",
+                            ),
+                            models.CheckConstraint(
+                                condition=models.Q(
+                                    ("reason", ""), models.Q(("remark", ""), _negated=True), _connector="OR"
+                                ),
+                                name="adjustment_has_remark",
+                            ),
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="SitSettings",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "first_day",
+                            models.DateField(
+                                help_text="The day that this office started. No report is owed before it."
+                            ),
+                        ),
+                        ("due_time", models.TimeField(default=datetime.time(17, 0))),
+                        (
+                            "due_time_zone",
+                            models.CharField(
+                                blank=True,
+                                help_text="Blank is each center's own time.",
+                                max_length=60,
+                                validators=[office.models.validators.validate_time_zone],
+                            ),
+                        ),
+                        (
+                            "earlier_times",
+                            models.JSONField(
+                                blank=True,
+                                default=dict,
+                                help_text='An earlier hour from a preparedness level up, like {"4": "16:00"}.',
+                                validators=[reporting.sit.models.validate_earlier_times],
+                            ),
+                        ),
+                        (
+                            "covers_calendar_day",
+                            models.BooleanField(
+                                default=False,
+                                help_text="It covers 0001 to 2400, and is due the day after. Otherwise it covers the time since the last.",
+                            ),
+                        ),
+                        (
+                            "daily_months",
+                            models.JSONField(
+                                blank=True,
+                                default=reporting.sit.models.every_month,
+                                help_text="In the others it is weekly.",
+                                validators=[reporting.sit.models.validate_months],
+                            ),
+                        ),
+                        (
+                            "weekly_day",
+                            models.PositiveSmallIntegerField(
+                                choices=[
+                                    (0, "Monday"),
+                                    (1, "Tuesday"),
+                                    (2, "Wednesday"),
+                                    (3, "Thursday"),
+                                    (4, "Friday"),
+                                    (5, "Saturday"),
+                                    (6, "Sunday"),
+                                ],
+                                default=3,
+                            ),
+                        ),
+                        (
+                            "hand_over",
+                            models.BooleanField(
+                                default=True,
+                                help_text="After submitting, a line stays due until the report is filed in the national SIT-209 program.",
+                                verbose_name="ask for the hand-over",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "verbose_name": "SIT rules",
+                        "verbose_name_plural": "SIT rules",
+                        "constraints": [
+                            models.CheckConstraint(condition=models.Q(("id", 1)), name="one_set_of_sit_rules")
+                        ],
+                    },
+                ),
+                migrations.CreateModel(
+                    name="Briefing",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                            ),
+                        ),
+                        (
+                            "product",
+                            models.CharField(
+                                choices=[
+                                    ("morning", "Morning brief"),
+                                    ("situation", "Situation report"),
+                                    ("evening", "Evening summary"),
+                                    ("late", "Late and missing reports"),
+                                ],
+                                max_length=9,
+                            ),
+                        ),
+                        ("day", models.DateField()),
+                        ("issued_at", models.DateTimeField()),
+                        ("is_scheduled", models.BooleanField(default=False)),
+                        ("document", models.JSONField()),
+                        (
+                            "issued_by",
+                            models.ForeignKey(
+                                blank=True,
+                                null=True,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to=settings.AUTH_USER_MODEL,
+                            ),
+                        ),
+                        (
+                            "pdf",
+                            models.OneToOneField(
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="office.attachment",
+                            ),
+                        ),
+                    ],
+                    options={
+                        "ordering": ["-issued_at", "-id"],
+                        "constraints": [
+                            models.UniqueConstraint(
+                                condition=models.Q(("is_scheduled", True)),
+                                fields=("product", "day"),
+                                name="one_scheduled_issue_a_day",
+                            )
+                        ],
+                    },
+                ),
+            ]
+        )
     ]
