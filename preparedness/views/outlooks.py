@@ -5,7 +5,7 @@ from django.urls import reverse
 from dispatch.views.acting import changed, drop_fields
 from office.desk import desk_of
 from office.rules.roles import Action
-from office.views.pages import Request, form_page, live, page_of, posted, tell
+from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require
 from preparedness.filters import OutlookFilter
 from preparedness.forms.records import OutlookForm
@@ -33,6 +33,7 @@ def outlook_page(request: Request, pk: int) -> HttpResponse:
     return tabbed(request, "outlook", "outlooks", {"outlook": outlook, "page": page_of(request, edits)})
 
 
+@edits
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     require(request.user, Action.KEEP_OUTLOOKS)
     outlook = get_object_or_404(Outlook, pk=pk) if pk is not None else None
@@ -55,6 +56,4 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         title=f"Edit: {outlook}" if outlook else "Write an outlook",
         button="Save",
         back=outlook.get_absolute_url() if outlook else reverse("outlooks"),
-        template="preparedness/outlook_form.html",
-        context={"outlook": outlook},
     )

@@ -18,7 +18,7 @@
     const notice = Object.assign(document.createElement("p"), { className: "notice danger", textContent: text });
     notice.setAttribute("role", "alert");
     notice.dataset.failure = "";
-    form.querySelector(":scope > .buttons").before(notice);
+    form.insertBefore(notice, form.querySelector(":scope > .buttons") ?? form.firstChild);
   }
 
   htmx.onLoad((loaded) => {
@@ -38,14 +38,19 @@
   document.addEventListener("htmx:afterRequest", ({ detail }) => {
     const { xhr, elt } = detail;
     if (xhr.status === 422 || (xhr.status >= 200 && xhr.status < 300)) return;
-    if (elt.matches("[data-dialog]")) return location.assign(elt.href);
+    const isAway = [0, 502, 503, 504].includes(xhr.status); // a proxy answers for a server that is down
+    if (elt.matches("[data-dialog]")) {
+      // Leaving for an error page would lose the board, which catches up by itself.
+      if (isAway) return document.dispatchEvent(new CustomEvent("desk:failed", { detail: "The server did not answer. Try again in a moment." }));
+      return location.assign(elt.href);
+    }
     if (!elt.matches("form")) return;
     const reasons = {
-      0: "The server did not answer. Your typing is kept: save again, and it will be entered only once.",
+      0: "The server did not answer. Your typing is kept: try again in a moment, and it will be entered only once.",
       401: "You are signed out, so this is not saved yet. Sign in again in another tab, then save here.",
       403: xhr.responseText,
     };
-    showFailure(elt, reasons[xhr.status] ?? `The server could not save this (${xhr.status}). Your typing is kept.`);
+    showFailure(elt, reasons[isAway ? 0 : xhr.status] ?? `The server could not save this (${xhr.status}). Your typing is kept.`);
   });
 
   document.addEventListener("click", (event) => {

@@ -116,7 +116,7 @@
       0: "The server does not answer",
       401: "You are signed out: sign in again in another tab",
       403: "You are signed out, or may no longer file for this incident",
-    }[status];
+    }[[502, 503, 504].includes(status) ? 0 : status];
     say(`Not saved yet. ${why ?? `The server refused it (${status})`}. Your typing is kept in this browser.`, true);
     clearTimeout(timer);
     timer = setTimeout(save, RETRY_MS);

@@ -1,6 +1,7 @@
 // Buttons that act on a row without leaving the page, and keys that work down a list.
 (() => {
   const SHOWN_MS = 6000;
+  const NO_ANSWER = "The server did not answer, so that may not be saved. Check the row, and try again.";
   const told = document.getElementById("told");
 
   function show(html, isPassing) {
@@ -19,6 +20,8 @@
     show(notice.outerHTML, false);
   }
 
+  document.addEventListener("desk:failed", ({ detail }) => showFailure(detail));
+
   // Each button is sent by itself, so that a slow link loses none of them.
   document.addEventListener("submit", async (event) => {
     if (event.target.id !== "quick") return;
@@ -36,9 +39,10 @@
       const text = await response.text();
       if (response.ok || response.status === 422) show(text, response.ok && !text.includes("data-warning"));
       else if (response.status === 401) showFailure("You are signed out, so that is not saved.");
+      else if ([502, 503, 504].includes(response.status)) showFailure(NO_ANSWER);
       else showFailure(response.status === 403 ? text : `The server could not save that (${response.status}).`);
     } catch {
-      showFailure("The server did not answer, so that may not be saved. Check the row, and try again.");
+      showFailure(NO_ANSWER);
     }
     button.ariaBusy = null;
     document.dispatchEvent(new Event("desk:written"));
