@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.forms.renderers import TemplatesSetting
 from django.utils import timezone
 
+from office.merging import MergesChanges
 from office.models import UnitRequest
 from office.rules.text import Unreadable, quoted
 from office.rules.times import local_day, parse_day, parse_time, typed_time
@@ -139,6 +140,10 @@ class DeskForm(forms.Form):
             if isinstance(field, TimeField | DayField):
                 field.zone = zone
 
+    @property
+    def has_long_text(self) -> bool:
+        return any(isinstance(field.widget, forms.Textarea) for field in self.fields.values())
+
     def show_refusal(self, error: ValidationError) -> None:
         """Put a service's refusal by the fields that it names."""
         by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
@@ -148,27 +153,8 @@ class DeskForm(forms.Form):
                 self.add_error(field if field in self.fields else None, text)
 
 
-class ChangesForm(DeskForm):
-    """Edits a record that has no version. It sends back what it showed, so `changed_data` is this person's alone."""
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.data = self.data.copy()  # type: ignore[attr-defined]
-        for field in self.fields.values():
-            field.show_hidden_initial = True
-
-    def clean(self) -> None:
-        for name in self.changed_data:
-            field = self[name]
-            value = field.field.prepare_value(field.initial)
-            now, shown = "" if value is None else str(value), self.data.get(field.html_initial_name)
-            if name in self.initial and shown is not None and now not in (shown, field.data):
-                self.data[field.html_initial_name] = now  # type: ignore[index]
-                became = quoted(dict(getattr(field.field, "choices", ())).get(value, now)) if now else "blank"
-                self.add_error(
-                    name,
-                    f"Someone changed this to {became} while you were typing. Save again to put yours in its place.",
-                )
+class ChangesForm(MergesChanges, DeskForm):
+    """Edits a record that has no version. Its view is marked `@edits`."""
 
 
 class DayForm(DeskForm):

@@ -36,7 +36,7 @@ class ReleaseForm(DeskForm):
     eta = ahead("ETA home")
 
 
-class PlanReleaseForm(DeskForm):
+class PlanReleaseForm(ChangesForm):
     planned_at = ahead("To be released", "tomorrow 1800", help_text="Blank calls a planned release off.")
 
 

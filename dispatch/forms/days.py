@@ -40,7 +40,7 @@ class DatesForm(ChangesForm):
         return {name: self.cleaned_data[name] for name in {*self.changed_data, "reason"}}
 
 
-class OwnFirstDayForm(DeskForm):
+class OwnFirstDayForm(ChangesForm):
     first_day = DayField(
         label="Their day 1", required=False, help_text="Blank takes it from when they joined the roster."
     )
@@ -96,7 +96,7 @@ class WithdrawForm(DeskForm):
     reason = text(400, "Why")
 
 
-class DirectionsForm(DeskForm):
+class DirectionsForm(ChangesForm):
     mac_concurs = tick("The MAC group concurs in single resources' extensions")
     nicc_agrees = tick("NICC agrees to teams' extensions")
 
@@ -113,7 +113,7 @@ class TransferForm(DeskForm):
     happened_at = when()
 
 
-class NmacForm(DeskForm):
+class NmacForm(ChangesForm):
     available_on = DayField(
         label="Available on", is_ahead=True, required=False, help_text="Blank takes a request back."
     )
@@ -121,19 +121,19 @@ class NmacForm(DeskForm):
     reason = text(250, "Why")
 
 
-class RotationForm(DeskForm):
+class RotationForm(ChangesForm):
     def __init__(self, *args: Any, teams: dict[int, str], **kwargs: Any) -> None:
         places: dict[str, forms.Field] = {
-            f"team_{pk}": count(name, len(teams), 1, initial=place, required=True)
-            for place, (pk, name) in enumerate(teams.items(), 1)
+            f"team_{pk}": count(name, len(teams), 1, required=True) for pk, name in teams.items()
         }
-        super().__init__(*args, more_fields=places | {"reason": text(200, "Why")}, **kwargs)
+        now = {name: place for place, name in enumerate(places, 1)}
+        super().__init__(*args, more_fields=places | {"reason": text(200, "Why")}, initial=now, **kwargs)
 
     def order(self) -> list[int]:
         """A team that is given another's place goes in there, and the rest close up."""
 
         def place(name: str) -> tuple[int, int]:
-            return self.cleaned_data[name], self.cleaned_data[name] - self.fields[name].initial
+            return self.cleaned_data[name], self.cleaned_data[name] - self.initial[name]
 
         return [
             int(name.removeprefix("team_")) for name in sorted(self.fields.keys() - {"reason"}, key=place)

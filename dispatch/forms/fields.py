@@ -109,8 +109,13 @@ def on_the_clock_of(form: forms.Form, name: str, center: Center) -> None:
 class IdsField(forms.Field):
     """Ids that a page chose from a list which may have changed since."""
 
+    hidden_widget = forms.MultipleHiddenInput
+
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**{"required": False, "widget": forms.MultipleHiddenInput, **kwargs})
 
     def to_python(self, value: Any) -> list[int]:
         return [int(each) for each in value or () if str(each).isdecimal() and len(str(each)) < 19]
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return {*self.to_python(initial)} != {*self.to_python(data)}

@@ -131,7 +131,7 @@ class FillForm(DeskForm):
     happened_at = when("Filled")
 
 
-class HandOverForm(DeskForm):
+class HandOverForm(ChangesForm):
     iroc_number = text(40, "IROC number")
     happened_at = when("Entered there")
 

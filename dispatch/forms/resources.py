@@ -83,7 +83,7 @@ class AvailabilityForm(DeskForm):
     happened_at = when("Since")
 
 
-class MoveForm(DeskForm):
+class MoveForm(ChangesForm):
     center = CenterField(label="Dispatched by")
 
 

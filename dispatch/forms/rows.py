@@ -1,16 +1,16 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 
-from office.forms import DeskForm, style_fields
+from office.forms import ChangesForm, style_fields
 
 SPARE_ROWS = 4
 
 
-class RowsForm(DeskForm):
-    """Edits a list whole, as rows of a choice and a number. So it says which version it showed."""
+class RowsForm(ChangesForm):
+    """Edits a list whole, as rows of a choice and a number. The rows merge as one field does."""
 
     version = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
@@ -23,6 +23,23 @@ class RowsForm(DeskForm):
         for place, (what, number) in enumerate(rows):
             self.initial.update({f"what_{place}": what, f"number_{place}": number})
         style_fields(self)
+        self.remember_what_is_shown()
+
+    def merged_fields(self) -> Iterable[forms.BoundField]:
+        # A row's place means nothing once someone has put another above it.
+        apart = {"version", *(box.name for row in self.rows for box in row)}
+        return [field for field in super().merged_fields() if field.name not in apart]
+
+    @property
+    def rows_are_typed(self) -> bool:
+        is_new = not self.cleaned_data["version"]
+        return is_new or any(box.name in self.changed_data for row in self.rows for box in row)
+
+    @property
+    def version_to_check(self) -> int | None:
+        """None if the rows are not in dispute."""
+        have_moved = any(self.has_moved(box) for row in self.rows for box in row if not box.field.disabled)
+        return (self.cleaned_data["version"] or 0) if self.rows_are_typed and have_moved else None
 
     def row_fields(self, place: int) -> tuple[forms.Field, forms.Field]:
         raise NotImplementedError

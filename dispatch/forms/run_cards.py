@@ -69,8 +69,9 @@ class CardForm(RowsForm):
             for what, number in self.filled_rows(usual=1)
         ]
         return {
-            "lines": lines,
-            **{name: self.cleaned_data[name] for name in ("notify", "is_active", "version")},
+            "lines": lines if self.rows_are_typed else None,
+            "version": self.version_to_check,
+            **{name: self.cleaned_data[name] for name in ("notify", "is_active")},
         }
 
 

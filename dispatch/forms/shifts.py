@@ -10,7 +10,7 @@ from office.forms import ChangesForm, DeskForm, TimeField, long_text
 from office.rules.times import end_meant
 
 
-class JustificationForm(DeskForm):
+class JustificationForm(ChangesForm):
     justified_by = forms.CharField(
         max_length=120, help_text="The incident commander or agency administrator."
     )

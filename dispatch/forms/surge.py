@@ -51,10 +51,12 @@ class PackageForm(RowsForm):
         ), days
 
     def package(self) -> dict[str, Any]:
+        stops = [(self.incidents[pk], days) for pk, days in self.filled_rows(USUAL_STAY)]
         return {
-            **{name: self.cleaned_data[name] for name in ("name", "objective", "version")},
+            **{name: self.cleaned_data[name] for name in ("name", "objective")},
+            "version": self.version_to_check,
             "resources": [self.listed[pk] for pk in self.cleaned_data["resources"] if pk in self.listed],
-            "stops": [(self.incidents[pk], days) for pk, days in self.filled_rows(USUAL_STAY)],
+            "stops": stops if self.rows_are_typed else None,
         }
 
 

@@ -28,7 +28,7 @@ from dispatch.views.ordering import orderable
 from incidents.selectors.incidents import all_incidents, is_active
 from office.forms import DeskForm
 from office.models import Center, User
-from office.views.pages import Request, posted
+from office.views.pages import Request, edits, posted
 
 MOST_CHOICES = 300
 
@@ -157,6 +157,7 @@ def release_all(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def plan(request: Request, pk: int) -> HttpResponse:
     assignment = _found(request, pk)
     initial = {"planned_at": assignment.release_planned_at}
@@ -263,6 +264,7 @@ def add_leg(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def edit_leg(request: Request, pk: int) -> HttpResponse:
     leg = get_object_or_404(TravelLeg, pk=pk)
     form = forms.EditLegForm(

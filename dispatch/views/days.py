@@ -24,7 +24,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.rules.roles import Action
 from office.selectors import area_centers, gacc_center
-from office.views.pages import Request, live, page_of, posted
+from office.views.pages import Request, edits, live, page_of, posted
 from office.writing import require
 
 MOST_DAYS_DRAWN = 70
@@ -102,6 +102,7 @@ def act_on_days(
     return act(request, form, service, title=f"{title}: {assignment.resource}", **more)
 
 
+@edits
 def correct(request: Request, pk: int) -> HttpResponse:
     assignment = latest_or_404(pk)
     require_any(request.user, *both_ends(assignment), *keepers_of(assignment.resource))
@@ -119,6 +120,7 @@ def correct(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def own_first_day(request: Request, pk: int) -> HttpResponse:
     require(request.user, Action.ORDER_RESOURCES)
     member = get_object_or_404(RosterMember, pk=pk)

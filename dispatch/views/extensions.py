@@ -21,7 +21,7 @@ from office.files import pdf_response
 from office.rules.roles import Action, Role
 from office.rules.times import show_day
 from office.selectors import area_centers, gacc_center
-from office.views.pages import Request, live, page_of, posted
+from office.views.pages import Request, edits, live, page_of, posted
 from office.writing import require
 
 
@@ -120,6 +120,7 @@ def ask(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def edit(request: Request, pk: int) -> HttpResponse:
     extension, assignment = _found(pk)
     require_days(request.user, assignment, *both_ends(assignment))
@@ -186,6 +187,7 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def directions(request: Request) -> HttpResponse:
     require(request.user, Action.KEEP_DAYS, gacc_center())
     form = forms.DirectionsForm(posted(request), initial=vars(DispatchSettings.current()))

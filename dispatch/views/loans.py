@@ -18,7 +18,7 @@ from office.files import table_download
 from office.forms import DayForm, DeskForm
 from office.rules.roles import Action
 from office.rules.times import local_day
-from office.views.pages import Request, bad_filters, live, page_of, posted
+from office.views.pages import Request, bad_filters, edits, live, page_of, posted
 from office.writing import require
 
 
@@ -99,6 +99,7 @@ def _act(
     return act(request, form, service, back=lending.loan.get_absolute_url(), intro=intro, **more)
 
 
+@edits
 def edit(request: Request, pk: int) -> HttpResponse:
     lending = _found(pk)
     loan = lending.loan

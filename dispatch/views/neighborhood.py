@@ -19,7 +19,7 @@ from office.forms import DeskForm
 from office.models import Center
 from office.rules.times import local_day, show_time
 from office.selectors import area_centers, gacc_center
-from office.views.pages import Request, live, posted
+from office.views.pages import Request, edits, live, posted
 from office.writing import require
 
 RECENT = 15
@@ -160,6 +160,7 @@ def end(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def agreement(request: Request, pk: int | None = None) -> HttpResponse:
     kept = get_object_or_404(BorderAgreement, pk=pk) if pk else None
     require(request.user, TERMS, kept.center if kept else None)

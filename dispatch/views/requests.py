@@ -37,7 +37,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.models import Center
 from office.rules.text import listed
-from office.views.pages import Request, live, posted
+from office.views.pages import Request, edits, live, posted
 
 _OF_A_VISITOR = ("name", "outside_home", "other_gacc", "provider", "agency", "head_count")
 
@@ -259,6 +259,7 @@ def note(request: Request, pk: int) -> HttpResponse:
     return _step(request, order, _form(request, order, forms.NoteForm), add_note, title="Note", button="Add")
 
 
+@edits
 def edit(request: Request, pk: int) -> HttpResponse:
     order = _found(pk)
     initial = {name: getattr(order, name) for name in forms.EditRequestForm.base_fields}
@@ -282,6 +283,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def hand_over_page(request: Request, pk: int) -> HttpResponse:
     order = _found(pk)
     form = forms.HandOverForm(

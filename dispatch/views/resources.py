@@ -31,7 +31,7 @@ from office.forms import DeskForm
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import area_centers, gacc_center
-from office.views.pages import Request, live, page_of, posted
+from office.views.pages import Request, edits, live, page_of, posted
 from office.writing import require
 
 
@@ -149,6 +149,7 @@ def act_on(
     return act(request, form, service, title=f"{title}: {resource}", back=resource.get_absolute_url(), **more)
 
 
+@edits
 def edit(request: Request, pk: int) -> HttpResponse:
     resource = _kept(request, pk)
     form = forms.EditResourceForm(posted(request), initial=forms.EditResourceForm.values_of(resource))
@@ -189,6 +190,7 @@ def availability(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def move(request: Request, pk: int) -> HttpResponse:
     resource = _kept(request, pk)
     form = forms.MoveForm(posted(request), initial={"center": resource.center})

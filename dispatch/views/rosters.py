@@ -11,7 +11,7 @@ from dispatch.services import resources as services
 from dispatch.views.acting import changed, drop_fields
 from dispatch.views.resources import act_on
 from office.rules.roles import Action
-from office.views.pages import Request, posted
+from office.views.pages import Request, edits, posted
 from office.writing import require
 
 
@@ -36,6 +36,7 @@ def add(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def edit(request: Request, pk: int) -> HttpResponse:
     require(request.user, Action.ORDER_RESOURCES)
     member = get_object_or_404(RosterMember, pk=pk)

@@ -21,7 +21,7 @@ from incidents.views.acting import refusal_of
 from office.models import Center
 from office.rules.text import listed
 from office.selectors import area_centers
-from office.views.pages import Request, form_page, live, page_of, posted, tell
+from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require
 
 RECENT = 10
@@ -63,6 +63,7 @@ def _levels(zone: ResponseZone, of_the_center: list[RunCard]) -> list[dict[str, 
     ]
 
 
+@edits
 def edit_zone(request: Request, pk: int | None = None) -> HttpResponse:
     zone = get_object_or_404(cards.all_zones(), pk=pk) if pk else None
     require(request.user, TERMS, zone.center if zone else None)
@@ -95,6 +96,7 @@ def edit_zone(request: Request, pk: int | None = None) -> HttpResponse:
     )
 
 
+@edits
 def edit_card(request: Request, pk: int, level: int) -> HttpResponse:
     """A new card starts from the one that stood in for it."""
     zone = get_object_or_404(cards.all_zones(), pk=pk)

@@ -24,7 +24,7 @@ from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.selectors import area_centers
-from office.views.pages import Request, bad_filters, form_page, live, page_of, posted
+from office.views.pages import Request, bad_filters, edits, form_page, live, page_of, posted
 from office.writing import require
 
 
@@ -119,6 +119,7 @@ def _found(request: Request, pk: int) -> Shift:
     return shift
 
 
+@edits
 def edit(request: Request, pk: int) -> HttpResponse:
     shift = _found(request, pk)
     members = RosterMember.objects.filter(
@@ -139,6 +140,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def justify(request: Request, pk: int) -> HttpResponse:
     shift = _found(request, pk)
     commander = shift.assignment.request.incident.commander if shift.assignment else ""

@@ -15,7 +15,7 @@ from dispatch.views.acting import act, drop_fields
 from office.desk import desk_of
 from office.rules.text import listed
 from office.selectors import gacc_center
-from office.views.pages import Request, live, page_of, posted
+from office.views.pages import Request, edits, live, page_of, posted
 
 
 def _found(pk: int) -> Progress:
@@ -47,6 +47,7 @@ def package_page(request: Request, pk: int) -> HttpResponse:
     return render(request, "surge/package.html", context)
 
 
+@edits
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     services.require_gacc(request.user)
     progress, initial, saved = _found(pk) if pk else None, {}, []

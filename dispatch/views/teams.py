@@ -18,7 +18,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.rules.times import show_day
 from office.selectors import gacc_center
-from office.views.pages import Request, live, posted
+from office.views.pages import Request, edits, live, posted
 
 ORDERS_SHOWN = 10
 
@@ -43,6 +43,7 @@ def teams(request: Request) -> HttpResponse:
     return render(request, "days/teams.html", context)
 
 
+@edits
 def set_rotation(request: Request, code: str) -> HttpResponse:
     require_any(request.user, gacc_center())
     kind = get_object_or_404(rotating_types(), pk=code)
@@ -100,6 +101,7 @@ def undo_transfer(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def nmac_request(request: Request, pk: int) -> HttpResponse:
     require_any(request.user, gacc_center())
     assignment = latest_or_404(pk)

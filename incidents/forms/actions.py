@@ -3,7 +3,7 @@ from django import forms
 from incidents.forms.fields import UnitSelect
 from incidents.models.choices import Ownership
 from incidents.services.log import MAX_ENTRY_LENGTH
-from office.forms import DeskForm, NumberField, TimeField, long_text
+from office.forms import ChangesForm, DeskForm, NumberField, TimeField, long_text
 from office.models import User
 from office.rules.roles import Role
 
@@ -28,7 +28,7 @@ class ShareForm(DeskForm):
     happened_at = TimeField(label="As of", required=False, placeholder="now")
 
 
-class TeamForm(DeskForm):
+class TeamForm(ChangesForm):
     accounts = forms.ModelMultipleChoiceField(
         User.objects.filter(role=Role.INCIDENT_TEAM, is_active=True),
         required=False,

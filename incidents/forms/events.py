@@ -31,6 +31,10 @@ class NoticeForm(DeskForm):
     at = TimeField(label="When", required=False, placeholder="now")
 
 
+class NoticeCorrectionForm(ChangesForm):
+    at = TimeField(label="When", required=False, placeholder="not yet")
+
+
 class BorderForm(ChangesForm):
     shown_at = {"neighbor_gacc": "neighbor", "neighbor_center": "neighbor"}
 

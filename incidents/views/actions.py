@@ -12,7 +12,7 @@ from incidents.services.voiding import restore_incident, void_incident
 from incidents.views.acting import act, permitted
 from office.forms import DeskForm
 from office.rules.text import quoted
-from office.views.pages import Request, posted
+from office.views.pages import Request, edits, posted
 
 
 def log_add(request: Request, pk: int) -> HttpResponse:
@@ -59,6 +59,7 @@ def share(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def team(request: Request, pk: int) -> HttpResponse:
     incident = permitted(request, pk)
     return act(

@@ -10,7 +10,13 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from incidents.forms.events import AccidentFactsForm, AccidentForm, BorderForm, NoticeForm
+from incidents.forms.events import (
+    AccidentFactsForm,
+    AccidentForm,
+    BorderForm,
+    NoticeCorrectionForm,
+    NoticeForm,
+)
 from incidents.forms.families import PerimeterForm
 from incidents.models import Accident, BorderFire, Incident
 from incidents.rules.accidents import NOTICES
@@ -24,7 +30,7 @@ from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.selectors import gacc_center
-from office.views.pages import Request, posted
+from office.views.pages import Request, edits, posted
 from office.writing import require
 
 
@@ -43,6 +49,7 @@ def accident_add(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def accident_correct(request: Request, pk: int) -> HttpResponse:
     accident = get_object_or_404(Accident, pk=pk)
     incident = permitted(request, accident.incident_id, Action.REPORT_ACCIDENTS)
@@ -56,6 +63,7 @@ def accident_correct(request: Request, pk: int) -> HttpResponse:
     return act(request, incident, form, correct, title=title, button="Save", done="It is corrected.")
 
 
+@edits
 def accident_notice(request: Request, pk: int, field: str) -> HttpResponse:
     accident = get_object_or_404(Accident, pk=pk)
     if not (notice := next((each for each in NOTICES if each.field == field), None)):
@@ -65,12 +73,11 @@ def accident_notice(request: Request, pk: int, field: str) -> HttpResponse:
     else:
         permitted(request, accident.incident_id, Action.REPORT_ACCIDENTS)
     given_at = getattr(accident, field)
-    form = NoticeForm(posted(request), initial={"at": given_at}, zone=accident.incident.center.zone)
-    form.shown_at = {field: "at"}
     # The form says whether it showed a time, since a colleague may have recorded one meanwhile.
     is_correction = "correcting" in request.GET and given_at is not None
-    if is_correction:
-        form.fields["at"].widget.attrs["placeholder"] = "not yet"
+    its_form = NoticeCorrectionForm if is_correction else NoticeForm
+    form = its_form(posted(request), initial={"at": given_at}, zone=accident.incident.center.zone)
+    form.shown_at = {field: "at"}
 
     def record(*, by: User, at: datetime | None) -> None:
         if at and given_at and not is_correction:
@@ -108,6 +115,7 @@ def accident_withdraw(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def border(request: Request, pk: int) -> HttpResponse:
     incident = permitted(request, pk, Action.GROUP_FIRES)
     # A form answers for the record that it showed, or for none, whatever a colleague has done since.

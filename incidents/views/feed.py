@@ -7,15 +7,15 @@ from django.urls import reverse
 from incidents.models import Feed, FeedRun
 from incidents.services.feed import ask_for_run, set_feed
 from incidents.tasks import wake_feed
-from office.forms import DeskForm
+from office.forms import ChangesForm, DeskForm
 from office.rules.roles import Action
-from office.views.pages import Request, form_page, live, posted, tell
+from office.views.pages import Request, edits, form_page, live, posted, tell
 from office.writing import require
 
 RUNS_SHOWN = 15
 
 
-class FeedForm(DeskForm):
+class FeedForm(ChangesForm):
     is_on = forms.BooleanField(label="Keep this area current from WFIGS", required=False)
     every_minutes = forms.IntegerField(label="Minutes between runs", min_value=5, max_value=1440)
 
@@ -30,10 +30,12 @@ def feed_page(request: Request) -> HttpResponse:
     return render(request, "feed/feed.html", context)
 
 
+@edits
 def feed_settings(request: Request) -> HttpResponse:
     require(request.user, Action.ADMINISTER)
-    # Whoever opens this on a feed that is off has come to turn it on.
-    form = FeedForm(posted(request), initial={"is_on": True, "every_minutes": Feed.current().every_minutes})
+    now = Feed.current()
+    is_on = now.is_on or "turn_on" in request.GET
+    form = FeedForm(posted(request), initial={"is_on": is_on, "every_minutes": now.every_minutes})
 
     def save() -> str:
         feed = set_feed(by=request.user, **form.cleaned_data)

@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from simple_history.admin import SimpleHistoryAdmin
 
 from office.forms import UnitIdField
+from office.merging import MergesChanges
 from office.writing import write
 
 
@@ -31,6 +32,12 @@ class ListOrTableField(forms.JSONField):
 
 class ReferenceAdmin(SimpleHistoryAdmin):  # type: ignore[misc]
     """A reference list: edited directly, with history, in a write that live pages notice."""
+
+    form: type[forms.ModelForm[Any]]
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.form = type(self.form.__name__, (MergesChanges, self.form), {})
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest | None, **kwargs: Any) -> Any:
         if isinstance(db_field, models.JSONField) and db_field.has_default():

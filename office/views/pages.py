@@ -8,6 +8,7 @@ from typing import Any, Concatenate, ParamSpec
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Page, Paginator
+from django.db import transaction
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseNotModified, QueryDict
 from django.shortcuts import redirect, render
@@ -19,6 +20,7 @@ from office.forms import DeskForm
 from office.models import User
 from office.selectors import change_count
 from office.services.submissions import carry_out_once, fingerprint_of
+from office.writing import write
 
 ROWS_ON_A_PAGE = 50
 
@@ -45,6 +47,24 @@ def live(
         response = HttpResponseNotModified() if unchanged else view(request, *args, **kwargs)
         response["ETag"], response["Cache-Control"] = etag, "no-store"
         return response
+
+    return wrapper
+
+
+def edits(
+    view: Callable[Concatenate[Request, Arguments], HttpResponse],
+) -> Callable[Concatenate[Request, Arguments], HttpResponse]:
+    """Take the write lock before reading the record, so that no change slips in between the merge and the save."""
+
+    @wraps(view)
+    def wrapper(request: Request, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> HttpResponse:
+        if posted(request) is None:
+            return view(request, *args, **kwargs)
+        with write():
+            response = view(request, *args, **kwargs)
+            if response.status_code >= HTTPStatus.BAD_REQUEST:
+                transaction.set_rollback(True)
+            return response
 
     return wrapper
 

@@ -6,6 +6,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from office.forms import DeskForm
+from office.merging import NO_VERSION
 from preparedness.boundary_files import MAX_MEGABYTES
 from preparedness.rules.grids import Cells, Column, as_typed, cell_name
 
@@ -13,7 +14,7 @@ from preparedness.rules.grids import Cells, Column, as_typed, cell_name
 class GridForm(DeskForm):
     """A box for each cell. `version` holds the cells as they were first shown."""
 
-    version = forms.CharField(widget=forms.HiddenInput, required=False)
+    version = forms.CharField(widget=forms.HiddenInput, error_messages={"required": NO_VERSION})
 
     def __init__(self, *args: Any, psas: Mapping[str, str], columns: Sequence[Column], cells: Cells) -> None:
         self.places = {cell_name(psa, each.key): (psa, each.key) for psa in psas for each in columns}
@@ -26,10 +27,13 @@ class GridForm(DeskForm):
         self.data = self.data.copy()  # type: ignore[attr-defined]
         self.psas, self.columns = psas, columns
 
-    def clean_version(self) -> Cells | None:
+    def clean(self) -> None:
+        if not self.data.get("version"):  # refused this once, with the typing kept for another try
+            self.data["version"] = self.initial["version"]  # type: ignore[index]
+
+    def clean_version(self) -> Cells:
         try:
-            shown = json.loads(self.cleaned_data["version"] or "null")
-            return None if shown is None else {psa: dict(row) for psa, row in shown.items()}
+            return {psa: dict(row) for psa, row in json.loads(self.cleaned_data["version"]).items()}
         except (AttributeError, RecursionError, TypeError, ValueError) as error:
             raise ValidationError("This form is damaged. Copy your cells, and open it again.") from error
 

@@ -7,7 +7,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.rules.roles import Action
 from office.selectors import area_centers
-from office.views.pages import Request, form_page, live, page_of, posted, tell
+from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require
 from preparedness.filters import ActivationFilter
 from preparedness.forms.records import ActivateForm, SeatForm, SpellForm
@@ -71,6 +71,7 @@ def _own(request: Request, pk: int) -> Activation:
     return activation
 
 
+@edits
 def edit(request: Request, pk: int) -> HttpResponse:
     activation = _own(request, pk)
     shown = values_of(activation, SpellForm.base_fields)
@@ -99,6 +100,7 @@ def switch_off(request: Request, pk: int) -> HttpResponse:
     )
 
 
+@edits
 def seat(request: Request, pk: int, seat_id: int | None = None) -> HttpResponse:
     activation = _own(request, pk)
     held = get_object_or_404(activation.roster, pk=seat_id) if seat_id is not None else None

@@ -8,7 +8,7 @@ from django.http import Http404, HttpResponse
 
 from office.rules.roles import Action
 from office.rules.times import show_day
-from office.views.pages import Request, form_page, posted, tell
+from office.views.pages import Request, edits, form_page, posted, tell
 from office.writing import require
 from preparedness.forms.counts import CountsForm
 from preparedness.models import Worksheet
@@ -32,6 +32,7 @@ def _typing_page(
     return form_page(request, form, save=save, back=worksheet.get_absolute_url(), **page)
 
 
+@edits
 def one_count(request: Request, day: date, key: str) -> HttpResponse:
     worksheet = worksheet_or_404(request, day)
     if not (line := worksheet.sheet.lines.get(key)):
@@ -55,6 +56,7 @@ def one_count(request: Request, day: date, key: str) -> HttpResponse:
     )
 
 
+@edits
 def all_counts(request: Request, day: date) -> HttpResponse:
     require(request.user, Action.KEEP_OUTLOOKS)
     worksheet = worksheet_or_404(request, day)

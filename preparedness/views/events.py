@@ -5,7 +5,7 @@ from django.urls import reverse
 from dispatch.views.acting import act, changed, drop_fields
 from office.desk import desk_of
 from office.rules.roles import Action
-from office.views.pages import Request, live, page_of, posted
+from office.views.pages import Request, edits, live, page_of, posted
 from office.writing import require
 from preparedness.forms.records import EventForm
 from preparedness.models import PlannedEvent
@@ -19,6 +19,7 @@ def event_list(request: Request) -> HttpResponse:
     return tabbed(request, "events", "events", {"page": page_of(request, PlannedEvent.objects.reverse())})
 
 
+@edits
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     require(request.user, Action.KEEP_WORKSHEET)
     event, zone = (

@@ -5,6 +5,7 @@ import pytest
 from dispatch.models import DispatchSettings, DrawdownRow, ResourceType
 from tests.dispatch.helpers import center, coded_fire, order
 from tests.dispatch.steps import refused
+from tests.forms import resend
 from tests.helpers import nothing_changes, words
 
 
@@ -14,9 +15,7 @@ def edit(admin, pages):
     client = pages(admin)
 
     def run(address, **typed):
-        form = client.get(f"/admin/{address}/").context["adminform"].form
-        boxes = {field.name: field.value() for field in form if field.value() not in (None, False)}
-        return client.post(f"/admin/{address}/", boxes | typed)
+        return resend(client, f"/admin/{address}/", typed)
 
     return run
 

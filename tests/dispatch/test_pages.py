@@ -22,6 +22,7 @@ from dispatch.services.statuses import set_availability
 from dispatch.services.travel import add_leg
 from office.services.levels import set_level
 from tests.dispatch.helpers import center, coded_fire, now, order, resource, send, status_of, trail
+from tests.forms import resend
 from tests.helpers import change, due, fire, nothing_changes, person, t, words
 
 pytestmark = pytest.mark.usefixtures("evening")
@@ -220,7 +221,7 @@ def test_the_gacc_records_niccs_answers_on_the_page(office, pages):
         "eta": "tomorrow 1400",
     }
     gacc.post(f"/requests/{again.pk}/fill/", crew)
-    gacc.post(f"/requests/{again.pk}/hand-over/", {"iroc_number": "c-17"})
+    resend(gacc, f"/requests/{again.pk}/hand-over/", {"iroc_number": "c-17"})
     page = words(gacc.get(again.get_absolute_url()))
     assert all(
         text in page

@@ -18,6 +18,7 @@ from incidents.models import LogEntry
 from incidents.rules.locations import Point
 from office.models import OutboxEmail
 from tests.dispatch.helpers import center, coded_fire, kind, resource, status_of
+from tests.forms import form_on, values_of
 from tests.helpers import change, nothing_changes, person, words
 
 NOTIFY = "Duty officer, 555-0100\nFire warden <warden@example.org>"
@@ -157,11 +158,11 @@ def test_a_manager_writes_a_card_and_a_dispatcher_sends_it_once(desk, manager, p
     zone = center("UT-NUC").response_zones.get()
     address = f"/run-cards/zones/{zone.pk}/3/"
     assert desk.get(address).status_code == 403
-    typed = {"what_0": "ENG3", "is_active": "on", "notify": NOTIFY, "version": 0}
+    typed = values_of(form_on(managing.get(address))) | {"what_0": "ENG3", "notify": NOTIFY}
     assert managing.post(address, typed).status_code == 302
     stale = managing.post(address, typed | {"number_0": 2})
     assert "Someone changed this card" in words(stale)
-    managing.post(address, typed | {"number_0": 2, "version": stale.context["form"]["version"].value()})
+    managing.post(address, values_of(form_on(stale)))
     history = words(desk.get(f"/run-cards/zones/{zone.pk}/history/"))
     assert f"{manager}: High card" in history
     assert f"1 × {engine.type} → 2 × {engine.type}" in history

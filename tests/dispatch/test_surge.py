@@ -13,6 +13,7 @@ from dispatch.services.surge import move_package, release_package, save_package
 from tests.dispatch.days import extended
 from tests.dispatch.helpers import coded_fire, now, resource, send, status_of
 from tests.dispatch.steps import step
+from tests.forms import resend
 from tests.helpers import due, merged, nothing_changes, person, t, words
 
 HOME = {"home_center": "Duty officers"}
@@ -148,9 +149,7 @@ def test_the_pages_make_send_extend_and_release_a_package(coordinator, pages):
     )
     address = SurgePackage.objects.get().get_absolute_url()
     client.post(f"{address}move/", {"incident_id": juniper.pk})
-    client.post(
-        f"{address}edit/", {"name": "Surge 1", "resources": engine.pk, "number_0": 3, "what_1": sage.pk}
-    )
+    resend(client, f"{address}edit/", number_0=3, what_1=sage.pk)
     assert "Juniper (9 d) → Juniper (3 d), then Sage (5 d)" in words(client.get(address))
     assert client.post(f"{address}move/", {"incident_id": sage.pk}).status_code == 422
     client.post(f"{address}move/", {"incident_id": sage.pk, "home_center_permission": "Duty officer"})

@@ -8,6 +8,7 @@ from dispatch.services.rotation import record_nmac_request, set_rotation, transf
 from tests.dispatch.days import at, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, kind, now, order, resource, send
 from tests.dispatch.steps import GACC, cancel, denied, fill, owed, refused, release, step
+from tests.forms import resend
 from tests.helpers import change, due, person, words
 
 NMAC = {"asked_by": "NMAC chair", "reason": "No other team is left"}
@@ -127,7 +128,8 @@ def test_the_rotation_shows_who_is_next(clock, code, dispatcher, pages):
     with refused("each once"):
         set_rotation(by=coordinator, type=kind(code), teams=[third.pk, 999_999])
     places = {f"team_{second.pk}": 3, f"team_{third.pk}": 2, f"team_{first.pk}": 3, "reason": "Swapped weeks"}
-    page = pages(coordinator).post(f"/teams/{code}/", places, follow=True)
+    client = pages(coordinator)
+    page = client.get(resend(client, f"/teams/{code}/", places).url)
     assert turns(code) == ("312", "3")
     assert all(said in words(page) for said in ("1. Team 3 Next", "Swapped weeks"))
 

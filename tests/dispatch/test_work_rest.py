@@ -8,6 +8,7 @@ from dispatch.services.statuses import set_availability
 from tests.dispatch.days import at, july, sent
 from tests.dispatch.helpers import coded_fire, now, order, resource, send
 from tests.dispatch.steps import denied, owed, refused
+from tests.forms import resend
 from tests.helpers import due, person, t, words
 
 pytestmark = pytest.mark.usefixtures("office", "evening")
@@ -33,7 +34,7 @@ def test_a_long_shift_is_kept_and_waits_for_its_justification_and_mitigation(clo
     )
     with refused("what was done against fatigue"):
         update_shift(by=dispatcher, shift_id=shift.pk, **WHY | {"mitigation": " "})
-    assert desk.post(line.link, WHY).status_code == 302
+    assert resend(desk, line.link, WHY).status_code == 302
     assert owed("work_rest") == []
     assert "Slept in until 1000" in words(desk.get(f"/resources/{crew.pk}/history/"))
     assert "over 16 hours,The IC,Holding the road" in desk.get("/shifts/export.csv").getvalue().decode()
@@ -163,6 +164,6 @@ def test_an_end_with_no_day_is_the_first_such_hour_and_longer_hours_question_the
     )
     first = Shift.objects.first()
     update_shift(by=None, shift_id=first.pk, **WHY)
-    page = desk.post(f"/shifts/{first.pk}/edit/", {"began_at": "7/10 0600", "ended_at": "0300"}, follow=True)
+    page = desk.get(resend(desk, f"/shifts/{first.pk}/edit/", began_at="7/10 0600", ended_at="0300").url)
     assert [each.ended_at for each in Shift.objects.all()] == [at(11, "03:00"), at(13, "07:00")]
     assert "Its justification was given for other hours" in words(page)

@@ -9,6 +9,7 @@ from incidents.services.accidents import record_accident, update_accident
 from incidents.services.borders import declare_border_fire, update_border_fire
 from office.models import Alert
 from reporting.ics209.services.marks import add_mark
+from tests.forms import resend
 from tests.helpers import change, due, fire, fresh, grouped, merged, nothing_changes, person, t, words
 
 pytestmark = pytest.mark.usefixtures("evening", "office")
@@ -46,7 +47,7 @@ def test_a_call_at_once_then_the_gaccs_two_and_a_report_in_24_hours(desk, pages,
     assert [last.deadline.is_late(t(f"2026-07-23 16:{minute}-06")) for minute in (30, 31)] == [False, True]
     desk.post(f"{notices}/report_sent_at/")
     assert lines() == {}
-    desk.post(f"{notices}/report_sent_at/?correcting", {"at": ""})
+    resend(desk, f"{notices}/report_sent_at/?correcting", at="")
     assert list(lines()) == ["Initial report to NICC"]
 
 

@@ -6,6 +6,7 @@ from incidents.models import ChargeActivity, ChargeCode
 from incidents.rules import charges
 from incidents.selectors.charges import charged, check_code
 from incidents.services.reference import load_reference_lists
+from tests.forms import resend
 from tests.helpers import fire, grouped, nothing_changes, person, words
 
 pytestmark = pytest.mark.usefixtures("office")
@@ -180,8 +181,8 @@ def test_an_admins_edit_changes_what_is_built_and_is_not_overwritten(admin, page
     activity = ChargeActivity.objects.get(agency="BLM", name="Suppression Operations")
     address = f"/admin/incidents/chargeactivity/{activity.pk}/change/"
     typed = {"agency": "BLM", "name": "Suppression", "categories": ["WF"], "is_active": "on"}
-    assert "is not a part" in words(pages(admin).post(address, typed | {"pattern": "LF2500000 {job}"}))
-    pages(admin).post(address, typed | {"pattern": "LF2500000 {project}"})
+    assert "is not a part" in words(resend(pages(admin), address, typed | {"pattern": "LF2500000 {job}"}))
+    resend(pages(admin), address, typed | {"pattern": "LF2500000 {project}"})
     load_reference_lists()
     assert (built("BLM", "Suppression", **PARTS).code, ChargeActivity.objects.count()) == (
         "LF2500000 AB12",

@@ -9,6 +9,7 @@ from incidents.services import feed as feed_service
 from incidents.services.feed import set_feed, sync_now
 from incidents.tasks import sync_feed
 from incidents.wfigs import service
+from tests.forms import resend
 from tests.helpers import change, fresh, person, t, words
 from tests.wfigs_server import serving, stall, trickle
 
@@ -52,7 +53,7 @@ def test_it_asks_nothing_until_an_admin_turns_it_on(
     assert "The feed is off" in words(api(gacc).post("/api/v1/feed/runs/"))
     assert (layer.asked, "WFIGS feed is off" in words(pages(admin).get("/"))) == ([], True)
     with django_capture_on_commit_callbacks(execute=True):
-        pages(admin).post("/feed/settings/", typed)
+        resend(pages(admin), "/feed/settings/?turn_on", typed)
     assert (names(), Feed.history.get().history_user) == (ALL, admin)
     assert "WFIGS feed last worked Jul 22 1710 MDT" in words(pages(admin).get("/"))
     assert api(gacc).get("/api/v1/feed/runs/").json()["results"][0]["counts"]["created"] == 8

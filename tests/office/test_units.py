@@ -12,6 +12,7 @@ from office.rules.unit_ids import parse_unit_id
 from office.selectors import find_by_code
 from office.services.unit_import import import_units
 from office.services.units import save_unit
+from tests.forms import resend
 from tests.helpers import counts, fire, load, person, row, t
 
 NWCG = (
@@ -127,7 +128,8 @@ def test_a_months_changes_export_with_who_and_what(custodian):
     form = {"code": "ut uwx", "name": unit.name, "agency": "USFS", "country": "US", "geographic_area": "GB"}
     with time_machine.travel(t("2031-07-31 23:30-06"), tick=False):
         custodian.force_login(person("data_custodian", username="alternate"))
-        custodian.post(
+        resend(
+            custodian,
             f"/admin/office/unit/{unit.pk}/change/",
             {**form, "is_active": "on", "centers": [unit.centers.get().pk]},
         )
@@ -150,7 +152,7 @@ def test_anyone_asks_in_writing_and_only_the_custodian_enters_it(custodian, api)
     )
     assert viewer.post(f"{address}answer/", {"status": "entered"}).status_code == 403
 
-    custodian.post(f"/admin/office/unitrequest/{asked.json()['id']}/change/", {"status": "entered"})
+    resend(custodian, f"/admin/office/unitrequest/{asked.json()['id']}/change/", {"status": "entered"})
 
     assert Unit.objects.get(code="UT-TOX").name == "Tooele County"
     assert UnitRequest.objects.get().answered_at <= timezone.now()

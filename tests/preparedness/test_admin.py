@@ -1,6 +1,7 @@
 import pytest
 
 from preparedness.models import LevelSettings, StepDownRule, WorksheetSettings
+from tests.forms import resend
 from tests.helpers import words
 
 
@@ -11,8 +12,7 @@ def edit(pages, admin):
 
     def save(record, **changes):
         address = f"/admin/{record._meta.app_label}/{record._meta.model_name}/{record.pk}/change/"
-        form = page.get(address).context["adminform"].form
-        return page.post(address, {field.name: field.value() for field in form} | changes)
+        return resend(page, address, changes)
 
     return save
 

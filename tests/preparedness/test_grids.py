@@ -12,6 +12,7 @@ from preparedness.rules.grids import columns_of
 from preparedness.rules.outlooks import usual_last_date
 from preparedness.services.grids import save_grid
 from preparedness.services.sheets import type_counts
+from tests.forms import resend
 from tests.helpers import nothing_changes, t, words
 from tests.preparedness.helpers import JULY_22, PAGE, behind, enter_conditions, enter_forecast, sheet
 
@@ -98,7 +99,7 @@ def test_a_carried_grid_keeps_its_age_until_it_is_saved_as_the_days_own(by_page,
 
 def test_carrying_fills_only_the_blanks_and_clashes_with_nobodys_typing(by_page):
     enter_conditions(MONDAY)
-    by_page.post(EDIT, {"GB01.erc_percentile": "95"})
+    resend(by_page, EDIT, {"GB01.erc_percentile": "95"})
     assert "Carry from Jul 20" in words(by_page.get(EDIT))
     by_page.post("/outlooks/conditions/2026-07-22/carry/")
     assert by_page.post(EDIT, {"GB02.erc_percentile": "85", "version": "{}"}).status_code == 302
@@ -114,7 +115,7 @@ def test_a_bad_cell_is_refused_by_its_place_and_the_typing_stays(by_page, by_api
         "GB04.drought": "y",
     }
     with nothing_changes():
-        page = by_page.post(EDIT, typed)
+        page = resend(by_page, EDIT, typed)
         assert set(page.context["form"].errors) == set(typed) - {"GB04.drought"}
         assert "GB02, ERC percentile: “0.93” looks like a fraction" in words(page)
         assert ('value="y"' in page.text, '"><b>' in page.text) == (True, False)

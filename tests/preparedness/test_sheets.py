@@ -7,6 +7,7 @@ import pytest
 from preparedness.models import Worksheet
 from preparedness.services.sheets import sign_worksheet, type_counts
 from tests.dispatch.steps import refused
+from tests.forms import resend
 from tests.helpers import Script, fire, nothing_changes, person, words
 from tests.preparedness.helpers import EXAMPLE, JULY_22, PAGE, enter_conditions, sheet, stored
 from tests.reporting.helpers import pdf_text
@@ -17,18 +18,18 @@ pytestmark = pytest.mark.usefixtures("office", "evening")
 def test_a_count_is_overruled_only_with_a_reason_and_can_be_given_back(by_page, chief):
     fire()
     address = f"{PAGE}counts/fires/"
-    assert "Say why you overrule the records" in words(by_page.post(address, {"fires": "25"}))
-    by_page.post(address, {"fires": " 25 ", "reason": "<b>Not entered</b> yet"})
+    assert "Say why you overrule the records" in words(resend(by_page, address, fires="25"))
+    resend(by_page, address, {"fires": " 25 ", "reason": "<b>Not entered</b> yet"})
     fire("Sage")
     assert (sheet().counts["fires"], sheet().lines["fires"].points) == (25, 6)
     page = words(by_page.get(PAGE))
     assert f"Overruled from 1 by {chief}: <b>Not entered</b> yet (the records now give 2)" in page
     assert "overruled to 25, and the records have since come to 2" in page
 
-    by_page.post(address, {"fires": "25", "initial-fires": "25", "reason": "A lightning bust"})
+    resend(by_page, address, {"fires": "25", "reason": "A lightning bust"})
     assert sheet().lines["fires"].typed.reason == "A lightning bust"
     assert not sheet().lines["fires"].has_moved
-    by_page.post(address, {"fires": "", "initial-fires": "25"})
+    resend(by_page, address, fires="")
     assert sheet().counts["fires"] == 2
     assert "25: A lightning bust → (blank)" in words(by_page.get(f"{PAGE}history/"))
 

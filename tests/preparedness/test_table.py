@@ -113,7 +113,8 @@ def test_an_impossible_count_is_refused_by_its_field(by_page, by_api):
         with nothing_changes():
             checked = by_api.client.get("/api/v1/checks/worksheet/", counts)
             sent = by_api.post("worksheets", 400, counts=counts, reason="On paper")
-            form = by_page.post(f"{PAGE}counts/", counts | {"reason": "On paper"}).context["form"]
+            typed = {f"initial-{key}": "" for key in counts} | counts
+            form = by_page.post(f"{PAGE}counts/", typed | {"reason": "On paper"}).context["form"]
         assert checked.status_code == 400
         for errors in (checked.json(), sent.get("counts", sent), form.errors):
             assert set(errors) == set(counts)

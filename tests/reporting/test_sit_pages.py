@@ -4,6 +4,7 @@ import io
 import pytest
 
 from reporting.models import PlannedBurn, PrioritySettings, SitReport, SitSettings
+from tests.forms import resend
 from tests.helpers import change, fire, nothing_changes, person, t, words
 from tests.reporting.helpers import adjusted, daily, sit
 
@@ -106,9 +107,11 @@ def test_a_day_that_someone_submitted_meanwhile_is_shown_and_not_overwritten(des
 def test_an_admin_types_earlier_hours_and_the_scale_in_plain_words(admin, pages):
     client, address = pages(admin), "/admin/reporting/sitsettings/1/change/"
     sent = {"first_day": "2026-07-22", "due_time": "17:00", "weekly_day": 3, "daily_months": [7]}
-    assert "not earlier than the due time" in client.post(address, sent | {"earlier_times": "4: 1800"}).text
-    client.post(address, sent | {"earlier_times": "4: 1600, 5 15:30"})
-    client.post("/admin/reporting/prioritysettings/1/change/", {"scale": "1, 2 3"})
+    assert (
+        "not earlier than the due time" in resend(client, address, sent | {"earlier_times": "4: 1800"}).text
+    )
+    resend(client, address, sent | {"earlier_times": "4: 1600, 5 15:30"})
+    resend(client, "/admin/reporting/prioritysettings/1/change/", {"scale": "1, 2 3"})
     assert (SitSettings.objects.get().earlier_times, PrioritySettings.objects.get().scale) == (
         {"4": "16:00", "5": "15:30"},
         [1, 2, 3],

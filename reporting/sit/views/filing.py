@@ -15,7 +15,7 @@ from office.models import Center
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import current_area
-from office.views.pages import Request, form_page, posted, tell
+from office.views.pages import Request, edits, form_page, posted, tell
 from office.writing import StaleVersion, require
 from reporting.priorities.selectors import worksheet
 from reporting.sit.forms import FrequencyForm, PlanChangeForm, PlanForm, SitForm
@@ -129,6 +129,7 @@ def plan(request: Request, code: str) -> HttpResponse:
     return form_page(request, form, save=save, title=f"Plan a burn: {center}", button="Save", back=back)
 
 
+@edits
 def plan_change(request: Request, pk: int) -> HttpResponse:
     burn = get_object_or_404(PlannedBurn, pk=pk)
     require(request.user, Action.FILE_SIT, burn.center)
