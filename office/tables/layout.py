@@ -23,8 +23,7 @@ class FileRefused(Unreadable):
 class Limits:
     megabytes: int = MAX_MEGABYTES
     rows: int = MAX_ROWS
-    workbook_megabytes: int = 1000  # unpacked, and also in its reader's memory
-    workbook_cells: int = 40_000_000
+    workbook_megabytes: int = 1500  # unpacked, and also in its reader's memory
     workbook_seconds: int = 120
     advice: str = "Split it by year or by area."
 

@@ -9,7 +9,7 @@ import pickle
 import sys
 from contextlib import suppress
 
-UNREADABLE, CELL_TOO_LONG, TOO_MUCH_TEXT = 3, 4, 5  # exit codes
+UNREADABLE, CELL_TOO_LONG, TOO_MUCH_TEXT, TOO_MANY_CELLS = 3, 4, 5, 6  # exit codes
 
 
 def _cap(megabytes: int, seconds: int) -> None:
@@ -52,8 +52,8 @@ def main() -> int:
         return _send_sheets(most_characters, longest_cell)
     except MemoryError:
         raise
-    except BaseException:  # a panic in calamine is no Exception
-        return UNREADABLE
+    except BaseException as error:  # a panic in calamine is no Exception
+        return TOO_MANY_CELLS if "Cell limit exceeded" in str(error) else UNREADABLE
 
 
 if __name__ == "__main__":

@@ -14,7 +14,10 @@ from office.tables import grids, sheet_reader
 from office.tables.archives import DAMAGE, Archive
 from office.tables.layout import LINES_ABOVE_HEADER, MAX_CELL_CHARACTERS, FileRefused, Layout, Limits, Table
 
+MAX_SHEET_CELLS = 40_000_000
+
 _ADVICE = "Delete what lies outside the table, or save it as CSV."
+_TOO_MANY_CELLS = f"A sheet of this workbook spans over {MAX_SHEET_CELLS:,} cells. {_ADVICE}"
 _UNREADABLE = (
     "This file cannot be opened as a workbook. If it is a zip archive, unpack it first; "
     "if it has a password or is damaged, save it again as .xlsx or CSV."
@@ -84,6 +87,7 @@ def _rows(content: bytes, limits: Limits) -> Generator[tuple[str, list[Any]], No
 def _refusal(code: int, limits: Limits) -> FileRefused:
     causes = {
         sheet_reader.UNREADABLE: _UNREADABLE,
+        sheet_reader.TOO_MANY_CELLS: _TOO_MANY_CELLS,
         sheet_reader.CELL_TOO_LONG: f"A cell in this workbook has over {MAX_CELL_CHARACTERS:,} characters.",
         sheet_reader.TOO_MUCH_TEXT: f"This workbook's cells hold over {limits.megabytes} MB. {_ADVICE}",
     }
@@ -99,14 +103,14 @@ def _check_packing(content: bytes, limits: Limits) -> None:
     try:
         archive = Archive(content, most_megabytes=limits.workbook_megabytes, too_large=too_large)
         for part in archive.parts:
-            _check_extent(archive.chunks(part), limits.workbook_cells)
+            _check_extent(archive.chunks(part))
     except FileRefused:
         raise
     except DAMAGE as error:
         raise FileRefused(_UNREADABLE) from error
 
 
-def _check_extent(chunks: Iterator[bytes], most_cells: int) -> None:
+def _check_extent(chunks: Iterator[bytes]) -> None:
     """A stray cell far from the table, as Excel saves it. The reader's cap stops what is written otherwise."""
     columns = rows = 1
     for chunk in chunks:
@@ -114,5 +118,5 @@ def _check_extent(chunks: Iterator[bytes], most_cells: int) -> None:
             columns = max(columns, sum((c - 64) * 26**i for i, c in enumerate(reversed(letters))))
         if last := re.findall(rb'<row r="(\d{1,9})"', chunk):
             rows = max(rows, int(last[-1]))
-        if columns * rows > most_cells:
-            raise FileRefused(f"A sheet of this workbook spans over {most_cells:,} cells. {_ADVICE}")
+        if columns * rows > MAX_SHEET_CELLS:
+            raise FileRefused(_TOO_MANY_CELLS)
