@@ -27,4 +27,4 @@ def in_order(number: str) -> tuple[str, tuple[int, ...]]:
 def parse_number(text: str) -> str:
     if not (match := _NUMBER.fullmatch(text.strip().upper())):
         raise Unreadable(f"{quoted(text)} is not a request number. Type it like E-12 or C-3.1.")
-    return f"{match[1]}-{match[2]}"
+    return f"{match[1]}-{'.'.join(str(int(count)) for count in match[2].split('.'))}"

@@ -13,7 +13,7 @@ _PLAN_JUST_PASSED = timedelta(hours=4)
 
 ZONE_HOURS = {
     "Z": 0, "UTC": 0, "GMT": 0, "EDT": -4, "EST": -5, "CDT": -5, "CST": -6, "MDT": -6, "MST": -7,
-    "PDT": -7, "PST": -8, "AKDT": -8, "AKST": -9, "HST": -10,
+    "PDT": -7, "PST": -8, "AKDT": -8, "AKST": -9, "HDT": -9, "HST": -10, "AST": -4, "SST": -11, "CHST": 10,
 }  # fmt: skip
 _MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
 
@@ -46,7 +46,7 @@ def parse_time(text: str, *, zone: tzinfo, now: datetime, is_ahead: bool = False
         return now
     try:
         instant = _iso_with_offset(typed) or _wall_time(typed, zone, now, is_ahead=is_ahead)
-        if instant.year in YEARS:
+        if instant.astimezone(UTC).year in YEARS:
             return instant.astimezone(UTC)
     except ClockChange:
         raise
@@ -146,6 +146,9 @@ def show_time(instant: datetime, zone: tzinfo, *, this_year: int | None = None) 
 def typed_time(instant: datetime, zone: tzinfo) -> str:
     """As it goes into a box, to be read back as the same minute."""
     local = instant.astimezone(zone)
+    hours = ZONE_HOURS.get(f"{local:%Z}".upper())
+    if hours is None or local.utcoffset() != timedelta(hours=hours):  # a name that we would not read rightly
+        return local.isoformat(" ", "minutes")
     return f"{local.month}/{local.day}/{local:%Y %H%M %Z}"
 
 

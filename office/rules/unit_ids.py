@@ -7,7 +7,7 @@ from office.rules.text import Unreadable, quoted
 # The NWCG list files one island unit under a numeric state, so digits pass there.
 UNIT_ID_PATTERN = r"^([A-Z]{2}|[0-9]{2})-[A-Z0-9]{3,4}$"
 
-_WHOLE = re.compile(r"(?:US|CA|UM)?([A-Z]{2}|(?<=UM)[0-9]{2}|[0-9]{2}(?=[A-Z]{3}$))([A-Z0-9]{3,4})")
+_WHOLE = re.compile(r"(?:US|CA|UM)?([A-Z]{2}|[0-9]{2}(?=[A-Z]{3}$))([A-Z0-9]{3,4})")
 
 
 def compact(text: str) -> str:

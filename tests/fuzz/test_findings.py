@@ -1,0 +1,44 @@
+"""What the long runs found, one plain case for each kind of fault."""
+
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from dispatch.rules.numbers import parse_number
+from office.rules.text import Unreadable
+from office.rules.times import parse_time, typed_time
+from office.rules.unit_ids import parse_unit_id
+from tests.helpers import t
+
+NOW = t("2026-07-22 15:00-06")
+
+
+@pytest.mark.parametrize(
+    ("zone", "shown"),
+    [
+        ("America/Puerto_Rico", "7/22/2026 1700 AST"),
+        ("America/Adak", "7/22/2026 1200 HDT"),
+        ("Pacific/Guam", "7/23/2026 0700 ChST"),
+        ("Australia/Sydney", "2026-07-23 07:00+10:00"),
+        ("Asia/Taipei", "2026-07-23 05:00+08:00"),  # whose CST is not Chicago's
+    ],
+)
+def test_a_time_in_a_box_reads_back_in_any_zone(zone, shown):
+    assert typed_time(NOW, ZoneInfo(zone)) == shown
+    assert parse_time(shown, zone=ZoneInfo(zone), now=NOW) == NOW
+
+
+@pytest.mark.parametrize("typed", ["1900-01-01T00:00+14:00", "12/31/2199 2359"])
+def test_a_time_that_could_not_be_sent_back_in_utc_is_refused(typed):
+    with pytest.raises(Unreadable, match="is not a time"):
+        parse_time(typed, zone=ZoneInfo("America/Denver"), now=NOW)
+
+
+def test_an_island_unit_id_that_could_not_be_typed_again_is_refused():
+    assert parse_unit_id(parse_unit_id("UM76NVR")) == "76-NVR"
+    with pytest.raises(Unreadable, match="is not a unit ID"):
+        parse_unit_id("UM171MWP")
+
+
+def test_leading_zeros_are_dropped_at_each_level_of_a_request_number():
+    assert parse_number("c-03.01") == "C-3.1"
