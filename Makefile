@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run demo init test lint format bench
+.PHONY: run demo init test faults lint format bench
 
 run: .venv/installed
 	$(BIN)/gacc serve $(ARGS)
@@ -16,6 +16,10 @@ init: .venv/installed
 # Tests are dealt out one at a time, or one worker would get all the slow ones in a batch.
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --maxschedchunk 1 $(ARGS)
+
+# One office serves them all in turn. Each prints its counts.
+faults: .venv/installed-dev
+	$(BIN)/pytest tests/faults --capture=no --quiet $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
