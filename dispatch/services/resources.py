@@ -183,10 +183,14 @@ def remove_member(*, by: User | None, member_id: int, happened_at: datetime | No
     return member
 
 
-def _for_its_roster(by: User | None, resource_id: int) -> Resource:
-    resource = fresh_resource(resource_id)
+def require_roster_keeper(by: User | None, resource: Resource) -> None:
     hosts = [resource.assignment.request.ordering_center] if resource.assignment else []
     require_any(by, *keepers_of(resource), *hosts)
+
+
+def _for_its_roster(by: User | None, resource_id: int) -> Resource:
+    resource = fresh_resource(resource_id)
+    require_roster_keeper(by, resource)
     return resource
 
 

@@ -22,10 +22,8 @@ from dispatch.services.guards import require_any
 from dispatch.views.acting import act, keep_fields
 from office.desk import desk_of
 from office.forms import DeskForm
-from office.rules.roles import Action
 from office.selectors import area_centers, gacc_center
 from office.views.pages import Request, edits, live, page_of, posted
-from office.writing import require
 
 MOST_DAYS_DRAWN = 70
 
@@ -122,9 +120,9 @@ def correct(request: Request, pk: int) -> HttpResponse:
 
 @edits
 def own_first_day(request: Request, pk: int) -> HttpResponse:
-    require(request.user, Action.ORDER_RESOURCES)
     member = get_object_or_404(RosterMember, pk=pk)
     assignment = latest_or_404(member.resource.assignment_id or 0)
+    require_any(request.user, *both_ends(assignment))
     people = people_of(assignment.tour, desk_of(request).now)
     theirs = next((each.count.first_day for each in people if each.member == member), None)
     form = forms.OwnFirstDayForm(posted(request), initial={"first_day": theirs})

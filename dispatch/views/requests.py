@@ -37,6 +37,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.models import Center
 from office.rules.text import listed
+from office.selectors import gacc_center
 from office.views.pages import Request, edits, live, posted
 
 _OF_A_VISITOR = ("name", "outside_home", "other_gacc", "provider", "agency", "head_count")
@@ -206,6 +207,7 @@ def recall(request: Request, pk: int) -> HttpResponse:
 
 
 def nicc_can_fill(request: Request, pk: int) -> HttpResponse:
+    require_any(request.user, gacc_center())
     order = _found(pk)
     form = _form(request, order, forms.WhenForm)
     return _step(request, order, form, placing.nicc_can_fill, title="NICC can fill", button="Record")
@@ -286,6 +288,8 @@ def edit(request: Request, pk: int) -> HttpResponse:
 @edits
 def hand_over_page(request: Request, pk: int) -> HttpResponse:
     order = _found(pk)
+    if request.method == "POST":
+        require_any(request.user, *orderers_of(order), *concerned_with(order))
     form = forms.HandOverForm(
         posted(request), zone=order.holder.zone, initial={"iroc_number": order.iroc_number}
     )

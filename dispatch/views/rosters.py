@@ -10,9 +10,7 @@ from dispatch.selectors.resources import all_resources
 from dispatch.services import resources as services
 from dispatch.views.acting import changed, drop_fields
 from dispatch.views.resources import act_on
-from office.rules.roles import Action
 from office.views.pages import Request, edits, posted
-from office.writing import require
 
 
 def _member_form(form: forms.MemberForm, resource: Resource) -> forms.MemberForm:
@@ -22,8 +20,8 @@ def _member_form(form: forms.MemberForm, resource: Resource) -> forms.MemberForm
 
 
 def add(request: Request, pk: int) -> HttpResponse:
-    require(request.user, Action.ORDER_RESOURCES)
     resource = get_object_or_404(all_resources(), pk=pk)
+    services.require_roster_keeper(request.user, resource)
     form = _member_form(forms.MemberForm(posted(request)), resource)
     return act_on(
         request,
@@ -38,8 +36,8 @@ def add(request: Request, pk: int) -> HttpResponse:
 
 @edits
 def edit(request: Request, pk: int) -> HttpResponse:
-    require(request.user, Action.ORDER_RESOURCES)
     member = get_object_or_404(RosterMember, pk=pk)
+    services.require_roster_keeper(request.user, member.resource)
     initial = {name: getattr(member, name) for name in forms.MemberForm.base_fields}
     form = _member_form(forms.EditMemberForm(posted(request), initial=initial), member.resource)
     return act_on(
@@ -53,8 +51,8 @@ def edit(request: Request, pk: int) -> HttpResponse:
 
 
 def remove(request: Request, pk: int) -> HttpResponse:
-    require(request.user, Action.ORDER_RESOURCES)
     member = get_object_or_404(RosterMember, pk=pk)
+    services.require_roster_keeper(request.user, member.resource)
     form = WhenForm(posted(request), zone=member.resource.center.zone)
     return act_on(
         request,

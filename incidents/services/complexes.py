@@ -103,15 +103,20 @@ def add_members(
         return _take_in(its_complex, members, by=by, at=_joining_time(members, happened_at), warnings=[])
 
 
+def require_withdrawer(by: User | None, fire: Incident) -> None:
+    """Either the fire's center or the complex's."""
+    if not (by and fire.complex and by.may(Action.GROUP_FIRES, fire.complex.center)):
+        require(by, Action.GROUP_FIRES, fire.center)
+
+
 def withdraw_member(
     *, by: User | None, fire_id: int, reason: str = "", happened_at: datetime | None = None
 ) -> Saved:
-    """The fires merged into it leave with it. Either the fire's center or the complex's may do this."""
+    """The fires merged into it leave with it."""
     with write():
         fire = records.fresh(fire_id, merged_too=True)
         its_complex = fire.complex
-        if not (by and its_complex and by.may(Action.GROUP_FIRES, its_complex.center)):
-            require(by, Action.GROUP_FIRES, fire.center)
+        require_withdrawer(by, fire)
         if not fire.is_complex_member:
             raise ValidationError(f"{fire} is in no complex.")
         if its_complex and fire.merged_into and fire.merged_into.complex_id == its_complex.pk:

@@ -49,7 +49,7 @@ def report_pair(*, by: User | None, first_id: int, second_id: int) -> DuplicateP
 def keep_both(*, by: User | None, pair_id: int) -> DuplicatePair:
     with write():
         pair = _undecided(pair_id)
-        _require_either(by, pair)
+        require_either(by, pair)
         decide(pair, Decision.BOTH_REAL, by=by)
         for one in pair.both:
             records.log(one, f"Not a duplicate of {pair.other_than(one.pk)}: both are real.", by=by)
@@ -86,7 +86,7 @@ def undo_duplicate(*, by: User | None, pair_id: int) -> DuplicatePair:
             raise ValidationError("Neither of these is the other's duplicate, so there is nothing to undo.")
         kept = records.fresh(pair.kept_id, as_it_stands=True)
         duplicate = records.fresh(pair.other_than(kept.pk).pk, as_it_stands=True)
-        _require_either(by, pair)
+        require_either(by, pair)
         if kept.duplicate_of:
             raise ValidationError(
                 f"{kept} has since become a duplicate of {kept.duplicate_of}. Undo that first."
@@ -105,7 +105,7 @@ def undo_duplicate(*, by: User | None, pair_id: int) -> DuplicatePair:
     return pair
 
 
-def _require_either(by: User | None, pair: DuplicatePair) -> None:
+def require_either(by: User | None, pair: DuplicatePair) -> None:
     if not (by and by.may(Action.REVIEW_RECORDS, pair.first.center)):
         require(by, Action.REVIEW_RECORDS, pair.second.center)
 

@@ -11,7 +11,7 @@ from incidents.forms.fields import FiresField
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.incidents import all_incidents
 from incidents.selectors.nearby import fires_near
-from incidents.services.complexes import add_members, create_complex, withdraw_member
+from incidents.services.complexes import add_members, create_complex, require_withdrawer, withdraw_member
 from incidents.services.facts import Saved
 from incidents.views.acting import act, chosen_incidents, permitted, within_reach
 from office.desk import desk_of
@@ -64,8 +64,8 @@ def members_add(request: Request, pk: int) -> HttpResponse:
 
 
 def member_withdraw(request: Request, pk: int) -> HttpResponse:
-    require(request.user, Action.GROUP_FIRES)
     fire = get_object_or_404(all_incidents(), pk=pk)
+    require_withdrawer(request.user, fire)
     name = fire.its_complex or "its complex"
     return act(
         request,

@@ -100,8 +100,6 @@ def _is_in_a_merge(fire: Incident) -> bool:
 def _decision(
     request: Request, pair: DuplicatePair, service: Any, *, done: str, **words: Any
 ) -> HttpResponse:
-    require(request.user, Action.REVIEW_RECORDS)
-
     def save() -> str:
         service(by=request.user, pair_id=pair.pk)
         tell(request, done)
@@ -114,6 +112,7 @@ def _decision(
 
 def keep_both(request: Request, pk: int) -> HttpResponse:
     pair = get_object_or_404(all_pairs(), pk=pk)
+    duplicates.require_either(request.user, pair)
     return _decision(
         request,
         pair,
@@ -128,6 +127,7 @@ def keep_both(request: Request, pk: int) -> HttpResponse:
 def keep_one(request: Request, pk: int, kept_id: int) -> HttpResponse:
     pair = get_object_or_404(all_pairs().filter(Q(first=kept_id) | Q(second=kept_id)), pk=pk)
     duplicate = pair.other_than(kept_id)
+    require(request.user, Action.REVIEW_RECORDS, duplicate.center)
     kept = pair.other_than(duplicate.pk)
     return _decision(
         request,
@@ -144,6 +144,7 @@ def keep_one(request: Request, pk: int, kept_id: int) -> HttpResponse:
 
 def undo(request: Request, pk: int) -> HttpResponse:
     pair = get_object_or_404(all_pairs(), pk=pk)
+    duplicates.require_either(request.user, pair)
     return _decision(
         request,
         pair,
@@ -157,6 +158,7 @@ def undo(request: Request, pk: int) -> HttpResponse:
 
 
 def reopen(request: Request, pk: int) -> HttpResponse:
+    require(request.user, Action.REVIEW_RECORDS)
     pair = get_object_or_404(all_pairs(), pk=pk)
 
     def again(*, by: User, pair_id: int) -> None:

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.http import HttpRequest
 from simple_history.admin import SimpleHistoryAdmin
@@ -30,7 +31,15 @@ class ListOrTableField(forms.JSONField):
         return self.empty() if given in self.empty_values else given
 
 
-class ReferenceAdmin(SimpleHistoryAdmin):  # type: ignore[misc]
+class HistoryAdmin(SimpleHistoryAdmin):  # type: ignore[misc]
+    def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        # The library only hides its Revert button, and would still save what is sent here.
+        if request.method == "POST":
+            raise PermissionDenied("An earlier version can be read, but not saved.")
+        return super().history_form_view(request, *args, **kwargs)
+
+
+class ReferenceAdmin(HistoryAdmin):
     """A reference list: edited directly, with history, in a write that live pages notice."""
 
     form: type[forms.ModelForm[Any]]

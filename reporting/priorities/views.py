@@ -14,7 +14,7 @@ from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import gacc_center, watched_centers
 from office.views.pages import Request, tell
-from office.writing import StaleVersion
+from office.writing import StaleVersion, require
 from reporting.priorities.rules import CRITERIA
 from reporting.priorities.selectors import Worksheet, worksheet
 from reporting.priorities.services import keep_ranking
@@ -63,6 +63,7 @@ def priorities(request: Request) -> HttpResponse:
     sheet, status = worksheet(center, day, now), HTTPStatus.OK
     version = str(sheet.version)
     if request.method == "POST":
+        require(request.user, Action.RANK_FIRES, center)
         as_kept, sheet = sheet, _as_sent(sheet, request.POST)
         if "propose" in request.POST:
             sheet, version = sheet.proposed(), request.POST.get("version", "")

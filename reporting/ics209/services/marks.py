@@ -14,7 +14,7 @@ from reporting.ics209.selectors.owed import current_standard, marks_in_use
 from reporting.ics209.services.filings import reportable
 
 
-def _action_for(kind: str) -> Action:
+def action_for(kind: str) -> Action:
     return Action.DIRECT_ICS209 if kind in GACC_MARKS else Action.FILE_ICS209
 
 
@@ -22,7 +22,7 @@ def add_mark(
     *, by: User | None, incident_id: int, kind: str, remark: str = "", happened_at: datetime | None = None
 ) -> Ics209Mark:
     with write():
-        incident = reportable(incident_id, by, _action_for(kind))
+        incident = reportable(incident_id, by, action_for(kind))
         if kind not in (*marks_in_use(current_standard()), *ACCIDENT_MARKS):
             raise ValidationError(
                 {"kind": "This area's ICS-209 rules do not use that. An admin can change them."}
@@ -43,7 +43,7 @@ def add_mark(
 def withdraw_mark(*, by: User | None, mark_id: int) -> Ics209Mark:
     with write():
         mark = Ics209Mark.objects.get(pk=mark_id)
-        incident = reportable(mark.incident_id, by, _action_for(mark.kind))
+        incident = reportable(mark.incident_id, by, action_for(mark.kind))
         if mark.withdrawn_at:
             raise ValidationError("This is taken back already.")
         if mark.accident_id:

@@ -4,10 +4,10 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from incidents.selectors.incidents import all_incidents
+from incidents.selectors.incidents import all_incidents, is_on_team
 from office.forms import DeskForm
-from office.rules.roles import Action
 from office.views.pages import Request, form_page, posted, tell
+from office.writing import require
 from reporting.ics209.forms import FilingForm, MarkForm
 from reporting.ics209.models import Ics209Filing, Ics209Mark, Ics209Report
 from reporting.ics209.rules.owed import report_owed
@@ -19,7 +19,7 @@ from reporting.ics209.selectors.owed import (
     situation_of,
 )
 from reporting.ics209.services.filings import record_filing, withdraw_filing
-from reporting.ics209.services.marks import add_mark, withdraw_mark
+from reporting.ics209.services.marks import action_for, add_mark, withdraw_mark
 
 
 def filed(request: Request, pk: int) -> HttpResponse:
@@ -86,8 +86,13 @@ def filing_withdraw(request: Request, pk: int) -> HttpResponse:
 
 def mark_withdraw(request: Request, pk: int) -> HttpResponse:
     record = get_object_or_404(Ics209Mark, pk=pk)
-    if not request.user.may(Action.DIRECT_ICS209):
-        require_filer(request.user, record.incident)
+    incident = record.incident
+    require(
+        request.user,
+        action_for(record.kind),
+        incident.center,
+        own_incident=is_on_team(request.user, incident),
+    )
     return _take_back(request, record, lambda: withdraw_mark(by=request.user, mark_id=pk))
 
 

@@ -2,6 +2,7 @@ from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
+from dispatch.services.requests import require_ordering_center
 from dispatch.views.acting import act
 from dispatch.views.ordering import noting_the_unplaced
 from office.forms import DeskForm
@@ -12,6 +13,7 @@ from reporting.ics209.services.needs import order_need
 
 def order(request: Request, pk: int) -> HttpResponse:
     report = get_object_or_404(Ics209Report, pk=pk)
+    require_ordering_center(request.user, report.incident)
     form = DeskForm(posted(request), more_fields={"need": forms.CharField(max_length=200)})
     return act(
         request,

@@ -41,6 +41,8 @@ def _onward(request: Request, report: SitReport) -> str:
 
 def sheet_page(request: Request, code: str) -> HttpResponse:
     center, now = _center(code), timezone.now()
+    if request.method == "POST":
+        require(request.user, Action.FILE_SIT, center)
     asked = DayForm(request.GET, zone=center.zone)
     try:
         if not asked.is_valid():
