@@ -23,6 +23,10 @@ class UserManager(BaseUserManager["User"]):
         user.save()
         return user
 
+    def with_email(self, email: str) -> list["User"]:
+        # A database's idea of "any case" would also match look-alike letters.
+        return [user for user in self.filter(email__iexact=email) if user.email.lower() == email.lower()]
+
 
 class User(AbstractBaseUser):
     username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])

@@ -4,6 +4,8 @@ from collections.abc import Collection, Sequence
 from datetime import date
 
 from allauth.mfa.models import Authenticator
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
@@ -51,6 +53,29 @@ def add_user(
     return user
 
 
+def set_password(*, by: User | None, user: User, password: str) -> None:
+    """It ends their other sessions."""
+    require(by, Action.READ if by == user else Action.ADMINISTER)
+    user.set_password(password)  # slow on purpose, so not inside the write
+    with write():
+        stored = User.objects.get(pk=user.pk)
+        stored.password = user.password
+        save(stored, by=by, reason="Password changed")
+
+
+def end_sessions(user: User) -> None:
+    """Call inside the write. Or else a forgotten browser would be signed in again when their access is renewed."""
+    for session in Session.objects.filter(expire_date__gt=timezone.now()):
+        if session.get_decoded().get(SESSION_KEY) == str(user.pk):
+            session.delete()
+
+
+def note_second_factor(*, user: User, is_on: bool) -> None:
+    with write():
+        reason = f"Two-factor sign-in turned {'on' if is_on else 'off'}"
+        save(User.objects.get(pk=user.pk), by=user, reason=reason)
+
+
 def remove_second_factors(*, by: User | None, user: User) -> None:
     require(by, Action.ADMINISTER)
     with write():
@@ -75,5 +100,7 @@ def issue_token(*, by: User | None, user: User, label: str = "") -> str:
 def revoke_token(*, by: User | None, token: ApiToken) -> None:
     require(by, Action.READ if by == token.user else Action.ADMINISTER)
     with write():
-        token.revoked_at = token.revoked_at or timezone.now()
-        save(token, by=by, reason="Revoked")
+        token.refresh_from_db()
+        if not token.revoked_at:
+            token.revoked_at = timezone.now()
+            save(token, by=by, reason="Revoked")

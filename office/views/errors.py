@@ -27,6 +27,10 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return error_page(request, 404, "Not found", "There is nothing at this address.")
 
 
+def too_many_tries(request: HttpRequest) -> HttpResponse:
+    return error_page(request, 429, "Too many tries", "Wait a few minutes, and try again.")
+
+
 def form_expired(request: HttpRequest, reason: str = "") -> HttpResponse:
     text = "This form was opened under another sign-in, so nothing was saved. Copy your typing and reload it."
     return error_page(request, 403, "The form has expired", text)
