@@ -1,5 +1,16 @@
+"""Anyone at this machine may be the demo's admin, so these settings never open a real office."""
+
+import os
+
+from django.core.exceptions import ImproperlyConfigured
+
 from gacc.settings import *  # noqa: F403
-from gacc.settings import INSTALLED_APPS
+from gacc.settings import DATA_DIR, DATABASES, INSTALLED_APPS
+
+_of_a_real_office = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "GACC_BASE_URL", "GACC_PROXIES")
+if any(map(os.environ.get, _of_a_real_office)) or (DATA_DIR / "gacc.sqlite3").exists():
+    raise ImproperlyConfigured("The demo's settings are not for a real office. Start it with `gacc demo`.")
+DATABASES["default"]["NAME"] = DATA_DIR / "demo.sqlite3"
 
 DEMO = True
 ROOT_URLCONF = "gacc.demo.urls"
