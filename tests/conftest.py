@@ -3,12 +3,10 @@ import os
 import sqlite3
 from contextlib import closing
 from pathlib import Path
-from unittest.mock import patch
 
 import pytest
 import time_machine
 from django.db import connection
-from django.db.migrations.state import ProjectState
 from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
@@ -53,25 +51,6 @@ def pytest_collection_finish():
     """What is imported by now stays to the end, so the garbage collector need not keep walking it."""
     gc.freeze()
     gc.set_threshold(50_000)
-
-
-@pytest.fixture(scope="session")
-def django_db_modify_db_settings(django_db_modify_db_settings):
-    """For each new model, a migration builds the class of every related one again. The SQL is the same without.
-
-    This is for the test database only: the tests of real processes migrate as an office does.
-    """
-    add_model = ProjectState.add_model
-
-    def add_model_alone(state, model):
-        apps = vars(state).pop("apps", None)
-        add_model(state, model)
-        if apps:
-            state.apps = apps
-            model.render(apps)
-
-    with patch.object(ProjectState, "add_model", add_model_alone):
-        yield
 
 
 @pytest.fixture(scope="session")
