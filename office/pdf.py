@@ -14,7 +14,7 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Paragraph
+from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Paragraph, Table
 
 MARGIN = 40
 WIDTH = LETTER[0] - 2 * MARGIN
@@ -57,6 +57,13 @@ def text_width(text: str, size: float, *, bold: bool = False) -> float:
     return pdfmetrics.stringWidth(drawable(text), BOLD if bold else FONT, size)
 
 
+class _Document(BaseDocTemplate):
+    def filterFlowables(self, flowables: list[Flowable]) -> None:
+        """A table that did not fit on the last page may break inside a row, which can be taller than any page."""
+        if isinstance(table := flowables[0], Table) and hasattr(table, "_postponed"):
+            vars(table)["splitInRow"] = 12
+
+
 def build(story: Sequence[Flowable], *, title: str, footer: str) -> bytes:
     def add_footer(canvas: Canvas, document: BaseDocTemplate) -> None:
         canvas.setFont(FONT, 7.5)
@@ -68,7 +75,7 @@ def build(story: Sequence[Flowable], *, title: str, footer: str) -> bytes:
     out = io.BytesIO()
     frame = Frame(MARGIN, MARGIN, WIDTH, LETTER[1] - 2 * MARGIN, 0, 0, 0, 0)
     page = PageTemplate(frames=[frame], onPage=add_footer)
-    BaseDocTemplate(out, pagesize=LETTER, pageTemplates=[page], title=title, author="", lang="en-US").build(
+    _Document(out, pagesize=LETTER, pageTemplates=[page], title=title, author="", lang="en-US").build(
         list(story)
     )
     return out.getvalue()

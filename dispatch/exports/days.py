@@ -73,9 +73,14 @@ def _counts_in(path: GlidePath) -> Iterator[tuple[Assignment, str, int, Count]]:
             yield out, f"{each.member} of {out.resource}", each.member.pk, each.count
 
 
+def _calendar_text(text: str) -> str:
+    """icalendar turns a backslash and a capital N into a line break, unless something unseen parts them."""
+    return printable(text).replace("\\N", "\\\N{WORD JOINER}N")
+
+
 def last_days_calendar(path: GlidePath, scope: str) -> bytes:
     """Each event keeps its ID for the whole tour, so that a fresh copy moves it where it would add another."""
-    from icalendar import Calendar, Event  # slow to import, and seldom needed
+    from icalendar import Calendar, Event, vText  # slow to import, and seldom needed
 
     now, office = timezone.now(), gacc_center().code.lower()
     calendar = Calendar()
@@ -84,7 +89,7 @@ def last_days_calendar(path: GlidePath, scope: str) -> bytes:
         ("version", "2.0"),
         ("x-wr-calname", f"Last days, {scope}"),
     ):
-        calendar.add(name, " ".join(printable(value).split()))
+        calendar.add(name, vText(_calendar_text(" ".join(value.split()))))
     for out, who, member_id, count in _counts_in(path):
         if not (count.last_day and count.available_on):
             continue
@@ -98,9 +103,9 @@ def last_days_calendar(path: GlidePath, scope: str) -> bytes:
             "sequence": max(int((now - out.tour.began_at).total_seconds()) // 60, 0),
             "dtstart": count.last_day,
             "dtend": count.last_day + DAY,
-            "summary": printable(f"Last work day: {who}"),
-            "location": printable(out.request.incident.public_name),
-            "description": printable(said),
+            "summary": _calendar_text(f"Last work day: {who}"),
+            "location": _calendar_text(out.request.incident.public_name),
+            "description": _calendar_text(said),
             "transp": "TRANSPARENT",
         }
         event = Event()

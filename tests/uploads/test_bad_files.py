@@ -36,7 +36,7 @@ ONE_ARC_MANY_TIMES = {
 
 # Each has what makes the file, and what the refusal must say.
 TABLES = {
-    "zip bomb": (lambda: bomb(SHEET, 4000, padding=2 * MB), "unpacks to over (1,500|300) MB"),
+    "zip bomb": (lambda: bomb(SHEET, 4000, padding=4 * MB), "unpacks to over (1,500|300) MB"),
     "small zip bomb": (lambda: bomb(SHEET, 250), "over 200 times its size"),
     "zip bomb that claims to be small": (lambda: bomb(SHEET, 100, claims=99), "over 200 times its size"),
     "shared strings bomb": (lambda: bomb("xl/sharedStrings.xml", 250), "over 200 times its size"),
