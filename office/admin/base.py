@@ -5,11 +5,13 @@ from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db import models
+from django.forms.fields import InvalidJSONInput
 from django.http import HttpRequest
 from simple_history.admin import SimpleHistoryAdmin
 
 from office.forms import UnitIdField
 from office.merging import MergesChanges
+from office.rules.json_text import OverLimit, check_depth
 from office.writing import write
 
 
@@ -19,7 +21,25 @@ class AnySpellingForm(forms.ModelForm[Any]):
     )
 
 
-class ListOrTableField(forms.JSONField):
+class ShallowJSONField(forms.JSONField):
+    """Django's own ends in a RecursionError on deep brackets, both in reading them and in showing them again."""
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            check_depth(value if isinstance(value, str) else "")
+        except OverLimit as error:
+            raise forms.ValidationError(str(error)) from error
+        return super().to_python(value)
+
+    def bound_data(self, data: Any, initial: Any) -> Any:
+        try:
+            check_depth(data or "")
+        except OverLimit:
+            return InvalidJSONInput(data)
+        return super().bound_data(data, initial)
+
+
+class ListOrTableField(ShallowJSONField):
     """Django would store an emptied box as null, which the column refuses."""
 
     def __init__(self, *, empty: type, **kwargs: Any) -> None:
@@ -51,6 +71,8 @@ class ReferenceAdmin(HistoryAdmin):
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest | None, **kwargs: Any) -> Any:
         if isinstance(db_field, models.JSONField) and db_field.has_default():
             kwargs |= {"form_class": ListOrTableField, "empty": type(db_field.get_default())}
+        elif isinstance(db_field, models.JSONField):
+            kwargs["form_class"] = ShallowJSONField
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:

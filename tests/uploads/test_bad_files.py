@@ -51,6 +51,7 @@ TABLES = {
         lambda: xlsx('<row><c t="inlineStr"><is><t>&e10;</t></is></c></row>', prologue=LAUGHS),
         "cannot be opened as a workbook",
     ),
+    "damaged packing": (lambda: xlsx()[:45] + b"\xff" * 9 + xlsx()[54:], "cannot be opened as a workbook"),
     "deep JSON": (lambda: b"[" * 9 * MB, "the limit is 32 levels"),
     "JSON 33 deep": (lambda: b'{"features": [' + b"[" * 33 + b"]" * 33 + b"]}", "the limit is 32 levels"),
     "JSON of empty lists": (lambda: b"[[" + b"[]," * 3 * MB + b"0]]", "over 4,000,000 values"),
