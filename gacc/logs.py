@@ -16,7 +16,7 @@ SHORTEST_SECRET = 8  # blanking a password like "gacc" wherever it occurs would 
 
 _SECRET_SHAPES = re.compile(
     r"""
-      (?<=://)[^/\s@]*:[^/\s]*(?=@)          # a name and password in an address
+      (?<=://)[^/\s:]*:[^/\s]*(?=@)          # a name and password in an address
     | \bgacc_[0-9a-f]{48}\b                  # an API token
     | (?<=/password/reset/key/)(?!done/)[^/\s]+
     | (?<=[?&]code=)[^&\s]+                  # what a sign-in provider sends back

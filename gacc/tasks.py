@@ -1,4 +1,5 @@
 from celery import shared_task
+from django.contrib.sessions.backends.db import SessionStore
 
 from dispatch.services.resting import end_rests
 from gacc.obligations import obligations_at
@@ -25,6 +26,7 @@ def every_minute() -> None:
         _take_up_imports,
         discard_old_previews,
         forget_old_submissions,
+        SessionStore.clear_expired,
     ):
         try:
             step()

@@ -1,5 +1,6 @@
 """The processes of an office on PostgreSQL and Redis."""
 
+import logging
 import os
 from argparse import Namespace
 from typing import Any
@@ -61,6 +62,7 @@ def web(options: Namespace) -> None:
 
 def _celery(command: str, *arguments: str) -> None:
     _prepare()
+    logging.captureWarnings(True)
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks load every page's code, which a task never runs
     app.start(["--quiet", command, f"--hostname={command}-{os.getpid()}@%h", *arguments])
 

@@ -79,7 +79,9 @@ def _run(listener: socket.socket, host: str, lines: list[str]) -> None:
         sockets=[listener],
         threads=WEB_THREADS,
         connection_limit=1000,
-        clear_untrusted_proxy_headers=not settings.PROXIES,
+        clear_untrusted_proxy_headers=not (
+            settings.PROXIES or settings.DEMO
+        ),  # the demo refuses a proxy by them
         asyncore_use_poll=hasattr(select, "poll"),
         # Room above the limit, so that a file a little too large gets our message and not a bare refusal.
         max_request_body_size=2 * MAX_MEGABYTES * 1_000_000,

@@ -23,4 +23,4 @@ CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no schedule file
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BEAT_ENABLE_REMOTE_CONTROL = bool(REDIS_URL)  # so that it answers `gacc doctor`
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # or the minute task could wait behind a long import
-CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = True  # no task of ours is acknowledged late

@@ -20,11 +20,18 @@ else:
         "keepalives_count": 3,
         "tcp_user_timeout": 30_000,
         # A machine that loses power inside a write would hold the write lock against all the others.
-        "options": "-c idle_in_transaction_session_timeout=60s",
+        # Its queued writes must give up first, or each would hold it in turn: one waits for two locks at most.
+        "options": "-c idle_in_transaction_session_timeout=30s -c lock_timeout=12s",
     } | DATABASES["default"].get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Holds the sign-in rate limits, which all processes must share and which must outlast Redis.
-CACHES = {"default": {"BACKEND": "django.core.cache.backends.db.DatabaseCache", "LOCATION": "office_cache"}}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "office_cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},  # or guesses at other names would push out an account's lockout
+    }
+}
 
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_REVERT_DISABLED = True

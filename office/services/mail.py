@@ -28,7 +28,7 @@ def queue_email(
     attachment: Attachment | None = None,
 ) -> None:
     """Call inside the write that causes it. One row each, so that a bad address spoils no other."""
-    one_line = " ".join(subject.split())
+    one_line = " ".join(subject.split()).replace("=?", "= ?")  # or a mail program would decode what follows
     OutboxEmail.objects.bulk_create(
         OutboxEmail(
             recipient=recipient, subject=one_line, body=body, html_body=html_body, attachment=attachment

@@ -7,6 +7,12 @@ import subprocess
 import sys
 import time
 import urllib.request
+import uuid
+from contextlib import contextmanager
+
+import psycopg
+
+from tests.helpers import skip_or_fail
 
 
 def free_port():
@@ -23,6 +29,20 @@ def eventually(check, seconds=60):
     return result
 
 
+@contextmanager
+def new_postgres_database():
+    server_url = os.environ.get("GACC_TEST_DATABASE_URL")
+    if not server_url:
+        skip_or_fail("GACC_TEST_DATABASE_URL does not name a PostgreSQL server")
+    name = f"gacc_{uuid.uuid4().hex}"
+    with psycopg.connect(server_url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield f"{server_url.rpartition('/')[0]}/{name}"
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
 class Office:
     def __init__(self, folder, **environment):
         self.folder, self.port, self.token, self.processes = folder, free_port(), "", []
@@ -32,11 +52,14 @@ class Office:
             inherited | {"GACC_DATA_DIR": str(folder / "data"), "DATABASE_URL": ""} | environment
         )
 
-    def run(self, *arguments, status=0):
-        done = subprocess.run(
+    def finish(self, *arguments, typed=""):
+        return subprocess.run(
             [sys.executable, "-m", "gacc", *map(str, arguments)],
-            env=self.environment, cwd=self.folder, capture_output=True, stdin=subprocess.DEVNULL, timeout=180,
+            env=self.environment, cwd=self.folder, capture_output=True, input=typed.encode(), timeout=180,
         )  # fmt: skip
+
+    def run(self, *arguments, status=0, typed=""):
+        done = self.finish(*arguments, typed=typed)
         assert done.returncode == status, done.stderr.decode()
         return (done.stderr if status else done.stdout).decode()
 

@@ -1,10 +1,8 @@
 """The real worker and beat: as threads on SQLite, and as processes on PostgreSQL and Redis."""
 
-import os
 import re
 import shutil
 import sqlite3
-import uuid
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
 
@@ -12,29 +10,21 @@ import psycopg
 import pytest
 
 from tests.helpers import csv_text, row, skip_or_fail
-from tests.processes.office import eventually, free_port
+from tests.processes.office import eventually, free_port, new_postgres_database
 
 pytestmark = pytest.mark.processes
 
 
 @pytest.fixture
 def production(real_office):
-    server_url = os.environ.get("GACC_TEST_DATABASE_URL")
-    if not server_url:
-        skip_or_fail("GACC_TEST_DATABASE_URL does not name a PostgreSQL server")
     if not shutil.which("redis-server"):
         skip_or_fail("redis-server is not installed")
-    name, port = f"gacc_{uuid.uuid4().hex}", free_port()
-    real_office.start("redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
-    real_office.environment |= {
-        "DATABASE_URL": f"{server_url.rpartition('/')[0]}/{name}",
-        "REDIS_URL": f"redis://127.0.0.1:{port}/0",
-    }
-    with psycopg.connect(server_url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
+    port = free_port()
+    with new_postgres_database() as url:
+        real_office.start("redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
+        real_office.environment |= {"DATABASE_URL": url, "REDIS_URL": f"redis://127.0.0.1:{port}/0"}
         yield real_office
         real_office.close()
-        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def open_with_a_report_overdue(office):
@@ -71,6 +61,7 @@ def has_one_email_for_each_alert_and_no_alert_twice(office):
     return has_the_209 and len(alerts) == len(set(alerts)) and len(its_own) == len(sent)
 
 
+@pytest.mark.failure("stopped-scheduler")
 def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(migrated_office):
     server = open_with_a_report_overdue(migrated_office)
     assert import_through_the_worker(migrated_office, migrated_office.upload(csv_text([row(9)]))) == 1
