@@ -72,7 +72,7 @@ def _too_large(request: HttpRequest, text: str) -> HttpResponse:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     """Django's own limits, by name. No page is drawn, since a refused host has no session."""
-    causes = {
+    causes: dict[type, str] = {
         TooManyFieldsSent: f"This request has over {settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} fields.",
         TooManyFilesSent: f"This request has over {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files.",
         RequestDataTooBig: f"The text of this request is larger than {ORDINARY_BYTES / 1e6} MB.",
