@@ -47,8 +47,11 @@
     if (!elt.matches("form")) return;
     const reasons = {
       0: "The server did not answer. Your typing is kept: try again in a moment, and it will be entered only once.",
+      400: xhr.getResponseHeader("Content-Type")?.startsWith("text/plain") ? xhr.responseText : null,
       401: "You are signed out, so this is not saved yet. Sign in again in another tab, then save here.",
       403: xhr.responseText,
+      404: "This record is no longer there. If you were removing it, that is done.",
+      413: xhr.responseText,
     };
     showFailure(elt, reasons[isAway ? 0 : xhr.status] ?? `The server could not save this (${xhr.status}). Your typing is kept.`);
   });
