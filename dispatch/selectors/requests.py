@@ -110,7 +110,9 @@ def last_legs(assignments: Collection[Assignment]) -> dict[int, TravelLeg]:
 
 
 def unanswered_notices() -> QuerySet[Notice]:
-    return Notice.objects.filter(answered_at=None).select_related("center", "resource", "request")
+    return Notice.objects.filter(answered_at=None, request__incident__voided_at=None).select_related(
+        "center", "resource", "request"
+    )
 
 
 def assignment_of(request: ResourceRequest) -> Assignment | None:

@@ -28,7 +28,7 @@ def all_shifts() -> QuerySet[Shift]:
 
 
 def to_justify() -> Q:
-    return ~Q(fault="") & Q(justified_by="")
+    return ~Q(fault="") & Q(justified_by="", assignment__request__incident__voided_at=None)
 
 
 def assignment_during(resource: Resource, began_at: datetime, ended_at: datetime) -> Assignment | None:

@@ -113,7 +113,7 @@ def request_export(request: Request, file_format: str) -> HttpResponseBase:
 @live
 def notices(request: Request) -> HttpResponse:
     centers = watched_centers(request.user)
-    rows = Notice.objects.filter(Q(center__in=centers) if centers else Q())
+    rows = Notice.objects.filter(Q(center__in=centers) if centers else Q(), request__incident__voided_at=None)
     rows = rows.select_related("center", "resource", "request", "answered_by")
     newest = rows.order_by(F("answered_at").desc(nulls_first=True), "-pk")
     context = {"page": page_of(request, newest), "is_gacc": may_order(request.user, gacc_center())}
