@@ -7,7 +7,9 @@ from incidents.rules import names
 from incidents.selectors.incidents import complex_members, is_active
 from office.models import Unit
 from office.rules.text import quoted
+from office.rules.times import local_day
 from office.rules.unit_ids import compact
+from office.selectors import current_area
 
 LARGE_ACRES = 100
 
@@ -36,7 +38,7 @@ def check_name(
         others = others.exclude(pk=incident.pk)
     suggestion = None
     if unit and name:
-        year = year or now.year
+        year = year or local_day(now, current_area().zone).year
         ours = Q(protecting_unit=unit, unique_fire_id__startswith=f"{year}-")
         on_unit = others.filter(ours | Q(unique_fire_id__startswith=f"{year}-{compact(unit.code)}-"))
         if suggestion := names.next_free(name, on_unit.values_list("name", flat=True)):

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from django.db.models.functions import ExtractYear
+from django.db.models.lookups import Exact
+
 from office.models import Center
 from reporting.sit.models import SitReport
 from reporting.sit.rules.ledger import Book, Tally, wildfires_in
@@ -38,9 +41,8 @@ def who_has_filed(day: date, now: datetime, schedule: Schedule) -> list[Filed]:
     }
     daily = books_by(standing_lines().filter(report__day=day, reason=""), "report__center")
     year = books_by(lines_until(day, centers), "report__center")
-    unclaimed = (
-        counted_incidents().filter(discovered_at__year=day.year).exclude(center__kind=Center.Kind.LOCAL)
-    )
+    its_year = ExtractYear("discovered_at", tzinfo=centers[-1].zone)
+    unclaimed = counted_incidents().filter(Exact(its_year, day.year)).exclude(center__kind=Center.Kind.LOCAL)
     has_unclaimed, found = unclaimed.exists(), []
     for center in centers:
         report, is_local = reports.get(center.pk), center.kind == Center.Kind.LOCAL
