@@ -1,3 +1,4 @@
+from django import forms
 from django.contrib import admin
 
 from office.admin.base import KeptAdmin, ReadOnlyAdmin, ReferenceAdmin, SettingsAdmin
@@ -20,8 +21,16 @@ class PsaAdmin(KeptAdmin):
         return ["code"] if obj else []  # the grids know a PSA by it
 
 
+class LevelActionForm(forms.ModelForm[models.LevelAction]):
+    def clean(self) -> None:
+        typed = {name: self.cleaned_data.get(name) for name in ("level", "text", "from_cimts")}
+        if models.LevelAction.objects.filter(**typed).exclude(pk=self.instance.pk).exists():
+            self.add_error("text", "That level has this action already.")
+
+
 @admin.register(models.LevelAction)
 class LevelActionAdmin(KeptAdmin):
+    form = LevelActionForm
     list_display = ["text", "level", "responsible", "from_cimts", "on_team_order", "is_active"]
     list_filter = ["level", "is_active"]
 

@@ -1,7 +1,8 @@
 """A POST sent twice is carried out once, from a page or through the API."""
 
 import hashlib
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Collection
 from datetime import timedelta
 
 from django.db import transaction
@@ -24,9 +25,17 @@ def fingerprint_of(*parts: object) -> str:
 
 
 def carry_out_once(
-    *, user: User, key: str, fingerprint: str, carry_out: Callable[[], HttpResponse]
+    *,
+    user: User,
+    key: str,
+    fingerprint: str,
+    carry_out: Callable[[], HttpResponse],
+    shown_once: Collection[str] = (),
 ) -> HttpResponse:
-    """The write and its answer commit together. A refusal keeps neither, so the key can be sent again."""
+    """The write and its answer commit together. A refusal keeps neither, so the key can be sent again.
+
+    `shown_once` names the secrets in a JSON answer. They are not kept, so a repeat's answer lacks them.
+    """
     with write():
         if earlier := Submission.objects.filter(user=user, key=key).first():
             if earlier.fingerprint != fingerprint:
@@ -43,9 +52,17 @@ def carry_out_once(
                 fingerprint=fingerprint,
                 status=response.status_code,
                 headers={name: response[name] for name in _KEPT_HEADERS if name in response},
-                body=response.content.decode(),
+                body=_without(shown_once, response.content.decode()),
             )
         return response
+
+
+def _without(names: Collection[str], body: str) -> str:
+    return (
+        json.dumps({key: value for key, value in json.loads(body).items() if key not in names})
+        if names
+        else body
+    )
 
 
 def forget_old_submissions() -> None:
