@@ -47,6 +47,7 @@ def test_a_click_on_the_map_sets_the_point_and_an_unlisted_unit_is_provisional(o
     )
 
 
+@pytest.mark.failure("early-record")
 def test_arrowing_through_units_makes_no_record_and_no_number(open_as, dispatcher):
     page = open_as(dispatcher, "/incidents/new/")
     page.locator(".ts-control input").focus()
@@ -57,6 +58,7 @@ def test_arrowing_through_units_makes_no_record_and_no_number(open_as, dispatche
     assert (Incident.objects.count(), NumberCounter.objects.count()) == (0, 0)
 
 
+@pytest.mark.failure("sent-again")
 def test_a_save_whose_answer_is_lost_can_be_repeated_and_enters_one_incident(open_as, dispatcher):
     page = open_as(dispatcher, "/incidents/new/")
     page.wait_for_selector(".ts-control")
@@ -76,6 +78,7 @@ def test_a_save_whose_answer_is_lost_can_be_repeated_and_enters_one_incident(ope
     assert Incident.objects.get().log.count() == 1
 
 
+@pytest.mark.failure("lost-typing")
 def test_typing_outlasts_an_expired_sign_in(open_as, dispatcher):
     page = open_as(dispatcher, fire().get_absolute_url())
     page.get_by_label("Log entry").fill("Engine 4 on scene")
@@ -93,6 +96,7 @@ def test_typing_outlasts_an_expired_sign_in(open_as, dispatcher):
     expect(page.get_by_label("Log entry")).to_have_value("")
 
 
+@pytest.mark.failure("two-editors")
 def test_two_people_edit_one_record(open_as, dispatcher, colleague):
     address = f"/incidents/{fire().pk}/edit/"
     mine, theirs = open_as(dispatcher, address), open_as(colleague, address)
@@ -114,6 +118,7 @@ def test_two_people_edit_one_record(open_as, dispatcher, colleague):
     )
 
 
+@pytest.mark.failure("carried-over")
 def test_an_abandoned_draft_comes_back_on_its_own_fire_and_nowhere_else(open_as, dispatcher):
     one, other = fire("One"), fire("Other")
     page = open_as(dispatcher, f"/incidents/{one.pk}/edit/")

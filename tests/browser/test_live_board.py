@@ -12,6 +12,7 @@ pytestmark = pytest.mark.browser
 
 
 @pytest.mark.processes
+@pytest.mark.failure("stale-board")
 def test_from_first_start_to_a_board_that_survives_a_restart(page, real_office):
     server = real_office.serve()
     page.goto(real_office.url)
@@ -56,6 +57,7 @@ def test_the_fuel_question_becomes_a_209_and_filing_clears_it(open_as, dispatche
     expect(page.locator("#due")).to_contain_text("Nothing is due")
 
 
+@pytest.mark.failure("many-tabs")
 def test_twelve_tabs_all_load_and_update(open_as, dispatcher):
     first = open_as(dispatcher)
     tabs = [first, *(first.context.new_page() for _ in range(11))]
@@ -67,6 +69,7 @@ def test_twelve_tabs_all_load_and_update(open_as, dispatcher):
         expect(tab.locator(".map .fire")).to_have_count(1)
 
 
+@pytest.mark.failure("disturbed-page")
 def test_an_update_leaves_focus_scroll_typing_and_menus_alone(open_as, dispatcher):
     fires = [fire(f"Start {number}", acres=400) for number in range(20)]
     board = open_as(dispatcher)
@@ -90,6 +93,7 @@ def test_an_update_leaves_focus_scroll_typing_and_menus_alone(open_as, dispatche
     expect(page.get_by_role("link", name="History of changes")).to_be_visible()
 
 
+@pytest.mark.failure("wrong-row")
 def test_a_dialog_acts_on_the_line_that_was_chosen_though_the_lines_move(open_as, dispatcher):
     chosen = fire("Chosen", acres=150)
     page = open_as(dispatcher)

@@ -11,6 +11,7 @@ pytestmark = pytest.mark.browser
 ELKO = {"center": "NV-EIC", "protecting_unit": "NV-EKD"}
 
 
+@pytest.mark.failure("entered-twice")
 def test_a_likely_duplicate_shows_on_the_map_and_is_then_settled_side_by_side(open_as, dispatcher):
     fire("State Line", latitude=41, longitude=-114, **ELKO)
     page = open_as(dispatcher, "/incidents/new/")
@@ -29,6 +30,7 @@ def test_a_likely_duplicate_shows_on_the_map_and_is_then_settled_side_by_side(op
     expect(page.get_by_text("UT-UWF-000001 now leads to State Line")).to_be_visible()
 
 
+@pytest.mark.failure("disturbed-page")
 def test_ticked_fires_outlast_a_live_update_and_become_a_complex(open_as, dispatcher):
     alder, _, _ = fire("Alder", acres=10), fire("Birch", acres=5), fire("Cedar", acres=1)
     page = open_as(dispatcher, "/incidents/")

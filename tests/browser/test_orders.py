@@ -131,6 +131,7 @@ def test_three_people_follow_a_crew_out_and_home_without_reloading(open_as, disp
     ]
 
 
+@pytest.mark.failure("sent-again")
 def test_a_neighbors_engine_takes_four_actions_and_is_ordered_once_over_a_slow_link(open_as, dispatcher):
     incident, engine = coded_fire(**NEAR_DRAPER), resource("E-341", at="NV-EIC")
     logged = incident.log.count()
@@ -151,6 +152,7 @@ def test_a_neighbors_engine_takes_four_actions_and_is_ordered_once_over_a_slow_l
     assert incident.log.count() == logged + 1
 
 
+@pytest.mark.failure("undone-removal")
 def test_the_status_board_works_from_the_keyboard_and_a_slow_link_loses_nothing(open_as, dispatcher):
     first, second, third = (resource(f"E-34{n}") for n in range(1, 4))
     page = open_as(dispatcher)
@@ -183,6 +185,7 @@ def test_the_status_board_works_from_the_keyboard_and_a_slow_link_loses_nothing(
     assert list(first.roster.filter(left_at=None)) == members[2:]
 
 
+@pytest.mark.failure("wrong-row")
 def test_a_rows_menu_acts_on_its_own_row_after_a_live_update_reorders_them(open_as, dispatcher):
     incident = coded_fire()
     one, two, three = (send(incident, resource(f"E-34{n}"), status="en_route") for n in range(1, 4))
@@ -207,6 +210,7 @@ def test_a_rows_menu_acts_on_its_own_row_after_a_live_update_reorders_them(open_
     assert [now(each).status for each in (one, three)] == ["returning"] * 2
 
 
+@pytest.mark.failure("sent-again")
 def test_a_double_click_records_one_step(open_as, dispatcher):
     out = send(coded_fire(), resource(), status="committed")
     page = open_as(dispatcher, out.get_absolute_url())

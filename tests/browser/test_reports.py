@@ -46,6 +46,7 @@ def test_an_unchanged_daily_update_is_filed_and_handed_over_in_five_actions(open
     assert page.evaluate("() => navigator.clipboard.readText()") == "5000"
 
 
+@pytest.mark.failure("lost-typing")
 def test_three_paragraphs_outlive_a_closed_tab_a_lost_network_and_an_expired_sign_in(open_as, dispatcher):
     incident, other = burning(), burning("Sage", latitude=41)
     address = f"/incidents/{incident.pk}/209/"
@@ -79,6 +80,7 @@ def test_three_paragraphs_outlive_a_closed_tab_a_lost_network_and_an_expired_sig
     eventually(lambda: draft(incident).values["planned_actions"] == PARAGRAPHS)
 
 
+@pytest.mark.failure("two-editors")
 def test_two_people_type_in_one_report_and_an_error_shows_by_its_block(open_as, dispatcher, colleague):
     incident = burning()
     mine, theirs = (open_as(user, f"/incidents/{incident.pk}/209/") for user in (dispatcher, colleague))

@@ -171,6 +171,7 @@ def test_the_neighborhoods_terms_are_set_by_those_who_may(nuc, gacc, api, manage
     assert [(each["keep"], each["is_below"]) for each in nuc.get("drawdown")["local_lines"]] == [(2, True)]
 
 
+@pytest.mark.failure("sent-again")
 def test_an_order_sent_three_times_with_one_key_is_one_order_one_number_and_one_log_line(nuc):
     juniper = coded_fire()
     body, lines = {"incident": juniper.pk, "type": "ENG3", "resources": [resource().pk]}, juniper.log.count()

@@ -118,6 +118,7 @@ def test_every_write_is_refused_to_a_viewer_and_to_another_center(routes, api, f
             assert statuses == dict.fromkeys(posts, 403)
 
 
+@pytest.mark.failure("two-editors")
 def test_what_is_created_can_be_patched_with_its_version_and_sent_back_whole(routes, api, floor):
     viewer = api(person("viewer"))
     for path, (body, change) in routes[0].items():

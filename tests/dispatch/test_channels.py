@@ -61,6 +61,7 @@ def allowed_pairs(at=None, **facts):
     return allowed
 
 
+@pytest.mark.failure("table-edge")
 def test_of_272_pairs_of_centers_the_64_neighbors_order_directly(office):
     assert (len(PAIRS), len(NEIGHBORS)) == (272, 64)
     assert set(neighborhood(timezone.now()).neighbors) == set(MAY_ORDER_FROM)

@@ -42,6 +42,7 @@ def test_status_is_due_at_1000_or_30_minutes_after_a_later_start():
     st.times(),
     st.times(),
 )
+@pytest.mark.failure("clock-change")
 def test_missed_days_are_one_line_due_at_1000_local_across_both_clock_changes(day, days, done, asked):
     today = day + timedelta(days=days)
     confirmed_at, at = (
@@ -83,6 +84,7 @@ def test_each_center_confirms_its_initial_attack_resources_daily_on_its_own_cloc
     ]
 
 
+@pytest.mark.failure("paper-log")
 def test_yesterdays_check_entered_from_paper_does_not_answer_todays(office, evening):
     resource(is_initial_attack=True)
     evening.move_to(t("2026-07-24 08:00-06"))
@@ -198,6 +200,7 @@ def test_a_new_commander_is_announced_to_assigned_and_incoming_resources(desk, d
     assert juniper.log.filter(text__contains="announced").count() == 1
 
 
+@pytest.mark.failure("left-on-scene")
 def test_a_fire_called_out_with_20_resources_offers_their_release_and_none_is_left_unseen(desk, evening):
     juniper = coded_fire()
     order(juniper, resource_ids=[resource(f"E-{n}").pk for n in range(20)], count=21)
@@ -224,6 +227,7 @@ def test_a_fire_called_out_with_20_resources_offers_their_release_and_none_is_le
     assert not Resource.objects.filter(status__in=["on_scene", "committed"])
 
 
+@pytest.mark.failure("stopped-scheduler")
 def test_each_clock_alerts_once_however_often_or_late_the_minute_task_runs(dispatcher, evening):
     juniper, ended = fire(commander="Engine 341"), coded_fire("Sage")
     out = send(juniper, resource(at="NV-EIC"), status="en_route", is_initial_attack=True)

@@ -198,6 +198,7 @@ def test_a_release_planned_in_time_answers_the_line_and_one_planned_late_warns(c
         ("2026-12-19 15:00-07", "2026-12-29 00:00-07", "2027-01-03 00:00-07"),
     ],
 )
+@pytest.mark.failure("clock-change")
 def test_across_a_clock_change_a_leap_day_or_a_new_year_there_is_one_reminder_on_the_right_day(
     clock, arrives, reminded, ends
 ):
@@ -211,6 +212,7 @@ def test_across_a_clock_change_a_leap_day_or_a_new_year_there_is_one_reminder_on
     ]
 
 
+@pytest.mark.failure("old-task")
 def test_once_extended_its_old_reminder_never_fires(clock):
     out = sent()
     clock.move_to(at(10))

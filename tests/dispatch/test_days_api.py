@@ -17,6 +17,7 @@ def client_(api, dispatcher):
     return api(dispatcher)
 
 
+@pytest.mark.failure("table-edge")
 def test_the_calculator_gives_the_examples_by_api_and_by_page(client_, desk):
     for query, last_day, worked, available_on in [
         ("length=14&kind=crew&days_off=3&return_travel=2026-07-16", "07-15", 14, "07-20"),

@@ -51,6 +51,7 @@ def test_filling_an_order_with_a_resting_crew_is_stopped_with_its_date(rested, c
     ]
 
 
+@pytest.mark.failure("stopped-scheduler")
 def test_it_is_free_again_everywhere_by_the_clock_with_no_scheduler(rested, clock, api, dispatcher, desk):
     crew, client = rested.resource, api(dispatcher)
     request = order(rested.request.incident, "CR1")
@@ -94,6 +95,7 @@ def test_thirteen_days_and_a_contractor_bring_none_and_a_state_crew_two(clock, f
     assert (crew.available_on, crew.is_free) == (free_on, not free_on)
 
 
+@pytest.mark.failure("paper-log")
 def test_a_homecoming_entered_from_a_paper_log_has_its_days_off_behind_it(clock):
     out = sent()
     clock.move_to(at(25))

@@ -52,6 +52,7 @@ def warned(incident, *sent, by=None, **need):
     return [warning for warning in done.warnings if "Drawdown" in warning]
 
 
+@pytest.mark.failure("table-edge")
 def test_every_cell_is_chapter_10s_at_the_level_in_force(desk, dispatcher, api, evening):
     script = api(dispatcher)
     for place in range(5):

@@ -24,6 +24,7 @@ pytestmark = pytest.mark.usefixtures("office")
 HOUR = timedelta(hours=1)
 
 
+@pytest.mark.failure("crew-in-two-places")
 def test_of_two_requests_for_one_crew_the_second_is_told_where_it_is_until_it_is_home():
     crew = resource("Crew 3", "CR2")
     first, second = send(coded_fire(), crew, status="committed"), order(coded_fire("Other"), "CR2")
@@ -37,6 +38,7 @@ def test_of_two_requests_for_one_crew_the_second_is_told_where_it_is_until_it_is
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.failure("crew-in-two-places")
 def test_twenty_fills_racing_for_one_crew_give_one_winner():
     crew, juniper, start = resource("Crew 3", "CR2"), coded_fire(), Barrier(20)
     order(juniper, "CR2", count=20)
@@ -59,6 +61,7 @@ def test_twenty_fills_racing_for_one_crew_give_one_winner():
     assert crew.status_changes.filter(status="committed").count() == 1
 
 
+@pytest.mark.failure("crew-in-two-places")
 def test_the_database_itself_refuses_a_resource_in_two_places():
     juniper, engine, idle = coded_fire(), resource(), resource("E-2")
     assignment, second, at = send(juniper, engine), order(juniper), timezone.now()
@@ -152,6 +155,7 @@ def test_the_gacc_hears_of_a_neighbor_s_release_and_a_repeat_changes_nothing(dis
         step(one, "on_scene")
 
 
+@pytest.mark.failure("broken-history")
 def test_a_closed_fire_s_history_is_whole_after_its_crew_and_its_unit_are_gone(desk, evening):
     juniper, unit = coded_fire(), Unit.objects.get(code="UT-UWF")
     crew = resource("Crew 3", "CR2", home_unit=unit)

@@ -146,6 +146,7 @@ def test_several_children_merged_at_once_each_bring_their_resources_and_team(tmp
     assert (now(sage).organization, now(sage).is_stale_at(START + 30 * DAY)) == ("cimt", False)
 
 
+@pytest.mark.failure("repeated-number")
 def test_a_duplicate_s_requests_move_and_move_back_and_no_number_is_used_again(alder):
     twin = fire("Twin")
     working, closed = send(twin, resource()), cancel(order(twin))

@@ -64,6 +64,7 @@ def test_it_is_of_an_incident_a_complex_a_center_or_the_area(outs, api, dispatch
         assert api(dispatcher).get(f"/api/v1/glide-path/?{wrong}").status_code == 400
 
 
+@pytest.mark.failure("sent-again")
 def test_one_click_orders_a_replacement_for_the_first_shift_without_it_and_a_second_orders_none(
     outs, desk, clock
 ):
@@ -170,6 +171,7 @@ def test_the_number_of_queries_does_not_grow_with_the_assignments(clock, desk):
         assert queries() == PAGES
 
 
+@pytest.mark.failure("bare-record")
 def test_every_page_and_file_renders_with_nothing_and_with_the_least(clock, pages, admin):
     client = pages(admin)
     lists = [address for address in PAGES if address != "/"]

@@ -50,6 +50,7 @@ def test_from_july_2(length, last_day, worked):
         (22, "federal", 2, 3), (22, "cooperator", 2, 3), (14, "contract", 2, 0), (30, "contract", 2, 0),
     ],
 )  # fmt: skip
+@pytest.mark.failure("table-edge")
 def test_days_off_go_by_the_length_and_the_employer(length, employer, usual, days_off):
     assert reckoned(length=length, employer=Employer(employer), usual_days_off=usual).days_off == days_off
 
@@ -192,6 +193,7 @@ def faulted(*spans):
     return [" ".join(found.get(each, ())) for each in worked]
 
 
+@pytest.mark.failure("table-edge")
 def test_sixteen_hours_and_one_of_rest_for_two_are_the_edges():
     assert faulted(16, 8, 16) == ["", ""]
     assert faulted(16 + 1 / 60) == ["A shift of 16 h 01 min is over 16 hours"]

@@ -41,6 +41,7 @@ def shown(client, address):
     return boxes | dict(hidden)
 
 
+@pytest.mark.failure("bare-record")
 def test_every_page_opens_with_bare_records_keeps_text_as_text_and_lets_no_viewer_write(admin, pages):
     incident = coded_fire(commander=AWKWARD)
     out = send(incident, resource(AWKWARD, "CR1"), status="committed", special_needs=AWKWARD)
@@ -262,6 +263,7 @@ def test_two_people_editing_one_record_both_keep_their_changes(desk):
     assert trail(request)[1:] == ["Report to: blank → Camp.", "Special needs: blank → Foam."]
 
 
+@pytest.mark.failure("unrecorded-change")
 def test_a_resource_and_its_roster_are_kept_by_page_with_who_and_when(desk, dispatcher):
     facts = {
         "name": "Crew 7",

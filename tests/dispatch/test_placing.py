@@ -204,6 +204,7 @@ def test_a_closed_request_is_ordered_again_though_a_subordinate_is_still_open():
     assert "E-2" in numbers(juniper)
 
 
+@pytest.mark.failure("paper-log")
 def test_a_paper_log_keeps_both_times_and_the_clock_runs_from_when_it_happened():
     juniper = coded_fire(discovered_at=t("2026-07-21 08:00-06"))
     for impossible in ("2026-07-21 07:59-06", "2026-07-22 18:00-06"):

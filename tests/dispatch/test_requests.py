@@ -25,6 +25,7 @@ FLIGHT = {
 }
 
 
+@pytest.mark.failure("repeated-number")
 def test_each_incident_counts_each_catalog_from_1_and_never_uses_a_number_again():
     juniper, other = coded_fire(), coded_fire("Other")
     for code in ("HEL3", "CR2", "ENG3", "DIVS", "SUPPLY", "DOZR"):

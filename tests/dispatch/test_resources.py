@@ -80,6 +80,7 @@ def test_a_resource_is_listed_once_and_only_with_sound_facts(office):
                 resource(**{"name": "E-9", **facts})
 
 
+@pytest.mark.failure("broken-history")
 def test_a_resource_is_moved_and_deactivated_only_at_home_and_its_history_stays(dispatcher, evening):
     engine, juniper = resource(), coded_fire()
     out = send(juniper, engine)
@@ -145,6 +146,7 @@ def test_a_whole_roster_sets_the_head_count_and_a_partial_one_does_not(office):
     assert (now(engine).head_count, engine.roster.count()) == (2, 3)
 
 
+@pytest.mark.failure("unrecorded-change")
 def test_each_roster_change_by_page_or_api_is_in_the_history_with_who_and_when(
     desk, dispatcher, manager, api, evening
 ):

@@ -94,6 +94,7 @@ def test_driving_by_night_warns_except_for_initial_attack_first_reinforcements_a
     assert not any(warns(usual, mode=mode) for mode in ("bus", "airline", "aircraft"))
 
 
+@pytest.mark.failure("wrong-zone")
 def test_each_end_of_a_leg_is_read_and_shown_on_its_own_clock(desk, dispatcher, api, evening):
     out = send(coded_fire(), resource(at="NV-EIC"), status="committed")
     typed = {"etd": "1700", "eta": "2130", "mode": "airline", "carrier": "DL 4012"}
@@ -206,6 +207,7 @@ def test_the_printed_manifest_shows_body_and_baggage_apart_and_what_is_over(desk
     assert manifest_of(jumpers).faults == []
 
 
+@pytest.mark.failure("bare-record")
 def test_the_resource_order_prints_with_the_least_and_the_most_that_a_request_can_say(desk, evening):
     bare = fire("Bare", protecting_unit="UT-UWF")
     least = order(bare, is_initial_attack=True)

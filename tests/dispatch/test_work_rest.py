@@ -77,6 +77,7 @@ def test_pilots_are_exempt_and_the_rest_of_a_helicopter_s_crew_is_not():
         worked(engine, *long_day, is_for_pilots=True)
 
 
+@pytest.mark.failure("clock-change")
 def test_hours_are_real_ones_across_a_clock_change(evening, desk, dispatcher):
     evening.move_to(t("2026-11-02 12:00-07"))
     desk.force_login(dispatcher)

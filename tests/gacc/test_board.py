@@ -108,6 +108,7 @@ def test_a_poll_is_unchanged_until_a_write_the_next_minute_or_another_viewer(
         assert not is_unchanged(etag)
 
 
+@pytest.mark.failure("wrong-zone")
 def test_one_instant_reads_the_same_on_the_page_in_email_and_in_exports(office, client):
     client.force_login(person("dispatcher", "NV-EIC", email="elko@example.org"))
     incident = fire(
@@ -122,6 +123,7 @@ def test_one_instant_reads_the_same_on_the_page_in_email_and_in_exports(office, 
     assert b"2026-07-22T21:30:00Z" in client.get("/incidents/export.csv").getvalue()
 
 
+@pytest.mark.failure("bare-record")
 def test_records_with_only_what_is_required_show_everywhere(client, admin, tmp_path):
     client.force_login(admin)
     fire()

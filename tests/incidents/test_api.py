@@ -38,6 +38,7 @@ def test_create_answers_with_the_record_its_identifier_and_its_etag(calls):
     assert calls.get(made["Location"])["ETag"] == made["ETag"]
 
 
+@pytest.mark.failure("two-editors")
 def test_a_patch_needs_the_current_etag(calls):
     made = calls.post(INCIDENTS, START)
     address, version = made["Location"], {"If-Match": made["ETag"]}

@@ -70,6 +70,7 @@ def test_the_tables_have_the_chapters_lines_and_only_blm_preparedness_needs_no_p
     assert free == ["Wildland Fire Preparedness", "State Assist Preparedness"]
 
 
+@pytest.mark.failure("table-edge")
 def test_every_code_built_is_checked_as_its_own_activity():
     activities = [each.rule for each in ChargeActivity.objects.all()]
     assert [charges.pattern_fault(each.pattern) for each in activities] == [""] * len(activities)

@@ -152,6 +152,7 @@ def test_what_belongs_to_its_fires_is_not_typed_on_it(geyser, facts):
         change(geyser, **facts)
 
 
+@pytest.mark.failure("unrecorded-change")
 def test_each_change_of_members_is_in_the_history_with_who_and_when(pages, api, geyser, mammoth, evening):
     day, night, late = person("dispatcher", "UT-NUC"), person("dispatcher", "UT-NUC"), fire("Late")
     evening.move_to(t("2026-07-22 18:00-06"))

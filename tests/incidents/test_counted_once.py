@@ -193,6 +193,7 @@ class Desk(RuleBasedStateMachine):
         assert (figures["new"], figures["acres"]) == totals()
 
 
+@pytest.mark.failure("entered-twice")
 def test_after_any_steps_every_ignition_and_every_acre_counts_once(admin):
     Desk.user = admin
     run_state_machine_as_test(Desk, settings=settings(max_examples=20, stateful_step_count=25))

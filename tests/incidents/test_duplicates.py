@@ -145,6 +145,7 @@ def test_a_pair_that_is_both_real_is_never_asked_again(ours, theirs, desk, tmp_p
     assert (open_pairs().count(), totals()) == (0, (3, 1984.5))
 
 
+@pytest.mark.failure("entered-twice")
 def test_when_two_centers_enter_one_fire_both_numbers_lead_to_it_and_it_counts_once(ours, theirs, pages, api):
     elko, pair = person("dispatcher", "NV-EIC"), open_pairs().get()
     client = pages(elko)
@@ -236,6 +237,7 @@ def test_a_record_kept_over_its_imported_duplicate_follows_the_source(ours, tmp_
     )
 
 
+@pytest.mark.failure("void-lingers")
 def test_a_void_record_leaves_every_queue_and_clock_and_stays_in_history(ours, theirs, desk, dispatcher, api):
     record_accident(by=None, incident_id=ours.pk, kind="entrapment")
     api(dispatcher).post("/api/v1/border-fires/", {"incident": ours.pk, "neighbor_gacc": "RMCC"})

@@ -37,6 +37,7 @@ def test_an_untouched_form_changes_nothing(desk, incident):
     assert Incident.objects.get().version == 1
 
 
+@pytest.mark.failure("two-editors")
 def test_two_peoples_changes_to_different_fields_both_survive(desk, incident):
     mine = opened(desk, incident)
     change(incident, commander="Engine 4", remarks="Theirs")
@@ -45,6 +46,7 @@ def test_two_peoples_changes_to_different_fields_both_survive(desk, incident):
     assert (incident.acres, incident.commander, incident.remarks) == (40, "Engine 4", "Theirs")
 
 
+@pytest.mark.failure("two-editors")
 def test_the_same_field_shows_both_values_and_keeps_the_typing(desk, incident):
     mine = opened(desk, incident) | {"commander": "Engine 9", "place": "Mile 4"}
     change(incident, by=person("admin", username="other"), commander="Engine 4", cause="human")
@@ -64,12 +66,14 @@ def test_the_same_field_shows_both_values_and_keeps_the_typing(desk, incident):
     )
 
 
+@pytest.mark.failure("two-editors")
 def test_a_page_write_with_no_version_is_refused(desk, incident):
     page = desk.post(f"/incidents/{incident.pk}/size/", {"acres": "40"})
     assert "does not say which version" in page.text
     assert Incident.objects.get().acres == 5
 
 
+@pytest.mark.failure("paper-log")
 def test_a_size_entered_from_paper_takes_its_place_in_the_series(incident):
     change(incident, acres=90, happened_at=t("2026-07-22 16:00-06"))
     change(incident, acres=40, happened_at=t("2026-07-22 14:00-06"))
@@ -146,6 +150,7 @@ def test_neither_a_complex_nor_its_member_can_take_the_others_name(office, tmp_p
             change(Incident.objects.get(name=name), name=new_name)
 
 
+@pytest.mark.failure("paper-log")
 def test_a_log_entry_keeps_both_times_and_is_struck_not_erased(dispatcher, incident):
     entry = add_log_entry(
         by=dispatcher, incident_id=incident.pk, text="Wrong fire", happened_at=t("2026-07-22 13:00-06")
@@ -191,6 +196,7 @@ def test_each_value_says_where_it_came_from(dispatcher, tmp_path):
     assert (edit.by, created.reason) == (dispatcher.username, "Imported from july.csv")
 
 
+@pytest.mark.failure("void-lingers")
 def test_a_void_incident_leaves_every_board_total_export_and_clock_and_stays_in_history(
     desk, dispatcher, api
 ):

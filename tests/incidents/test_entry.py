@@ -23,10 +23,12 @@ def numbers():
     [("0.25", "A"), ("0.26", "B"), ("9.99", "B"), ("10", "C"), ("99.9", "C"), ("100", "D"), ("299.9", "D"),
      ("300", "E"), ("999.9", "E"), ("1000", "F"), ("4999.9", "F"), ("5000", "G")],
 )  # fmt: skip
+@pytest.mark.failure("table-edge")
 def test_size_classes(acres, letter):
     assert size_class(Decimal(acres)) == letter
 
 
+@pytest.mark.failure("wrong-day")
 def test_a_center_counts_from_its_own_first_number_each_local_year(office):
     Center.objects.filter(code="NV-EIC").update(first_number=10_001)
     for at in ("2024-12-31 17:30-08", "2024-12-31 23:59-08", "2025-01-01 00:00-08"):
@@ -62,6 +64,7 @@ def test_the_database_itself_refuses_a_number_issued_twice(office):
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.failure("repeated-number")
 def test_twenty_at_once_a_back_entry_and_a_void_never_repeat_a_number(office):
     def enter(number):
         try:
@@ -172,6 +175,7 @@ def test_a_refused_form_keeps_the_typing(desk):
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.failure("sent-again")
 def test_a_form_sent_three_times_at_once_makes_one_incident_and_one_log_line(desk):
     typed = {"name": "Elk", "protecting_unit": "UT-UWF", "category": "WF", "submission": "one-showing"}
 

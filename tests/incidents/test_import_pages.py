@@ -27,6 +27,7 @@ def post(client, admin, django_capture_on_commit_callbacks):
     return post_and_work
 
 
+@pytest.mark.failure("sent-again")
 def test_a_preview_lists_problems_by_row_and_confirming_twice_imports_once(post, client):
     job = post("/imports/", csv_text(ROWS)).context["job"]
     upload = Path(job.file.path)

@@ -98,6 +98,7 @@ def test_the_list_filters_by_status_year_and_area(desk, tmp_path, query, names):
     assert {each.name for each in desk.get(f"/incidents/?{query}").context["page"]} == names
 
 
+@pytest.mark.failure("early-record")
 def test_the_form_says_how_it_reads_what_is_typed_and_saves_nothing(desk):
     typed = {
         "name": "Elk Fire",

@@ -142,6 +142,7 @@ def test_the_level_in_force_shows_on_every_page(office, client):
     assert [change.entered_by for change in LevelChange.objects.all()] == [manager, manager]
 
 
+@pytest.mark.failure("sent-again")
 def test_reloading_the_account_page_makes_no_second_token(desk):
     pages = [desk.post("/account/", {"label": "script", "submission": "one-showing"}) for _ in range(2)]
     assert [bool(page.context["new_token"]) for page in pages] == [True, False]

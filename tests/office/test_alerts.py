@@ -58,6 +58,7 @@ def test_each_stage_is_raised_once_however_often_the_task_runs(clock, owing):
 @pytest.mark.parametrize(
     ("back_at", "stage"), [("2026-07-22 18:20-06", "overdue"), ("2026-07-23 06:00-06", "escalated")]
 )
+@pytest.mark.failure("stopped-scheduler")
 def test_a_scheduler_stopped_across_a_deadline_is_warned_of_and_sends_one_late_alert(
     clock, owing, desk, back_at, stage
 ):
@@ -78,6 +79,7 @@ def test_a_scheduler_stopped_across_a_deadline_is_warned_of_and_sends_one_late_a
     ("eve", "due_at"),
     [("2026-03-07 12:00-07", "2026-03-08 18:00-06"), ("2026-10-31 12:00-06", "2026-11-01 18:00-07")],
 )
+@pytest.mark.failure("clock-change")
 def test_the_day_of_a_clock_change_has_one_reminder_at_the_right_hour(clock, office, eve, due_at):
     clock.move_to(t(eve))
     record_filing(by=None, incident_id=fire(acres=400).pk)
@@ -88,6 +90,7 @@ def test_the_day_of_a_clock_change_has_one_reminder_at_the_right_hour(clock, off
     assert (reminder.due_at, reminder.raised_at) == (t(due_at), t(due_at) - timedelta(hours=1))
 
 
+@pytest.mark.failure("void-lingers")
 def test_nothing_is_raised_for_a_filed_report_or_a_void_fire(clock, owing):
     record_filing(by=None, incident_id=owing.pk)
     void_incident(by=None, incident_id=fire("Other", acres=900).pk, reason="Entered twice")

@@ -116,6 +116,7 @@ def test_our_own_export_imports_unchanged(custodian, tmp_path, file_format):
     assert counts(import_units(by=None, path=path)) == {"unchanged": Unit.objects.count()}
 
 
+@pytest.mark.failure("broken-history")
 def test_a_unit_is_deactivated_and_never_deleted(custodian):
     unit = Unit.objects.get(code="UT-UWF")
     assert custodian.post(f"/admin/office/unit/{unit.pk}/delete/", {"post": "yes"}).status_code == 403

@@ -10,6 +10,7 @@ from tests.preparedness.helpers import declare
 pytestmark = pytest.mark.usefixtures("evening")
 
 
+@pytest.mark.failure("unrecorded-change")
 def test_mac_support_is_switched_on_staffed_and_switched_off(by_page, evening):
     early = by_page.post("/activations/new/", {"what": "mac:UT-GBC", "location": "Room 2"}, follow=True)
     assert "usually activated from level 3" in words(early)

@@ -37,6 +37,7 @@ def test_section_2_counts_each_day_and_each_psa_with_a_trigger_once(office):
     assert (behind("trigger_days"), len(behind("trigger_psas"))) == (["Thu 7/23", "Tue 7/28", "Wed 7/22"], 3)
 
 
+@pytest.mark.failure("aged-outlook")
 def test_mondays_outlook_shows_its_age_on_tuesday_and_is_missing_by_friday(evening, by_page, by_api):
     evening.move_to(t("2026-07-20 09:00-06"))
     enter_conditions(GB01={"drought": True}), enter_forecast(GB01="VL M DW M M M M")
@@ -57,6 +58,7 @@ def test_mondays_outlook_shows_its_age_on_tuesday_and_is_missing_by_friday(eveni
     assert (list(sheet().counts.values())[:7], sheet().is_lower_bound) == ([None] * 7, True)
 
 
+@pytest.mark.failure("aged-outlook")
 def test_a_forecast_that_ran_only_through_monday_is_missing_on_tuesday(evening, by_page):
     save_grid(by=None, kind="forecast", day=MONDAY, cells={"GB01": {"2026-07-20": "VL"}})
     evening.move_to(t("2026-07-21 09:00-06"))
@@ -64,6 +66,7 @@ def test_a_forecast_that_ran_only_through_monday_is_missing_on_tuesday(evening, 
     assert "No recent forecast covers this day" in words(by_page.get("/preparedness/"))
 
 
+@pytest.mark.failure("aged-outlook")
 def test_a_typed_count_ages_like_a_grid(office, evening):
     type_counts(by=None, counts={"drought": 9})
     evening.shift(timedelta(days=3))
@@ -132,6 +135,7 @@ def test_a_bad_cell_is_refused_by_its_place_and_the_typing_stays(by_page, by_api
             assert list(by_api.post("forecasts", 400, **body)) == [field]
 
 
+@pytest.mark.failure("two-editors")
 def test_two_people_on_one_grid_keep_each_others_cells_and_hear_of_a_clash(by_page):
     shown = json.dumps(enter_conditions().cells)
     save_grid(

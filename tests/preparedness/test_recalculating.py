@@ -75,6 +75,7 @@ def test_the_first_cimt_begins_the_season_early(office, evening):
     assert Worksheet.objects.count() == 2
 
 
+@pytest.mark.failure("wrong-day")
 def test_a_season_may_run_over_new_year():
     winter = Season("11-01", "02-28")
     assert [winter.holds(date(2026, month, 15)) for month in (1, 3, 10, 11)] == [True, False, False, True]

@@ -88,6 +88,7 @@ def test_the_pdf_has_the_counts_the_total_the_reasons_and_the_signature(by_page,
         assert expected in text
 
 
+@pytest.mark.failure("paper-log")
 def test_a_day_kept_on_paper_is_opened_later_and_takes_nothing_from_today(by_page):
     fire()
     address = "/preparedness/2026-07-20/"

@@ -48,6 +48,7 @@ def every_edge():
             yield from (counts | {key: 0} for key in ("erc_above_90", "erc_80_to_90"))
 
 
+@pytest.mark.failure("table-edge")
 def test_every_count_of_every_cell_scores_its_points(office):
     rows = sheet().table.rows
     assert list(rows) == list(INPUTS)
@@ -56,6 +57,7 @@ def test_every_count_of_every_cell_scores_its_points(office):
             assert {rows[key].score(count) for count in range(low, high + 1)} == {points}, (key, low)
 
 
+@pytest.mark.failure("table-edge")
 def test_every_edge_is_the_same_stored_on_the_page_and_by_api(by_page, by_api):
     for counts in every_edge():
         expected = {key: points_of(key, count) for key, count in counts.items()}
@@ -73,6 +75,7 @@ def test_every_edge_is_the_same_stored_on_the_page_and_by_api(by_page, by_api):
         Worksheet.objects.all().delete()
 
 
+@pytest.mark.failure("table-edge")
 def test_each_level_begins_and_ends_where_the_standard_says(by_page, by_api):
     for points, level in LEVELS.items():
         answer = by_api.post("worksheets", 201, counts=worth(points), reason="On paper")

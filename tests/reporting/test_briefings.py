@@ -265,6 +265,7 @@ def test_the_northwest_ranks_its_fires_and_is_briefed_at_its_own_hours(northwest
 
 
 @pytest.mark.parametrize("day", ["2026-03-08", "2026-11-01", "2026-12-31"])
+@pytest.mark.failure("clock-change")
 def test_an_hour_that_is_skipped_repeated_or_slept_through_gives_one_issue(office, evening, day):
     BriefingSchedule.objects.exclude(product="late").update(is_on=False)
     BriefingSchedule.objects.update(hour="02:30" if "03-08" in day else "01:30")

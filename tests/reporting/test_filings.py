@@ -48,6 +48,7 @@ def test_a_series_runs_from_initial_through_updates_to_final(desk, afternoon):
 
 
 @pytest.mark.parametrize("filed_at", ["2026-07-22 17:30-07", "2026-07-22 23:59-07", "2026-12-31 23:59-08"])
+@pytest.mark.failure("wrong-day")
 def test_a_filing_belongs_to_the_centers_local_day(office, afternoon, filed_at):
     incident = fire(acres=400, center="NV-EIC", protecting_unit="NV-EKD", discovered_at=NOON)
     afternoon.move_to(t(filed_at))
@@ -57,6 +58,7 @@ def test_a_filing_belongs_to_the_centers_local_day(office, afternoon, filed_at):
     assert [(each.due_at, each.deadline.missed_days) for each in due(next_day)] == [(t(next_day), 0)]
 
 
+@pytest.mark.failure("paper-log")
 def test_a_paper_log_entered_after_an_outage_is_judged_by_when_it_happened(office, afternoon):
     afternoon.move_to(t("2026-07-22 22:00-06"))
     incident = fire(acres=5, discovered_at=NOON)

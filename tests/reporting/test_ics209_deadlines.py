@@ -63,6 +63,7 @@ def test_by_the_gaccs_leave_an_approved_report_is_next_due_on_thursday(northwest
     assert len(due("2026-07-31 12:00-07")) == 1
 
 
+@pytest.mark.failure("old-task")
 def test_a_task_that_was_queued_before_a_fire_reopened_or_its_report_came_raises_nothing_old(office, evening):
     incident = large_fire()
     hand_over_report(by=None, report_id=approve(incident).pk)
@@ -86,6 +87,7 @@ def test_a_task_that_was_queued_before_a_fire_reopened_or_its_report_came_raises
         ("2027-03-13 17:30-08", "2027-03-13 17:30-08", "2027-03-14 18:00-07"),
     ],
 )
+@pytest.mark.failure("wrong-day")
 def test_a_report_belongs_to_the_local_day_across_new_year_and_clock_changes(
     office, evening, filed, period_to, next_due
 ):
@@ -98,6 +100,7 @@ def test_a_report_belongs_to_the_local_day_across_new_year_and_clock_changes(
     assert (line.due_at, line.deadline.missed_days) == (t(next_due), 0)
 
 
+@pytest.mark.failure("paper-log")
 def test_a_report_approved_on_paper_counts_from_when_it_was_approved(office):
     incident = large_fire()
     draft(incident, **FIRST, prepared_by="Night desk")

@@ -59,6 +59,7 @@ def test_a_draft_follows_the_incident_except_where_someone_typed(office):
     assert warnings(shown) == {"acres_moved"}
 
 
+@pytest.mark.failure("two-editors")
 def test_two_people_keep_their_own_entries_and_are_shown_a_clash(dispatcher):
     incident = large_fire()
 

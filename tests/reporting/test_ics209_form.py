@@ -116,6 +116,7 @@ def test_a_whole_report_has_no_findings():
         ({"needs_48h": "None."}, []),
     ],
 )
+@pytest.mark.failure("table-edge")
 def test_each_check_holds_on_both_sides(changes, expected):
     assert found(**changes) == expected
 
@@ -124,6 +125,7 @@ def test_a_need_with_an_open_order_does_not_warn():
     assert found(around={"open_orders": 1}, needs_48h="Two hotshot crews") == []
 
 
+@pytest.mark.failure("repeated-number")
 def test_a_report_number_that_is_used_warns():
     assert (found(around={"last": {"number": 2}}), found(around={"last": {"number": 1}})) == (
         ["number_used"],

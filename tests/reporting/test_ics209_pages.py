@@ -41,6 +41,7 @@ def test_typing_is_refused_in_words_when_it_cannot_be_taken(desk, pages):
         assert "since you opened it" in typing(desk, incident, follows="7-1", remarks="No.").json()["refusal"]
 
 
+@pytest.mark.failure("repeated-number")
 def test_an_approval_sent_twice_makes_one_report_and_a_stale_one_makes_none(desk):
     incident = large_fire()
     address = f"/incidents/{incident.pk}/209/verify/"
@@ -95,6 +96,7 @@ def test_the_pdf_holds_long_narratives_whole_and_text_stays_text(desk):
     )
 
 
+@pytest.mark.failure("wrong-zone")
 def test_page_pdf_and_export_give_one_instant_with_its_zone(office, admin, pages):
     report = approve(large_fire(center="NV-EIC", protecting_unit="NV-EKD"), remarks="=1+1")
     client = pages(admin)
@@ -113,6 +115,7 @@ def test_an_unsuitable_name_leaves_the_office_in_no_report(desk):
     assert 'data-copy="Rude"' not in desk.get(f"/209/{report.pk}/hand-over/").text
 
 
+@pytest.mark.failure("bare-record")
 def test_records_with_only_their_required_fields_render_everywhere(desk):
     Ics209Settings.objects.update(required_blocks=[])
     bare = [fire("Bare"), fire("Flood", category="AH-FL"), grouped(fire("One"), fire("Two"))]

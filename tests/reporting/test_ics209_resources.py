@@ -255,6 +255,7 @@ def test_an_open_order_silences_the_warning_of_a_critical_need(office):
     assert "need_without_order" in warnings(draft(juniper))
 
 
+@pytest.mark.failure("sent-again")
 def test_a_critical_need_becomes_requests_in_one_post_and_only_once(desk, dispatcher, api, evening):
     juniper, script = large_fire(fire_code="P001"), api(dispatcher)
     needs = {"needs_12h": "2 Type 1 crews", "needs_24h": "three T6 engines; more aircraft"}

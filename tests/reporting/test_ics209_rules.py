@@ -66,6 +66,7 @@ TODAY, TOMORROW, CUTOFF = july("22 18:00"), july("23 18:00"), july("23 02:00")
 @pytest.mark.parametrize(
     ("fuel", "limit"), [("timber", 100), ("slash", 100), ("grass", 300), ("brush", 300), ("", 300)]
 )
+@pytest.mark.failure("table-edge")
 def test_size_makes_a_report_owed_at_its_fuels_limit(fuel, limit):
     assert owed(acres=limit - 0.01, fuel=fuel) is None
     assert owed(acres=limit, fuel=fuel) == ("initial", TODAY)
@@ -255,6 +256,7 @@ def test_days_under_a_weekly_leave_were_not_missed():
 
 
 @given(st.integers(0, 2 * 366 * 24 * 60), st.integers(0, 40 * 24 * 60), st.sampled_from([MOUNTAIN, PACIFIC]))
+@pytest.mark.failure("clock-change")
 def test_an_open_series_is_due_at_1800_of_the_local_day_across_clock_changes_and_year_ends(start, wait, zone):
     filed_at = t("2026-01-01 00:00:30Z") + timedelta(minutes=start)
     now = filed_at + timedelta(minutes=wait)

@@ -66,6 +66,7 @@ def test_people_decide_the_center_and_the_gacc_apart_and_each_day_is_kept(fires,
     assert kept(desk.get("/priorities/?day=7/22").context["ranking"]) == [("Remote", 8), ("Homes", 14)]
 
 
+@pytest.mark.failure("two-editors")
 def test_an_order_kept_meanwhile_is_shown_and_not_overwritten(fires, desk):
     order = [fires["Remote"].pk, fires["Homes"].pk]
     assert {desk.post("/priorities/", {"version": 0, "fire": order}).status_code for _ in range(2)} == {302}

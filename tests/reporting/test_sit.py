@@ -297,6 +297,7 @@ def test_a_northwest_report_covers_its_calendar_day_alone(northwest, evening):
     )
 
 
+@pytest.mark.failure("wrong-day")
 def test_a_fire_of_december_31_counts_for_its_own_year(office, evening):
     where = {"center": "NV-EIC", "protecting_unit": "NV-EKD"}
     evening.move_to(t("2026-12-31 16:30-08"))

@@ -90,6 +90,7 @@ def test_the_page_shows_the_figures_that_it_will_submit(desk):
     assert ("1 new wildfire, 30 acres" in shown, "fires -1, acres +18" in shown) == (True, True)
 
 
+@pytest.mark.failure("two-editors")
 def test_a_day_that_someone_submitted_meanwhile_is_shown_and_not_overwritten(desk, manager):
     fire(ownership="usfs", acres=3)
     sent = as_shown(desk) | {"remarks": "Mine."}

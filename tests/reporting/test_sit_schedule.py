@@ -118,6 +118,7 @@ def test_the_gacc_switches_to_weekly_and_the_centers_are_told(office, evening, p
     assert "The SIT is weekly" in words(pages(reader).get("/alerts/"))
 
 
+@pytest.mark.failure("clock-change")
 def test_one_reminder_goes_out_across_the_repeated_hour_and_none_once_it_is_filed(northwest, evening):
     office_starts("2026-10-31")
     for minutes in range(0, 200, 20):
@@ -153,6 +154,7 @@ def test_a_quiet_day_is_one_click_from_the_board_and_a_stale_click_submits_nothi
     assert line("2026-07-24 16:10-06") is None
 
 
+@pytest.mark.failure("wrong-day")
 def test_a_report_in_the_small_hours_is_yesterdays_and_late(office, evening):
     office_starts("2026-07-22")
     evening.move_to(t("2026-07-23 01:59-06"))
