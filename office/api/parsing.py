@@ -5,6 +5,8 @@ from typing import IO, Any
 from rest_framework.exceptions import ParseError
 from rest_framework.parsers import JSONParser
 
+from office.rules.json_text import OverLimit, check_depth, too_deep
+
 MAX_BODY_BYTES = 1_000_000
 
 
@@ -16,9 +18,12 @@ class BoundedJSONParser(JSONParser):
         if len(body) > MAX_BODY_BYTES:
             raise ParseError("The request is larger than 1 MB.")
         try:
+            check_depth(body.decode(errors="replace"))
             parsed = super().parse(io.BytesIO(body.removeprefix(b"\xef\xbb\xbf")), media_type, parser_context)
-        except RecursionError as error:
-            raise ParseError("The JSON is nested too deeply.") from error
+        except OverLimit as error:
+            raise ParseError(str(error)) from error
+        except RecursionError as error:  # in a charset whose brackets were not counted
+            raise ParseError(str(too_deep())) from error
         if not isinstance(parsed, dict):
             raise ParseError("Send one JSON object.")
         return parsed
