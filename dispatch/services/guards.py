@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from datetime import datetime, tzinfo
+from typing import TypeVar
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.db import models
 from django.utils import timezone
 
@@ -20,6 +21,8 @@ from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.writing import require, time_gone_by
+
+Record = TypeVar("Record", bound=models.Model)
 
 
 class WrongChannel(ValidationError):
@@ -56,12 +59,20 @@ def refuse_during_days_off(resource: Resource, at: datetime, *, field: str) -> N
         raise ValidationError({field: resting})
 
 
+def _chosen(records: models.QuerySet[Record], pk: int) -> Record:
+    """Forms pass on the ids that they are sent."""
+    try:
+        return records.get(pk=pk)
+    except ObjectDoesNotExist as error:
+        raise ValidationError(f"There is no {records.model._meta.verbose_name} with the id {pk}.") from error
+
+
 def fresh_request(request_id: int) -> ResourceRequest:
-    return all_requests().get(pk=request_id)
+    return _chosen(all_requests(), request_id)
 
 
 def fresh_resource(resource_id: int) -> Resource:
-    return all_resources().get(pk=resource_id)
+    return _chosen(all_resources(), resource_id)
 
 
 def fresh_assignments(ids: Collection[int]) -> list[Assignment]:

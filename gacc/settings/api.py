@@ -10,7 +10,7 @@ REST_FRAMEWORK = {
         "rest_framework.parsers.FormParser",
         "rest_framework.parsers.MultiPartParser",
     ],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_FILTER_BACKENDS": ["office.api.filtering.Filters"],
     "DEFAULT_PAGINATION_CLASS": "office.api.paging.Pages",
     "DEFAULT_SCHEMA_CLASS": "office.api.schema.DeskSchema",
     "EXCEPTION_HANDLER": "office.api.errors.handle",

@@ -22,7 +22,7 @@ TEXTS = [
 ]  # fmt: skip
 TYPED = NUMBERS + TIMES + TEXTS
 # One for each way in which Python or a database is known to object.
-SHARPEST = ["\x00", "²", "9" * 30, "NaN", "x" * 3000, "0001-01-01", "9999-12-31", "-1", ""]
+SHARPEST = ["\x00", "\ud800", "²", "9" * 30, "NaN", "x" * 3000, "0001-01-01", "9999-12-31", "-1", ""]
 JSON = [
     None, True, False, 0, -1, 0.5, 1e-300, 1e300, 32768, 10**9, 2**31, 2**63, -(2**63) - 1, 10**400,
     [], {}, [None], [[]], [{}], [""], [2**63], ["\x00"], {"": None}, {"\x00": 1}, {"\ud800": {}},
