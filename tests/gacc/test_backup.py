@@ -1,6 +1,8 @@
 import json
 import os
 import stat
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import timedelta
 from zipfile import ZipFile
 
@@ -138,6 +140,26 @@ def test_rows_that_the_database_refuses_leave_the_office_as_it_was(tmp_path, mon
         CommandError, match="Nothing was restored, since the database refuses incidents_incident"
     ):
         restore(tmp_path / "office.zip", overwrite=True)
+    assert Incident.objects.count() == 2
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_backup_is_of_one_moment_and_holds_up_no_writer(tmp_path, monkeypatch):
+    def enter_fire():
+        with closing(connection):
+            fire("Meanwhile")
+
+    def store_then_write(archive, manifest, name, pieces):
+        count = store(archive, manifest, name, pieces)
+        if name == "tables/incidents_historicalincident.jsonl":  # it comes before the incidents
+            with ThreadPoolExecutor() as dispatcher:
+                dispatcher.submit(enter_fire).result()
+        return count
+
+    fire("Elk")
+    monkeypatch.setattr(backup, "store", store_then_write)
+    rows = back_up(tmp_path / "office.zip").rows
+    assert (rows["incidents_incident"], rows["incidents_historicalincident"]) == (1, 1)
     assert Incident.objects.count() == 2
 
 
