@@ -110,6 +110,10 @@ class RequestFilter(DeskFilterSet):
         fields={"needed_at": "needed", "id": "id", "state": "state", "incident__name": "incident"}
     )
 
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        is_of_one = self.form.cleaned_data.get("incident")
+        return super().filter_queryset(queryset if is_of_one else queryset.filter(incident__voided_at=None))
+
     def search(self, requests: QuerySet[ResourceRequest], name: str, text: str) -> QuerySet[ResourceRequest]:
         return requests.filter(
             requests_matching(text) | Q(incident__name__icontains=text) | Q(filled_with__icontains=text)

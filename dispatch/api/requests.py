@@ -2,6 +2,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseBase
 from django.utils import timezone
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -38,6 +39,10 @@ class RequestViewSet(DispatchViewSet[ResourceRequest]):
     queryset = all_requests().select_related("entered_by")
     serializer_class = shapes.RequestSerializer
     filterset_class = RequestFilter
+
+    def filter_queryset(self, queryset: QuerySet[ResourceRequest]) -> QuerySet[ResourceRequest]:  # type: ignore[override]
+        # A void incident's request is off the lists, but still answers at its address.
+        return queryset if self.detail else super().filter_queryset(queryset)
 
     def _done(self, done: Journal, status: int = 200, **besides: Any) -> Response:
         return self.as_it_is_now(done.requests[0], status, warnings=done.warnings, **besides)

@@ -58,10 +58,19 @@ def set_status(
         resource.is_active = False
         save(resource, by=done.by, reason="Home again")
     elif is_news and resource.is_national and (news := national_news(before, status)):
-        to = f" to {assignment.request.incident.public_name}" if assignment and status in ASSIGNED else ""
+        request = assignment.request if assignment and status in ASSIGNED else None
+        to = f" to {request.incident.public_name}" if request else ""
         until = f", and free again on {show_day(resource.available_on)}" if resource.available_on else ""
         text = f"{resource} {news}{to}{until}"
-        give_notice(done, Notice.Kind.NATIONAL, text, center=resource.center, at=at, resource=resource)
+        give_notice(
+            done,
+            Notice.Kind.NATIONAL,
+            text,
+            center=resource.center,
+            at=at,
+            resource=resource,
+            request=request,
+        )
     if resource.type.is_smokejumper and status in ASSIGNED and before not in ASSIGNED:
         _count_smokejumpers(done, resource, at)
 

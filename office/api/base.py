@@ -22,6 +22,7 @@ Record = TypeVar("Record", bound=models.Model)
 class DeskViewSet(viewsets.GenericViewSet[Record]):
     lookup_value_regex = "[0-9]{1,18}"
     keeps_answers = True
+    shown_once: list[str] = []  # secrets, which are not kept for a repeat
 
     @property
     def user(self) -> User:
@@ -48,7 +49,13 @@ class DeskViewSet(viewsets.GenericViewSet[Record]):
 
             sent = sorted((name, repr(value), getattr(value, "size", 0)) for name, value in self.body.items())
             fingerprint = fingerprint_of(request.path, sent)
-            return carry_out_once(user=self.user, key=key, fingerprint=fingerprint, carry_out=carry_out)
+            return carry_out_once(
+                user=self.user,
+                key=key,
+                fingerprint=fingerprint,
+                carry_out=carry_out,
+                shown_once=self.shown_once,
+            )
 
         return post
 

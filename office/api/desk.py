@@ -50,7 +50,7 @@ class TokenViewSet(mixins.ListModelMixin, DeskViewSet[ApiToken]):
 
     queryset = ApiToken.objects.none()
     serializer_class = TokenSerializer
-    keeps_answers = False  # a kept answer would hold the token itself
+    shown_once = ["token"]
 
     def get_queryset(self) -> QuerySet[ApiToken]:
         return self.queryset if getattr(self, "swagger_fake_view", False) else self.user.tokens.all()
