@@ -199,9 +199,9 @@ def recall_request(*, by: User | None, request_id: int, happened_at: datetime | 
     with journal(by) as done:
         request = fresh_request(request_id)
         refuse_unless_open(request)
+        require_any(by, placed_by(request))
         if not request.is_placed:
             raise ValidationError(f"{request} is placed with nobody.")
-        require_any(by, placed_by(request))
         at, was_with, said = (
             step_time(request, happened_at),
             request.holder,

@@ -82,11 +82,11 @@ def undo_duplicate(*, by: User | None, pair_id: int) -> DuplicatePair:
     """What moved goes back, what was added since stays, and the pair is up for review again."""
     with write():
         pair = DuplicatePair.objects.get(pk=pair_id)
+        require_either(by, pair)
         if pair.decision != Decision.DUPLICATE or pair.kept_id is None:
             raise ValidationError("Neither of these is the other's duplicate, so there is nothing to undo.")
         kept = records.fresh(pair.kept_id, as_it_stands=True)
         duplicate = records.fresh(pair.other_than(kept.pk).pk, as_it_stands=True)
-        require_either(by, pair)
         if kept.duplicate_of:
             raise ValidationError(
                 f"{kept} has since become a duplicate of {kept.duplicate_of}. Undo that first."
