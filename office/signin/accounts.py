@@ -43,6 +43,9 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         # The wrong tries that led someone to a reset must not lock them out after it.
         ratelimit.clear(context.request, action="login_failed", key=_tries_key(user.username))
 
+    def get_password_change_redirect_url(self, request: HttpRequest) -> str:
+        return reverse("account")
+
     def get_reset_password_from_key_url(self, key: str) -> str:
         """At the office's own address, whichever host the request named."""
         person, _, token = key.partition("-")

@@ -30,6 +30,8 @@ FAILED = "The sign-in service did not sign you in. Try again, or use your userna
 NOT_VERIFIED = (
     "The sign-in service did not vouch for your email address. Use your username and password here."
 )
+# The library reads the provider's answers without checking their shape.
+_NO_USABLE_ANSWER = (OSError, KeyError, ValueError, TypeError, AttributeError)
 
 
 class ProviderAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
@@ -68,7 +70,7 @@ def _asks_the_provider(view: Callable[..., HttpResponse]) -> Callable[..., HttpR
     def guarded(request: HttpRequest, provider_id: str) -> HttpResponse:
         try:
             return view(request, provider_id)
-        except (OSError, KeyError, ValueError) as error:  # no answer, or one that lacks its parts
+        except _NO_USABLE_ANSWER as error:
             logger.warning("The sign-in provider cannot be used: %r", error)
             raise _refusal(request, IS_AWAY) from error
 
