@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run demo init test faults fuzz lint format bench
+.PHONY: run demo init test access faults fuzz lint format bench
 
 run: .venv/installed
 	$(BIN)/gacc serve $(ARGS)
@@ -20,6 +20,9 @@ test: .venv/installed-dev
 # One office serves them all in turn. Each prints its counts.
 faults: .venv/installed-dev
 	$(BIN)/pytest tests/faults --capture=no --quiet $(ARGS)
+
+access: .venv/installed-dev
+	GACC_TEST_EVERYONE=1 $(BIN)/pytest tests/access/test_every_route.py -n auto $(ARGS)
 
 fuzz: .venv/installed-dev
 	GACC_FUZZ_SEED=$(or $(SEED),$(shell date +%s)) $(BIN)/pytest tests/fuzz --tb=short $(ARGS)

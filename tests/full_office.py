@@ -123,7 +123,7 @@ def _incidents(cedar, people):
         "charge code": incidents.ChargeCode.objects.get(incident=cedar),
         "charge activity": incidents.ChargeActivity.objects.first(),
         "duplicate": (pair := incidents.DuplicatePair.objects.earliest("pk")),
-        "kept": pair.first_id,
+        "kept": pair.second_id,  # so that the one given up is UT-NUC's
         "difference": incidents.ImportDifference.objects.earliest("pk"),
         "import": job,
     }

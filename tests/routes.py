@@ -56,7 +56,7 @@ _WORDS_BY_START = {
 }
 _QUERIES = {
     "checks/assignment/": "first_day=2026-07-02&length=14&kind=crew",
-    "checks/charge-code/": "incident={incident}",
+    "checks/charge-code/": "activity={charge activity}",
     "checks/duplicates/": "position=40.5,-111.5",
     "checks/position/": "position=40.5,-111.5",
     "requests/available/": "incident={incident}&type=CR1",
@@ -64,6 +64,8 @@ _QUERIES = {
     "sit/proposal/": "center=UT-NUC",
     "priorities/worksheet/": "center=UT-NUC",
     "briefings/preview/": "product=morning",
+    "priorities/": "center=UT-NUC",
+    "admin/autocomplete/": "app_label=office&model_name=unit&field_name=centers",
 }
 _PLACEHOLDER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
 

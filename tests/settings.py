@@ -7,7 +7,7 @@ import tempfile
 
 _folder = tempfile.mkdtemp(prefix="gacc-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
-for _name in ("REDIS_URL", "EMAIL_URL", "GACC_BASE_URL", "GACC_MAP_TILES", "GACC_DEBUG"):
+for _name in ("REDIS_URL", "EMAIL_URL", "GACC_BASE_URL", "GACC_MAP_TILES", "GACC_DEBUG", "GACC_OIDC_ISSUER"):
     os.environ.pop(_name, None)
 os.environ["GACC_FEED_URL"] = "unset"  # no address at all, until a test starts a server of its own
 os.environ["no_proxy"] = "127.0.0.1"
