@@ -26,8 +26,9 @@ from tests.routes import all_routes
 ROOT = str(Path(__file__).parents[2])
 # Between them, these read nearly every table.
 OVERVIEWS = [
-    "/?center=all", "/incidents/", "/api/v1/obligations/?at=2026-08-20T12:00Z", "/api/v1/glide-path/", "/api/v1/worksheets/", "/api/v1/sit/proposal/?center=UT-NUC",
-    "/api/v1/briefings/preview/?product=morning", "/api/v1/incidents/export/xlsx/",
+    "/?center=all", "/incidents/", "/api/v1/obligations/?at=2026-08-20T12:00Z", "/api/v1/glide-path/",
+    "/api/v1/worksheets/", "/api/v1/sit/proposal/?center=UT-NUC", "/api/v1/briefings/preview/?product=morning",
+    "/api/v1/incidents/export/xlsx/",
 ]  # fmt: skip
 
 
@@ -118,12 +119,11 @@ class Run:
             )
 
     def status_of(self, call, *after):
-        status = 500
         with self.watching(call, *after):
             answer = self.send(call)
             assert answer.status_code < 500, answer.text
-            status = answer.status_code
-        return status
+            return answer.status_code
+        return 500
 
     def attempt(self, operation, call):
         """Whether it was accepted. A page accepts a form by leading on."""
@@ -169,7 +169,8 @@ class Run:
     def summary(self):
         total = self.statuses.total()
         by_status = ", ".join(f"{status}: {count:,}" for status, count in sorted(self.statuses.items()))
-        return f"{len(self.operations)} operations, {total:,} requests ({by_status}), {self.readings} readings after writes"
+        sent = f"{len(self.operations)} operations, {total:,} requests ({by_status})"
+        return f"{sent}, {self.readings} readings after writes"
 
 
 def _check_constraints():

@@ -120,36 +120,78 @@ def _orders(records, fires):
         "POST requests/{id}/reorder/": Sound(after="POST requests/{id}/cancel/"),
         "POST requests/{id}/nicc-can-fill/": Sound(on=at_gacc),
         "POST assignments/release/": {"assignments": [records["assignment"]]},
-        "POST assignments/announce-commander/": {"incident": fires["Sawmill Bench"], "commander": "Great Basin Team 3"},
-        "POST assignments/{id}/correct-dates/": Sound({"first_day": "2026-07-21", "reason": "Typed wrongly"}, crew),
-        "POST assignments/{id}/nmac-request/": Sound({"available_on": "2026-08-01", "asked_by": "The chair", "reason": "Level 5"}, team, transfer),
-        "POST assignments/{id}/ask-formal-order/": Sound(on=next(each.pk for each in out if each.needs_formal_order)),
+        "POST assignments/announce-commander/": {
+            "incident": fires["Sawmill Bench"],
+            "commander": "Great Basin Team 3",
+        },
+        "POST assignments/{id}/correct-dates/": Sound(
+            {"first_day": "2026-07-21", "reason": "Typed wrongly"}, crew
+        ),
+        "POST assignments/{id}/nmac-request/": Sound(
+            {"available_on": "2026-08-01", "asked_by": "The chair", "reason": "Level 5"}, team, transfer
+        ),
+        "POST assignments/{id}/ask-formal-order/": Sound(
+            on=next(each.pk for each in out if each.needs_formal_order)
+        ),
         "PATCH rotations/{code}/": {"teams": [Resource.objects.get(name="Great Basin Team 2").pk]},
-        "POST assignments/{id}/own-first-day/": {"member": records["roster member"], "first_day": "2026-07-20"},
+        "POST assignments/{id}/own-first-day/": {
+            "member": records["roster member"],
+            "first_day": "2026-07-20",
+        },
         "POST assignments/{id}/plan-release/": {"planned_at": "7/25 0800"},
         "POST assignments/{id}/reassign/": Sound({"incident": faust, **allowed}, crew),
         "POST assignments/{id}/status/": Sound({"status": "en_route"}, committed),
-        "POST assignments/{id}/undo-status/": Sound({"status": "en_route"}, committed, "POST assignments/{id}/status/"),
+        "POST assignments/{id}/undo-status/": Sound(
+            {"status": "en_route"}, committed, "POST assignments/{id}/status/"
+        ),
         transfer: Sound({"commander": "District ranger", "organization": "type4_ic"}, team),
         "POST assignments/{id}/undo-transfer/": Sound(on=team, after=transfer),
         "POST travel-legs/": {"assignment": committed, "etd": "1800", "eta": "2000"},
-        "POST extensions/": {"assignment": crew, "length": 21, "reason": "objectives", "justification": "Mop-up", "asked_by": "Operations"},
+        "POST extensions/": {
+            "assignment": crew,
+            "length": 21,
+            "reason": "objectives",
+            "justification": "Mop-up",
+            "asked_by": "Operations",
+        },
         "POST extensions/{id}/answer/": {"step": "resource", "name": "Superintendent"},
         "POST shifts/": {"resource": records["resource"], "began_at": "7/10 0600", "ended_at": "7/10 2000"},
-        "POST loans/": Sound({"assignment": records["assignment"], "to_incident": fires["Sawmill Bench"]}, after="POST loans/{id}/end/"),
+        "POST loans/": Sound(
+            {"assignment": records["assignment"], "to_incident": fires["Sawmill Bench"]},
+            after="POST loans/{id}/end/",
+        ),
         "POST loans/{id}/validate/": {"validated_by": "Both commanders"},
-        "POST border-agreements/": {"center": "UT-UBC", "outside_center": "CO-CRC", "other_gacc": "RMCC", "document": "Agreement", "first_date": "2026-07-01"},
+        "POST border-agreements/": {
+            "center": "UT-UBC",
+            "outside_center": "CO-CRC",
+            "other_gacc": "RMCC",
+            "document": "Agreement",
+            "first_date": "2026-07-01",
+        },
         "POST withdrawals/": {"center": "NV-EIC", "ends_at": "7/23 1800", "reason": "Lightning"},
         "POST withdrawals/{id}/approve/": Sound(on=_asked_to_withdraw),
         "POST withdrawals/{id}/decline/": Sound(on=_asked_to_withdraw),
         "POST withdrawals/keep-agreement/": {"reason": "Quiet"},
         "POST local-drawdown/": {"center": "UT-UBC", "type": "ENG4", "keep": 1},
-        "POST response-zones/": {"center": "UT-NUC", "name": "Foothills", "latitude": 40.5, "longitude": -111.8},
-        "POST run-cards/": {"zone": records["zone"], "danger_level": 2, "lines": [{"type": "ENG4", "count": 1}]},
-        "POST run-cards/send/": {"incident": fires["Stansbury Bench"], "zone": records["zone"], "danger_level": 4},
+        "POST response-zones/": {
+            "center": "UT-NUC",
+            "name": "Foothills",
+            "latitude": 40.5,
+            "longitude": -111.8,
+        },
+        "POST run-cards/": {
+            "zone": records["zone"],
+            "danger_level": 2,
+            "lines": [{"type": "ENG4", "count": 1}],
+        },
+        "POST run-cards/send/": {
+            "incident": fires["Stansbury Bench"],
+            "zone": records["zone"],
+            "danger_level": 4,
+        },
         "POST surge-packages/": {"name": "Surge 2", "resources": [engine], "stops": [{**cedar, "days": 2}]},
         "POST surge-packages/{id}/move/": {"incident": fires["Tin Cup"], **allowed},
-    }  # fmt: skip
+    }
 
 
 def _asked_to_withdraw():
@@ -160,22 +202,30 @@ def _asked_to_withdraw():
 
 
 def _reports(records, fires):
-    cedar, center = {"incident": records["incident"]}, {"center": "UT-NUC"}
+    center = {"center": "UT-NUC"}
     return {
         "POST ics209/": {"incident": fires["Faust Siding"]},
         "POST ics209/{id}/correct/": Sound(after="POST ics209/{id}/discard/"),
         "PATCH ics209/{id}/": {"needs_12h": "2 Type 1 crews"},
-        "POST ics209/{id}/needs/": Sound({"need": "2 Type 1 crews"}, records["209 draft"], "PATCH ics209/{id}/"),
+        "POST ics209/{id}/needs/": Sound(
+            {"need": "2 Type 1 crews"}, records["209 draft"], "PATCH ics209/{id}/"
+        ),
         "POST ics209/{id}/hand-over/": Sound(on=records["209 draft"], after="POST ics209/{id}/approve/"),
         "POST sit/{id}/hand-over/": Sound(after="POST sit/"),
         "POST ics209-filings/": {"incident": fires["Faust Siding"]},
         "POST ics209-marks/": {"incident": fires["Red Pine"], "kind": "significant"},
         "POST sit/": center,
         "POST sit-frequency/": {"frequency": "weekly"},
-        "POST planned-burns/": {**center, "unit": "UT-UWF", "acres": 40, "name": "Unit 5", "planned_date": "2026-07-25"},
+        "POST planned-burns/": {
+            **center,
+            "unit": "UT-UWF",
+            "acres": 40,
+            "name": "Unit 5",
+            "planned_date": "2026-07-25",
+        },
         "POST priorities/": {"center": "ID-BDC", "by_scores": True},
         "POST briefings/": {"product": "evening"},
-    }  # fmt: skip
+    }
 
 
 def _preparedness(records):

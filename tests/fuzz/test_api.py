@@ -80,8 +80,16 @@ def with_one_odd_value(sound, fields, run):
                 )
 
 
+def with_an_odd_name_or_header(sound, run):
+    if sound.method != "GET":
+        name, header = (run.random.choice(odd.SHARPEST) for _ in range(2))
+        yield replace(sound, body=sound.body | {name: name}, headers=sound.headers | {"Idempotency-Key": "1"})
+        yield replace(sound, headers={"If-Match": header.encode("latin-1", "replace").decode("latin-1")})
+
+
 def test_an_odd_value_in_a_sound_request_answers_no_500(run, operations):
     for label in run.some(operations.labels, 20, len(operations.labels)):
         with operations.ready(label) as sound:
-            run.attempt_all(label, list(with_one_odd_value(sound, operations.fields(label, sound), run)))
+            spoiled = with_one_odd_value(sound, operations.fields(label, sound), run)
+            run.attempt_all(label, [*spoiled, *with_an_odd_name_or_header(sound, run)])
     run.check()

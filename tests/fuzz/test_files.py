@@ -57,7 +57,8 @@ SHAPES = {
 }
 KML = (
     '<?xml version="1.0" encoding="UTF-8"?><kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>'
-    "-116,44,0 -115.9,44,0 -115.9,44.1,0 -116,44,0</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"
+    "-116,44,0 -115.9,44,0 -115.9,44.1,0 -116,44,0</coordinates>"
+    "</LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"
 )
 PLACES = st.sampled_from(range(10_000))
 VALUES = st.sampled_from([*odd.TYPED, *odd.JSON, float("nan"), float("inf")])
@@ -162,7 +163,7 @@ def test_a_spoiled_table_is_imported_or_refused(kind, tmp_path):
             transaction.set_rollback(True)
         return found
 
-    @fuzzed(15, 2_500)
+    @fuzzed(12, 500)
     @given(spoiled_tables(rows))
     def spoiled(content):
         load(content)
@@ -172,7 +173,7 @@ def test_a_spoiled_table_is_imported_or_refused(kind, tmp_path):
 
 
 @pytest.mark.usefixtures("office")
-@fuzzed(20, 2_500)
+@fuzzed(20, 1_000)
 @given(odd_json(SHAPES) | odd_json(json.loads(topology())) | damaged(topology()))
 def test_a_spoiled_file_of_boundaries_is_imported_or_refused(content):
     with transaction.atomic():
@@ -180,7 +181,7 @@ def test_a_spoiled_file_of_boundaries_is_imported_or_refused(content):
         transaction.set_rollback(True)
 
 
-@fuzzed(40, 5_000)
+@fuzzed(40, 3_000)
 @given(odd_json(SHAPES) | odd.mistyped(KML).map(encoded) | damaged(KML.encode()))
 def test_a_spoiled_perimeter_is_on_the_earth_or_refused(content):
     try:

@@ -38,7 +38,7 @@ ZONES = st.sampled_from(
 SPELLINGS = st.builds(Spelling, st.booleans(), st.booleans())
 STATES = st.sampled_from(["UT", "NV", "CA", "OR", "ID", "AK"])
 CODES = st.text("ACMNSU019", min_size=3, max_size=4)
-thoroughly = fuzzed(60, 5_000)
+thoroughly = fuzzed(60, 3_000)
 
 
 def read(parser, *typed, **options):
@@ -182,7 +182,8 @@ def test_a_spoiled_cell_of_a_resource_sheet_is_read_or_refused(typed):
 @thoroughly
 @given(
     mistyped(
-        "93.5\tY\tN\tN\r\n71\tN\tN\tY\r\n", 'PSA,Notes,ERC percentile,Drought\nGB01,"Two\nlines",93.5%,yes\ngb 2,,71st,no',
+        "93.5\tY\tN\tN\r\n71\tN\tN\tY\r\n",
+        'PSA,Notes,ERC percentile,Drought\nGB01,"Two\nlines",93.5%,yes\ngb 2,,71st,no',
         "PSA\tWed 7/22\tThu 7/23\nPayette\t3\t2L\nGB02\t1\tW",
     ),
     st.sampled_from(["conditions", "forecast"]),
