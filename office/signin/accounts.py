@@ -49,7 +49,8 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def get_reset_password_from_key_url(self, key: str) -> str:
         """At the office's own address, whichever host the request named."""
         person, _, token = key.partition("-")
-        return settings.BASE_URL + reverse("account_reset_password_from_key", args=[person, token])
+        path = reverse("account_reset_password_from_key", args=[person, token])
+        return f"{settings.BASE_URL}{path}"
 
     def add_message(
         self, request: HttpRequest, level: int, template: str = "", *args: Any, **kwargs: Any

@@ -38,7 +38,7 @@ def test_a_link_works_once_and_ends_every_session(night, elsewhere, link):
     assert "too short" in use(link, "short")[1]
     client, said = use(link)
     assert "Sign in with your new password" in said
-    assert not (is_in(client) or is_in(elsewhere))
+    assert (is_in(client), is_in(elsewhere)) == (False, False)
     assert "no longer works" in use(link, "a-third-long-password")[1]
     sign_in(client, night, NEW)
     assert is_in(client)
