@@ -23,7 +23,10 @@ SENDS_EVERYONE = bool(os.environ.get("GACC_TEST_EVERYONE"))
 RULES = dict(STATED)
 OUTSIDERS = sorted(PUBLIC - EVERYONE)
 # In this office nobody has a second factor, there is no provider, and the admin's catch-alls catch nothing.
-NOT_THERE = re.compile(r"accounts/(oidc/|2fa/(totp/deactivate|recovery-codes))|admin/(r/|\{url)")
+# An alert is there only for those who watch its center.
+NOT_THERE = re.compile(
+    r"accounts/(oidc/|2fa/(totp/deactivate|recovery-codes))|admin/(r/|\{url)|api/v1/alerts/\{pk"
+)
 POLICY = {"default-src 'self'", "script-src 'self'", "style-src 'self'", "form-action 'self'"}
 
 
