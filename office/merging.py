@@ -97,8 +97,7 @@ def _same(one: list[str], other: list[str]) -> bool:
 def _in_words(field: forms.BoundField) -> str:
     if isinstance(field.field, forms.BooleanField):
         return "ticked" if field.initial else "not ticked"
-    labels = {
-        str(key): str(label) for key, label in flatten_choices(getattr(field.field.widget, "choices", ()))
-    }
+    choices: Iterable[tuple[Any, Any]] = flatten_choices(getattr(field.field.widget, "choices", ()))
+    labels = {str(key): str(label) for key, label in choices}
     texts = [text for its in _as_sent(field, field.html_name).values() for text in its if text]
     return listed(f"“{labels.get(text, text)}”" for text in texts) or "blank"

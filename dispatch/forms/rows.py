@@ -54,8 +54,7 @@ class RowsForm(ChangesForm):
 
     def show_refusal(self, error: ValidationError) -> None:
         if getattr(error, "code", "") == "changed":
-            self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["version"] = self.initial["version"]  # type: ignore[index]
+            self.data["version"] = self.initial["version"]
         super().show_refusal(error)
 
 
