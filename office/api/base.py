@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from office.api.errors import VersionRequired
+from office.api.parsing import refuse_unstorable
 from office.models import User
 from office.services.submissions import carry_out_once, fingerprint_of
 from office.writing import StaleVersion
@@ -81,6 +82,7 @@ class DeskViewSet(viewsets.GenericViewSet[Record]):
             raise exceptions.ValidationError(
                 {ascii(name)[1:-1]: ["There is no such field."] for name in unknown}
             )
+        refuse_unstorable(self.body)
         sent.is_valid(raise_exception=True)
         return dict(sent.validated_data)
 

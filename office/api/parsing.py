@@ -1,13 +1,16 @@
 import io
+import re
 from collections.abc import Mapping
 from typing import IO, Any
 
-from rest_framework.exceptions import ParseError
+from django.http import QueryDict
+from rest_framework.exceptions import ParseError, ValidationError
 from rest_framework.parsers import JSONParser
 
 from office.rules.json_text import OverLimit, check_depth, too_deep
 
 MAX_BODY_BYTES = 1_000_000
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 class BoundedJSONParser(JSONParser):
@@ -27,3 +30,20 @@ class BoundedJSONParser(JSONParser):
         if not isinstance(parsed, dict):
             raise ParseError("Send one JSON object.")
         return parsed
+
+
+def refuse_unstorable(body: Mapping[str, Any]) -> None:
+    """Text fields check for this themselves, but a field that looks up a record would ask the database."""
+    sent = body.lists() if isinstance(body, QueryDict) else body.items()
+    if names := [name for name, value in sent if _is_unstorable(value)]:
+        raise ValidationError(
+            {name: ["This holds a NUL character, or half of a character."] for name in names}
+        )
+
+
+def _is_unstorable(value: Any) -> bool:
+    if isinstance(value, dict):
+        value = [*value, *value.values()]
+    if isinstance(value, list):
+        return any(map(_is_unstorable, value))
+    return isinstance(value, str) and _UNSTORABLE.search(value) is not None

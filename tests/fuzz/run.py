@@ -135,7 +135,8 @@ class Run:
 
     def attempt_all(self, operation, calls):
         """Then some of the writes that were accepted are stored together, and read."""
-        accepted = [call for call in calls if self.attempt(operation, call) and call.method != "GET"]
+        distinct = {repr(call): call for call in calls}.values()
+        accepted = [call for call in distinct if self.attempt(operation, call) and call.method != "GET"]
         if writes := self.some(accepted, 5, 12):
             self.read_after(writes, self.readers_of(writes[0].path))
 
