@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import auth, messages
 from django.contrib.auth.middleware import LoginRequiredMiddleware
-from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.http.response import HttpResponseRedirectBase
 from django.utils import timezone
 
@@ -12,6 +12,7 @@ from office.desk import desk_of
 from office.signin import ACCESS_ENDED
 
 MAX_ADDRESS_LENGTH = 4000
+LARGEST_ID = 2**63 - 1
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -61,4 +62,8 @@ class SignInRequired(LoginRequiredMiddleware):
         # A script must not swap the sign-in page over what someone is typing.
         if refusal and ("HX-Request" in request.headers or "X-Live" in request.headers):
             return HttpResponse(status=HTTPStatus.UNAUTHORIZED)
+        if not refusal and any(
+            isinstance(value, int) and value > LARGEST_ID for value in view_kwargs.values()
+        ):
+            raise Http404  # SQLite could not even be asked
         return refusal

@@ -35,6 +35,6 @@ def roles(request: HttpRequest) -> HttpResponse:
     return render(request, "demo_roles.html", {"people": PEOPLE})
 
 
-handler403, handler404 = urls.handler403, urls.handler404
+handler400, handler403, handler404 = urls.handler400, urls.handler403, urls.handler404
 handler429, handler500 = urls.handler429, urls.handler500
 urlpatterns = [path("demo/", roles, name="demo-roles"), *urls.urlpatterns]

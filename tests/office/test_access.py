@@ -164,3 +164,7 @@ def test_a_person_revokes_their_own_token_and_nobody_elses(desk, dispatcher, api
     assert calls.post(f"/api/v1/tokens/{theirs.pk}/revoke/").status_code == 404
     desk.post(f"/account/tokens/{own.pk}/revoke/")
     assert calls.get("/api/v1/incidents/").status_code == 401
+
+
+def test_an_id_too_large_for_the_database_is_not_found(desk):
+    assert [desk.get(f"/assignments/{pk}/dates/").status_code for pk in (2**63 - 1, 2**63)] == [404, 404]
