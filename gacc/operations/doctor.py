@@ -135,7 +135,7 @@ def _on_redis(has_tables: bool) -> Iterator[Finding]:
         yield from (Finding(check, Status.SKIPPED, "The broker comes first.") for check in ("worker", "beat"))
         return
     yield Finding("broker", Status.OK, "Redis answers.")
-    names = sorted(name for answer in answers for name in answer)
+    names = sorted(name for answer in answers or () for name in answer)
     beats = [name for name in names if name.startswith("beat-")]
     yield _workers([name for name in names if name not in beats], should_have_run=has_tables and bool(beats))
     yield _beats(beats)
