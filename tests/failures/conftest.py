@@ -1,6 +1,7 @@
 import logging
 
 import pytest
+from django.test import client
 
 from tests.failures.walk import Faults
 from tests.fuzz.operations import Operations
@@ -8,7 +9,14 @@ from tests.fuzz.run import Run
 
 
 @pytest.fixture
-def faults():
+def faults(monkeypatch):
+    # The client would copy the context of every option of every list.
+    keep = client.store_rendered_templates
+    monkeypatch.setattr(
+        client,
+        "store_rendered_templates",
+        lambda store, **sent: "widget" in sent["context"] or keep(store, **sent),
+    )
     logging.disable(logging.WARNING)  # or else pytest would keep a line for each refusal
     yield Faults()
     logging.disable(logging.NOTSET)

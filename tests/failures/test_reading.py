@@ -48,9 +48,13 @@ def readings():
     lists = [
         each for each in all_routes() if each.is_api and "GET" in each.methods and "{pk}" not in each.pattern
     ]
-    # The API's exports are the pages' own.
+    # The API's exports are the pages' own, and its fixed lists hold no record of the desk.
     return pages + [
-        each for each in lists if not re.search("schema|docs|checks/|/export/|template", each.pattern)
+        each
+        for each in lists
+        if not re.search(
+            "schema|docs|checks/|/export/|template|charge-activities|resource-types", each.pattern
+        )
     ]
 
 
