@@ -4,15 +4,16 @@ from typing import Any
 
 from django.contrib import auth, messages
 from django.contrib.auth.middleware import LoginRequiredMiddleware
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.http.response import HttpResponseRedirectBase
 from django.utils import timezone
+from django.utils.deprecation import MiddlewareMixin
 
 from office.desk import desk_of
 from office.signin import ACCESS_ENDED
+from office.views.errors import not_found
 
 MAX_ADDRESS_LENGTH = 4000
-LARGEST_ID = 2**63 - 1
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -31,6 +32,14 @@ def refuse_unreadable_requests(get_response: Handler) -> Handler:
         return HttpResponseBadRequest(problem, content_type="text/plain")
 
     return middleware
+
+
+class HugeIdsAreNotFound(MiddlewareMixin):
+    """Asked for an id over 64 bits, PostgreSQL finds nothing. SQLite's driver raises, in joins and in lists."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        is_huge = isinstance(error, OverflowError) and "SQLite INTEGER" in str(error)
+        return not_found(request, error) if is_huge else None
 
 
 def show_admin_in_local_time(get_response: Handler) -> Handler:
@@ -62,8 +71,4 @@ class SignInRequired(LoginRequiredMiddleware):
         # A script must not swap the sign-in page over what someone is typing.
         if refusal and ("HX-Request" in request.headers or "X-Live" in request.headers):
             return HttpResponse(status=HTTPStatus.UNAUTHORIZED)
-        if not refusal and any(
-            isinstance(value, int) and value > LARGEST_ID for value in view_kwargs.values()
-        ):
-            raise Http404  # SQLite could not even be asked
         return refusal

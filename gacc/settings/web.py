@@ -61,6 +61,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "gacc.body_limits.refuse_large_bodies",
     "office.middleware.SignInRequired",
+    "office.middleware.HugeIdsAreNotFound",
     "office.middleware.show_admin_in_local_time",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",

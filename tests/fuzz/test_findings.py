@@ -8,7 +8,7 @@ from dispatch.rules.numbers import parse_number
 from office.rules.text import Unreadable
 from office.rules.times import parse_time, typed_time
 from office.rules.unit_ids import parse_unit_id
-from tests.helpers import t
+from tests.helpers import fire, nothing_changes, t, words
 
 NOW = t("2026-07-22 15:00-06")
 
@@ -42,3 +42,36 @@ def test_an_island_unit_id_that_could_not_be_typed_again_is_refused():
 
 def test_leading_zeros_are_dropped_at_each_level_of_a_request_number():
     assert parse_number("c-03.01") == "C-3.1"
+
+
+def test_a_percent_sign_in_a_filter_of_the_api_is_quoted_in_the_refusal(api, admin):
+    answer = api(admin).get("/api/v1/incidents/", {"center": "100%"})
+    assert answer.status_code == 400
+    assert "“100%” is not a unit ID" in answer.json()["center"][0]
+
+
+@pytest.mark.parametrize("name", ["a\x00b", "\ud800"], ids=ascii)
+def test_what_no_database_holds_is_refused_before_it_is_looked_up(api, admin, name):
+    answer = api(admin).post(f"/api/v1/incidents/{fire().pk}/team/", {"accounts": [name]})
+    assert answer.status_code == 400
+    assert "NUL character" in answer.json()["accounts"][0]
+
+
+def test_an_id_that_a_form_did_not_offer_is_refused(desk):
+    address = f"/incidents/{fire().pk}/release/"
+    with nothing_changes():
+        page = desk.post(address, {"cancel_request_ids": 999})
+    assert page.status_code == 422
+    assert "with the id 999" in words(page)
+
+
+def test_an_id_too_large_for_the_database_is_not_found(desk):
+    assert desk.get(f"/assignments/{2**63}/dates/").status_code == 404
+
+
+def test_an_id_too_large_for_the_database_is_refused_among_a_forms_choices(desk):
+    with nothing_changes():
+        assert desk.post("/complexes/new/", {"name": "Alkali Complex", "fires": [2**63]}).status_code in (
+            404,
+            422,
+        )
