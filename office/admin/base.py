@@ -3,7 +3,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
+from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
+from django.core.exceptions import BadRequest, PermissionDenied
 from django.db import models
 from django.forms.fields import InvalidJSONInput
 from django.http import HttpRequest
@@ -51,7 +52,24 @@ class ListOrTableField(ShallowJSONField):
         return self.empty() if given in self.empty_values else given
 
 
-class HistoryAdmin(SimpleHistoryAdmin):  # type: ignore[misc]
+class CheckedAdmin(admin.ModelAdmin[Any]):
+    """Django takes two hidden values on trust, and would answer 500 to odd ones."""
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
+        return super().get_object(request, object_id, from_field or None)
+
+    def response_action(self, request: HttpRequest, queryset: models.QuerySet[Any]) -> Any:
+        ticked = request.POST.getlist(ACTION_CHECKBOX_NAME)
+        if "\x00" in "".join(ticked):
+            raise BadRequest("No record has such an id.")
+        try:
+            queryset.filter(pk__in=ticked)
+        except (ValueError, forms.ValidationError) as error:
+            raise BadRequest("No record has such an id.") from error
+        return super().response_action(request, queryset)
+
+
+class HistoryAdmin(CheckedAdmin, SimpleHistoryAdmin):  # type: ignore[misc]
     def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         # The library only hides its Revert button, and would still save what is sent here.
         if request.method == "POST":
@@ -105,7 +123,7 @@ class SettingsAdmin(KeptAdmin):
         return False
 
 
-class ReadOnlyAdmin(admin.ModelAdmin[Any]):
+class ReadOnlyAdmin(CheckedAdmin):
     """Operational records change only through their services."""
 
     def has_add_permission(self, request: HttpRequest) -> bool:

@@ -8,7 +8,8 @@ from dispatch.rules.numbers import parse_number
 from office.rules.text import Unreadable
 from office.rules.times import parse_time, typed_time
 from office.rules.unit_ids import parse_unit_id
-from tests.helpers import fire, nothing_changes, t, words
+from preparedness.models import StepDownRule
+from tests.helpers import Script, fire, nothing_changes, t, words
 
 NOW = t("2026-07-22 15:00-06")
 
@@ -75,3 +76,19 @@ def test_an_id_too_large_for_the_database_is_refused_among_a_forms_choices(desk)
             404,
             422,
         )
+
+
+def test_a_209_that_takes_back_a_casualty_can_still_be_read(api, admin):
+    script = Script(api(admin))
+    draft = script.post("ics209", 201, incident=fire(acres=500).pk, public_injured=-1)
+    assert script.get(f"ics209/{draft['id']}")["public_injured"] == -1
+
+
+def test_odd_hidden_values_in_the_admin_are_passed_over_or_refused(pages, admin):
+    client, address = pages(admin), "/admin/preparedness/stepdownrule/"
+    rule = StepDownRule.objects.earliest("pk")
+    assert client.get(f"{address}{rule.pk}/change/?_to_field=").status_code == 200
+    for ticked in ("x", "\x00"):
+        sent = {"action": "delete_selected", "_selected_action": ticked, "post": "yes"}
+        with nothing_changes():
+            assert client.post(address, sent).status_code == 400

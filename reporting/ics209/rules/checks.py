@@ -133,7 +133,7 @@ def _figure_warnings(values: Values, around: Surroundings) -> Iterator[Finding]:
 
 def _casualty_warnings(values: Values, around: Surroundings) -> Iterator[Finding]:
     for status, count in around.casualties.items():
-        if (listed := casualties(values, status) or 0) < (count or 0):
+        if count is not None and (listed := casualties(values, status) or 0) < count:
             text = f"The incident's record has {count:,}, and blocks 31 and 32 have {listed:,} together."
             yield Finding(f"responders_{status}", text, f"{status}_differ")
 
