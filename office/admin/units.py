@@ -2,6 +2,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import URLPattern, path
@@ -50,7 +52,10 @@ class UnitAdmin(KeptAdmin):
 
     def export(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
         """The list as it is searched and filtered."""
-        units = self.get_changelist_instance(request).get_queryset(request)
+        try:
+            units = self.get_changelist_instance(request).get_queryset(request)
+        except IncorrectLookupParameters as error:
+            raise BadRequest("The list has no such filter.") from error
         chunks = TABLE_WRITERS[file_format](UNIT_COLUMNS, unit_rows(units))
         return download(chunks, name="units", file_format=file_format)
 

@@ -13,6 +13,7 @@ from tests.fuzz.sound import Sound, sound_requests
 PREFIX = "/api/v1/"
 _BY_FORMAT = {"date": "2026-07-22", "date-time": "2026-07-22T12:00:00-06:00"}
 _BY_TYPE = {"string": "Text", "integer": 1, "number": 1.5, "boolean": True}
+_document = {}  # the schema, which takes seconds to make
 
 
 class Operations:
@@ -20,9 +21,13 @@ class Operations:
         self.run, self.sound = run, sound_requests(run.records)
         self.routes = {route.pattern.replace("{pk}", "{id}"): route for route in run.routes}
 
-    @cached_property
+    @property
     def document(self):
-        return self.run.client.get(f"{PREFIX}schema/", headers={"Accept": "application/json"}).json()
+        if not _document:
+            _document.update(
+                self.run.client.get(f"{PREFIX}schema/", headers={"Accept": "application/json"}).json()
+            )
+        return _document
 
     @cached_property
     def labels(self):

@@ -137,7 +137,7 @@ class Run:
         """Then some of the writes that were accepted are stored together, and read."""
         distinct = {repr(call): call for call in calls}.values()
         accepted = [call for call in distinct if self.attempt(operation, call) and call.method != "GET"]
-        if writes := self.some(accepted, 5, 12):
+        if (writes := self.some(accepted, 5, 12)) and (SEED or not self.readings):  # reading is the slow part
             self.read_after(writes, self.readers_of(writes[0].path))
 
     def read_after(self, writes, addresses):

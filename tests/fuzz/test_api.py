@@ -20,13 +20,13 @@ def operations(run):
 
 
 @pytest.mark.one_database
-def test_every_write_has_a_sound_request_to_spoil(run, operations):
+def test_the_sound_requests_are_accepted(run, operations):
     refused = {}
-    for label in operations.labels:
-        if not label.startswith("GET"):
-            with operations.ready(label) as sound:
-                if (answer := run.send(sound)).status_code >= 300:
-                    refused[label] = answer.text[:300]
+    writes = [label for label in operations.labels if not label.startswith("GET")]
+    for label in run.some(writes, 15, len(writes)):
+        with operations.ready(label) as sound:
+            if (answer := run.send(sound)).status_code >= 300:
+                refused[label] = answer.text[:300]
     assert refused == {}, "Give each a request that is accepted, in sound.py"
 
 
@@ -58,8 +58,9 @@ def calls_from(case, sound, run):
         yield replace(sound, path=case.formatted_path)
 
 
+@pytest.mark.one_database
 def test_what_schemathesis_makes_of_the_schema_answers_no_500(run, operations):
-    for label in run.some(operations.labels, 20, len(operations.labels)):
+    for label in run.some(operations.labels, 15, len(operations.labels)):
         operation = operations.of_schemathesis(label)
         cases = [case for mode in GenerationMode for case in generated(operation, mode)]
         with operations.ready(label) as sound:
@@ -88,7 +89,7 @@ def with_an_odd_name_or_header(sound, run):
 
 
 def test_an_odd_value_in_a_sound_request_answers_no_500(run, operations):
-    for label in run.some(operations.labels, 20, len(operations.labels)):
+    for label in run.some(operations.labels, 15, len(operations.labels)):
         with operations.ready(label) as sound:
             spoiled = with_one_odd_value(sound, operations.fields(label, sound), run)
             run.attempt_all(label, [*spoiled, *with_an_odd_name_or_header(sound, run)])

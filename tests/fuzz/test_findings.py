@@ -92,3 +92,7 @@ def test_odd_hidden_values_in_the_admin_are_passed_over_or_refused(pages, admin)
         sent = {"action": "delete_selected", "_selected_action": ticked, "post": "yes"}
         with nothing_changes():
             assert client.post(address, sent).status_code == 400
+
+
+def test_an_unknown_filter_of_the_admins_unit_export_is_refused(pages, admin):
+    assert pages(admin).get("/admin/office/unit/export.csv?colour=red").status_code == 400

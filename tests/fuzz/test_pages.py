@@ -98,7 +98,9 @@ def spoiled(sound, run):
         yield replace(sound, path=re.sub(r"/\d+/", f"/{run.random.choice([0, 2**63])}/", sound.path))
 
 
-@pytest.mark.parametrize("in_admin", [False, True], ids=["desk", "admin"])
+@pytest.mark.parametrize(
+    "in_admin", [False, pytest.param(True, marks=pytest.mark.one_database)], ids=["desk", "admin"]
+)
 def test_an_odd_value_in_a_filter_or_a_box_answers_no_500(run, in_admin):
     pages = [route for route in run.routes if not route.is_api and route.is_admin == in_admin]
     for route in run.some(pages, 6, len(pages)):
