@@ -12,7 +12,7 @@ from simple_history.admin import SimpleHistoryAdmin
 
 from office.forms import UnitIdField
 from office.merging import MergesChanges
-from office.rules.json_text import OverLimit, check_depth
+from office.rules.json_text import UNSTORABLE, OverLimit, check_depth, is_unstorable
 from office.writing import write
 
 
@@ -30,7 +30,10 @@ class ShallowJSONField(forms.JSONField):
             check_depth(value if isinstance(value, str) else "")
         except OverLimit as error:
             raise forms.ValidationError(str(error)) from error
-        return super().to_python(value)
+        given = super().to_python(value)
+        if is_unstorable(given):
+            raise forms.ValidationError(UNSTORABLE)
+        return given
 
     def bound_data(self, data: Any, initial: Any) -> Any:
         try:
@@ -49,7 +52,13 @@ class ListOrTableField(ShallowJSONField):
 
     def to_python(self, value: Any) -> Any:
         given = super().to_python(value)
-        return self.empty() if given in self.empty_values else given
+        if given in self.empty_values:
+            return self.empty()
+        if not isinstance(given, self.empty):
+            raise forms.ValidationError(
+                "Give a list, in [ ]." if self.empty is list else "Give a table, in { }."
+            )
+        return given
 
 
 class CheckedAdmin(admin.ModelAdmin[Any]):

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from office.api.errors import VersionRequired
-from office.api.parsing import refuse_unstorable
+from office.api.parsing import refuse_far_dates, refuse_unstorable
 from office.models import User
 from office.services.submissions import carry_out_once, fingerprint_of
 from office.writing import StaleVersion
@@ -84,6 +84,7 @@ class DeskViewSet(viewsets.GenericViewSet[Record]):
             )
         refuse_unstorable(self.body)
         sent.is_valid(raise_exception=True)
+        refuse_far_dates(sent.validated_data)
         return dict(sent.validated_data)
 
     def version_of(self, record: Record) -> str:

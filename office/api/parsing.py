@@ -1,16 +1,16 @@
 import io
-import re
 from collections.abc import Mapping
+from datetime import date
 from typing import IO, Any
 
 from django.http import QueryDict
 from rest_framework.exceptions import ParseError, ValidationError
 from rest_framework.parsers import JSONParser
 
-from office.rules.json_text import OverLimit, check_depth, too_deep
+from office.rules.json_text import UNSTORABLE, OverLimit, check_depth, is_unstorable, too_deep
+from office.rules.times import YEARS
 
 MAX_BODY_BYTES = 1_000_000
-_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 class BoundedJSONParser(JSONParser):
@@ -35,15 +35,13 @@ class BoundedJSONParser(JSONParser):
 def refuse_unstorable(body: Mapping[str, Any]) -> None:
     """Text fields check for this themselves, but a field that looks up a record would ask the database."""
     sent = body.lists() if isinstance(body, QueryDict) else body.items()
-    if names := [name for name, value in sent if _is_unstorable(value)]:
-        raise ValidationError(
-            {name: ["This holds a NUL character, or half of a character."] for name in names}
-        )
+    if names := [name for name, value in sent if is_unstorable(value)]:
+        raise ValidationError({name: [UNSTORABLE] for name in names})
 
 
-def _is_unstorable(value: Any) -> bool:
-    if isinstance(value, dict):
-        value = [*value, *value.values()]
-    if isinstance(value, list):
-        return any(map(_is_unstorable, value))
-    return isinstance(value, str) and _UNSTORABLE.search(value) is not None
+def refuse_far_dates(values: Mapping[str, Any]) -> None:
+    """A model's own date field takes the year 9999, from which no day can be counted."""
+    if names := [
+        name for name, value in values.items() if isinstance(value, date) and value.year not in YEARS
+    ]:
+        raise ValidationError({name: [f"Give a year from {YEARS[0]} to {YEARS[-1]}."] for name in names})

@@ -1,6 +1,7 @@
 """JSON from outside. A few bytes of brackets become a hundred in memory, so they are counted first."""
 
 import json
+import math
 import re
 from array import array
 from itertools import accumulate
@@ -11,6 +12,9 @@ from office.rules.text import Unreadable
 MAX_DEPTH = 32
 MAX_VALUES = 4_000_000
 
+UNSTORABLE = "This holds a NUL character, half of a character, or a number without end."
+
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")  # up one, or as a signed byte down one
 _OTHERS = bytes(set(range(256)) - set(b'[{]}"'))
 
@@ -41,6 +45,17 @@ def check_depth(text: str) -> None:
     steps = array("b", re.sub(rb'"[^"]*"?', b"", marks))
     if max(accumulate(steps), default=0) > MAX_DEPTH:
         raise too_deep()
+
+
+def is_unstorable(value: Any) -> bool:
+    """Whether it holds a NUL, half a character or a number that is not finite, which a database would refuse."""
+    if isinstance(value, dict):
+        value = [*value, *value.values()]
+    if isinstance(value, list):
+        return any(map(is_unstorable, value))
+    if isinstance(value, float):
+        return not math.isfinite(value)
+    return isinstance(value, str) and _UNSTORABLE.search(value) is not None
 
 
 def too_deep() -> OverLimit:

@@ -105,6 +105,8 @@ class WorksheetRow(models.Model):
 
     def clean(self) -> None:
         self.counts_from, self.points = self.counts_from or [], self.points or []
+        if not all(type(number) is int for each in (self.counts_from, self.points) for number in each):
+            return  # Django calls this even when a field has been refused
         if fault := self.row.fault():
             raise ValidationError(fault)
 

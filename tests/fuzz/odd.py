@@ -27,6 +27,10 @@ JSON = [
     None, True, False, 0, -1, 0.5, 1e-300, 1e300, 32768, 10**9, 2**31, 2**63, -(2**63) - 1, 10**400,
     [], {}, [None], [[]], [{}], [""], [2**63], ["\x00"], {"": None}, {"\x00": 1}, {"\ud800": {}},
 ]  # fmt: skip
+JSON_TEXTS = [  # for the admin's boxes
+    "7", "true", '"a"', "[]", "{}", '[0, "a"]', "[null]", "[[]]", "[{}]", "[NaN]", '["\\u0000"]', '["none such"]',
+    '{"a": []}', '{"1": "a"}', f"[{2**63}]", "[[1e999, 1], [1, 2], [3, 4]]",
+]  # fmt: skip
 
 _PIECES = re.compile(r"\d+|[^\W\d]+|.", re.S)
 _MARKS = [*"0159 .,;:/-+\t\n°'\"NSEWTZ", "00", "60", "90", "180", "999"]
@@ -73,6 +77,8 @@ def suited_to(name, likely):
     """The odd values that a field like this one is likeliest to take in."""
     if re.search(r"(^|_)(at|date|day|on|eta|etd|from|to|since|until|time|off)(_\d)?$", str(name)):
         return TIMES
+    if isinstance(likely, str) and likely.startswith(("[", "{")):
+        return JSON_TEXTS
     if isinstance(likely, int | float) or re.fullmatch(r"[-\d.,]+", str(likely)):
         return NUMBERS
     return TEXTS

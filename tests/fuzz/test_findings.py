@@ -8,7 +8,8 @@ from dispatch.rules.numbers import parse_number
 from office.rules.text import Unreadable
 from office.rules.times import parse_time, typed_time
 from office.rules.unit_ids import parse_unit_id
-from preparedness.models import StepDownRule
+from preparedness.models import StepDownRule, WorksheetRow
+from tests.forms import resend
 from tests.helpers import Script, fire, nothing_changes, t, words
 
 NOW = t("2026-07-22 15:00-06")
@@ -96,3 +97,22 @@ def test_odd_hidden_values_in_the_admin_are_passed_over_or_refused(pages, admin)
 
 def test_an_unknown_filter_of_the_admins_unit_export_is_refused(pages, admin):
     assert pages(admin).get("/admin/office/unit/export.csv?colour=red").status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("typed", "refusal"),
+    [("7", "Give a list"), ('[0, 6, 11, 16, "a"]', "whole numbers"), ("[NaN]", "a number without end")],
+)
+def test_json_of_the_wrong_shape_in_the_admin_is_refused_at_its_box(pages, admin, typed, refusal):
+    row = WorksheetRow.objects.get(key="erc_above_90")
+    with nothing_changes():
+        page = resend(pages(admin), f"/admin/preparedness/worksheetrow/{row.pk}/change/", counts_from=typed)
+    assert refusal in page.context["adminform"].form.errors["counts_from"][0]
+
+
+@pytest.mark.parametrize("day", ["0001-01-01", "9999-12-31"])
+def test_a_date_at_the_end_of_the_calendar_is_refused(api, admin, day):
+    outlook = {"kind": "monthly", "headline": "Dry", "text": "Drier than usual.", "issued_date": day}
+    assert Script(api(admin)).post("outlooks", 400, **outlook) == {
+        "issued_date": ["Give a year from 1900 to 2199."]
+    }
