@@ -25,6 +25,7 @@ LIKELY = {
     r"date$|day$|_on$": "7/23/2026",
     r"acres|count|keep|people|days|length|number|pounds|minutes": "2",
 }
+IN_THE_PATH = {r"/\d+/": [0, 2**63], r"/\d{4}-\d\d-\d\d/": ["0001-01-01", "9999-12-31", "2026-02-30"]}
 NEEDED_TOO = re.compile(r"^(protecting_unit|concurred_by|to|resources|assignments|pasted)$|_permission$")
 
 
@@ -94,8 +95,9 @@ def spoiled(sound, run):
             yield replace(sound, **{"query" if sound.method == "GET" else "body": sent | {name: value}})
     if sound.method == "POST":
         yield replace(sound, body={})
-    for _ in re.findall(r"/\d+/", sound.path)[:1]:
-        yield replace(sound, path=re.sub(r"/\d+/", f"/{run.random.choice([0, 2**63])}/", sound.path))
+    for pattern, values in IN_THE_PATH.items():
+        if re.search(pattern, sound.path):
+            yield replace(sound, path=re.sub(pattern, f"/{run.random.choice(values)}/", sound.path))
 
 
 @pytest.mark.parametrize(
