@@ -67,7 +67,9 @@ class CheckedAdmin(admin.ModelAdmin[Any]):
     def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
         return super().get_object(request, object_id, from_field or None)
 
-    def response_action(self, request: HttpRequest, queryset: models.QuerySet[Any]) -> Any:
+    def response_action(
+        self, request: HttpRequest, queryset: models.QuerySet[Any], *more: Any, **named: Any
+    ) -> Any:
         ticked = request.POST.getlist(ACTION_CHECKBOX_NAME)
         if "\x00" in "".join(ticked):
             raise BadRequest("No record has such an id.")
@@ -75,7 +77,7 @@ class CheckedAdmin(admin.ModelAdmin[Any]):
             queryset.filter(pk__in=ticked)
         except (ValueError, forms.ValidationError) as error:
             raise BadRequest("No record has such an id.") from error
-        return super().response_action(request, queryset)
+        return super().response_action(request, queryset, *more, **named)
 
 
 class HistoryAdmin(CheckedAdmin, SimpleHistoryAdmin):  # type: ignore[misc]
@@ -95,7 +97,7 @@ class ReferenceAdmin(HistoryAdmin):
         super().__init__(*args)
         self.form = type(self.form.__name__, (MergesChanges, self.form), {})
 
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest | None, **kwargs: Any) -> Any:
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if isinstance(db_field, models.JSONField) and db_field.has_default():
             kwargs |= {"form_class": ListOrTableField, "empty": type(db_field.get_default())}
         elif isinstance(db_field, models.JSONField):

@@ -101,7 +101,7 @@ class UnitRequestAdmin(KeptAdmin):
         "change", "code", "name", "reason", "requested_by", "requested_at", "answered_by", "answered_at",
     ]  # fmt: skip
     fieldsets = [
-        (None, {"fields": readonly_fields[:6]}),
+        (None, {"fields": [*readonly_fields[:6]]}),
         (
             "Answer",
             {
