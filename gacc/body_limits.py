@@ -1,5 +1,6 @@
 """Bodies are refused by their stated length, before any is read. gunicorn has no limit, and Django none for files."""
 
+from contextlib import suppress
 from http import HTTPStatus
 
 from django.conf import settings
@@ -35,9 +36,19 @@ UPLOAD_MEGABYTES = {
 
 def refuse_large_bodies(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
-        return _refusal(request) or get_response(request)
+        response = _refusal(request) or get_response(request)
+        if settings.PROXIES:
+            _discard_the_rest(request)
+        return response
 
     return middleware
+
+
+def _discard_the_rest(request: HttpRequest) -> None:
+    """A proxy that is cut off while it sends a body gives up our answer for a 502. Its own limit bounds this."""
+    with suppress(OSError):
+        while request.read(1 << 20):
+            pass
 
 
 def _refusal(request: HttpRequest) -> HttpResponse | None:

@@ -1,6 +1,7 @@
 """The `gacc` command. Django is set up only after the arguments are read, since `demo` changes the settings."""
 
 import argparse
+import gc
 import os
 import sys
 import tempfile
@@ -123,8 +124,7 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     if list(arguments[:1]) == ["manage"]:
-        execute_from_command_line(["gacc manage", *arguments[1:]])
-        return 0
+        return _manage(arguments[1:])
     options = _parser().parse_args(arguments)
     try:
         if options.run == "serving.demo":
@@ -138,8 +138,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ValidationError as error:
         return _fail(" ".join(error.messages))
     except DatabaseError as error:
-        return _fail(f"The database cannot be used: {' '.join(str(error).split())}")
+        return _fail(
+            f"The database cannot be used: {' '.join(str(error).split())}. `gacc doctor` may say more."
+        )
     except (CommandError, ImproperlyConfigured, OSError, Unreadable) as error:
+        return _fail(str(error))
+    return 0
+
+
+def _manage(arguments: Sequence[str]) -> int:
+    try:
+        execute_from_command_line(["gacc manage", *arguments])
+    except ImproperlyConfigured as error:
         return _fail(str(error))
     return 0
 
@@ -161,9 +171,16 @@ def _keep_apart(folder: str) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    django.setup()
     module, function = options.run.split(".")
-    getattr(import_module(f"gacc.commands.{module}"), function)(options)
+    # What is imported stays to the end. Searching it for garbage took a third of a command's start.
+    gc.disable()
+    try:
+        django.setup()
+        commands = import_module(f"gacc.commands.{module}")
+        gc.freeze()
+    finally:
+        gc.enable()
+    getattr(commands, function)(options)
 
 
 def _fail(message: str) -> int:

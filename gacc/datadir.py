@@ -7,12 +7,18 @@ import tempfile
 from pathlib import Path
 
 import platformdirs
+from django.core.exceptions import ImproperlyConfigured
 
 
 def data_dir() -> Path:
     chosen = os.environ.get("GACC_DATA_DIR")
     folder = Path(chosen).expanduser() if chosen else platformdirs.user_data_path("gacc-dispatch")
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"{folder} cannot be the data folder ({error.strerror}). Set GACC_DATA_DIR to a folder of yours."
+        ) from error
     return folder.resolve()
 
 

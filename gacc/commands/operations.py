@@ -4,6 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from django.core.management import CommandError
+from django.db import DatabaseError
 
 from gacc.operations import schema
 from gacc.operations.backup import back_up, dated_path, note_backup, remove_older
@@ -44,10 +45,20 @@ def restore(options: Namespace) -> None:
     if options.check:
         print(f"{path} is whole: {check_backup(path)[0]}.")
         return
-    restored = restore_backup(path, overwrite=options.overwrite)
+    try:
+        restored = restore_backup(path, overwrite=options.overwrite)
+    except DatabaseError as error:
+        cause = str(error).strip().partition("\n")[0]
+        raise CommandError(
+            f"The database cannot be used: {cause}. Restore into a running PostgreSQL database that is empty "
+            "and that this account owns, or for SQLite into a new GACC_DATA_DIR."
+        ) from error
     if restored.replaced_office:
         print(f"The office that was here is kept in {restored.replaced_office}")
     print(f"Restored {restored.manifest}. Everyone signs in again.")
+    print(
+        "Any incident or request number given after that time will be given again, unless it is entered first."
+    )
 
 
 def doctor(options: Namespace) -> None:

@@ -84,7 +84,7 @@ def _run(listener: socket.socket, host: str, lines: list[str]) -> None:
         ),  # the demo refuses a proxy by them
         asyncore_use_poll=hasattr(select, "poll"),
         # Room above the limit, so that a file a little too large gets our message and not a bare refusal.
-        max_request_body_size=2 * MAX_MEGABYTES * 1_000_000,
+        max_request_body_size=(MAX_MEGABYTES + 30) * 1_000_000,
     )
     title = f"GACC Dispatch for the {Area.objects.get().name} area: {address}/"
     connections.close_all()

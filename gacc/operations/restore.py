@@ -2,6 +2,8 @@
 
 import hashlib
 import shutil
+import sqlite3
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from zipfile import ZipFile
@@ -49,6 +51,11 @@ def restore(path: Path, *, overwrite: bool = False) -> Restored:
         _refuse_to_overwrite(manifest)
     replaced = None
     if schema.has_office():
+        if _is_in_use():
+            raise CommandError(
+                "Another program has this database open. Nothing was changed. Stop the office first: "
+                "its web processes, workers and beat."
+            )
         replaced = Path(settings.DATA_DIR) / f"before-restore-{timezone.now():%Y%m%d-%H%M%S-%f}.zip"
         back_up(replaced)
     # SQLite's switch for foreign keys works only outside a transaction.
@@ -72,6 +79,27 @@ def _refuse_to_overwrite(manifest: Manifest) -> None:
             with path.open("rb") as upload:
                 if hashlib.file_digest(upload, "sha256").hexdigest() != manifest.sha256[name]:
                     raise CommandError(f"{path} differs from the backup's. {advice}")
+
+
+def _is_in_use() -> bool:
+    if connection.in_atomic_block:  # which cannot let go of its connection
+        return False
+    if connection.vendor == "sqlite":
+        connection.close()
+        with closing(sqlite3.connect(connection.settings_dict["NAME"], timeout=0)) as database:
+            try:
+                database.execute(
+                    "PRAGMA journal_mode=DELETE"
+                )  # only a sole user may; connecting sets it back
+            except sqlite3.OperationalError:
+                return True
+        return False
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT count(*) FROM pg_stat_activity "
+            "WHERE datname = current_database() AND backend_type = 'client backend'"
+        )
+        return bool(cursor.fetchone()[0] > 1)
 
 
 def _replace_rows(archive: ZipFile, manifest: Manifest, tables: Tables) -> None:

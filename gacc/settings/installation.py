@@ -1,13 +1,16 @@
 """Where this office lives, and what the other parts of the settings build on."""
 
+import os
 from pathlib import Path
 
 import django_stubs_ext
 import environ
 
 from gacc.datadir import data_dir, secret_key
+from gacc.environment import check_environment
 
 django_stubs_ext.monkeypatch()
+check_environment(os.environ)
 env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parents[1]

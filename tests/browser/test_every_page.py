@@ -84,3 +84,10 @@ def test_a_menu_opens_within_a_phones_screen(open_as, dispatcher, width):
     page = open_as(dispatcher, fire().get_absolute_url(), viewport={"width": width, "height": 800})
     page.get_by_text("More", exact=True).click()
     expect(page.get_by_role("link", name="History of changes")).to_be_in_viewport(ratio=1)
+
+
+def test_a_visit_to_the_admin_leaves_a_dark_desk_dark(open_as, admin):
+    page = open_as(admin, color_scheme="dark")
+    for address in ("/admin/", "/"):
+        page.goto(address)
+    assert page.locator("html").get_attribute("data-bs-theme") == "dark"

@@ -33,6 +33,10 @@ def test_a_web_process_is_killed_inside_a_write(production, at_work):
             until_held()
             production.kill("web-1")
         writers.go_on()
+        production.kill("web-2")
+        with production.browser() as desk:
+            assert "GACC Dispatch is not answering" in desk.get("/").text
+        production.start("web-2")
         assert not production.postgres.rows("SELECT 1 FROM incidents_incident WHERE name = 'Killed'")
         production.start("web-1")
         assert cut_off.result(120)["name"] == "Killed"

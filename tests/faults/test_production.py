@@ -30,12 +30,22 @@ def test_the_deployment_checks_are_clean_and_everything_goes_by_https(production
         assert plain.get("/healthz").text == "ok\n"
 
 
+def test_a_refusal_of_a_large_upload_gets_through_the_proxy(production):
+    with production.script() as api:
+        for _ in range(15):  # without the rest being read, one in four was a 502
+            answer = api.post("resources/import/", files={"file": ("all.csv", bytes(15_000_000))})
+            assert (answer.status_code, "larger than 10 MB" in answer.text) == (413, True)
+
+
 def test_a_backup_is_made_while_dispatchers_write(production, at_work, tmp_path):
     with at_work() as writers:
         before = dict(writers.fires), dict(writers.orders)
         writers.wanted += 60
         production.office.run(*unit_command("backup").replace("/var/backups/gacc", str(tmp_path)).split())
     assert {found["status"] for found in production.doctor().values()} == {"ok"}
+
+    refusal = production.office.run("restore", *tmp_path.glob("*.zip"), "--overwrite", status=1)
+    assert "Stop the office first" in refusal
 
     production.postgres.rows("CREATE DATABASE restored")
     Office(tmp_path, DATABASE_URL=production.postgres.url("restored")).run("restore", *tmp_path.glob("*.zip"))

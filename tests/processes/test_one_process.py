@@ -18,7 +18,7 @@ def stored(office, query):
 
 
 @pytest.mark.failure("repeated-number")
-def test_it_is_killed_while_dispatchers_write(migrated_office, request):
+def test_it_is_backed_up_and_killed_while_dispatchers_write(migrated_office, request):
     office = migrated_office
     office.run("init")
     office.run("user", "add", "night", "--role", "dispatcher", "--center", "UT-NUC")
@@ -27,6 +27,9 @@ def test_it_is_killed_while_dispatchers_write(migrated_office, request):
     api = {"base_url": f"{office.url}/api/v1/", "headers": headers, "timeout": 90, "trust_env": False}
     writers = Writers(SimpleNamespace(script=lambda: httpx.Client(**api)))
     request.addfinalizer(writers.stopping.set)
+    writers.go_on()
+    office.run("backup", "office.zip")
+    assert "Stop the office first" in office.run("restore", "office.zip", "--overwrite", status=1)
     writers.go_on()
     server.kill()
     server.wait()
