@@ -62,6 +62,7 @@ def _try_to_send(email: OutboxEmail) -> bool:
     except OSError as error:
         logger.warning("Email waits for the mail server: %s", error)
         row.update(last_error=str(error), next_attempt_at=timezone.now())
+        OutboxEmail.objects.filter(sent_at=None, last_error="").update(last_error=str(error))  # pages say why
         return False
     else:
         row.update(sent_at=timezone.now(), last_error="")
