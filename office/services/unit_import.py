@@ -102,9 +102,8 @@ def _values(row: Row) -> dict[str, Any]:
     for column in _TEXT_COLUMNS:
         if column in row.cells:
             limit = getattr(Unit._meta.get_field(column), "max_length", None)
-            values[column] = " ".join(row.cells[column].split())[:limit]
-    if "country" in values:
-        values["country"] = values["country"].upper()
+            text = " ".join(row.cells[column].split())
+            values[column] = (text.upper() if column == "country" else text)[:limit]  # capitals can be longer
     if "is_active" in row.cells:
         values["is_active"] = is_yes(row.cells["is_active"])
     return values

@@ -5,9 +5,11 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from dispatch.rules.numbers import parse_number
+from office.models import Unit
 from office.rules.text import Unreadable
 from office.rules.times import parse_time, typed_time
 from office.rules.unit_ids import parse_unit_id
+from office.services.unit_import import import_units
 from preparedness.models import StepDownRule, WorksheetRow
 from tests.forms import resend
 from tests.helpers import Script, fire, nothing_changes, t, words
@@ -116,3 +118,10 @@ def test_a_date_at_the_end_of_the_calendar_is_refused(api, admin, day):
     assert Script(api(admin)).post("outlooks", 400, **outlook) == {
         "issued_date": ["Give a year from 1900 to 2199."]
     }
+
+
+def test_a_country_that_grows_in_capitals_still_fits_its_column(office, tmp_path):
+    path = tmp_path / "units.csv"
+    path.write_text("UnitId,Name,Country\nUSUTTOX,Tooele County,ßß\n", encoding="utf-8")
+    import_units(by=None, path=path)
+    assert Unit.objects.get(code="UT-TOX").country == "SS"
