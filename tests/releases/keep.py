@@ -32,10 +32,31 @@ def keep(folder):
     upgrade()
     with time_machine.travel(t("2026-07-22 17:10-06")):
         load_full_office(folder)
+        _add_what_no_route_needs()
         KEPT.mkdir()
         back_up(KEPT / "backup.zip")
     connection.cursor().execute("VACUUM INTO %s", [str(folder / "copy")])
     (KEPT / "gacc.sqlite3.xz").write_bytes(lzma.compress((folder / "copy").read_bytes()))
+
+
+def _add_what_no_route_needs():
+    from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
+    from django.http import HttpResponse
+    from django.utils import timezone
+
+    from dispatch.models import Assignment, OwnFirstDay, RosterMember
+    from incidents.services.feed import set_feed, sync_now
+    from office.models import User
+    from office.services.submissions import carry_out_once
+
+    admin, member = User.objects.get(username="admin"), RosterMember.objects.get(name="Lead sawyer")
+    TOTP.activate(admin, generate_totp_secret())
+    carry_out_once(user=admin, key="kept", fingerprint="", carry_out=lambda: HttpResponse("{}", status=201))
+    tour = Assignment.objects.get(resource=member.resource).tour
+    OwnFirstDay.objects.create(tour=tour, member=member, first_day=timezone.now().date())
+    set_feed(by=None, is_on=True)
+    sync_now()  # it has no address, which is recorded
+    set_feed(by=None, is_on=False)
 
 
 if __name__ == "__main__":
