@@ -28,6 +28,16 @@ settings.load_profile("seeded")
 
 COMMITTING_FIXTURES = {"transactional_db", "live_server"}
 DATABASE_FIXTURES = {"db", *COMMITTING_FIXTURES}
+# Where the databases differ most: races, bulk SQL, sums, JSON, odd values, and the migrated schema.
+BOTH_DATABASES = {
+    "dispatch/test_api.py", "dispatch/test_filling.py", "dispatch/test_resource_import.py",
+    "failures/test_numbers.py", "fuzz/test_findings.py", "gacc/test_backup.py", "gacc/test_doctor.py",
+    "incidents/test_api.py", "incidents/test_editing.py", "incidents/test_entry.py", "incidents/test_export.py",
+    "incidents/test_import_rules.py", "incidents/test_merges.py", "incidents/test_pages.py",
+    "office/test_areas.py", "office/test_units.py", "preparedness/test_counting.py", "preparedness/test_grids.py",
+    "reporting/test_filings.py", "reporting/test_ics209_approval.py", "reporting/test_priorities.py",
+    "reporting/test_sit_pages.py",
+}  # fmt: skip
 
 
 @pytest.hookimpl(wrapper=True)
@@ -36,6 +46,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or DATABASE_FIXTURES.intersection(item.fixturenames):
             item.add_marker("database")
+            if item.path.relative_to(Path(__file__).parent).as_posix() in BOTH_DATABASES:
+                item.add_marker("both_databases")
     yield
     items.sort(key=_turn)
 
@@ -142,7 +154,7 @@ def real_office(tmp_path):
 
 @pytest.fixture
 def migrated_office(real_office, db):
-    """The same, with a copy of the empty test database: migrating from nothing takes many seconds."""
+    """The same, with a copy of the empty test database: migrating from nothing takes some seconds."""
     if connection.vendor == "sqlite":
         data = Path(real_office.environment["GACC_DATA_DIR"])
         data.mkdir(mode=0o700)

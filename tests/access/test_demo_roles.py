@@ -23,7 +23,6 @@ def test_a_real_office_has_no_view_of_the_demos():
     assert [route.pattern for route in all_routes() if route.view.__module__.startswith("gacc.demo")] == []
 
 
-@pytest.mark.one_database
 def test_one_click_signs_in_at_this_machine(demo, client, admin):
     assert lets_in(client, admin)
 

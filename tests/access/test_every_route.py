@@ -41,7 +41,6 @@ def test_each_route_has_one_stated_permission():
     assert [pattern for pattern in writes if RULES[pattern].write is None] == []
 
 
-@pytest.mark.one_database
 @pytest.mark.parametrize("part", ["pages", "api", "admin"])
 def test_each_route_lets_in_those_who_may_and_nobody_else(full_office, part, caplog):
     caplog.set_level(logging.ERROR)  # thousands of refusals

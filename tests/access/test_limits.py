@@ -85,7 +85,6 @@ def test_the_admin_leads_through_our_sign_in_and_back(admin, client):
 
 
 @pytest.mark.processes
-@pytest.mark.one_database
 def test_two_processes_share_the_count_with_redis_down(migrated_office):
     one = migrated_office
     one.environment["REDIS_URL"] = f"redis://127.0.0.1:{free_port()}/0"

@@ -10,8 +10,6 @@ from tests.access.signing_in import app_code, give_second_factor, is_in, provide
 from tests.helpers import person, words
 from tests.oidc_server import running_provider
 
-pytestmark = pytest.mark.one_database
-
 LEAVE = "/accounts/oidc/sso/login/"
 
 

@@ -10,7 +10,7 @@ from preparedness.models import Psa
 from tests.helpers import fire, grouped
 from tests.text.spoiling import START, spoil_everything
 
-pytestmark = [pytest.mark.browser, pytest.mark.one_database]
+pytestmark = pytest.mark.browser
 
 
 def assert_text(place):

@@ -30,8 +30,9 @@ PAGES = [
 ]  # fmt: skip
 
 
-@pytest.mark.parametrize(("theme", "width"), [("light", 1400), ("dark", 380)])
-def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, theme, width):
+@pytest.mark.parametrize("first", [0, pytest.param(1, marks=pytest.mark.variant)])
+def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, first):
+    """The pages take turns in the two looks, so that the two cases together see each page in both."""
     build_demo()
     every_minute()
     incident = Incident.objects.get(name="Sawmill Bench")
@@ -48,11 +49,14 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, 
         "complex": Incident.objects.get(category="CX").pk,
         "parent": Incident.objects.get(name="Rattlesnake Bar").pk,
     }
-    page = open_as(
-        User.objects.get(username="admin"), color_scheme=theme, viewport={"width": width, "height": 800}
-    )
+    admin = User.objects.get(username="admin")
+    looks = [
+        open_as(admin, color_scheme=theme, viewport={"width": width, "height": 800})
+        for theme, width in (("light", 1400), ("dark", 380))
+    ]
     faults = []
-    for address in PAGES:
+    for turn, address in enumerate(PAGES, first):
+        page = looks[turn % 2]
         page.goto(address.format(incident.pk, **others))
         found = Axe().run(page).response["violations"]
         faults += [

@@ -8,7 +8,7 @@ from tests.access.signing_in import app_code, providers_from
 from tests.helpers import PASSWORD, person
 from tests.oidc_server import running_provider
 
-pytestmark = [pytest.mark.browser, pytest.mark.one_database]
+pytestmark = pytest.mark.browser
 
 
 @pytest.fixture

@@ -70,7 +70,7 @@ def test_of_272_pairs_of_centers_the_64_neighbors_order_directly(office):
 
 @pytest.mark.parametrize(
     "one",
-    [pytest.param(code, marks=[pytest.mark.one_database] * (code != "UT-NUC")) for code in MAY_ORDER_FROM],
+    MAY_ORDER_FROM,
 )
 def test_a_real_request_reaches_its_center_s_neighbors_and_no_other(office, one):
     request, neighbors = order(coded_fire(center=one)), MAY_ORDER_FROM[one].split()

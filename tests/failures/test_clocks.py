@@ -19,7 +19,6 @@ from tests.helpers import fire, load, row, t, words
 DAILY = {"ics209", "sit", "status_check"}
 
 
-@pytest.mark.one_database
 @pytest.mark.failure("stopped-scheduler")
 def test_every_kind_goes_overdue_with_no_scheduler_and_then_has_one_late_alert(full_office, chief, evening):
     evening.shift(timedelta(days=3, hours=5))  # past the day's deadlines
@@ -37,7 +36,6 @@ def test_every_kind_goes_overdue_with_no_scheduler_and_then_has_one_late_alert(f
     assert {each.key for each in late} <= escalated
 
 
-@pytest.mark.one_database
 @pytest.mark.failure("clock-change", "wrong-day")
 @pytest.mark.parametrize("night", ["2026-11-01 08:00Z", "2027-01-01 07:00Z", "2027-03-14 09:00Z"])
 def test_every_running_deadline_keeps_its_hour_and_reminds_once_through_the_night(

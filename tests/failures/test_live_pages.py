@@ -16,7 +16,6 @@ pytestmark = pytest.mark.failure("stale-board", "disturbed-page", "wrong-row")
 IN_EVERY_PAGE = {"level-news", "scheduler"}
 
 
-@pytest.mark.one_database
 def test_every_live_page_follows_each_write_and_names_the_rows_that_can_be_acted_on(
     full_office, chief, faults
 ):

@@ -24,8 +24,6 @@ from tests.fuzz.run import undone
 from tests.helpers import person, t
 from tests.routes import _API_RECORDS, API, all_routes
 
-pytestmark = pytest.mark.one_database
-
 REPORTS = re.compile("briefing|priorities|history|hand-over|sit-(report|fires)|outlook$")
 _DAY = r"(?:[A-Z][a-z]{2} \d+(?:, \d{4})?|\d+/\d+/\d{4}|\d{4}-\d\d-\d\d)"
 _HOUR = r"(?!20[23]\d)[012]\d:?[0-5]\d(?::\d\d(?:\.\d+)?)?"  # but not a year

@@ -27,7 +27,7 @@ from tests.forms import form_on, parsed, values_of
 from tests.helpers import t
 from tests.routes import API
 
-pytestmark = [pytest.mark.failure("sent-again"), pytest.mark.one_database]
+pytestmark = pytest.mark.failure("sent-again")
 
 # These open with a suggestion, or with what they ask to have confirmed. Any other form that opens filled in
 # shows a record, and belongs in EDITS.

@@ -30,7 +30,7 @@ from tests.forms import form_on, resend, values_of
 from tests.helpers import person, words
 from tests.routes import API
 
-pytestmark = [pytest.mark.failure("two-editors"), pytest.mark.one_database]
+pytestmark = pytest.mark.failure("two-editors")
 
 RECORDS_OR_LOCK = "changecounter|incidents_|dispatch_|reporting_|preparedness_"
 # Other forms of the admin are tried on their last number or name, and their first.

@@ -107,7 +107,8 @@ def test_redis_goes_down_and_comes_back_empty(production, at_work):
         (pk,) = re.findall(r"\d+", fire.headers["Location"])
         send_form(desk, f"/incidents/{pk}/order/", type="ENG3", place_with="NV-EIC", fire_code="ASH1")
         assert [order["number"] for order in api.get(f"requests/?incident={pk}").json()["results"]] == ["E-1"]
-        assert "Brokerless" in desk.get("/").text
+        assert desk.get("/").status_code == 200
+        assert f"/incidents/{pk}/" in desk.get("/incidents/", params={"q": "Brokerless"}).text
         job = api.post("imports/", files={"file": ("july.csv", csv_text([row(1)]))}).json()
         assert failed(production) == {"broker"}
         production.redis.start()

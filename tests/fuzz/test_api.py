@@ -19,7 +19,6 @@ def operations(run):
     return Operations(run)
 
 
-@pytest.mark.one_database
 def test_the_sound_requests_are_accepted(run, operations):
     refused = {}
     writes = [label for label in operations.labels if not label.startswith("GET")]
@@ -58,7 +57,6 @@ def calls_from(case, sound, run):
         yield replace(sound, path=case.formatted_path)
 
 
-@pytest.mark.one_database
 def test_what_schemathesis_makes_of_the_schema_answers_no_500(run, operations):
     for label in run.some(operations.labels, 15, len(operations.labels)):
         operation = operations.of_schemathesis(label)

@@ -100,9 +100,7 @@ def spoiled(sound, run):
             yield replace(sound, path=re.sub(pattern, f"/{run.random.choice(values)}/", sound.path))
 
 
-@pytest.mark.parametrize(
-    "in_admin", [False, pytest.param(True, marks=pytest.mark.one_database)], ids=["desk", "admin"]
-)
+@pytest.mark.parametrize("in_admin", [False, True], ids=["desk", "admin"])
 def test_an_odd_value_in_a_filter_or_a_box_answers_no_500(run, in_admin):
     pages = [route for route in run.routes if not route.is_api and route.is_admin == in_admin]
     for route in run.some(pages, 6, len(pages)):

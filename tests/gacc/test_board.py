@@ -198,7 +198,7 @@ def test_an_admin_adds_a_dispatcher(client, admin):
     [
         "2026-07-22 00:05-06",
         *(
-            pytest.param(now, marks=pytest.mark.one_database)
+            pytest.param(now, marks=pytest.mark.variant)
             for now in ("2026-03-09 09:00-06", "2026-11-01 17:40-07", "2027-01-01 23:50-07")
         ),
     ],

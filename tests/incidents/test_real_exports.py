@@ -59,7 +59,7 @@ def test_exactly_ohio_and_claremont_owe_a_209(office, bring, names):
     ("name", "rows", "ours"),
     [
         (SECOND, 3871, 200),
-        pytest.param(FIRST, 3668, 174, marks=pytest.mark.one_database),
+        pytest.param(FIRST, 3668, 174, marks=pytest.mark.variant),
         (HUB, 282, 25),
         (OREGON, 884, 84),
         (IRWIN, 236, 9),

@@ -63,7 +63,10 @@ def test_a_failing_step_of_the_minute_task_does_not_hold_up_alerts(evening, offi
 
 @pytest.mark.parametrize(
     ("error", "status", "words"),
-    [(OperationalError("refused"), 503, "database is not answering"), (ZeroDivisionError(), 500, "in the server")],
+    [
+        (OperationalError("refused"), 503, "database is not answering"),
+        (ZeroDivisionError(), 500, "in the server"),
+    ],
 )
 def test_an_error_is_told_in_words_on_a_page_and_in_the_api(desk, monkeypatch, error, status, words):
     desk.raise_request_exception = False

@@ -81,7 +81,6 @@ def test_an_upload_puts_the_map_on_the_page(by_page, by_api):
     assert drawn == by_api.get("psas/boundaries")
 
 
-@pytest.mark.one_database
 @pytest.mark.parametrize(
     ("area", "ours", "town", "its_psa"),
     [("great-basin", 35, Point(44.91, -116.10), "GB01"), ("northwest", 12, Point(47.61, -122.33), "NW01")],

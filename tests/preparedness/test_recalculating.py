@@ -110,7 +110,6 @@ def test_a_rise_is_proposed_and_alerted_at_once_even_after_signing(evening, by_p
     assert "Proposed: raise the level to 2" in words(by_page.get(PAGE))
 
 
-@pytest.mark.one_database
 def test_the_number_of_queries_does_not_grow_with_the_records(evening, by_page):
     office_starts(JULY_22)
     enter_conditions(), enter_forecast(), declare(1)

@@ -97,7 +97,6 @@ def file_report(client, row, at, incidents):
             76,
             7,
             801 + 2744 + 8723 + 8404 + 590 + 35292 + 3415,
-            marks=pytest.mark.one_database,
         ),
     ],
 )

@@ -9,7 +9,6 @@ from collections import Counter
 from html import unescape
 
 import openpyxl
-import pytest
 from django.core import mail
 from django.test import Client
 from pypdf import PdfReader
@@ -26,8 +25,6 @@ from reporting.briefings.models import Product
 from reporting.briefings.services import issue_briefing
 from tests.routes import all_routes
 from tests.text.spoiling import AWKWARD, START, spoil_everything
-
-pytestmark = pytest.mark.one_database
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 HEADERS = {
