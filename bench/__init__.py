@@ -1,1 +1,1 @@
-"""Benchmarks, each beside a floor measured in the same run. See docs/benchmarks.md."""
+"""The product beside a floor measured in the same run. See docs/performance.md."""
