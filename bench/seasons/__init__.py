@@ -1,0 +1,1 @@
+"""Invented seasons, written straight into the tables around the demo's day."""
