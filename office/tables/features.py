@@ -2,29 +2,23 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from office.rules.json_text import OverLimit, check_depth, check_values, parse_json, too_deep
 from office.rules.text import quoted
+from office.tables.cursor import Cursor
 from office.tables.layout import MAX_CELL_CHARACTERS, FileRefused, Layout, Row, Table, cell_text, pick
 
 MAX_FEATURE_MEGABYTES = 50
 _FIRST_WINDOW = 8192
-_LIST_START = re.compile(r'(?:\s*|.{0,100000}?"features"\s*:\s*)\[\s*', re.S)
-_AFTER_ITEM = re.compile(r"\s*(?:,\s*|(?=\]))")
+_HEAD = 200_000
+_LIST_START = re.compile(r'(?:\s*|.{0,100000}?"features"\s*:\s*)\[', re.S)
 
 
 def looks_like_json(text: str) -> bool:
     """A CSV file's title may start with a bracket too."""
     return re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{"\d])', text[:2000]) is not None
-
-
-def check_start(text: str) -> None:
-    try:
-        check_depth(text)
-    except OverLimit as error:
-        raise FileRefused(str(error)) from error
 
 
 class _Collector:
@@ -34,6 +28,7 @@ class _Collector:
         self.layout = layout
         self.places: dict[tuple[str, ...], dict[str, int]] = {}
         self.columns: set[str] = set()
+        self.shared: dict[str, str] = {}
 
     def shrink(self, found: dict[str, Any]) -> object:
         is_feature = "attributes" in found or found.get("type") == "Feature" or "geometry" in found
@@ -50,7 +45,7 @@ class _Collector:
                     self.places.clear()
                 self.places[headings] = self.layout.place(headings)
                 self.columns.update(self.places[headings])
-            cells = pick(list(values.values()), self.places[headings])
+            cells = pick(list(values.values()), self.places[headings], self.shared)
             if max(map(len, cells.values()), default=0) > MAX_CELL_CHARACTERS:
                 raise OverLimit(f"A value in this file has over {MAX_CELL_CHARACTERS:,} characters.")
         if isinstance(geometry, dict):
@@ -60,11 +55,12 @@ class _Collector:
         return Row(0, cells)
 
 
-def read_json(text: str, layout: Layout) -> Table:
-    collector = _Collector(layout)
+def read_json(text: str | Iterable[str], layout: Layout) -> Table:
+    collector, cursor = _Collector(layout), Cursor([text] if isinstance(text, str) else text)
+    head = cursor.peek(_HEAD)
     decoder = json.JSONDecoder(object_hook=collector.shrink, strict=False)
     try:
-        rows, rest = _listed_rows(text, decoder, collector)
+        rows, rest = _listed_rows(cursor, decoder, collector)
         others = [] if rest == "[]" and rows else _features(_parsed_rest(rest, decoder), layout)
         if len(others) > layout.limits.rows:
             raise layout.limits.too_many_rows()
@@ -80,33 +76,36 @@ def read_json(text: str, layout: Layout) -> Table:
         row.number = number
     if rows and layout.lacks(collector.columns):
         raise layout.refusal(collector.columns)
-    cut_short = re.search(r'"exceededTransferLimit"\s*:\s*true', text[:100_000] + text[-1000:])
+    cut_short = re.search(r'"exceededTransferLimit"\s*:\s*true', head + rest[-1000:])
     warnings = ["The service had more rows than this file holds. Download the rest too."] if cut_short else []
     return Table(collector.columns, rows, warnings)
 
 
-def _listed_rows(text: str, decoder: json.JSONDecoder, collector: _Collector) -> tuple[list[Row], str]:
+def _listed_rows(cursor: Cursor, decoder: json.JSONDecoder, collector: _Collector) -> tuple[list[Row], str]:
     """The features, parsed one at a time so that each can be bounded, and the text without them."""
     rows: list[Row] = []
-    if not (start := _LIST_START.match(text)):
-        return rows, text
-    limits, at = collector.layout.limits, start.end()
-    while not text.startswith("]", at):
+    limits, too_much = collector.layout.limits, MAX_FEATURE_MEGABYTES * 1_000_000 + 1
+    if not (start := _LIST_START.match(cursor.peek(_HEAD))):
+        return rows, cursor.peek(too_much)
+    cursor.skip(start.end())
+    while cursor.past_spaces() != "]":
         if len(rows) == limits.rows:
             raise limits.too_many_rows()
-        item, at = _value_at(text, at, decoder)
+        item = _next_value(cursor, decoder)
         rows.append(item if isinstance(item, Row) else collector.row(item))
-        if not (after := _AFTER_ITEM.match(text, at)):
-            raise json.JSONDecodeError("Expecting ',' delimiter", text, at)
-        at = after.end()
-    return rows, (start[0].rstrip() + text[at:]).strip()
+        if (mark := cursor.past_spaces()) == ",":
+            cursor.skip(1)
+        elif mark != "]":
+            raise ValueError(f"Expecting ',' delimiter: {cursor.place(0)}")
+    rest = start[0] + cursor.peek(too_much)
+    return rows, rest.strip() if len(rest) < too_much else rest
 
 
-def _value_at(text: str, at: int, decoder: json.JSONDecoder) -> tuple[object, int]:
+def _next_value(cursor: Cursor, decoder: json.JSONDecoder) -> object:
     """The parser sees only a window, which grows until the value fits."""
     size, most = _FIRST_WINDOW, MAX_FEATURE_MEGABYTES * 1_000_000
     while True:
-        window = text[at : at + size]
+        window = cursor.peek(size)
         check_values(window)
         try:
             value, length = decoder.raw_decode(window)
@@ -115,13 +114,14 @@ def _value_at(text: str, at: int, decoder: json.JSONDecoder) -> tuple[object, in
         except json.JSONDecodeError as error:
             ran_out = error.pos > size - 20 or error.msg.startswith("Unterminated string")
             if len(window) < size or not ran_out:
-                raise json.JSONDecodeError(error.msg, text, at + error.pos) from error
+                raise ValueError(f"{error.msg}: {cursor.place(error.pos)}") from error
             if size == most:
                 raise _too_large() from error
             size = min(size * 2, most)
         else:
             check_depth(window[:length])
-            return value, at + length
+            cursor.skip(length)
+            return value
 
 
 def _parsed_rest(text: str, decoder: json.JSONDecoder) -> object:

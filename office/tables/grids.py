@@ -22,12 +22,15 @@ MAX_COLUMNS = 16_384  # as in Excel
 
 _SEPARATORS = ",;\t|"
 _LINE = re.compile(rf"(?!\Z)[^\r\n]{{0,{MAX_ROW_CHARACTERS + 1}}}(?:\r{{0,4}}\n|\r)?")
+_LONGEST_LINE_END = 5
 
 Grid = Iterable[Sequence[object]]
 
 
-def read_csv(text: str, layout: Layout) -> Table:
-    if (lines := max(text.count("\n"), text.count("\r"))) > MAX_LINES:
+def read_csv(text: Iterable[str], layout: Layout) -> Table:
+    """The text comes in pieces, and is gone through more than once."""
+    ends = [(piece.count("\n"), piece.count("\r")) for piece in text]
+    if (lines := max(map(sum, zip(*ends, strict=True)))) > MAX_LINES:
         raise FileRefused(f"This file has more than {MAX_LINES:,} lines. {layout.limits.advice}")
     top = [line[:20_000] for line in islice(_lines(text), LINES_ABOVE_HEADER + 1)]
     headers = {mark: find_header(_split(top, mark), layout) for mark in _SEPARATORS}
@@ -45,19 +48,22 @@ def read_csv(text: str, layout: Layout) -> Table:
         ) from error
 
 
-def check_lines(text: str) -> None:
-    if max(map(len, _lines(text)), default=0) > MAX_ROW_CHARACTERS:
-        raise _row_too_long()
-
-
 def _row_too_long() -> FileRefused:
     return FileRefused(
         f"A row in this file runs on for over {MAX_ROW_CHARACTERS:,} characters. Is it a table?"
     )
 
 
-def _lines(text: str) -> Iterator[str]:
-    return (match[0] for match in _LINE.finditer(text))
+def _lines(text: Iterable[str]) -> Iterator[str]:
+    rest = ""
+    for piece in text:
+        held, rest = rest + piece, ""
+        for match in _LINE.finditer(held):
+            if match.end() > len(held) - _LONGEST_LINE_END:  # it may go on in the next piece
+                rest = held[match.start() :]
+                break
+            yield match[0]
+    yield from _LINE.findall(rest)
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -113,14 +119,14 @@ def read_rows(
     _, header = next(islice(numbered, header_number - 1, None))
     if len(header) > MAX_COLUMNS:
         raise _too_wide(header_number)
-    headings = pick(header, places)
-    rows, widths = [], []
+    headings = pick(header, places, {})
+    rows, widths, shared = [], [], dict[str, str]()
     for number, values in numbered:
         if len(values) > MAX_COLUMNS:
             raise _too_wide(number)
         if values.count("") == len(values):
             continue
-        cells = pick(values, places)
+        cells = pick(values, places, shared)
         if cells != headings and (cells or any(str(value).strip() for value in values)):
             rows.append(Row(number, cells, _fault(values, len(header), separator) if separator else ""))
             widths.append(len(values))

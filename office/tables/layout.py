@@ -11,6 +11,7 @@ MAX_MEGABYTES = 400
 MAX_CELL_CHARACTERS = 131_072  # the csv module's
 LINES_ABOVE_HEADER = 30
 
+_MOST_SHARED = 20_000
 _GUARDED = re.compile(r"'+[=+\-@]")
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 
@@ -86,10 +87,18 @@ def cell_text(value: object) -> str:
     return text
 
 
-def pick(values: Sequence[object], places: dict[str, int]) -> dict[str, str]:
-    width = len(values)
-    return {
-        column: text
-        for column, index in places.items()
-        if index < width and (value := values[index]) != "" and (text := cell_text(value))
-    }
+def pick(values: Sequence[object], places: dict[str, int], shared: dict[str, str]) -> dict[str, str]:
+    """Codes and choices repeat, so a file's rows keep one copy of each in `shared`."""
+    if len(shared) > _MOST_SHARED:
+        shared.clear()
+    width, cells = len(values), {}
+    for column, index in places.items():
+        if index >= width or (value := values[index]) == "":
+            continue
+        if not isinstance(value, str):
+            value = cell_text(value)
+        if (text := shared.get(value)) is None:
+            text = shared[value] = cell_text(value)
+        if text:
+            cells[column] = text
+    return cells

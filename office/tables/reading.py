@@ -1,12 +1,15 @@
-import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO
 
 from office.tables import features, grids, workbooks
-from office.tables.decoding import decode
+from office.tables.decoding import Text
 from office.tables.layout import FileRefused, Layout, Limits, Table
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_GLANCE = 4_400_000
+_CHUNK = 1 << 20
 
 
 def check_size(size: int) -> None:
@@ -15,37 +18,35 @@ def check_size(size: int) -> None:
 
 def read_table(path: Path, layout: Layout) -> Table:
     """Read a file by what it holds, whatever its name says."""
-    content = _content(path, layout.limits)
-    if content.startswith(_WORKBOOK_MARKS):
-        return workbooks.read_workbook(content, layout)
-    text, warnings = decode(content)
-    del content
-    if not text or text.isspace():
+    try:
+        with _opened(path, layout.limits) as file:
+            is_workbook = file.read(4) in _WORKBOOK_MARKS
+            file.seek(0)
+            return workbooks.read_workbook(file, layout) if is_workbook else _read_text(file, layout)
+    except OSError as error:
+        raise FileRefused(f"{path.name} cannot be read: {error.strerror}.") from error
+
+
+def _read_text(file: IO[bytes], layout: Layout) -> Table:
+    text = Text(file)
+    if all(piece.isspace() for piece in text):
         raise FileRefused(f"This file is empty, so it is not {layout.what}.")
-    table = (
-        features.read_json(text, layout) if features.looks_like_json(text) else grids.read_csv(text, layout)
-    )
-    table.warnings += warnings
+    read = features.read_json if features.looks_like_json(next(iter(text))) else grids.read_csv
+    table = read(text, layout)
+    table.warnings += text.warnings
     return table
 
 
-def _content(path: Path, limits: Limits) -> bytes:
-    try:
-        limits.check_size(path.stat().st_size)
-        with path.open("rb") as file:
-            content = io.BytesIO()
-            while chunk := file.read(_GLANCE):
-                if not content.tell() and len(chunk) == _GLANCE:
-                    _glance_at(chunk)
-                content.write(chunk)
-                limits.check_size(content.tell())  # a pipe has no size to ask for
-    except OSError as error:
-        raise FileRefused(f"{path.name} cannot be read: {error.strerror}.") from error
-    return content.getvalue()
-
-
-def _glance_at(start: bytes) -> None:
-    """A large file that is wrong from its start is refused before the rest is read."""
-    if not start.startswith(_WORKBOOK_MARKS):
-        text = decode(start)[0]
-        (features.check_start if features.looks_like_json(text) else grids.check_lines)(text)
+@contextmanager
+def _opened(path: Path, limits: Limits) -> Iterator[IO[bytes]]:
+    limits.check_size(path.stat().st_size)
+    with path.open("rb") as file:
+        if path.is_file():
+            yield file
+            return
+        with TemporaryFile() as copy:  # a pipe has no size to ask for, and can be read only once
+            while chunk := file.read(_CHUNK):
+                copy.write(chunk)
+                limits.check_size(copy.tell())
+            copy.seek(0)
+            yield copy

@@ -8,7 +8,7 @@ from contextlib import closing, suppress
 from itertools import chain, groupby, islice
 from operator import itemgetter
 from subprocess import DEVNULL, PIPE, Popen
-from typing import Any
+from typing import IO, Any
 
 from office.tables import grids, sheet_reader
 from office.tables.archives import DAMAGE, Archive
@@ -24,13 +24,14 @@ _UNREADABLE = (
 )
 
 
-def read_workbook(content: bytes, layout: Layout) -> Table:
-    """Read the sheet whose headings fit best."""
-    if content.startswith(b"PK"):
-        _check_packing(content, layout.limits)
+def read_workbook(file: IO[bytes], layout: Layout) -> Table:
+    """Read the sheet whose headings fit best. The file is on disk, for its reader to take as standard input."""
+    if file.read(2) == b"PK":
+        file.seek(0)
+        _check_packing(file.read(), layout.limits)
     table, chosen, usable = None, "", []
     best: dict[str, int] = {}
-    with closing(_rows(content, layout.limits)) as rows:
+    with closing(_rows(file, layout.limits)) as rows:
         for name, sheet in groupby(rows, itemgetter(0)):
             grid = map(itemgetter(1), sheet)
             top = list(islice(grid, LINES_ABOVE_HEADER + 1))
@@ -56,7 +57,7 @@ def read_workbook(content: bytes, layout: Layout) -> Table:
     return table
 
 
-def _rows(content: bytes, limits: Limits) -> Generator[tuple[str, list[Any]], None, None]:
+def _rows(file: IO[bytes], limits: Limits) -> Generator[tuple[str, list[Any]], None, None]:
     """Every sheet's rows, each with the sheet's name."""
     caps = (
         limits.workbook_megabytes,
@@ -65,12 +66,9 @@ def _rows(content: bytes, limits: Limits) -> Generator[tuple[str, list[Any]], No
         MAX_CELL_CHARACTERS,
     )
     command = [sys.executable, "-P", sheet_reader.__file__, *map(str, caps)]
-    with Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL) as reader:
-        assert reader.stdin
+    with Popen(command, stdin=file, stdout=PIPE, stderr=DEVNULL) as reader:
         assert reader.stdout
         try:
-            with suppress(BrokenPipeError), reader.stdin:
-                reader.stdin.write(content)
             name = ""
             with suppress(EOFError, pickle.UnpicklingError):  # its exit code says whether that was all
                 while True:

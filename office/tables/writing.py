@@ -10,9 +10,8 @@ from itertools import chain
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
-from office.rules.text import printable
-
-Value = str | int | float | Decimal | None
+from office.tables.sheet_writer import Value as Value
+from office.tables.sheet_writer import xlsx_chunks as xlsx_chunks
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
@@ -39,28 +38,6 @@ def _csv_cell(value: Value) -> Value:
     if isinstance(value, Decimal):
         return f"{value.normalize():f}"
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
-
-
-def xlsx_chunks(header: Sequence[str], rows: Iterable[Sequence[Value]]) -> Iterator[bytes]:
-    from openpyxl import Workbook  # slow to import, and seldom needed
-    from openpyxl.cell import WriteOnlyCell
-
-    workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet("Export")
-    sheet.freeze_panes = "A2"
-
-    def cell(value: Value) -> object:
-        if not isinstance(value, str):
-            return value
-        text = WriteOnlyCell(sheet, printable(value))
-        text.data_type = "s"
-        return text if value else None
-
-    for row in chain([header], rows):
-        sheet.append([cell(value) for value in row])
-    buffer = io.BytesIO()
-    workbook.save(buffer)
-    yield buffer.getvalue()
 
 
 TABLE_WRITERS = {"csv": csv_chunks, "xlsx": xlsx_chunks}
