@@ -1,11 +1,13 @@
 """Writing many rows at once, for imports. Like bulk_create, none of this calls save() or sends signals."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from operator import attrgetter
 from typing import Any, Literal, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
+from django.db.models.base import ModelState
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
@@ -14,6 +16,8 @@ from office.models import User
 BATCH_ROWS = 500
 # SQLite keeps no queue between processes: a waiting writer gets in only if it finds the lock free.
 PAUSE_SECONDS = 0.02
+
+_PLAIN = {type(None), bool, float, int, str}
 
 Item = TypeVar("Item")
 Record = TypeVar("Record", bound=models.Model)
@@ -27,17 +31,43 @@ def batches(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
         yield items[start : start + BATCH_ROWS]
 
 
+def maker_of(model: type[Record]) -> Callable[..., Record]:
+    """Like calling the model, with a foreign key given by its id. On a wide table it takes a tenth of the time."""
+    fields = model._meta.concrete_fields
+    fixed = {field.attname: field.get_default() for field in fields}
+    drawn = {
+        field.attname: field.default for field in fields if field.has_default() and callable(field.default)
+    }
+
+    def make(**values: object) -> Record:
+        record = model.__new__(model)
+        record.__dict__ = fixed | {name: draw() for name, draw in drawn.items()} | values
+        if len(vars(record)) > len(fixed):
+            raise TypeError(f"{model.__name__} has no {', '.join(values.keys() - fixed.keys())}")
+        record._state = ModelState()
+        return record
+
+    return make
+
+
 def insert_all(model: type[Record], records: Sequence[Record]) -> None:
     """Insert the records, without reading their ids back."""
+    if not records:
+        return
     columns, rows = _columns_and_rows(model, records)
-    marks = ", ".join(["%s"] * len(columns))
+    into = f"{model._meta.db_table} ({', '.join(columns)})"
     with connection.cursor() as cursor:
-        cursor.executemany(
-            f"INSERT INTO {model._meta.db_table} ({', '.join(columns)}) VALUES ({marks})", rows
-        )
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {into} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {into} VALUES ({', '.join(['%s'] * len(columns))})", rows)
 
 
 def update_all(model: type[Record], records: Sequence[Record]) -> None:
+    if not records:
+        return
     columns, rows = _columns_and_rows(model, records)
     settings = ", ".join(f"{column} = %s" for column in columns)
     with connection.cursor() as cursor:
@@ -47,20 +77,24 @@ def update_all(model: type[Record], records: Sequence[Record]) -> None:
         )
 
 
-def _columns_and_rows(model: type[Record], records: Sequence[Record]) -> tuple[list[str], list[list[Any]]]:
+def _columns_and_rows(
+    model: type[Record], records: Sequence[Record]
+) -> tuple[list[str], list[tuple[Any, ...]]]:
     """bulk_create compiles every value on its own, which on a wide table is most of an import's time."""
-    database = connections[DEFAULT_DB_ALIAS]
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
-    plain = {type(None), bool, float, int, str}
-    values_of = attrgetter(*(field.attname for field in fields))
-    rows = [
-        [
-            value if type(value) in plain else field.get_db_prep_save(value, database)
-            for field, value in zip(fields, values_of(record), strict=True)
-        ]
-        for record in records
-    ]
-    return [database.ops.quote_name(str(field.column)) for field in fields], rows
+    columns = [_prepared(field, list(map(attrgetter(field.attname), records))) for field in fields]
+    return [connection.ops.quote_name(str(field.column)) for field in fields], list(
+        zip(*columns, strict=True)
+    )
+
+
+def _prepared(field: "models.Field[Any, Any]", values: list[Any]) -> list[Any]:
+    database = connections[DEFAULT_DB_ALIAS]
+    if not (kinds := set(map(type, values)) - _PLAIN):
+        return values
+    if kinds == {datetime} and isinstance(field, models.DateTimeField):
+        return [at if type(at) in _PLAIN else database.ops.adapt_datetimefield_value(at) for at in values]
+    return [value if type(value) in _PLAIN else field.get_db_prep_save(value, database) for value in values]
 
 
 def record_history(

@@ -213,7 +213,7 @@ def test_an_interrupted_import_is_finished_by_repeating_it(tmp_path):
 
 def test_an_import_takes_the_same_queries_for_5_rows_as_for_500(tmp_path, django_assert_num_queries):
     for first, last in ((1, 5), (6, 505)):
-        with django_assert_num_queries(26):
+        with django_assert_num_queries(25):
             load(tmp_path, [row(number) for number in range(first, last + 1)])
 
 

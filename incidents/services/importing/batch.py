@@ -16,11 +16,12 @@ from incidents.services.guards import NEVER_CONVERTED
 from incidents.services.importing.differences import COMPLEX_COLUMNS, Differences
 from incidents.services.importing.directory import Directory
 from incidents.wfigs.rows import ImportedRow
-from office.bulk import insert_all, record_history, update_all
+from office.bulk import insert_all, maker_of, record_history, update_all
 from office.rules.text import quoted
 from office.tables.report import ImportReport
 
 _DATED_FIELDS = ("percent_contained", "organization")
+_new_incident, _new_reading = maker_of(Incident), maker_of(AcresReading)
 
 
 class Batch:
@@ -116,7 +117,7 @@ class Batch:
         if "name" not in values:
             values["name"] = row.fire_id or str(row.irwin_id)
             row.notes.append("It has no name, so its identifier stands in.")
-        incident = Incident(
+        incident = _new_incident(
             irwin_id=row.irwin_id,
             unique_fire_id=row.fire_id,
             origin=Incident.Origin.IMPORTED,
@@ -249,7 +250,7 @@ class Batch:
         record_history(Incident, [incident.pk for incident in self.created], "+", by=by, reason=reason)
         record_history(Incident, list(self.updated), "~", by=by, reason=reason)
         readings = [
-            AcresReading(
+            _new_reading(
                 incident_id=incident.pk,
                 acres=incident.acres or 0,
                 happened_at=row.modified_at or self.now,
