@@ -39,7 +39,7 @@ format: .venv/installed-dev
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 
-bench: .venv/installed
+bench: .venv/installed-dev
 	$(BIN)/python -m bench $(ARGS)
 
 $(BIN)/python:
