@@ -23,7 +23,10 @@ _UPDATE_NOW = """() => new Promise((done) => {
 def measure_browser(office: Office) -> None:
     chromium = next(filter(None, map(shutil.which, ("chromium-headless-shell", "chromium"))), None)
     with office.site.serving() as server, sync_playwright() as playwright:
-        browser, address = playwright.chromium.launch(executable_path=chromium), f"http://127.0.0.1:{server.port}/"
+        browser, address = (
+            playwright.chromium.launch(executable_path=chromium),
+            f"http://127.0.0.1:{server.port}/",
+        )
         page = browser.new_page(viewport={"width": 1440, "height": 900})
         session = office.facts["people"]["admin"]["session"]
         page.context.add_cookies([{"name": "sessionid", "value": session, "url": address}])
@@ -53,7 +56,9 @@ def _left_open(page: Page, tools: CDPSession, writer: Client, facts: dict[str, A
         page.evaluate(_UPDATE_NOW)
         if turn % READ_EVERY == 0:
             held.append(_held(tools))
-            print(f"  after {turn:>5,} updates: " + ", ".join(f"{n:,} {what}" for what, n in held[-1].items()))
+            print(
+                f"  after {turn:>5,} updates: " + ", ".join(f"{n:,} {what}" for what, n in held[-1].items())
+            )
     for what, first in held[0].items():
         if mark := judge(f"board left open, growth in {what}", held[-1][what] / first, at_most=SLACK):
             print(f"  {what}{mark}")

@@ -69,7 +69,9 @@ def measure_level_5(kind: str, ten: Office) -> None:
             reader = office.client(server.port)
             _show(title, idle, busy, lost=sum(not each.is_kept(reader) for each in busy.written))
         if kind == EMBEDDED:
-            print(f"  at most {peak:.0f} MB resident{judge('embedded: MB at level 5', peak, at_most=MEGABYTES)}")
+            print(
+                f"  at most {peak:.0f} MB resident{judge('embedded: MB at level 5', peak, at_most=MEGABYTES)}"
+            )
 
 
 def _write(office: Office, port: int, turn: int, tally: Tally, due: float) -> None:
@@ -120,7 +122,9 @@ def _show(title: str, idle: Tally, busy: Tally, *, lost: int) -> None:
     errors = idle.errors + busy.errors
     mark = judge(f"{title}: errors and lost writes at level 5", len(errors) + lost, at_most=0)
     print(f"\nA level 5 day at ten seasons on {title}, for {SECONDS} s")
-    print(f"  {len(busy.polls):,} polls, {len(busy.writes):,} writes, {len(errors)} errors, {lost} lost{mark}")
+    print(
+        f"  {len(busy.polls):,} polls, {len(busy.writes):,} writes, {len(errors)} errors, {lost} lost{mark}"
+    )
     for error in errors[:3]:
         print(f"    {error}")
     print(f"  {'ms':<8}{'idle p50':>10}{'idle p95':>10}{'busy p50':>10}{'busy p95':>10}{'x idle':>8}")

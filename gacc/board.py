@@ -7,8 +7,6 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.urls import reverse
-
 from dispatch.selectors.requests import assigned_counts
 from gacc.obligations import obligations_at
 from incidents.models import Incident
@@ -23,6 +21,7 @@ from incidents.selectors.incidents import (
     with_earlier_size,
 )
 from incidents.selectors.markers import marker
+from office.links import reverse
 from office.models import Center, User
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action

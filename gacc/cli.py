@@ -178,6 +178,7 @@ def _run(options: argparse.Namespace) -> None:
         django.setup()
         commands = import_module(f"gacc.commands.{module}")
         gc.freeze()
+        gc.set_threshold(20_000)  # a page makes thousands of objects, and nearly all free themselves
     finally:
         gc.enable()
     getattr(commands, function)(options)

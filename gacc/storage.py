@@ -5,7 +5,6 @@ from django.contrib.staticfiles import finders
 from django.contrib.staticfiles.storage import StaticFilesStorage
 
 
-@cache
 def _stamp(name: str) -> str:
     found = finders.find(name)
     return f"?v={int(Path(found).stat().st_mtime):x}" if found and Path(found).is_file() else ""
@@ -14,5 +13,6 @@ def _stamp(name: str) -> str:
 class StampedStaticFiles(StaticFilesStorage):
     """Puts each file's date in its address, so that it caches for long with no collectstatic step."""
 
+    @cache  # noqa: B019  # there is one storage, and it lives as long as the process
     def url(self, name: str | None) -> str:
         return super().url(name) + _stamp(name or "")

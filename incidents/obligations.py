@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from django.db.models import Q
-from django.urls import reverse
 
 from incidents.models import Accident, BorderFire, Incident, IncidentSettings
 from incidents.rules.accidents import Kind, open_notices
+from office.links import reverse
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import listed

@@ -23,6 +23,7 @@ _SECTIONS = {
     **dict.fromkeys(("assignments", "extensions", "teams", "shifts"), "assignments"),
     **dict.fromkeys(("preparedness", "level", "outlooks", "activations"), "preparedness"),
 }
+MOST_ALERTS_SHOWN = 99
 LEVEL_IS_NEWS_FOR = timedelta(hours=12)  # so that the next shift sees it
 
 
@@ -72,7 +73,12 @@ class Desk:
 
     @cached_property
     def unread_alerts(self) -> int:
-        return selectors.unread_alerts(self.user).count()
+        """Counted only as far as the top bar shows."""
+        return len(selectors.unread_alerts(self.user).order_by().values_list("pk")[: MOST_ALERTS_SHOWN + 1])
+
+    @property
+    def alerts_badge(self) -> str:
+        return f"{MOST_ALERTS_SHOWN}+" if self.unread_alerts > MOST_ALERTS_SHOWN else str(self.unread_alerts)
 
     @cached_property
     def heartbeat_at(self) -> datetime | None:
@@ -85,10 +91,14 @@ class Desk:
     @cached_property
     def map_frame(self) -> dict[str, object]:
         """What every map draws under its fires."""
-        towns = selectors.area_centers().exclude(latitude=None).exclude(longitude=None).exclude(kind="base")
+        towns = [
+            (center.latitude, center.longitude, center.town)
+            for center in selectors.our_centers()
+            if center.kind != "base" and None not in (center.latitude, center.longitude)
+        ]
         return {
             "outline": self.area.outline,
-            "towns": list(towns.values_list("latitude", "longitude", "town")),
+            "towns": towns,
             "states": static("vendor/us-atlas/states-10m.json"),
             "counties": static("vendor/us-atlas/counties-10m.json"),
             "tiles": settings.MAP_TILES,
@@ -101,7 +111,9 @@ class Desk:
 
 
 def desk_of(request: HttpRequest) -> Desk:
-    return cast(Desk, vars(request).setdefault("desk", Desk(request)))
+    if "desk" not in vars(request):
+        vars(request)["desk"] = Desk(request)
+    return cast(Desk, vars(request)["desk"])
 
 
 def context(request: HttpRequest) -> dict[str, Desk]:

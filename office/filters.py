@@ -1,13 +1,17 @@
+from functools import cached_property
 from typing import Any
 
 import django_filters
 from django.db.models import F, Q, QuerySet, Value
 from django.db.models.functions import Replace
+from django.forms import Form
 
 from office.forms import DayField, UnitIdField, style_fields
 from office.models import Unit
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact, parse_unit_id
+
+_forms: dict[type, type[Form]] = {}
 
 
 class UnitIdFilter(django_filters.CharFilter):
@@ -36,9 +40,17 @@ class Ordering(django_filters.OrderingFilter):
 class DeskFilterSet(django_filters.FilterSet):
     """One of these serves a list's page, its API and its export."""
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        style_fields(self.form)
+    def get_form_class(self) -> type[Form]:
+        """Made once. Each form copies its fields."""
+        if type(self) not in _forms:
+            _forms[type(self)] = super().get_form_class()
+        return _forms[type(self)]
+
+    @cached_property
+    def form(self) -> Form:  # type: ignore[override]
+        form = super().form
+        style_fields(form)
+        return form
 
 
 def units_matching(units: QuerySet[Unit], text: str) -> QuerySet[Unit]:

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.forms.renderers import TemplatesSetting
 from django.utils import timezone
 
+from office.drawing import jinja
 from office.merging import MergesChanges
 from office.models import UnitRequest
 from office.rules.text import Unreadable, quoted
@@ -22,10 +23,24 @@ _PLAIN_ERRORS = {
     "max_value": "Give %(limit_value)s or less.",
     "max_length": "Keep it to %(limit_value)s characters; this has %(show_value)s.",
 }
+_IN_JINJA = {
+    "parts/field.jinja": "parts/field.jinja",
+    "django/forms/widgets/select.html": "widgets/select.jinja",
+    "django/forms/widgets/textarea.html": "widgets/textarea.jinja",
+    **{
+        f"django/forms/widgets/{name}.html": "widgets/input.jinja"
+        for name in ("checkbox", "hidden", "number", "text")
+    },
+}
 
 
 class DeskRenderer(TemplatesSetting):
-    field_template_name = "parts/field.html"
+    field_template_name = "parts/field.jinja"
+
+    def get_template(self, template_name: str) -> Any:
+        if template_name in _IN_JINJA:
+            return jinja().get_template(_IN_JINJA[template_name])
+        return super().get_template(template_name)
 
 
 class TimeField(forms.Field):

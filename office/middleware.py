@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
 from office.desk import desk_of
+from office.reading import reading
 from office.signin import ACCESS_ENDED
 from office.views.errors import not_found
 
@@ -30,6 +31,16 @@ def refuse_unreadable_requests(get_response: Handler) -> Handler:
         else:
             return get_response(request)
         return HttpResponseBadRequest(problem, content_type="text/plain")
+
+    return middleware
+
+
+def read_once_for_each_get(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.method != "GET":
+            return get_response(request)
+        with reading():
+            return get_response(request)
 
     return middleware
 

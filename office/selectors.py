@@ -1,9 +1,11 @@
 from datetime import datetime, timedelta
 from typing import TypeVar
 
+from django.db import connection
 from django.db.models import F, Q, QuerySet
 
 from office.models import Alert, Area, Center, ChangeCounter, Heartbeat, LevelChange, Unit, User
+from office.reading import read_once, sharing, short_list
 from office.rules.roles import Role
 from office.rules.text import Unreadable
 from office.rules.unit_ids import is_bare, parse_unit_id
@@ -18,6 +20,7 @@ class NotListed(Unreadable):
     """A well-formed ID that this office does not have."""
 
 
+@read_once
 def current_area() -> Area:
     return Area.objects.get()
 
@@ -26,8 +29,20 @@ def area_centers() -> QuerySet[Center]:
     return Center.objects.exclude(kind=Center.Kind.OUTSIDE)
 
 
+def every_center() -> list[Center]:
+    """By code. Those outside the area too."""
+    return short_list(Center)
+
+
+def our_centers() -> list[Center]:
+    """`area_centers`, from what a page has read already."""
+    return [center for center in every_center() if center.kind != Center.Kind.OUTSIDE]
+
+
 def gacc_center() -> Center:
-    return Center.objects.filter(kind=Center.Kind.GACC).earliest("pk")
+    if gacc := next((center for center in every_center() if center.kind == Center.Kind.GACC), None):
+        return gacc
+    raise Center.DoesNotExist("This office has no GACC.")
 
 
 def find_by_code(model: type[Coded], text: str) -> Coded:
@@ -65,7 +80,20 @@ def units_in_use() -> QuerySet[Unit]:
 
 
 def level_in_force(scope: str, at: datetime) -> LevelChange | None:
+    if (latest := _latest_levels().get(scope)) is None or latest.effective_at <= at:
+        return latest
     return LevelChange.objects.filter(scope=scope, effective_at__lte=at).first()
+
+
+@read_once
+def _latest_levels() -> dict[str, LevelChange]:
+    """By scope. Every page shows both."""
+    table = LevelChange._meta.db_table
+    latest = f"(SELECT id FROM {table} WHERE scope = %s ORDER BY effective_at DESC, id DESC LIMIT 1)"
+    changes = LevelChange.objects.raw(
+        f"SELECT * FROM {table} WHERE id IN ({latest}, {latest})", LevelChange.Scope.values
+    )
+    return {change.scope: change for change in changes}
 
 
 def watched_centers(user: User) -> list[Center]:
@@ -77,8 +105,9 @@ def alerts_for(user: User) -> QuerySet[Alert]:
     centers = watched_centers(user)
     # Someone who watches the whole area would drown in what centers tell each other of their orders,
     # and needs news of the area only once.
-    whole_area = ~Q(kind__in=(ORDER_NEWS, AREA_NEWS)) | Q(center__kind=Center.Kind.GACC)
-    return Alert.objects.filter(Q(center__in=centers) if centers else whole_area).select_related("center")
+    gaccs = [center for center in every_center() if center.kind == Center.Kind.GACC]
+    whole_area = ~Q(kind__in=(ORDER_NEWS, AREA_NEWS)) | Q(center__in=gaccs)
+    return sharing(Alert.objects.filter(Q(center__in=centers) if centers else whole_area), "center")
 
 
 def unread_alerts(user: User) -> QuerySet[Alert]:
@@ -86,7 +115,10 @@ def unread_alerts(user: User) -> QuerySet[Alert]:
 
 
 def change_count() -> int:
-    return ChangeCounter.objects.filter(pk=1).values_list("value", flat=True).first() or 0
+    """Every poll asks this, and the ORM would take five times as long over it."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT COALESCE(MAX(value), 0) FROM {ChangeCounter._meta.db_table}")
+        return int(cursor.fetchone()[0])
 
 
 def record_change_count() -> int:
@@ -95,4 +127,4 @@ def record_change_count() -> int:
 
 
 def last_heartbeat() -> datetime | None:
-    return Heartbeat.objects.values_list("beat_at", flat=True).first()
+    return max(Heartbeat.objects.values_list("beat_at", flat=True), default=None)

@@ -10,6 +10,7 @@ from django.db import connection, models, transaction
 from django.utils import timezone
 
 from office.models import Center, ChangeCounter, User
+from office.reading import stop_reading
 from office.rules.roles import Action, Role
 from office.rules.times import CLOCK_SLACK, show_time
 
@@ -28,6 +29,7 @@ def write(*, is_routine: bool = False) -> Iterator[None]:
     what a service reads inside stays true until it commits. Readers never wait.
     A routine write is the scheduler's own, and gives it no cause to recalculate.
     """
+    stop_reading()
     # SQLite's own waiting is a sleep and retry, which starves some threads; a lock hands over at once.
     # Inside a transaction we already hold the database, and waiting for the lock could deadlock.
     queued = connection.vendor == "sqlite" and not connection.in_atomic_block

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta, tzinfo
 from functools import partial
 
-from django.urls import reverse
-
+from office.links import reverse
 from office.models import LevelChange
 from office.rules.obligations import DailyHour, Deadline, Obligation, Opens
 from office.rules.roles import Action

@@ -13,6 +13,7 @@ from rest_framework.test import APIClient
 
 from office.models import Area
 from office.services.people import issue_token
+from office.shared import forget_shared
 from tests.areas import KeptArea, loaded_area
 from tests.full_office import load_full_office
 from tests.helpers import person, t
@@ -63,6 +64,12 @@ def pytest_collection_finish():
     """What is imported by now stays to the end, so the garbage collector need not keep walking it."""
     gc.freeze()
     gc.set_threshold(50_000)
+
+
+@pytest.fixture(autouse=True)
+def _nothing_shared_from_another_test():
+    """The change counter goes back with each test's transaction."""
+    forget_shared()
 
 
 @pytest.fixture(scope="session")

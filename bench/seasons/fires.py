@@ -13,7 +13,10 @@ from reporting.models import Ics209Filing, Ics209Report
 
 INCIDENTS, LARGE, LARGE_ACTIVE, REPORTS_EACH = 10_000, 100, 40, 10
 FIRST_NUMBER = 100_001  # clear of the demo's
-_FIRST_WORDS = "Bear Cedar Sage Rock Dry Pine Eagle Coyote Juniper Willow Antelope Granite Salt Deer Horse Copper Twin Black Mill Cherry"
+_FIRST_WORDS = (
+    "Bear Cedar Sage Rock Dry Pine Eagle Coyote Juniper Willow Antelope"
+    " Granite Salt Deer Horse Copper Twin Black Mill Cherry"
+)
 _SECOND_WORDS = "Creek Canyon Ridge Springs Flat Butte Hollow Peak Wash Knoll Gulch Bench Draw Pass Basin"
 _NAMES = [f"{first} {second}" for first in _FIRST_WORDS.split() for second in _SECOND_WORDS.split()]
 

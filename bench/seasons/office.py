@@ -65,7 +65,7 @@ def describe() -> dict[str, Any]:
             str(model._meta.verbose_name_plural): model._base_manager.count()
             for model in (Incident, Ics209Report, ResourceRequest, Resource)
         },
-        "people": {name: _sign_in(User.objects.get(username=name)) for name in ("nuc", "admin")},
+        "people": {name: _sign_in(User.objects.get(username=name)) for name in ("nuc", "manager", "admin")},
         "boards": [_sign_in(person)["session"] for person in boards],
         "ids": {"fire": fire.pk, "request": assignment.request_id, "resource": assignment.resource_id},
         "large_fires": list(large.values_list("pk", flat=True)),

@@ -25,12 +25,13 @@ from dispatch.services.releasing import plan_release, release_resources
 from incidents.api.fields import IncidentField, in_its_zone
 from incidents.filters import by_id
 from office.api.fields import code_of, username_of
+from office.api.records import RecordSerializer
 from office.writing import write
 
 MOST_RELEASED_AT_ONCE = 1000
 
 
-class AssignmentSerializer(serializers.ModelSerializer[Assignment]):
+class AssignmentSerializer(RecordSerializer[Assignment]):
     status = serializers.CharField(allow_null=True, help_text="Null once it has ended.")
     incident = serializers.IntegerField(source="request.incident_id")
     number = serializers.CharField(source="request.__str__")
@@ -167,7 +168,7 @@ def _for_one(service: Callable[..., Journal]) -> Callable[..., Journal]:
     return lambda assignment_id, **facts: service(assignment_ids=[assignment_id], **facts)
 
 
-class LegSerializer(serializers.ModelSerializer[TravelLeg]):
+class LegSerializer(RecordSerializer[TravelLeg]):
     assignment = IdField(Assignment)
     etd = ahead(required=True)
     eta = ahead(required=True)
@@ -215,7 +216,7 @@ class TravelViewSet(DispatchViewSet[TravelLeg]):
         return Response(status=204)
 
 
-class NoticeSerializer(serializers.ModelSerializer[Notice]):
+class NoticeSerializer(RecordSerializer[Notice]):
     center = code_of()
     entered_by = username_of()
     answered_by = username_of()

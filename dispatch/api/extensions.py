@@ -16,11 +16,12 @@ from dispatch.rules.lengths import DAYS_OFF_INSIDE
 from dispatch.selectors.extensions import all_extensions
 from dispatch.services import extensions
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.files import pdf_response
 from office.writing import write
 
 
-class ApprovalSerializer(serializers.ModelSerializer[Approval]):
+class ApprovalSerializer(RecordSerializer[Approval]):
     entered_by = username_of()
 
     class Meta:
@@ -28,7 +29,7 @@ class ApprovalSerializer(serializers.ModelSerializer[Approval]):
         exclude = ["id", "extension"]
 
 
-class ExtensionSerializer(serializers.ModelSerializer[Extension]):
+class ExtensionSerializer(RecordSerializer[Extension]):
     resource = serializers.IntegerField(source="tour.resource_id")
     last_day = serializers.DateField(allow_null=True)
     days_off = serializers.ListField(child=serializers.DateField())

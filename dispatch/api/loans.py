@@ -16,13 +16,14 @@ from dispatch.services.loans import end_loan, lend, update_loan, validate_loan
 from incidents.api.fields import IncidentField, in_its_zone
 from incidents.filters import by_id
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.files import table_download
 from office.rules.times import YEARS, local_day
 from office.selectors import current_area
 from office.writing import write
 
 
-class ValidationSerializer(serializers.ModelSerializer[LoanValidation]):
+class ValidationSerializer(RecordSerializer[LoanValidation]):
     entered_by = username_of()
 
     class Meta:

@@ -12,10 +12,11 @@ from dispatch.models import BorderAgreement, LocalDrawdown, SpecialRoute, Withdr
 from dispatch.selectors.drawdown import drawdown
 from dispatch.services import neighborhood
 from office.api.fields import CenterField, UnitIdField, username_of
+from office.api.records import RecordSerializer
 from office.writing import write
 
 
-class WithdrawalSerializer(serializers.ModelSerializer[Withdrawal]):
+class WithdrawalSerializer(RecordSerializer[Withdrawal]):
     center = CenterField(
         required=False, allow_null=True, help_text="Null is the GACC's, for tactical resources."
     )
@@ -83,7 +84,7 @@ class WithdrawalViewSet(DispatchViewSet[Withdrawal]):
         return self.answer(neighborhood.keep_the_agreement(by=self.user, **self.read(KeepSerializer)), 201)
 
 
-class AgreementSerializer(serializers.ModelSerializer[BorderAgreement]):
+class AgreementSerializer(RecordSerializer[BorderAgreement]):
     center = CenterField()
     outside_center = UnitIdField()
 
@@ -105,7 +106,7 @@ class AgreementViewSet(DispatchViewSet[BorderAgreement]):
             return self.answer(neighborhood.save_agreement(by=self.user, agreement_id=agreement.pk, **sent))
 
 
-class RouteSerializer(serializers.ModelSerializer[SpecialRoute]):
+class RouteSerializer(RecordSerializer[SpecialRoute]):
     class Meta:
         model = SpecialRoute
         fields = "__all__"
@@ -118,7 +119,7 @@ class RouteViewSet(DispatchViewSet[SpecialRoute]):
     serializer_class = RouteSerializer
 
 
-class LocalDrawdownSerializer(serializers.ModelSerializer[LocalDrawdown]):
+class LocalDrawdownSerializer(RecordSerializer[LocalDrawdown]):
     center = CenterField()
     type = TypeField()
 

@@ -10,9 +10,10 @@ from dispatch.services.requests import Need
 from incidents.api.fields import IncidentField
 from incidents.models.choices import Gacc
 from office.api.fields import TimeField, code_of, username_of
+from office.api.records import RecordSerializer
 
 
-class RequestSerializer(serializers.ModelSerializer[ResourceRequest]):
+class RequestSerializer(RecordSerializer[ResourceRequest]):
     shown_number = serializers.CharField(
         source="__str__", help_text="IROC's number if it has one, or else ours."
     )
@@ -31,7 +32,7 @@ class RequestSerializer(serializers.ModelSerializer[ResourceRequest]):
         exclude = ["former_numbers", "awaits_code"]
 
 
-class NeedSerializer(serializers.ModelSerializer[ResourceRequest]):
+class NeedSerializer(RecordSerializer[ResourceRequest]):
     type = TypeField()
     needed_at = ahead()
     route = IdField(SpecialRoute, required=False, allow_null=True)
@@ -105,7 +106,7 @@ class IrocSerializer(WhenSerializer):
     iroc_number = text(40)
 
 
-class StepSerializer(serializers.ModelSerializer[RequestStep]):
+class StepSerializer(RecordSerializer[RequestStep]):
     entered_by = username_of()
 
     class Meta:

@@ -19,6 +19,7 @@ from dispatch.services.statuses import confirm_status, set_availability
 from incidents.api.serializers import ChangeSerializer
 from incidents.filters import by_id
 from office.api.fields import CenterField, TimeField, username_of
+from office.api.records import RecordSerializer
 from office.files import pdf_response
 from office.models import Unit
 from office.rules.text import Unreadable
@@ -40,7 +41,7 @@ class UnitField(serializers.Field[Unit, str, str, Any]):
             raise serializers.ValidationError(str(error)) from error
 
 
-class ResourceTypeSerializer(serializers.ModelSerializer[ResourceType]):
+class ResourceTypeSerializer(RecordSerializer[ResourceType]):
     class Meta:
         model = ResourceType
         fields = "__all__"
@@ -55,7 +56,7 @@ class ResourceTypeViewSet(DispatchViewSet[ResourceType]):
     lookup_value_regex = "[A-Z0-9]{1,8}"
 
 
-class ResourceSerializer(serializers.ModelSerializer[Resource]):
+class ResourceSerializer(RecordSerializer[Resource]):
     type = TypeField()
     catalog = serializers.CharField(source="type.catalog", read_only=True)
     home_center = CenterField(required=False)
@@ -89,7 +90,7 @@ class AvailabilitySerializer(WhenSerializer):
     available_on = DayField(required=False, help_text="When one that is made unavailable is free again.")
 
 
-class StatusChangeSerializer(serializers.ModelSerializer[StatusChange]):
+class StatusChangeSerializer(RecordSerializer[StatusChange]):
     entered_by = username_of()
 
     class Meta:
@@ -160,7 +161,7 @@ class ResourceViewSet(ResourceFiles):
         return pdf_response(manifest_pdf(resource), f"Manifest {resource}")
 
 
-class RosterMemberSerializer(serializers.ModelSerializer[RosterMember]):
+class RosterMemberSerializer(RecordSerializer[RosterMember]):
     resource = IdField(Resource)
     joined_at = TimeField(required=False)
 
@@ -206,7 +207,7 @@ class RosterViewSet(DispatchViewSet[RosterMember]):
         return self.answer(resources.remove_member(by=self.user, member_id=member.pk, **sent))
 
 
-class StatusCheckSerializer(serializers.ModelSerializer[StatusCheck]):
+class StatusCheckSerializer(RecordSerializer[StatusCheck]):
     center = CenterField()
     happened_at = TimeField(required=False)
     changes = serializers.DictField(

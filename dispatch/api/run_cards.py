@@ -16,11 +16,12 @@ from dispatch.services.run_cards import proposal_for, save_card, save_zone, send
 from incidents.api.fields import IncidentField
 from incidents.filters import ByIncident, by_id
 from office.api.fields import CenterField, username_of
+from office.api.records import RecordSerializer
 from office.filters import UnitIdFilter
 from office.writing import write
 
 
-class ZoneSerializer(serializers.ModelSerializer[ResponseZone]):
+class ZoneSerializer(RecordSerializer[ResponseZone]):
     center = CenterField()
 
     class Meta:
@@ -53,7 +54,7 @@ class CardLineSerializer(serializers.Serializer[Any]):
     count = serializers.IntegerField(min_value=1, max_value=MOST_ON_A_LINE, required=False)
 
 
-class CardSerializer(serializers.ModelSerializer[RunCard]):
+class CardSerializer(RecordSerializer[RunCard]):
     zone = IdField(ResponseZone)
     lines = CardLineSerializer(many=True, max_length=MOST_LINES)  # type: ignore[call-arg]
 
@@ -119,7 +120,7 @@ class ProposalSerializer(serializers.Serializer[Any]):
     resources = serializers.ListField(child=serializers.IntegerField(), source="resource_ids")
 
 
-class SendingSerializer(serializers.ModelSerializer[RunCardSending]):
+class SendingSerializer(RecordSerializer[RunCardSending]):
     entered_by = username_of()
 
     class Meta:

@@ -15,12 +15,13 @@ from dispatch.models import Resource, RosterMember, Shift
 from dispatch.selectors.shifts import all_shifts, home_stretches
 from dispatch.services import shifts
 from office.api.fields import TimeField
+from office.api.records import RecordSerializer
 from office.files import table_download
 from office.rules.times import end_meant
 from office.writing import write
 
 
-class ShiftSerializer(serializers.ModelSerializer[Shift]):
+class ShiftSerializer(RecordSerializer[Shift]):
     resource = IdField(Resource)
     member = IdField(RosterMember, required=False, allow_null=True, help_text="Null is the whole resource.")
     began_at = TimeField()

@@ -15,6 +15,7 @@ from dispatch.selectors.surge import Progress, all_packages
 from dispatch.services.surge import move_package, release_package, save_package
 from incidents.api.fields import IncidentField
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.writing import write
 
 
@@ -26,7 +27,7 @@ class StopSerializer(serializers.Serializer[Any]):
     ended_at = serializers.DateTimeField(read_only=True)
 
 
-class SurgeStepSerializer(serializers.ModelSerializer[SurgeStep]):
+class SurgeStepSerializer(RecordSerializer[SurgeStep]):
     entered_by = username_of()
 
     class Meta:

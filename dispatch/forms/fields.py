@@ -10,7 +10,7 @@ from dispatch.models import ResourceType
 from office.forms import TimeField
 from office.models import Center, User
 from office.rules.roles import Action
-from office.selectors import area_centers
+from office.selectors import area_centers, our_centers
 
 
 class TypeSelect(forms.Select):
@@ -53,7 +53,7 @@ class CenterField(forms.ModelChoiceField[Center]):
 
 def centers_of(user: User, action: Action = Action.ORDER_RESOURCES) -> Any:
     """Those for which this person may act."""
-    return area_centers().filter(pk__in=[center.pk for center in area_centers() if user.may(action, center)])
+    return area_centers().filter(pk__in=[center.pk for center in our_centers() if user.may(action, center)])
 
 
 class HourField(forms.TimeField):

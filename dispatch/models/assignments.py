@@ -3,18 +3,19 @@ from zoneinfo import ZoneInfo
 
 from django.db import models
 from django.db.models import F, Q
-from django.urls import reverse
 
 from dispatch.models.requests import ResourceRequest
 from dispatch.models.resources import Resource
 from dispatch.models.tours import Tour
 from dispatch.rules.channels import NICC
 from dispatch.rules.statuses import NEXT_STEPS, Status
+from office.links import reverse
 from office.models import Center
 from office.models.validators import validate_time_zone
+from office.reading import QuickToLoad
 
 
-class Assignment(models.Model):
+class Assignment(QuickToLoad, models.Model):
     """A resource on one request, from its fill until it is home or reassigned."""
 
     request = models.OneToOneField(ResourceRequest, models.PROTECT, related_name="assignment")

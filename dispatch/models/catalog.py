@@ -3,6 +3,7 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from incidents.models.choices import Organization
+from office.reading import QuickToLoad
 
 
 class Catalog(models.TextChoices):
@@ -15,7 +16,7 @@ class Catalog(models.TextChoices):
     SUPPLIES = "S"
 
 
-class ResourceType(models.Model):
+class ResourceType(QuickToLoad, models.Model):
     code = models.CharField(
         primary_key=True,
         max_length=8,
@@ -48,6 +49,8 @@ class ResourceType(models.Model):
     position = models.PositiveSmallIntegerField(default=500, help_text="Lower comes first in lists.")
     is_active = models.BooleanField("active", default=True)
     history = HistoricalRecords()
+
+    is_a_short_list = True
 
     class Meta:
         ordering = ["position", "code"]

@@ -2,13 +2,13 @@ from datetime import date
 
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 
 from dispatch.models.assignments import Assignment
 from dispatch.models.base import Timed
 from dispatch.models.tours import Tour
 from dispatch.rules.extensions import REASONS, STEPS, Step, steps_of
 from dispatch.rules.lengths import Count
+from office.links import reverse
 
 
 class Extension(Timed):

@@ -1,12 +1,12 @@
 from django.db import models
 from django.db.models import F, Q
-from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from dispatch.models.assignments import Assignment
 from dispatch.models.base import Timed
 from dispatch.models.resources import Resource
 from incidents.models import Incident
+from office.links import reverse
 
 
 class Loan(models.Model):

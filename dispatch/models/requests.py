@@ -1,7 +1,6 @@
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 
 from dispatch.models.base import Timed
 from dispatch.models.catalog import ResourceType
@@ -10,7 +9,9 @@ from dispatch.models.resources import Resource
 from dispatch.rules.funding import Funding
 from incidents.models import Incident
 from incidents.models.series import Entry
+from office.links import reverse
 from office.models import Center
+from office.reading import QuickToLoad
 
 
 def funding_of(incident: Incident, charge_code: str = "") -> Funding:
@@ -18,7 +19,7 @@ def funding_of(incident: Incident, charge_code: str = "") -> Funding:
     return Funding(incident.category_id, incident.name, agency, incident.fire_code, charge_code)
 
 
-class ResourceRequest(Entry):
+class ResourceRequest(QuickToLoad, Entry):
     """One line of an incident's resource order. Its steps are its history."""
 
     class State(models.TextChoices):

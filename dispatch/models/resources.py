@@ -6,7 +6,6 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
-from django.urls import reverse
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
@@ -16,7 +15,9 @@ from dispatch.rules.statuses import ASSIGNED, FREE, Status
 from dispatch.rules.travel import Passenger
 from incidents.models.choices import Gacc
 from incidents.rules.locations import Point
+from office.links import reverse
 from office.models import Center, Unit
+from office.reading import QuickToLoad
 from office.rules.times import local_day
 
 MOST_PEOPLE = 500
@@ -26,7 +27,7 @@ def free_at(at: datetime) -> Q:
     return Q(status__in=FREE) | Q(rests_until__lte=at)
 
 
-class Resource(models.Model):
+class Resource(QuickToLoad, models.Model):
     class Provider(models.TextChoices):
         AGENCY = "agency"
         COOPERATOR = "cooperator"

@@ -2,7 +2,6 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
-from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from dispatch.models.base import Timed
@@ -11,6 +10,7 @@ from dispatch.models.resources import Resource
 from dispatch.rules.run_cards import DANGER_LEVELS, Contact, contacts_in
 from incidents.models import Incident
 from incidents.rules.locations import Point
+from office.links import reverse
 from office.models import Center
 
 MOST_LINES = MOST_ON_A_LINE = 20

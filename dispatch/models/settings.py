@@ -6,6 +6,7 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from dispatch.rules.lengths import FEWEST_DAYS_OFF, MOST_DAYS_OFF, STANDARD, Employer
+from office.reading import read_once
 
 
 def validate_codes(codes: object) -> None:
@@ -100,6 +101,7 @@ class DispatchSettings(models.Model):
         return "Ordering and assignment rules"
 
     @classmethod
+    @read_once
     def current(cls) -> "DispatchSettings":
         return cls.objects.first() or cls()
 

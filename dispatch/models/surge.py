@@ -3,11 +3,11 @@ from datetime import datetime, timedelta
 from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Lower
-from django.urls import reverse
 
 from dispatch.models.base import Timed
 from dispatch.models.resources import Resource
 from incidents.models import Incident
+from office.links import reverse
 
 
 class SurgePackage(models.Model):

@@ -7,10 +7,11 @@ from django.utils import timezone
 
 from dispatch.models.resources import Resource, RosterMember
 from dispatch.rules.lengths import STANDARD, Count, Employer
+from office.reading import QuickToLoad
 from office.rules.times import local_day
 
 
-class Tour(models.Model):
+class Tour(QuickToLoad, models.Model):
     """A resource's trip from home until it is back, across reassignments and merges. Its days are counted here.
 
     It holds all that the count needs, so that a list shows each row's day with no further query.

@@ -5,7 +5,6 @@ from datetime import datetime
 from functools import partial
 
 from django.db.models import Exists, OuterRef, Q
-from django.urls import reverse
 
 from dispatch.models import (
     Assignment,
@@ -29,6 +28,7 @@ from dispatch.selectors.requests import out_now
 from dispatch.selectors.tours import comes_late, replacements_for, sooner_than_their_resource
 from incidents.models import Incident
 from incidents.obligations import obligation_about
+from office.links import reverse
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.times import show_day, show_time, start_of

@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from django.db.models import Exists, F, OuterRef, Q
-from django.urls import reverse
 
 from dispatch.models import Assignment, DispatchSettings, ResourceRequest, TravelLeg
 from dispatch.rules.channels import NICC
@@ -19,6 +18,7 @@ from dispatch.selectors.requests import (
 )
 from incidents.models import Incident
 from incidents.obligations import obligation_about
+from office.links import reverse
 from office.models import Center
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from django.urls import reverse
-
 from dispatch.selectors.loans import running_loans
 from dispatch.selectors.surge import Progress, all_packages
 from incidents.obligations import obligation_about
+from office.links import reverse
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import counted, listed

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import partial
 
-from django.urls import reverse
-
 from dispatch.models import DispatchSettings
 from dispatch.selectors.neighborhood import level_that_prompts_withdrawal, standing_withdrawals
 from dispatch.selectors.requests import (
     unanswered_notices,
 )
 from dispatch.selectors.resources import status_deadlines
+from office.links import reverse
 from office.models import Center
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action

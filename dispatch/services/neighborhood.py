@@ -4,13 +4,13 @@ from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.urls import reverse
 from django.utils import timezone
 
 from dispatch.models import BorderAgreement, DispatchSettings, LocalDrawdown, ResourceType, Withdrawal
 from dispatch.selectors.neighborhood import standing_withdrawals
 from dispatch.services.guards import check_fields, require_any
 from dispatch.services.journal import Journal, journal
+from office.links import reverse
 from office.models import Center, LevelChange, User
 from office.rules.roles import Action
 from office.rules.times import show_time

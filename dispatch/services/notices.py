@@ -2,12 +2,12 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 
 from django.core.exceptions import ValidationError
-from django.urls import reverse
 
 from dispatch.models import DispatchSettings, Notice, Resource, ResourceRequest
 from dispatch.selectors.neighborhood import may_order
 from dispatch.services.guards import require_any, time_after
 from dispatch.services.journal import Journal
+from office.links import reverse
 from office.models import Center, User
 from office.selectors import gacc_center
 from office.writing import write

@@ -25,7 +25,7 @@ from office.bulk import PAUSE_SECONDS, insert_all, record_history, update_all
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, listed, quoted
-from office.selectors import area_centers, change_count, gacc_center
+from office.selectors import change_count, gacc_center, our_centers
 from office.tables.report import ImportReport
 from office.writing import require
 
@@ -61,7 +61,7 @@ def import_resources(
     `center` is for rows that say nothing of theirs. It goes without saying for a person who has only one.
     """
     require(by, Action.ORDER_RESOURCES, center)
-    own = [each for each in area_centers() if may_order(by, each)]
+    own = [each for each in our_centers() if may_order(by, each)]
     table = read_sheet(path)
     report = ResourceReport(rows=len(table.rows))
     for warning in table.warnings:

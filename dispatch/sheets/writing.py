@@ -9,7 +9,7 @@ from dispatch.models import Catalog, Resource, ResourceType
 from dispatch.sheets.directory import with_relations
 from dispatch.sheets.layout import MOST_ROWS
 from office.rules.text import printable
-from office.selectors import area_centers
+from office.selectors import our_centers
 from office.tables.writing import TABLE_WRITERS, Value, csv_chunks
 
 RESOURCE_COLUMNS = [
@@ -91,7 +91,7 @@ def _workbook(types: list[ResourceType]) -> bytes:
     from openpyxl.styles import Font
     from openpyxl.worksheet.datavalidation import DataValidation
 
-    centers = list(area_centers())
+    centers = our_centers()
     sheets: dict[str, list[list[str]]] = {
         "Resources": [list(TEMPLATE_COLUMNS)],
         "Types": [

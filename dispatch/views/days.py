@@ -22,7 +22,7 @@ from dispatch.services.guards import require_any
 from dispatch.views.acting import act, keep_fields
 from office.desk import desk_of
 from office.forms import DeskForm
-from office.selectors import area_centers, gacc_center
+from office.selectors import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
 
 MOST_DAYS_DRAWN = 70
@@ -168,7 +168,7 @@ def days_off(request: Request) -> HttpResponse:
         if free_on := resource.available_on or (count.available_on if count and will_rest else None):
             rows.append({"resource": resource, "assignment": assignment, "count": count, "free_on": free_on})
     rows.sort(key=lambda row: str(row["free_on"]))
-    context = {"filters": filters, "centers": area_centers(), "page": page_of(request, rows)}
+    context = {"filters": filters, "centers": our_centers(), "page": page_of(request, rows)}
     return render(request, "days/days_off.html", context)
 
 

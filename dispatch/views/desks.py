@@ -6,7 +6,6 @@ from django.core.paginator import Paginator
 from django.db.models import BooleanField, ExpressionWrapper, F, Q
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 
 from dispatch.exports.requests import REQUEST_COLUMNS, request_rows
 from dispatch.filters import RequestFilter
@@ -23,9 +22,11 @@ from incidents.models import Incident
 from office.desk import Desk, desk_of
 from office.files import table_download
 from office.forms import DeskForm
+from office.links import reverse
 from office.models import Center
-from office.selectors import area_centers, gacc_center, watched_centers
-from office.views.pages import ROWS_ON_A_PAGE, Request, bad_filters, live, page_of, posted
+from office.paging import ROWS_ON_A_PAGE
+from office.selectors import gacc_center, our_centers, watched_centers
+from office.views.pages import Request, bad_filters, live, page_of, posted
 
 WHOLE_AREA = "all"
 ORDERS_ON_THE_BOARD = 8
@@ -34,7 +35,7 @@ ORDERS_ON_THE_BOARD = 8
 @live
 def inbox(request: Request) -> HttpResponse:
     user, now, chosen = request.user, desk_of(request).now, request.GET.get("center", "")
-    every_center = list(area_centers())
+    every_center = our_centers()
     gacc = next(center for center in every_center if center.kind == Center.Kind.GACC)
     own = watched_centers(user) or ([gacc] if user.works_at_gacc else every_center)
     centers = every_center if chosen == WHOLE_AREA else [c for c in every_center if c.code == chosen] or own
@@ -97,7 +98,7 @@ def request_list(request: Request) -> HttpResponse:
         "filters": filters,
         "page": page,
         "lines": request_lines(page, request.user, desk_of(request).now),
-        "centers": area_centers(),
+        "centers": our_centers(),
         "incident": Incident.objects.filter(pk=int(incident_id)).first() if incident_id else None,
     }
     return render(request, "orders/list.html", context)

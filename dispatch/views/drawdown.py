@@ -2,7 +2,6 @@
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 
 from dispatch.forms import neighborhood as forms
 from dispatch.forms.fields import centers_of
@@ -12,6 +11,7 @@ from dispatch.selectors.resources import all_resources
 from dispatch.services import neighborhood as services
 from dispatch.views.acting import act
 from office.desk import desk_of
+from office.links import reverse
 from office.models import Center
 from office.rules.roles import Action
 from office.views.pages import Request, live, posted

@@ -2,7 +2,6 @@
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 from django.utils.text import capfirst
 
 from dispatch.filters import ExtensionFilter
@@ -18,9 +17,10 @@ from dispatch.services.guards import require_days
 from dispatch.views.acting import act, as_id
 from dispatch.views.days import act_on_days, latest_or_404
 from office.files import pdf_response
+from office.links import reverse
 from office.rules.roles import Action, Role
 from office.rules.times import show_day
-from office.selectors import area_centers, gacc_center
+from office.selectors import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
 from office.writing import require
 
@@ -37,7 +37,7 @@ def extension_list(request: Request) -> HttpResponse:
     ]
     context = {
         "filters": filters,
-        "centers": area_centers(),
+        "centers": our_centers(),
         "waiting": waiting,
         "page": page_of(request, found.exclude(state=Extension.State.WAITING)),
         "directions": DispatchSettings.current(),

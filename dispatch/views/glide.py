@@ -11,7 +11,7 @@ from incidents.models import Incident
 from incidents.selectors.incidents import incident_ids_under
 from office.desk import desk_of
 from office.rules.roles import Action
-from office.selectors import area_centers
+from office.selectors import our_centers
 from office.views.pages import Request, bad_filters, live, page_of
 
 
@@ -26,7 +26,7 @@ def glide_page(request: Request) -> HttpResponse:
     most = max(each.working for each in path.totals) or 1
     context = {
         "filters": filters,
-        "centers": area_centers(),
+        "centers": our_centers(),
         "incidents": (fires | Incident.objects.filter(pk__in=fires.values("complex"))).order_by("name"),
         "scope": filters.scope,
         "path": path,

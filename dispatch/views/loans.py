@@ -6,7 +6,6 @@ from typing import Any
 
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 from django.utils import timezone
 
 from dispatch.forms.loans import EditLoanForm, EndLoanForm, LendForm, ValidateForm
@@ -16,6 +15,7 @@ from dispatch.views.acting import act, changed, id_in
 from office.desk import desk_of
 from office.files import table_download
 from office.forms import DayForm, DeskForm
+from office.links import reverse
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.views.pages import Request, bad_filters, edits, live, page_of, posted

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 
 from dispatch.forms import neighborhood as forms
 from dispatch.forms.fields import centers_of
@@ -16,9 +15,10 @@ from dispatch.services.neighborhood import TERMS
 from dispatch.views.acting import act, changed
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.links import reverse
 from office.models import Center
 from office.rules.times import local_day, show_time
-from office.selectors import area_centers, gacc_center
+from office.selectors import gacc_center, our_centers
 from office.views.pages import Request, edits, live, posted
 from office.writing import require
 
@@ -28,7 +28,7 @@ RECENT = 15
 @live
 def neighborhood_page(request: Request) -> HttpResponse:
     user, now = request.user, desk_of(request).now
-    area, centers = neighborhood(now), {center.code: center for center in area_centers()}
+    area, centers = neighborhood(now), {center.code: center for center in our_centers()}
     chosen = request.GET.get("center") or next((center.code for center in user.home_centers), "")
     rows = [
         {

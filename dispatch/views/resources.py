@@ -6,7 +6,6 @@ from typing import Any
 from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 
 from dispatch.filters import ResourceFilter
 from dispatch.forms import resources as forms
@@ -28,9 +27,10 @@ from dispatch.services.statuses import set_availability
 from dispatch.views.acting import act
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.links import reverse
 from office.rules.roles import Action
 from office.rules.times import local_day
-from office.selectors import area_centers, gacc_center
+from office.selectors import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
 from office.writing import require
 
@@ -44,7 +44,7 @@ def status_board(request: Request) -> HttpResponse:
         if each.assignment:
             each.assignment.resource = each  # or each row would read it again
     legs = last_legs([each.assignment for each in page if each.assignment])
-    centers = list(area_centers())
+    centers = our_centers()
     center = next((each for each in centers if each.code == filters.form.cleaned_data.get("center")), None)
     context = {
         "filters": filters,

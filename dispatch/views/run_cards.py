@@ -5,7 +5,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 
 from dispatch.forms.fields import centers_of
 from dispatch.forms.run_cards import CardForm, EditZoneForm, SendCardForm, ZoneForm
@@ -18,6 +17,7 @@ from dispatch.views.acting import act, changed
 from dispatch.views.ordering import orderable
 from incidents.models import Incident
 from incidents.views.acting import refusal_of
+from office.links import reverse
 from office.models import Center
 from office.rules.text import listed
 from office.selectors import area_centers

@@ -3,7 +3,6 @@
 from django.db.models import Q
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 
 from dispatch.exports.days import SHIFT_COLUMNS, shift_rows
 from dispatch.filters import ShiftFilter
@@ -20,10 +19,11 @@ from incidents.selectors.incidents import incident_ids_under
 from office.desk import desk_of
 from office.files import table_download
 from office.forms import DeskForm
+from office.links import reverse
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
-from office.selectors import area_centers
+from office.selectors import our_centers
 from office.views.pages import Request, bad_filters, edits, form_page, live, page_of, posted
 from office.writing import require
 
@@ -49,7 +49,7 @@ def shift_list(request: Request) -> HttpResponse:
     ]
     context = {
         "filters": filters,
-        "centers": area_centers(),
+        "centers": our_centers(),
         "page": page,
         "rows": [(each, _may_keep(user, own, each.resource, each.assignment)) for each in page],
         "resource": resource,
@@ -69,7 +69,7 @@ def export(request: Request, file_format: str) -> HttpResponseBase:
 def choose(request: Request) -> HttpResponse:
     user, own = request.user, incident_ids_under(request.user)
     require(user, Action.KEEP_DAYS, own_incident=bool(own))
-    centers = [center for center in area_centers() if user.may(Action.KEEP_DAYS, center)]
+    centers = [center for center in our_centers() if user.may(Action.KEEP_DAYS, center)]
     theirs = Q(center__in=centers) | Q(home_center__in=centers) | Q(assignment__request__incident__in=own)
     listed = Resource.objects.filter(
         theirs | Q(assignment__request__ordering_center__in=centers), is_active=True

@@ -4,7 +4,6 @@ from django.db.models import Max
 from django.forms import CheckboxSelectMultiple
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 
 from dispatch.forms.fields import IdsField, when
 from dispatch.models import DispatchSettings, StatusCheck
@@ -16,8 +15,9 @@ from dispatch.services.statuses import confirm_status
 from dispatch.views.acting import act
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.links import reverse
 from office.models import Center
-from office.selectors import area_centers
+from office.selectors import our_centers
 from office.views.pages import Request, live, posted
 
 
@@ -35,7 +35,7 @@ def status_checks(request: Request) -> HttpResponse:
     }
     rows = [
         (center, owed.get(center), last.get(center.pk), may_order(request.user, center))
-        for center in area_centers()
+        for center in our_centers()
         if center.pk in with_attack or center.pk in last
     ]
     return render(request, "resources/checks.html", {"rows": rows})

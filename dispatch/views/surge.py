@@ -3,7 +3,6 @@
 from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 
 from dispatch.forms.assignments import ReleaseForm
 from dispatch.forms.surge import MoveForm, PackageForm
@@ -13,6 +12,7 @@ from dispatch.selectors.surge import Progress, all_packages, package_version
 from dispatch.services import surge as services
 from dispatch.views.acting import act, drop_fields
 from office.desk import desk_of
+from office.links import reverse
 from office.rules.text import listed
 from office.selectors import gacc_center
 from office.views.pages import Request, edits, live, page_of, posted

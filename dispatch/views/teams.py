@@ -2,7 +2,6 @@
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 
 from dispatch.forms import days as forms
 from dispatch.models import RotationOrder
@@ -16,6 +15,7 @@ from dispatch.views.acting import act, drop_fields
 from dispatch.views.days import act_on_days, latest_or_404
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.links import reverse
 from office.rules.times import show_day
 from office.selectors import gacc_center
 from office.views.pages import Request, edits, live, posted

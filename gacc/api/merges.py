@@ -17,11 +17,12 @@ from incidents.models import Merge
 from incidents.services.merges import Child, correct_merge, merge_fires, undo_merge
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
+from office.api.records import RecordSerializer
 from office.filters import DeskFilterSet
 from office.writing import write
 
 
-class MergeSerializer(serializers.ModelSerializer[Merge]):
+class MergeSerializer(RecordSerializer[Merge]):
     merged_at = serializers.DateTimeField(source="happened_at")
     entered_by = username_of()
     undone_by = username_of()

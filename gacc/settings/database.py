@@ -21,7 +21,8 @@ else:
         "tcp_user_timeout": 30_000,
         # A machine that loses power inside a write would hold the write lock against all the others.
         # Its queued writes must give up first, or each would hold it in turn: one waits for two locks at most.
-        "options": "-c idle_in_transaction_session_timeout=30s -c lock_timeout=12s",
+        # Compiling a query just in time takes longer than any of ours runs.
+        "options": "-c idle_in_transaction_session_timeout=30s -c lock_timeout=12s -c jit=off",
     } | DATABASES["default"].get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Holds the sign-in rate limits, which all processes must share and which must outlast Redis.

@@ -53,6 +53,7 @@ MIDDLEWARE = [
     "gacc.logs.log_requests",
     "csp.middleware.CSPMiddleware",
     "office.middleware.refuse_unreadable_requests",
+    "office.middleware.read_once_for_each_get",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

@@ -6,7 +6,6 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
 from gacc.merging import preview_merge
@@ -20,6 +19,7 @@ from incidents.selectors.nearby import fires_near
 from incidents.services.merges import merge_fires, undo_merge
 from incidents.views.acting import act, chosen_incidents, permitted
 from office.desk import desk_of
+from office.links import reverse
 from office.rules.roles import Action
 from office.rules.text import counted, listed
 from office.views.pages import Request, form_page, posted, tell

@@ -15,6 +15,7 @@ from incidents.selectors.charges import charged, charged_to, check_code
 from incidents.services.charges import add_charge_code, correct_charge_code, withdraw_charge_code
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.writing import write
 
 
@@ -72,7 +73,7 @@ class CodeCheckSerializer(serializers.Serializer[None]):
     warnings = serializers.ListField(child=serializers.CharField())
 
 
-class ChargeActivitySerializer(serializers.ModelSerializer[ChargeActivity]):
+class ChargeActivitySerializer(RecordSerializer[ChargeActivity]):
     parts = serializers.DictField(
         source="rule.parts", child=serializers.BooleanField(), help_text="True if required."
     )
@@ -95,7 +96,7 @@ class ChargeActivityViewSet(viewsets.ReadOnlyModelViewSet[ChargeActivity]):
     lookup_value_regex = "[0-9]{1,18}"
 
 
-class ChargeCodeSerializer(serializers.ModelSerializer[ChargeCode]):
+class ChargeCodeSerializer(RecordSerializer[ChargeCode]):
     incident = IncidentField()
     agency = serializers.CharField(source="activity.agency", read_only=True)
     entered_by = username_of()

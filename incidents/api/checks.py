@@ -18,6 +18,7 @@ from incidents.rules.names import WILDFIRE
 from incidents.selectors.names import check_name
 from incidents.selectors.review import Likely, likely_duplicates
 from office.api.fields import TimeField
+from office.api.records import RecordSerializer
 from office.models import Unit
 from office.rules.text import Unreadable
 from office.rules.times import local_day
@@ -108,7 +109,7 @@ class CheckViewSet(viewsets.ViewSet):
         return Response(CodeQuerySerializer(data=request.query_params).result())
 
 
-class CategorySerializer(serializers.ModelSerializer[Category]):
+class CategorySerializer(RecordSerializer[Category]):
     class Meta:
         model = Category
         fields = "__all__"

@@ -19,6 +19,7 @@ from incidents.services.complexes import add_members, create_complex, withdraw_m
 from incidents.services.editing import update_incident
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, username_of
+from office.api.records import RecordSerializer
 from office.rules.roles import Action
 from office.writing import require, write
 
@@ -83,7 +84,7 @@ class LeavingSerializer(serializers.Serializer[None]):
     happened_at = TimeField(required=False)
 
 
-class MembershipSerializer(serializers.ModelSerializer[Membership]):
+class MembershipSerializer(RecordSerializer[Membership]):
     joined_by = username_of()
     left_by = username_of()
 

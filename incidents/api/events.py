@@ -14,6 +14,7 @@ from incidents.rules.borders import Border
 from incidents.services import accidents, borders
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, UnitIdField, username_of
+from office.api.records import RecordSerializer
 from office.selectors import current_area
 from office.writing import write
 
@@ -22,7 +23,7 @@ def _maybe_time() -> TimeField:
     return TimeField(required=False, allow_null=True)
 
 
-class AccidentSerializer(serializers.ModelSerializer[Accident]):
+class AccidentSerializer(RecordSerializer[Accident]):
     incident = IncidentField()
     happened_at = TimeField(required=False)
     gacc_called_at = _maybe_time()
@@ -66,7 +67,7 @@ class AccidentViewSet(mixins.ListModelMixin, DeskViewSet[Accident]):
         return self.answer(accidents.withdraw_accident(by=self.user, accident_id=self.get_object().pk))
 
 
-class BorderFireSerializer(serializers.ModelSerializer[BorderFire]):
+class BorderFireSerializer(RecordSerializer[BorderFire]):
     incident = IncidentField()
     neighbor_center = CenterField(required=False, allow_null=True)
     ordering_point = UnitIdField(required=False, allow_blank=True)

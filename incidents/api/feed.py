@@ -1,6 +1,5 @@
 from django.urls import path
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -8,11 +7,12 @@ from incidents.models import Feed, FeedRun
 from incidents.services.feed import ask_for_run, set_feed
 from incidents.tasks import wake_feed
 from office.api.base import DeskViewSet
+from office.api.records import RecordSerializer
 from office.rules.roles import Action
 from office.writing import require, write
 
 
-class FeedSerializer(serializers.ModelSerializer[Feed]):
+class FeedSerializer(RecordSerializer[Feed]):
     class Meta:
         model = Feed
         exclude = ["id"]
@@ -21,7 +21,7 @@ class FeedSerializer(serializers.ModelSerializer[Feed]):
         ]  # fmt: skip
 
 
-class FeedRunSerializer(serializers.ModelSerializer[FeedRun]):
+class FeedRunSerializer(RecordSerializer[FeedRun]):
     class Meta:
         model = FeedRun
         fields = "__all__"

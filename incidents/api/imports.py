@@ -9,11 +9,12 @@ from incidents.services.import_jobs import confirm_import, upload_export
 from incidents.tasks import send_to_worker
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.rules.roles import Action
 from office.writing import require
 
 
-class ImportJobSerializer(serializers.ModelSerializer[ImportJob]):
+class ImportJobSerializer(RecordSerializer[ImportJob]):
     uploaded_by = username_of()
 
     class Meta:

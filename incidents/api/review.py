@@ -15,10 +15,11 @@ from incidents.selectors.sources import ours_in_words
 from incidents.services import differences, duplicates
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.writing import write
 
 
-class PairSerializer(serializers.ModelSerializer[DuplicatePair]):
+class PairSerializer(RecordSerializer[DuplicatePair]):
     first = IncidentSerializer()
     second = IncidentSerializer()
     miles_apart = serializers.FloatField(allow_null=True)
@@ -79,7 +80,7 @@ class DuplicateViewSet(mixins.ListModelMixin, DeskViewSet[DuplicatePair]):
         return self.answer(self.get_object())
 
 
-class DifferenceSerializer(serializers.ModelSerializer[ImportDifference]):
+class DifferenceSerializer(RecordSerializer[ImportDifference]):
     our_value = serializers.SerializerMethodField()
 
     class Meta:

@@ -8,11 +8,12 @@ from incidents.models import AcresReading, AcresShare, Incident, LogEntry
 from incidents.rules.locations import parse_point
 from incidents.services.facts import Facts
 from office.api.fields import CenterField, TimeField, code_of, username_of
+from office.api.records import RecordSerializer
 from office.models import User
 from office.rules.text import Unreadable
 
 
-class IncidentSerializer(serializers.ModelSerializer[Incident]):
+class IncidentSerializer(RecordSerializer[Incident]):
     short_id = serializers.CharField()
     center = code_of()
     protecting_unit = code_of()
@@ -38,7 +39,7 @@ class IncidentSerializer(serializers.ModelSerializer[Incident]):
         return incident.former_names.splitlines()
 
 
-class FactsSerializer(serializers.ModelSerializer[Incident]):
+class FactsSerializer(RecordSerializer[Incident]):
     name = serializers.CharField(max_length=1000)
     category = CategoryField(required=False)
     center = CenterField(required=False, help_text="By default, your center that serves the unit.")
@@ -115,7 +116,7 @@ class PerimeterSerializer(serializers.Serializer[None]):
     perimeter = PerimeterField()
 
 
-class LogEntrySerializer(serializers.ModelSerializer[LogEntry]):
+class LogEntrySerializer(RecordSerializer[LogEntry]):
     happened_at = TimeField(required=False)
     entered_by = username_of()
     struck_by = username_of()
@@ -126,7 +127,7 @@ class LogEntrySerializer(serializers.ModelSerializer[LogEntry]):
         read_only_fields = ["entered_at", "is_automatic", "struck_at", "struck_reason", "moved_from"]
 
 
-class ReadingSerializer(serializers.ModelSerializer[AcresReading]):
+class ReadingSerializer(RecordSerializer[AcresReading]):
     entered_by = username_of()
 
     class Meta:
@@ -134,7 +135,7 @@ class ReadingSerializer(serializers.ModelSerializer[AcresReading]):
         exclude = ["incident"]
 
 
-class ShareSerializer(serializers.ModelSerializer[AcresShare]):
+class ShareSerializer(RecordSerializer[AcresShare]):
     protecting_unit = serializers.CharField(max_length=40)
     happened_at = TimeField(required=False)
     entered_by = username_of()

@@ -15,7 +15,7 @@ from office.forms import DeskForm, NumberField, TimeField, long_text
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.times import CLOCK_SLACK, show_time
-from office.selectors import area_centers, current_area
+from office.selectors import current_area, our_centers
 
 
 class FactsForm(DeskForm):
@@ -115,7 +115,7 @@ class NewIncidentForm(FactsForm):
     is_different = forms.BooleanField(required=False)  # than the likely duplicates, which it is shown with
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        centers = [center for center in area_centers() if user.may(Action.EDIT_INCIDENTS, center)]
+        centers = [center for center in our_centers() if user.may(Action.EDIT_INCIDENTS, center)]
         initial = {"category": WILDFIRE, "center": centers[0] if len(centers) == 1 else None}
         super().__init__(*args, initial=initial, **kwargs)
         self.offer_choices(user, centers, WILDFIRE)
@@ -182,7 +182,7 @@ class EditForm(FactsForm):
         super().__init__(*args, initial=self.values_of(incident), zone=incident.center.zone, **kwargs)
         self.fields = {name: self.fields[name] for name in (*names, "version")}
         self.offer_choices(
-            user, [*area_centers(), incident.center] if "center" in names else [], incident.category_id
+            user, [*our_centers(), incident.center] if "center" in names else [], incident.category_id
         )
         if "protecting_unit" in self.fields:
             self.fields["protecting_unit"].required = incident.protecting_unit is not None

@@ -3,12 +3,12 @@ from datetime import timedelta
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
-from django.urls import reverse
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from incidents.models.incident import Incident
 from incidents.rules.locations import miles_between
+from office.links import reverse
 
 
 class DuplicatePair(models.Model):

@@ -1,10 +1,10 @@
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 
 from incidents.models.incident import Incident
+from office.links import reverse
 
 
 class ImportJob(models.Model):

@@ -5,7 +5,6 @@ from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
-from django.urls import reverse
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
@@ -15,10 +14,12 @@ from incidents.rules import life
 from incidents.rules.identifiers import parse_fire_id
 from incidents.rules.locations import Point
 from incidents.rules.names import COMPLEX
+from office.links import reverse
 from office.models import Center, Unit
+from office.reading import QuickToLoad
 
 
-class Incident(models.Model):
+class Incident(QuickToLoad, models.Model):
     class Origin(models.TextChoices):
         ENTERED = "entered", "Entered here"
         IMPORTED = "imported"
@@ -81,7 +82,9 @@ class Incident(models.Model):
 
     # A member. Its source may name a complex whose record has not come yet; `complex` is set when it does.
     is_complex_member = models.BooleanField("in a complex", default=False)
-    complex = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="members")
+    complex = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="members", db_index=False
+    )
     joined_complex_at = models.DateTimeField(null=True, blank=True)  # known only if it was added here
     complex_name = models.CharField("complex at its source", max_length=255, blank=True)
     complex_irwin_id = models.UUIDField("complex IrwinID", null=True, blank=True)
@@ -92,7 +95,9 @@ class Incident(models.Model):
     source_acres = models.DecimalField(max_digits=12, decimal_places=4, null=True, blank=True)
 
     # A merged fire is frozen. It keeps its final acres, which its parent's size holds from then on.
-    merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="children")
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="children", db_index=False
+    )
     merged_at = models.DateTimeField("merged", null=True, blank=True)
 
     on_its_own_at = models.DateTimeField(null=True, blank=True)  # when it last left a complex or a merge
@@ -105,7 +110,9 @@ class Incident(models.Model):
     ics209_acres = models.DecimalField(max_digits=12, decimal_places=4, null=True, blank=True)
 
     # A duplicate is void too, so whatever leaves out void records leaves it out.
-    duplicate_of = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="duplicates")
+    duplicate_of = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="duplicates", db_index=False
+    )
     voided_at = models.DateTimeField("voided", null=True, blank=True)
     void_reason = models.CharField(max_length=500, blank=True)
 
@@ -130,7 +137,14 @@ class Incident(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(name="not_out", fields=["active_until"], condition=Q(out_at=None, in_area=True)),
+            models.Index(name="active", fields=["out_at", "active_until"]),
+            models.Index(name="reporting", fields=["ics209_status", "acres"]),
+            models.Index(name="with_a_team", fields=["organization"], condition=~Q(organization="")),
+            # Few rows have these. With the blanks in it, SQLite would take an index as the way to all the others.
+            *(
+                models.Index(name=f"has_{name}", fields=[name], condition=Q(**{f"{name}__isnull": False}))
+                for name in ("complex", "merged_into", "duplicate_of", "voided_at")
+            ),
             models.Index(Coalesce("discovered_at", "entered_at").desc(), F("id").desc(), name="newest_first"),
         ]
         constraints = [

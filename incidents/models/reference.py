@@ -7,6 +7,7 @@ from simple_history.models import HistoricalRecords
 
 from incidents.rules.duplicates import Closeness
 from incidents.rules.names import Concern
+from office.reading import read_once
 
 
 class Category(models.Model):
@@ -23,6 +24,8 @@ class Category(models.Model):
     position = models.PositiveSmallIntegerField(default=100, help_text="Lower comes first in lists.")
     is_active = models.BooleanField("active", default=True)
     history = HistoricalRecords()
+
+    is_a_short_list = True
 
     class Meta:
         verbose_name_plural = "categories"
@@ -89,6 +92,7 @@ class IncidentSettings(models.Model):
         return "Incident rules"
 
     @classmethod
+    @read_once
     def current(cls) -> "IncidentSettings":
         return cls.objects.first() or cls()
 

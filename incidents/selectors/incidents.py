@@ -11,6 +11,7 @@ from incidents.models import AcresReading, AcresShare, Incident
 from incidents.rules.identifiers import search_form
 from incidents.rules.names import WILDFIRE, mend
 from office.models import User
+from office.reading import read_once, remember, share, sharing
 from office.rules.roles import Action, Role
 
 
@@ -21,9 +22,8 @@ class Totals(TypedDict):
 
 def all_incidents() -> QuerySet[Incident]:
     """Void ones too, newest first. A complex has no discovery, and stands where it was entered."""
-    return Incident.objects.select_related("center", "protecting_unit").order_by(
-        Coalesce("discovered_at", "entered_at").desc(), "-pk"
-    )
+    newest_first = Incident.objects.order_by(Coalesce("discovered_at", "entered_at").desc(), "-pk")
+    return sharing(newest_first.select_related("protecting_unit"), "center")
 
 
 def area_incidents() -> QuerySet[Incident]:
@@ -35,6 +35,16 @@ def is_active(at: datetime) -> Q:
     """Begun, not out and not stale at that time. A discovery typed ahead of the clock does not hide a fire."""
     begun = Q(discovered_at=None) | Q(discovered_at__lte=at) | Q(entered_at__lte=at)
     return begun & (Q(out_at=None) | Q(out_at__gt=at)) & (Q(active_until=None) | Q(active_until__gte=at))
+
+
+@read_once
+def active_incidents(at: datetime) -> list[Incident]:
+    """Ours, newest first, each with its center and complex. The rest of a page shares them."""
+    active = Incident.objects.filter(is_active(at), in_area=True, voided_at=None)
+    found = list(sharing(active, "center"))
+    remember(found)
+    found.sort(key=lambda each: (each.discovered_at or each.entered_at, each.pk), reverse=True)
+    return share(found, "complex")
 
 
 def with_earlier_size(incidents: QuerySet[Incident], at: datetime) -> QuerySet[Incident]:

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from django.urls import reverse
-
 from incidents.models import Incident
 from incidents.rules.locations import Point
 from incidents.rules.names import WILDFIRE
+from office.links import reverse
 
 
 def marker(

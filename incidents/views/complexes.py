@@ -4,7 +4,6 @@ from typing import Any, cast
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 
 from incidents.forms.families import ComplexForm, MembersForm, WithdrawForm
 from incidents.forms.fields import FiresField
@@ -15,6 +14,7 @@ from incidents.services.complexes import add_members, create_complex, require_wi
 from incidents.services.facts import Saved
 from incidents.views.acting import act, chosen_incidents, permitted, within_reach
 from office.desk import desk_of
+from office.links import reverse
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, posted, tell
 from office.writing import require

@@ -4,7 +4,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 from django.utils import timezone
 
 from incidents.forms.facts import NewIncidentForm
@@ -15,6 +14,7 @@ from incidents.selectors.names import check_name
 from incidents.selectors.review import likely_duplicates
 from incidents.services.entry import create_incident, likely_center
 from office.desk import desk_of
+from office.links import reverse
 from office.models import Center, Unit
 from office.rules.roles import Action
 from office.rules.text import Unreadable

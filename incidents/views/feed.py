@@ -2,12 +2,12 @@ from django import forms
 from django.conf import settings
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 
 from incidents.models import Feed, FeedRun
 from incidents.services.feed import ask_for_run, set_feed
 from incidents.tasks import wake_feed
 from office.forms import ChangesForm, DeskForm
+from office.links import reverse
 from office.rules.roles import Action
 from office.views.pages import Request, edits, form_page, live, posted, tell
 from office.writing import require

@@ -6,7 +6,7 @@ from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents, wildfire_totals
 from incidents.selectors.sources import incident_history
 from incidents.wfigs.export import FORMATS, export_chunks
-from office.selectors import area_centers
+from office.selectors import our_centers
 from office.tables.writing import download
 from office.views.pages import Request, bad_filters, live, page_of
 
@@ -19,7 +19,7 @@ def incident_list(request: Request) -> HttpResponse:
         "filters": filters,
         "page": page_of(request, incidents),
         "totals": wildfire_totals(incidents.filter(in_area=request.GET.get("area") != "other")),
-        "centers": area_centers(),
+        "centers": our_centers(),
     }
     return render(request, "incidents/list.html", context)
 

@@ -2,20 +2,21 @@
 
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from office.api.base import DeskViewSet
 from office.api.fields import code_of
+from office.api.records import RecordSerializer
 from office.models import Alert, ApiToken
 from office.selectors import alerts_for
 from office.services.alerts import mark_alerts_read
 from office.services.people import issue_token, revoke_token, token_digest
 
 
-class AlertSerializer(serializers.ModelSerializer[Alert]):
+class AlertSerializer(RecordSerializer[Alert]):
     center = code_of()
 
     class Meta:
@@ -23,7 +24,7 @@ class AlertSerializer(serializers.ModelSerializer[Alert]):
         exclude = ["key"]
 
 
-class TokenSerializer(serializers.ModelSerializer[ApiToken]):
+class TokenSerializer(RecordSerializer[ApiToken]):
     class Meta:
         model = ApiToken
         fields = ["id", "label", "prefix", "created_at", "revoked_at"]

@@ -1,7 +1,10 @@
 from rest_framework.pagination import PageNumberPagination
 
+from office import paging
+
 
 class Pages(PageNumberPagination):
-    page_size = 50
+    django_paginator_class = paging.Pages
+    page_size = paging.ROWS_ON_A_PAGE
     page_size_query_param = "page_size"
     max_page_size = 1000

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, UnitIdField, code_of, username_of
+from office.api.records import RecordSerializer
 from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import UnitFilter
 from office.models import Center, Unit, UnitRequest
@@ -24,7 +25,7 @@ from office.tables.writing import TABLE_WRITERS, download
 from office.writing import require, write
 
 
-class CenterSerializer(serializers.ModelSerializer[Center]):
+class CenterSerializer(RecordSerializer[Center]):
     id = serializers.CharField(source="code")
     neighbors = code_of(many=True)
     units = code_of(many=True)
@@ -44,7 +45,7 @@ class CenterSerializer(serializers.ModelSerializer[Center]):
         ]
 
 
-class UnitSerializer(serializers.ModelSerializer[Unit]):
+class UnitSerializer(RecordSerializer[Unit]):
     id = serializers.CharField(source="code", read_only=True)
     code = UnitIdField()
     centers = serializers.ListSerializer(child=CenterField(), required=False)  # type: ignore[var-annotated]
@@ -64,7 +65,7 @@ class UnitFileSerializer(serializers.Serializer[None]):
 
 
 @extend_schema_serializer(component_name="WrittenUnitChange")  # UnitRequest is the body that makes a unit
-class UnitRequestSerializer(serializers.ModelSerializer[UnitRequest]):
+class UnitRequestSerializer(RecordSerializer[UnitRequest]):
     code = UnitIdField()
     requested_by = username_of()
     answered_by = username_of()

@@ -11,6 +11,7 @@ from office.models.validators import (
     validate_time_zone,
     validate_unit_id,
 )
+from office.reading import QuickToLoad
 
 
 class Area(models.Model):
@@ -52,7 +53,7 @@ class Area(models.Model):
         return str(self.gacc_codes[0])
 
 
-class Center(models.Model):
+class Center(QuickToLoad, models.Model):
     class Kind(models.TextChoices):
         GACC = "gacc", "The GACC"
         LOCAL = "local", "Local center"
@@ -75,6 +76,8 @@ class Center(models.Model):
         "provisional", default=False, help_text="Met in an import, and not yet checked by the data custodian."
     )
     history = HistoricalRecords(m2m_fields=[neighbors])
+
+    is_a_short_list = True
 
     class Meta:
         ordering = ["code"]

@@ -4,9 +4,10 @@ from simple_history.models import HistoricalRecords
 
 from office.models.area import Center
 from office.models.validators import validate_unit_id
+from office.reading import QuickToLoad
 
 
-class Unit(models.Model):
+class Unit(QuickToLoad, models.Model):
     code = models.CharField(
         "unit ID",
         max_length=7,

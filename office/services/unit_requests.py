@@ -1,8 +1,8 @@
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.urls import reverse
 from django.utils import timezone
 
+from office.links import reverse
 from office.models import Unit, UnitRequest, User
 from office.rules.roles import Action, Role
 from office.services.mail import queue_email

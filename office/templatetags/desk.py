@@ -5,13 +5,39 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.template import defaulttags
+from django.template.base import Parser, Token
 from django.utils import timezone
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString
 
+from office.drawing import jinja
+from office.links import reverse
 from office.rules import text, times
 from office.rules.obligations import Obligation
 
 register = template.Library()
+
+
+class _Link(defaulttags.URLNode):
+    def render(self, context: template.Context) -> str:
+        name = self.view_name.resolve(context)
+        if self.kwargs or self.asvar or ":" in name or not context.autoescape:
+            return super().render(context)
+        return escape(reverse(name, args=[each.resolve(context) for each in self.args]))
+
+
+@register.tag
+def url(parser: Parser, token: Token) -> template.Node:
+    """Django's own tag, through `office.links`."""
+    node = defaulttags.url(parser, token)
+    return _Link(node.view_name, node.args, node.kwargs, node.asvar)
+
+
+@register.simple_tag(takes_context=True)
+def draw(context: template.Context, path: str, /, **more: Any) -> SafeString:
+    """`{% include %}` for a .jinja file."""
+    return SafeString(jinja().get_template(path).render(context.flatten(), **more))
 
 
 @register.filter
@@ -67,14 +93,21 @@ def submission_key() -> str:
     return format_html('<input type="hidden" name="submission" value="{}">', uuid.uuid4())
 
 
-@register.inclusion_tag("parts/sort_heading.html", takes_context=True)
-def sort_heading(context: template.RequestContext, key: str, label: str, css: str = "") -> dict[str, Any]:
+@register.simple_tag(takes_context=True)
+def sort_heading(context: template.RequestContext, key: str, label: str, css: str = "") -> str:
     query = context.request.GET.copy()
     current = query.get("ordering", "")
     query["ordering"] = f"-{key}" if current == key else key
     query.pop("page", None)
     direction = {key: "ascending", f"-{key}": "descending"}.get(current)
-    return {"label": label, "css": css, "query": query.urlencode(), "direction": direction}
+    return draw(
+        template.Context(),
+        "parts/sort_heading.jinja",
+        label=label,
+        css=css,
+        query=query.urlencode(),
+        direction=direction,
+    )
 
 
 @register.filter

@@ -7,22 +7,20 @@ from typing import Any, Concatenate, ParamSpec
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.core.paginator import Page, Paginator
+from django.core.paginator import Page
 from django.db import transaction
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseNotModified, QueryDict
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 from django_htmx.middleware import HtmxDetails
 
 from office.forms import DeskForm
 from office.models import User
-from office.selectors import change_count
+from office.paging import ROWS_ON_A_PAGE, Pages
 from office.services.submissions import carry_out_once, fingerprint_of
+from office.shared import standing
 from office.writing import write
-
-ROWS_ON_A_PAGE = 50
 
 Arguments = ParamSpec("Arguments")
 
@@ -41,7 +39,7 @@ def live(
 
     @wraps(view)
     def wrapper(request: Request, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> HttpResponse:
-        etag = f'"{change_count()}-{int(timezone.now().timestamp()) // 60}-{request.user.pk}"'
+        etag = '"{}-{}-{}"'.format(*standing(), request.user.pk)
         vars(request)["live_etag"] = etag
         unchanged = etag in request.headers.get("If-None-Match", "")
         response = HttpResponseNotModified() if unchanged else view(request, *args, **kwargs)
@@ -70,7 +68,7 @@ def edits(
 
 
 def page_of(request: HttpRequest, rows: Any) -> Page[Any]:
-    return Paginator(rows, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
+    return Pages(rows, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
 
 
 def bad_filters(form: BaseForm) -> HttpResponse:

@@ -1,12 +1,12 @@
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import render
-from django.urls import reverse
 
 from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import UnitFilter
 from office.forms import UnitRequestForm
+from office.links import reverse
 from office.models import Unit, UnitRequest
-from office.selectors import area_centers
+from office.selectors import our_centers
 from office.services.unit_requests import request_unit_change
 from office.tables.writing import TABLE_WRITERS, download
 from office.views.pages import Request, bad_filters, form_page, page_of, posted, tell
@@ -16,7 +16,7 @@ def unit_list(request: Request) -> HttpResponse:
     filters = UnitFilter(request.GET, Unit.objects.prefetch_related("centers"))
     context = {
         "filters": filters,
-        "centers": area_centers(),
+        "centers": our_centers(),
         "page": page_of(request, filters.qs if filters.is_valid() else []),
         "requests": UnitRequest.objects.filter(requested_by=request.user)[:5],
     }

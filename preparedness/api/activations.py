@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField
+from office.api.records import RecordSerializer
 from office.writing import write
 from preparedness.filters import ActivationFilter
 from preparedness.models import Activation, Seat
@@ -24,14 +25,14 @@ from preparedness.services.activations import (
 )
 
 
-class SeatSerializer(serializers.ModelSerializer[Seat]):
+class SeatSerializer(RecordSerializer[Seat]):
     class Meta:
         model = Seat
         fields = "__all__"
         extra_kwargs = {"first_date": {"required": False}}
 
 
-class ActivationSerializer(serializers.ModelSerializer[Activation]):
+class ActivationSerializer(RecordSerializer[Activation]):
     center = CenterField(required=False, help_text="For expanded dispatch. MAC support is the GACC's.")
     starts_at = TimeField(required=False, is_ahead=True)
     ends_at = TimeField(required=False, allow_null=True, is_ahead=True)

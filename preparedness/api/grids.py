@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import YEARS, local_day
@@ -27,7 +28,7 @@ from preparedness.services.boundaries import import_boundaries
 from preparedness.services.grids import carry_grid, save_grid
 
 
-class GridSerializer(serializers.ModelSerializer[PsaGrid]):
+class GridSerializer(RecordSerializer[PsaGrid]):
     saved_by = username_of()
 
     class Meta:
@@ -113,7 +114,7 @@ class ForecastViewSet(GridViewSet):
     queryset = PsaGrid.objects.filter(kind=kind).select_related("saved_by")
 
 
-class PsaSerializer(serializers.ModelSerializer[Psa]):
+class PsaSerializer(RecordSerializer[Psa]):
     class Meta:
         model = Psa
         exclude = ["boundary"]

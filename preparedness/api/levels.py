@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
+from office.api.records import RecordSerializer
 from office.models import LevelChange
 from office.rules.roles import Action
 from office.selectors import level_in_force
@@ -25,7 +26,7 @@ from preparedness.services.declaring import declare_level, record_national_level
 AREA, NATIONAL = LevelChange.Scope.AREA, LevelChange.Scope.NATIONAL
 
 
-class DeclarationSerializer(serializers.ModelSerializer[Declaration]):
+class DeclarationSerializer(RecordSerializer[Declaration]):
     effective_at = TimeField(required=False, write_only=True)
     conditions = serializers.ListField(
         child=serializers.CharField(),
@@ -42,7 +43,7 @@ class DeclarationSerializer(serializers.ModelSerializer[Declaration]):
         ]  # fmt: skip
 
 
-class LevelSerializer(serializers.ModelSerializer[LevelChange]):
+class LevelSerializer(RecordSerializer[LevelChange]):
     effective_at = TimeField(required=False)
     entered_by = username_of()
     concurred_by = serializers.CharField(max_length=120, write_only=True, required=False, allow_blank=True)

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.files import pdf_response
 from office.rules.roles import Action
 from office.rules.text import quoted
@@ -50,7 +51,7 @@ class WorksheetLineSerializer(serializers.Serializer[Any]):
     advice = serializers.CharField()
 
 
-class WorksheetSerializer(serializers.ModelSerializer[Worksheet]):
+class WorksheetSerializer(RecordSerializer[Worksheet]):
     signed_by = username_of()
     missing = serializers.ListField(source="sheet.missing", child=serializers.CharField())
     points_up = serializers.IntegerField(source="sheet.points_up", allow_null=True)

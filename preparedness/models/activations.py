@@ -2,9 +2,9 @@ from datetime import datetime
 
 from django.db import models
 from django.db.models import F, Q
-from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
+from office.links import reverse
 from office.models import Center
 
 

@@ -5,6 +5,7 @@ from simple_history.models import HistoricalRecords
 
 from dispatch.models.base import by_whom
 from office.models import LevelChange
+from office.reading import read_once
 from preparedness.models.validators import validate_texts
 from preparedness.rules.inputs import HIGHEST_LEVEL
 from reporting.briefings.models import validate_addresses
@@ -30,6 +31,7 @@ class LevelSettings(models.Model):
         return "Level settings"
 
     @classmethod
+    @read_once
     def current(cls) -> "LevelSettings":
         return cls.objects.first() or cls()
 

@@ -3,10 +3,10 @@ from datetime import date
 from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models import F, Q
-from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from dispatch.models.base import by_whom
+from office.links import reverse
 from office.rules.times import show_day
 from preparedness.rules.grid_counts import Grid
 from preparedness.rules.grids import GridKind

@@ -10,6 +10,7 @@ from simple_history.models import HistoricalRecords
 
 from dispatch.models import ResourceType
 from incidents.models import Category
+from office.reading import read_once
 from office.rules.text import quoted
 from preparedness.models.validators import (
     validate_level_starts,
@@ -74,6 +75,7 @@ class WorksheetSettings(models.Model):
                 raise ValidationError({name: f"There is no {model._meta.verbose_name} {quoted(unknown[0])}."})
 
     @classmethod
+    @read_once
     def current(cls) -> "WorksheetSettings | None":
         return cls.objects.first()
 

@@ -4,10 +4,10 @@ from collections.abc import Collection
 from datetime import datetime, tzinfo
 
 from django.db.models import Count
-from django.urls import reverse
 
 from dispatch.models import Resource
 from dispatch.models.resources import free_at
+from office.links import reverse
 from office.models import LevelChange
 from office.rules.times import show_time
 from office.selectors import level_in_force

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta, tzinfo
 
 from django.db.models import Q
-from django.urls import reverse
 
 from dispatch.models import Assignment
 from incidents.models import Incident
 from incidents.models.choices import Organization, ReportStatus
 from incidents.rules.names import WILDFIRE
+from office.links import reverse
 from office.rules.text import counted
 from office.rules.times import local_day, show_day
 from preparedness.models import PlannedEvent, WorksheetSettings

@@ -4,14 +4,14 @@ from collections.abc import Collection, Iterable
 from datetime import datetime
 
 from django.core.exceptions import ValidationError
-from django.urls import reverse
 from django.utils import timezone
 
+from office.links import reverse
 from office.models import LevelChange, User
 from office.rules.roles import Action
 from office.rules.text import as_sentence, printable, quoted
 from office.rules.times import local_day, show_day, show_time
-from office.selectors import AREA_NEWS, area_centers, current_area, level_in_force
+from office.selectors import AREA_NEWS, current_area, level_in_force, our_centers
 from office.services.alerts import announce
 from office.services.levels import set_level
 from office.writing import require, time_gone_by, write
@@ -143,7 +143,7 @@ def _tell_of(change: LevelChange, before: LevelChange | None, grounds: Iterable[
     """One that is entered for the record, behind a later change, is no news."""
     if change != level_in_force(change.scope, timezone.now()):
         return
-    area, centers = current_area(), list(area_centers())
+    area, centers = current_area(), our_centers()
     moved = f", {'up' if change.level > before.level else 'down'} from {before.level}" if before else ""
     said = [f"In force from {show_time(change.effective_at, area.zone)}", change.reason.rstrip("."), *grounds]
     people = User.objects.exclude(email="").prefetch_related("centers")

@@ -1,12 +1,12 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 
 from dispatch.views.acting import act, changed, drop_fields
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.links import reverse
 from office.rules.roles import Action
-from office.selectors import area_centers
+from office.selectors import our_centers
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require
 from preparedness.filters import ActivationFilter
@@ -31,7 +31,7 @@ def activation_list(request: Request) -> HttpResponse:
     rows = [
         (each, each.standing_at(now), sum(not seat.is_removed for seat in each.roster.all())) for each in page
     ]
-    context = {"filters": filters, "centers": area_centers(), "page": page, "rows": rows}
+    context = {"filters": filters, "centers": our_centers(), "page": page, "rows": rows}
     return tabbed(request, "activations", "activations", context)
 
 
@@ -51,7 +51,7 @@ def activation_page(request: Request, pk: int) -> HttpResponse:
 def switch_on(request: Request) -> HttpResponse:
     user = request.user
     require(user, Action.ACTIVATE_SUPPORT)
-    theirs = [center for center in area_centers() if user.may(Action.ACTIVATE_SUPPORT, center)]
+    theirs = [center for center in our_centers() if user.may(Action.ACTIVATE_SUPPORT, center)]
     form = ActivateForm(posted(request), centers=theirs, zone=desk_of(request).zone)
 
     def save() -> str:

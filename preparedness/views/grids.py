@@ -6,11 +6,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from dispatch.views.acting import act
 from office.forms import DeskForm
+from office.links import reverse
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import show_day

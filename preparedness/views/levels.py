@@ -1,10 +1,10 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 
 from dispatch.views.acting import act
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.links import reverse
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, live, page_of, posted, tell
 from office.writing import require

@@ -1,9 +1,9 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 
 from dispatch.views.acting import changed, drop_fields
 from office.desk import desk_of
+from office.links import reverse
 from office.rules.roles import Action
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require

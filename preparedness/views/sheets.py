@@ -2,12 +2,12 @@ from datetime import date
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import reverse
 
 from dispatch.views.acting import act
 from office.desk import desk_of
 from office.files import pdf_response
 from office.forms import DeskForm
+from office.links import reverse
 from office.rules.roles import Action
 from office.rules.times import show_day
 from office.selectors import gacc_center

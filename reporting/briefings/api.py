@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
+from office.api.records import RecordSerializer
 from office.files import pdf_response
 from reporting.briefings.filters import BriefingFilter
 from reporting.briefings.models import Briefing, Product
@@ -19,7 +20,7 @@ from reporting.briefings.selectors.products import GROUPINGS, compose
 from reporting.briefings.services import issue_briefing
 
 
-class BriefingSerializer(serializers.ModelSerializer[Briefing]):
+class BriefingSerializer(RecordSerializer[Briefing]):
     issued_by = username_of()
     readers = serializers.IntegerField(read_only=True)
     unsent = serializers.IntegerField(

@@ -3,9 +3,9 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, validate_email
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
+from office.links import reverse
 from office.models import Attachment
 from office.models.validators import validate_words
 from office.rules.roles import Role

@@ -1,10 +1,10 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
 from django.utils import timezone
 
 from office.files import pdf_response
 from office.forms import DeskForm
+from office.links import reverse
 from office.rules.roles import Action
 from office.rules.text import counted
 from office.selectors import current_area

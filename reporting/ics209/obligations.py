@@ -1,10 +1,9 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from django.urls import reverse
-
 from incidents.models import Incident
 from incidents.obligations import obligation_about
+from office.links import reverse
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, username_of
+from office.api.records import RecordSerializer
 from office.filters import DeskFilterSet, UnitIdFilter
 from office.models import Center
 from office.rules.times import local_day
@@ -33,7 +34,7 @@ class RankedFireSerializer(serializers.Serializer[Any]):
     total = serializers.IntegerField(read_only=True)
 
 
-class RankingSerializer(serializers.ModelSerializer[Ranking]):
+class RankingSerializer(RecordSerializer[Ranking]):
     center = CenterField(help_text="The GACC's own ID ranks the whole area.")
     fires = serializers.ListField(
         child=RankedFireSerializer(), max_length=1000, required=False, help_text="First to last."

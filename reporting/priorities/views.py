@@ -3,12 +3,12 @@ from http import HTTPStatus
 
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django_htmx.http import HttpResponseClientRedirect
 
 from office.forms import DayForm
+from office.links import reverse
 from office.models import Center
 from office.rules.roles import Action
 from office.rules.times import local_day

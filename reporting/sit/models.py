@@ -9,11 +9,11 @@ from django.core.exceptions import ValidationError
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models import F, Q
-from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from incidents.models import Incident
 from incidents.models.choices import Ownership
+from office.links import reverse
 from office.models import Center, Unit
 from office.models.validators import validate_time_zone
 from office.rules.times import show_day

@@ -4,9 +4,9 @@ from functools import partial
 
 from django.db.models import Max, OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce, Greatest
-from django.urls import reverse
 
 from incidents.models import Incident
+from office.links import reverse
 from office.models import Center
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action

@@ -13,7 +13,7 @@ from incidents.wfigs.rows import ImportedRow
 from office.history import IMPORTED
 from office.models import Center, Unit, User
 from office.rules.text import quoted
-from office.selectors import area_centers, current_area, ids_by_any_code
+from office.selectors import current_area, ids_by_any_code, our_centers
 from office.services.units import add_provisional_centers, add_provisional_units
 from office.writing import save
 
@@ -25,7 +25,7 @@ class Directory:
         self.area = current_area()
         self.units, self.centers = ids_by_any_code(Unit), ids_by_any_code(Center)
         self.categories = {category.code: category for category in Category.objects.all()}
-        self.our_centers = {center.pk: center for center in area_centers()}
+        self.our_centers = {center.pk: center for center in our_centers()}
         self.gacc_id = next(pk for pk, center in self.our_centers.items() if center.kind == Center.Kind.GACC)
         self.serving: dict[int, list[int]] = defaultdict(list)
         listed = Unit.centers.through.objects.filter(center__in=self.our_centers, unit__is_provisional=False)

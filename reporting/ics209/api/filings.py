@@ -9,12 +9,13 @@ from incidents.filters import ByIncident
 from incidents.models.choices import ReportStatus
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
+from office.api.records import RecordSerializer
 from reporting.ics209.models import Ics209Filing, Ics209Mark
 from reporting.ics209.services.filings import record_filing, withdraw_filing
 from reporting.ics209.services.marks import add_mark, withdraw_mark
 
 
-class FilingSerializer(serializers.ModelSerializer[Ics209Filing]):
+class FilingSerializer(RecordSerializer[Ics209Filing]):
     incident = IncidentField()
     report = serializers.ChoiceField(ReportStatus.choices, required=False)
     filed_at = TimeField(source="happened_at", required=False)
@@ -35,7 +36,7 @@ class FilingSerializer(serializers.ModelSerializer[Ics209Filing]):
         ]
 
 
-class MarkSerializer(serializers.ModelSerializer[Ics209Mark]):
+class MarkSerializer(RecordSerializer[Ics209Mark]):
     incident = IncidentField()
     happened_at = TimeField(required=False)
     entered_by = username_of()

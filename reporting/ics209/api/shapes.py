@@ -7,6 +7,7 @@ from rest_framework import serializers
 
 from incidents.api.fields import IncidentField
 from office.api.fields import TimeField, username_of
+from office.api.records import RecordSerializer
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.blocks import ITEMS, SECTIONS
 from reporting.ics209.rules.items import Item, Kind
@@ -47,7 +48,7 @@ class FindingSerializer(serializers.Serializer[Any]):
     warning = serializers.CharField(help_text="The name by which a warning is acknowledged.")
 
 
-class ReportSummarySerializer(serializers.ModelSerializer[Ics209Report]):
+class ReportSummarySerializer(RecordSerializer[Ics209Report]):
     incident = IncidentField()
     approver = username_of()
     handed_over_by = username_of()

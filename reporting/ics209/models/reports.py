@@ -4,11 +4,11 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from incidents.models import Incident
 from incidents.models.series import Entry
+from office.links import reverse
 from reporting.ics209.models.filings import Ics209Filing
 from reporting.ics209.rules.blocks import Shape, revive
 from reporting.ics209.rules.filling import other_measure

@@ -7,7 +7,6 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse, HttpResponseBadRequest, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
-from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -18,6 +17,7 @@ from incidents.selectors.families import record_kept
 from incidents.selectors.incidents import all_incidents
 from office.files import pdf_response
 from office.forms import DeskForm
+from office.links import reverse
 from office.rules.json_text import parse_json
 from office.rules.text import printable
 from office.views.pages import Request, form_page, posted, tell

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils import timezone
 
 from dispatch.selectors.neighborhood import ordering_center_for
@@ -12,7 +11,8 @@ from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents
 from office.files import pdf_response, table_download
 from office.forms import DeskForm
-from office.selectors import area_centers, watched_centers
+from office.links import reverse
+from office.selectors import our_centers, watched_centers
 from office.views.pages import Request, bad_filters, form_page, live, page_of, posted, tell
 from reporting.hand_over import HandOverForm
 from reporting.ics209.export import REPORT_COLUMNS, report_rows
@@ -64,7 +64,7 @@ def report_list(request: Request) -> HttpResponse:
     chosen = filters.form.cleaned_data.get("center")
     context = {
         "filters": filters,
-        "centers": area_centers(),
+        "centers": our_centers(),
         "own": [] if chosen else own,
         "standings": [
             each

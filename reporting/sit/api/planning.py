@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, UnitIdField, username_of
+from office.api.records import RecordSerializer
 from office.writing import write
 from reporting.sit.filters import PlanFilter
 from reporting.sit.models import FrequencyChange, PlannedBurn
@@ -15,7 +16,7 @@ from reporting.sit.services.frequency import switch_frequency
 from reporting.sit.services.planning import change_plan, plan_burn
 
 
-class PlannedBurnSerializer(serializers.ModelSerializer[PlannedBurn]):
+class PlannedBurnSerializer(RecordSerializer[PlannedBurn]):
     center = CenterField()
     unit = UnitIdField()
     acres = serializers.DecimalField(12, 4, min_value=Decimal(0))
@@ -42,7 +43,7 @@ class PlannedBurnViewSet(mixins.ListModelMixin, DeskViewSet[PlannedBurn]):
             return self.answer(change_plan(by=self.user, burn_id=burn.pk, **sent))
 
 
-class FrequencySerializer(serializers.ModelSerializer[FrequencyChange]):
+class FrequencySerializer(RecordSerializer[FrequencyChange]):
     entered_by = username_of()
 
     class Meta:

@@ -13,6 +13,7 @@ from incidents.models.choices import Ownership
 from incidents.services.entry import likely_center
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, UnitIdField, code_of, username_of
+from office.api.records import RecordSerializer
 from office.writing import write
 from reporting.hand_over import HandOverSerializer
 from reporting.priorities.selectors import worksheet
@@ -48,7 +49,7 @@ class DaySerializer(serializers.Serializer[Any]):
     )
 
 
-class SitSerializer(serializers.ModelSerializer[SitReport]):
+class SitSerializer(RecordSerializer[SitReport]):
     """One report also has `daily`, `adjustments`, `year_to_date` and `differences`, each a list of figures."""
 
     center = CenterField()
@@ -179,7 +180,7 @@ class SitViewSet(mixins.ListModelMixin, DeskViewSet[SitReport]):
         return self.answer(hand_over_sit(by=self.user, report_id=report.pk, **sent))
 
 
-class LineSerializer(serializers.ModelSerializer[SitLine]):
+class LineSerializer(RecordSerializer[SitLine]):
     center = code_of(source="report.center")
     day = serializers.DateField(source="report.day", read_only=True)
     protecting_unit = code_of()

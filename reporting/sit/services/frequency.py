@@ -2,9 +2,9 @@ import calendar
 from datetime import date
 
 from django.core.exceptions import ValidationError
-from django.urls import reverse
 from django.utils import timezone
 
+from office.links import reverse
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import printable

@@ -6,11 +6,11 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from office.forms import DayForm
+from office.links import reverse
 from office.models import Center
 from office.rules.roles import Action
 from office.rules.times import local_day

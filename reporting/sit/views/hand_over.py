@@ -2,8 +2,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from django.http import HttpResponse
-from django.urls import reverse
 
+from office.links import reverse
 from office.rules.roles import Action
 from office.rules.text import whole
 from office.views.pages import Request, form_page, posted, tell

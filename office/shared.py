@@ -1,0 +1,69 @@
+"""What is the same for everyone is worked out once, and kept until something is written or the minute turns.
+
+That is when a live page changes. Nothing about the reader may go in: not their permissions, nor their clock's zone.
+"""
+
+import threading
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, TypeVar, cast
+
+from django.utils import timezone
+
+from office.reading import is_reading, read_once, reading
+from office.selectors import change_count
+
+MOST_KEPT = 200
+
+Found = TypeVar("Found")
+
+
+@dataclass
+class _Kept:
+    turn: threading.RLock = field(default_factory=threading.RLock)
+    changes: int = -1
+    minute: int = -1
+    found: Any = None
+
+
+_kept: dict[Hashable, _Kept] = {}
+_changes_seen = read_once(change_count)
+
+
+def minute_of(at: datetime) -> int:
+    return int(at.timestamp()) // 60
+
+
+def standing() -> tuple[int, int]:
+    """How many writes there have been, and the minute."""
+    return _changes_seen(), minute_of(timezone.now())
+
+
+def shared(select: Callable[..., Found], *arguments: Hashable) -> Found:
+    """`select(now, *arguments)`. Other threads get the same answer, so none may change it."""
+    return shared_as((select, *arguments), lambda now: select(now, *arguments))
+
+
+def shared_as(
+    key: Hashable, select: Callable[[datetime], Found], *, keep_if: Callable[[Found], bool] = lambda _: True
+) -> Found:
+    if not is_reading():  # a write may yet be rolled back
+        return select(timezone.now())
+    if len(_kept) > MOST_KEPT:
+        forget_shared()
+    kept = _kept.get(key) or _kept.setdefault(key, _Kept())
+    changes = _changes_seen()
+    with kept.turn:
+        if kept.changes < changes or kept.minute != minute_of(timezone.now()):
+            # The count comes first, then the clock, then the records, so the answer is never older than it says.
+            with reading():
+                changes, now = _changes_seen(), timezone.now()
+                kept.found, kept.changes, kept.minute = select(now), changes, minute_of(now)
+            if not keep_if(kept.found):
+                _kept.pop(key, None)
+        return cast(Found, kept.found)
+
+
+def forget_shared() -> None:
+    _kept.clear()
