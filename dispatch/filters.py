@@ -27,6 +27,7 @@ from incidents.filters import by_id
 from incidents.models import Incident
 from office.filters import DeskFilterSet, Ordering, UnitIdFilter
 from office.models import Center
+from office.reading import sharing
 from office.rules.times import local_day
 from office.selectors import current_area
 
@@ -170,7 +171,7 @@ class GlideFilter(DeskFilterSet):
     def _place(self) -> Incident | Center | None:
         asked = self.form.cleaned_data if self.is_valid() else {}
         if asked.get("incident"):
-            return Incident.objects.select_related("center").filter(pk=asked["incident"]).first()
+            return sharing(Incident.objects, "center").filter(pk=asked["incident"]).first()
         return Center.objects.filter(code=asked["center"]).first() if asked.get("center") else None
 
     @property

@@ -23,6 +23,7 @@ from incidents.selectors.incidents import (
 from incidents.selectors.markers import marker
 from office.links import reverse
 from office.models import Center, User
+from office.reading import sharing
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import listed
@@ -188,7 +189,7 @@ def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: 
     due = due_lines(obligations_at(at), user=user, centers=centers, at=at, soon=soon)
     owing = {line.obligation.incident_id for line in due if line.obligation.kind == "ics209"}
     standard = current_standard()
-    active = area_incidents().select_related("complex").filter(is_active(at), center__in=centers)
+    active = sharing(area_incidents(), "complex").filter(is_active(at), center__in=centers)
     incidents = with_earlier_size(active, at - NEW_FOR)
     assigned = assigned_counts()
     lines = [

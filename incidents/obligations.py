@@ -9,6 +9,7 @@ from django.db.models import Q
 from incidents.models import Accident, BorderFire, Incident, IncidentSettings
 from incidents.rules.accidents import Kind, open_notices
 from office.links import reverse
+from office.reading import sharing
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import listed
@@ -36,7 +37,7 @@ def accident_obligations(at: datetime, only: Incident | None = None) -> Iterator
         Q(nicc_told_at=None) | Q(nicc_told_at__gt=at) | Q(gacc_called_at=None) | ~Q(kind=Kind.SERIOUS_INJURY)
     )
     standing = Accident.objects.filter(_OURS, untold, Q(incident=only) if only else Q(), withdrawn_at=None)
-    accidents = list(standing.select_related("incident__center"))
+    accidents = list(sharing(standing, "incident__center"))
     gacc = gacc_center() if accidents else None
     for accident in accidents:
         incident = accident.incident
@@ -70,7 +71,7 @@ def border_obligations(at: datetime, only: Incident | None = None) -> Iterator[O
         happened_at__lte=at,
         neighbor_center=None,
     )
-    if not (borders := list(standing.filter(incident__merged_into=None).select_related("incident__center"))):
+    if not (borders := list(sharing(standing.filter(incident__merged_into=None), "incident__center"))):
         return
     our_gacc, hours = current_area().gacc_code, IncidentSettings.current().border_hours
     for border in borders:

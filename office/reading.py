@@ -1,21 +1,21 @@
 """Reading less: what many parts of a page ask for is read once, and rows share what they point at."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, wraps
 from itertools import islice
-from typing import Any, ParamSpec, Self, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
-from django.db.models import Model, QuerySet
-from django.db.models.base import ModelState
+from django.db.models import QuerySet
 from django.db.models.query import ModelIterable
+
+from office.loading import Record, every_row, rows_with
 
 ROWS_AT_ONCE = 2000
 
 Arguments = ParamSpec("Arguments")
 Found = TypeVar("Found")
-Record = TypeVar("Record", bound=Model)
 
 _read: ContextVar[dict[Hashable, Any] | None] = ContextVar("read", default=None)
 
@@ -28,17 +28,6 @@ def reading() -> Iterator[None]:
         yield
     finally:
         _read.reset(token)
-
-
-class QuickToLoad:
-    """For a model that is read by the hundred. `Model.__init__` sets each field by itself, and sends two signals."""
-
-    @classmethod
-    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
-        record, state = cls.__new__(cls), ModelState()
-        state.db, state.adding, state.fields_cache = db, False, {}
-        vars(record).update(zip(field_names, values, strict=True), _state=state)
-        return record
 
 
 def is_reading() -> bool:
@@ -66,15 +55,26 @@ def read_once(select: Callable[Arguments, Found]) -> Callable[Arguments, Found]:
 
 
 @read_once
-def _known(model: type[Record]) -> dict[Any, Record]:
-    """By key. A short list is read whole, since its next row is soon wanted too."""
-    is_short = getattr(model, "is_a_short_list", False)
-    return {record.pk: record for record in model._default_manager.all()} if is_short else {}
-
-
 def short_list(model: type[Record]) -> list[Record]:
-    """All the rows of a model that `is_a_short_list`, in its own order."""
-    return list(_known(model).values())
+    """All the rows of a small table, in the model's own order."""
+    return every_row(model)
+
+
+def only_row(model: type[Record]) -> Record:
+    """Of a table that holds one, such as settings."""
+    if rows := short_list(model):
+        return rows[0]
+    raise model.DoesNotExist(f"This office has no {model._meta.verbose_name}.")  # type: ignore[attr-defined]
+
+
+def first_row(model: type[Record]) -> Record | None:
+    return next(iter(short_list(model)), None)
+
+
+@read_once
+def _known(model: type[Record]) -> dict[Any, Record]:
+    """By key. A model that `is_a_short_list` is read whole, since its next row is soon wanted too."""
+    return {each.pk: each for each in short_list(model)} if hasattr(model, "is_a_short_list") else {}
 
 
 def remember(records: Iterable[Record]) -> None:
@@ -87,7 +87,7 @@ def sharing(records: QuerySet[Record], *paths: str) -> QuerySet[Record]:
     """For what many rows point at: `select_related` would join, and build a fire and its center for each row.
 
     It follows paths as `prefetch_related` does, but reads a record once for all paths, and while `reading`, for
-    all queries. A step that goes against its foreign key must be in `select_related`.
+    all queries. A step may go against a one-to-one field, but not against a foreign key.
     """
     records = records.all()
     shared = (*getattr(records._iterable_class, "paths", ()), *paths)  # type: ignore[attr-defined]
@@ -126,9 +126,23 @@ def _follow(holders: list[Any], name: str, known: Callable[[Any], dict[Any, Any]
     """Give each holder the record that its field points at, and answer those records."""
     field = holders[0]._meta.get_field(name)
     if lacking := [each for each in holders if name not in each._state.fields_cache]:
-        keys, records = [getattr(each, field.attname) for each in lacking], known(field.related_model)
-        if missing := set(keys) - records.keys() - {None}:
-            records |= field.related_model._base_manager.order_by().in_bulk(missing)
-        for holder, key in zip(lacking, keys, strict=True):
-            holder._state.fields_cache[name] = records.get(key)
+        (_follow_key if field.concrete else _follow_back)(lacking, field, known(field.related_model))
     return list({id(found): found for each in holders if (found := each._state.fields_cache[name])}.values())
+
+
+def _follow_key(holders: list[Any], field: Any, known: dict[Any, Any]) -> None:
+    keys, model = [getattr(each, field.attname) for each in holders], field.related_model
+    if missing := set(keys) - known.keys() - {None}:
+        known |= {each.pk: each for each in rows_with(model, model._meta.pk.column, missing)}
+    for holder, key in zip(holders, keys, strict=True):
+        holder._state.fields_cache[field.name] = known.get(key)
+
+
+def _follow_back(holders: list[Any], relation: Any, known: dict[Any, Any]) -> None:
+    field = relation.field
+    rows = rows_with(field.model, field.column, {each.pk for each in holders})
+    by_holder = {getattr(each, field.attname): known.setdefault(each.pk, each) for each in rows}
+    for holder in holders:
+        found = holder._state.fields_cache[relation.name] = by_holder.get(holder.pk)
+        if found:
+            found._state.fields_cache.setdefault(field.name, holder)

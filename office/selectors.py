@@ -5,7 +5,7 @@ from django.db import connection
 from django.db.models import F, Q, QuerySet
 
 from office.models import Alert, Area, Center, ChangeCounter, Heartbeat, LevelChange, Unit, User
-from office.reading import read_once, sharing, short_list
+from office.reading import only_row, read_once, sharing, short_list
 from office.rules.roles import Role
 from office.rules.text import Unreadable
 from office.rules.unit_ids import is_bare, parse_unit_id
@@ -20,9 +20,8 @@ class NotListed(Unreadable):
     """A well-formed ID that this office does not have."""
 
 
-@read_once
 def current_area() -> Area:
-    return Area.objects.get()
+    return only_row(Area)
 
 
 def area_centers() -> QuerySet[Center]:
@@ -127,4 +126,4 @@ def record_change_count() -> int:
 
 
 def last_heartbeat() -> datetime | None:
-    return max(Heartbeat.objects.values_list("beat_at", flat=True), default=None)
+    return max((each.beat_at for each in short_list(Heartbeat)), default=None)

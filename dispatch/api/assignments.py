@@ -26,6 +26,7 @@ from incidents.api.fields import IncidentField, in_its_zone
 from incidents.filters import by_id
 from office.api.fields import code_of, username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.writing import write
 
 MOST_RELEASED_AT_ONCE = 1000
@@ -232,7 +233,7 @@ class CallSerializer(WhenSerializer):
 
 
 class NoticeViewSet(DispatchViewSet[Notice]):
-    queryset = Notice.objects.select_related("center", "entered_by", "answered_by").reverse()
+    queryset = sharing(Notice.objects, "center", "entered_by", "answered_by").reverse()
     serializer_class = NoticeSerializer
     filterset_class = NoticeFilter
 

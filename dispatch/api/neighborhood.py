@@ -13,6 +13,7 @@ from dispatch.selectors.drawdown import drawdown
 from dispatch.services import neighborhood
 from office.api.fields import CenterField, UnitIdField, username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.writing import write
 
 
@@ -40,7 +41,7 @@ class KeepSerializer(serializers.Serializer[Any]):
 
 
 class WithdrawalViewSet(DispatchViewSet[Withdrawal]):
-    queryset = Withdrawal.objects.select_related("center", "asked_by", "decided_by")
+    queryset = sharing(Withdrawal.objects, "center", "asked_by", "decided_by")
     serializer_class = WithdrawalSerializer
 
     def create(self, request: Request) -> Response:
@@ -94,7 +95,7 @@ class AgreementSerializer(RecordSerializer[BorderAgreement]):
 
 
 class AgreementViewSet(DispatchViewSet[BorderAgreement]):
-    queryset = BorderAgreement.objects.select_related("center")
+    queryset = sharing(BorderAgreement.objects, "center")
     serializer_class = AgreementSerializer
 
     def create(self, request: Request) -> Response:
@@ -132,7 +133,7 @@ class LocalDrawdownSerializer(RecordSerializer[LocalDrawdown]):
 class LocalDrawdownViewSet(DispatchViewSet[LocalDrawdown]):
     """Creating one for the same center and type sets it anew."""
 
-    queryset = LocalDrawdown.objects.select_related("center")
+    queryset = sharing(LocalDrawdown.objects, "center")
     serializer_class = LocalDrawdownSerializer
 
     def create(self, request: Request) -> Response:

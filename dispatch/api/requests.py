@@ -27,6 +27,7 @@ from dispatch.services.ordering import order_resources
 from dispatch.services.releasing import cancel_request
 from incidents.api.fields import in_its_zone
 from office.files import pdf_response, table_download
+from office.reading import sharing
 from office.selectors import gacc_center
 from office.writing import write
 
@@ -36,7 +37,7 @@ _BY_ITS_STEPS = ("incident", "parent", "number", "state", "holder", "outside_par
 class RequestViewSet(DispatchViewSet[ResourceRequest]):
     """A refusal by the ordering rules is a 400 whose `offer` says where the request may go instead."""
 
-    queryset = all_requests().select_related("entered_by")
+    queryset = sharing(all_requests(), "entered_by")
     serializer_class = shapes.RequestSerializer
     filterset_class = RequestFilter
 
@@ -152,7 +153,7 @@ class RequestViewSet(DispatchViewSet[ResourceRequest]):
     @extend_schema(responses=shapes.StepSerializer(many=True))
     @action(detail=True)
     def trail(self, request: Request, pk: str) -> Response:
-        return self.paged(self.get_object().steps.select_related("entered_by"), shapes.StepSerializer)
+        return self.paged(sharing(self.get_object().steps, "entered_by"), shapes.StepSerializer)
 
     @extend_schema(
         parameters=[

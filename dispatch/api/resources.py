@@ -22,6 +22,7 @@ from office.api.fields import CenterField, TimeField, username_of
 from office.api.records import RecordSerializer
 from office.files import pdf_response
 from office.models import Unit
+from office.reading import sharing
 from office.rules.text import Unreadable
 from office.selectors import find_by_code
 from office.writing import write
@@ -140,7 +141,7 @@ class ResourceViewSet(ResourceFiles):
     @extend_schema(responses=StatusChangeSerializer(many=True))
     @action(detail=True)
     def statuses(self, request: Request, pk: str) -> Response:
-        changes = self.get_object().status_changes.select_related("entered_by").order_by("pk")
+        changes = sharing(self.get_object().status_changes, "entered_by").order_by("pk")
         return self.paged(changes, StatusChangeSerializer)
 
     @extend_schema(responses=ChangeSerializer(many=True))
@@ -230,7 +231,7 @@ class StatusCheckSerializer(RecordSerializer[StatusCheck]):
 class StatusCheckViewSet(DispatchViewSet[StatusCheck]):
     """The morning status check. One that was wrong is followed by another."""
 
-    queryset = StatusCheck.objects.select_related("center", "entered_by").reverse()
+    queryset = sharing(StatusCheck.objects, "center", "entered_by").reverse()
     serializer_class = StatusCheckSerializer
 
     def create(self, request: Request) -> Response:

@@ -11,6 +11,7 @@ from dispatch.rules.run_cards import DANGER_LEVELS
 from incidents.forms.fields import PositionField
 from office.forms import ChangesForm, DeskForm, long_text
 from office.models import Center
+from office.reading import sharing
 
 
 class ZoneForm(DeskForm):
@@ -42,9 +43,13 @@ class CardForm(RowsForm):
         """It offers the resources of the center and its neighbors, and whatever the card has."""
         types = ResourceType.objects.filter(Q(is_active=True) | Q(pk__in=[line.type_id for line in lines]))
         near = Q(center=center) | Q(center__in=center.neighbors.all())
-        resources = Resource.objects.filter(
-            Q(near, is_active=True, is_visitor=False) | Q(pk__in=[line.resource_id for line in lines])
-        ).select_related("type", "center")
+        resources = sharing(
+            Resource.objects.filter(
+                Q(near, is_active=True, is_visitor=False) | Q(pk__in=[line.resource_id for line in lines])
+            ),
+            "type",
+            "center",
+        )
         self.types = {each.pk: each for each in types.exclude(catalog="S")}
         self.resources = {f"#{each.pk}": each for each in resources.order_by("name")}
         rows = [(line.type_id or f"#{line.resource_id}", line.count) for line in lines]

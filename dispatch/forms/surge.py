@@ -13,6 +13,7 @@ from dispatch.rules.statuses import PERMISSIONS
 from dispatch.rules.surge import MOST_DAYS, MOST_STOPS
 from incidents.selectors.incidents import all_incidents, is_active
 from office.forms import DeskForm
+from office.reading import sharing
 from office.rules.text import listed
 
 USUAL_STAY = 5
@@ -32,7 +33,7 @@ class PackageForm(RowsForm):
         super().__init__(
             *args, rows=[(stop.incident_id, stop.days) for stop in stops], most=MOST_STOPS, **kwargs
         )
-        others = Resource.objects.filter(is_active=True).select_related("type", "center")
+        others = sharing(Resource.objects.filter(is_active=True), "type", "center")
         self.listed = {each.pk: each for each in (*members, *others.order_by("type__position", "name"))}
         self.initial["resources"] = [each.pk for each in members]
         self.fields["resources"].widget.choices = [

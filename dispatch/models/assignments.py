@@ -10,9 +10,9 @@ from dispatch.models.tours import Tour
 from dispatch.rules.channels import NICC
 from dispatch.rules.statuses import NEXT_STEPS, Status
 from office.links import reverse
+from office.loading import QuickToLoad
 from office.models import Center
 from office.models.validators import validate_time_zone
-from office.reading import QuickToLoad
 
 
 class Assignment(QuickToLoad, models.Model):

@@ -16,8 +16,8 @@ from dispatch.rules.travel import Passenger
 from incidents.models.choices import Gacc
 from incidents.rules.locations import Point
 from office.links import reverse
+from office.loading import QuickToLoad
 from office.models import Center, Unit
-from office.reading import QuickToLoad
 from office.rules.times import local_day
 
 MOST_PEOPLE = 500

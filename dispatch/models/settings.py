@@ -6,7 +6,7 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from dispatch.rules.lengths import FEWEST_DAYS_OFF, MOST_DAYS_OFF, STANDARD, Employer
-from office.reading import read_once
+from office.reading import first_row, read_once
 
 
 def validate_codes(codes: object) -> None:
@@ -103,7 +103,7 @@ class DispatchSettings(models.Model):
     @classmethod
     @read_once
     def current(cls) -> "DispatchSettings":
-        return cls.objects.first() or cls()
+        return first_row(cls) or cls()
 
     def days_off_for(self, employer: Employer, agency: str) -> int:
         usual = self.federal_days_off if employer == Employer.FEDERAL else self.other_days_off

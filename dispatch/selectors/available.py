@@ -14,6 +14,7 @@ from dispatch.selectors.rotation import out_of_turn, rotation_for
 from incidents.models import Incident
 from incidents.rules.locations import Point, miles_between
 from incidents.selectors.families import centroid_of, members_by_complex
+from office.reading import sharing
 
 SHOWN = 15
 
@@ -69,7 +70,7 @@ def find_available(
         free = free.filter(center=request.holder)
     if request.named and request.wanted_id:  # no other fills it
         free = free.filter(pk=request.wanted_id)
-    found = list(free.select_related("type", "home_unit").prefetch_related("center", "home_center"))
+    found = list(sharing(free, "type", "home_unit").prefetch_related("center", "home_center"))
     resting = sorted((each for each in found if each.is_resting), key=lambda each: each.rests_until or at)
     shown = found = [each for each in found if not each.is_resting]
     rotation = rotation_for(request)

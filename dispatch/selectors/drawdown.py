@@ -7,6 +7,7 @@ from dispatch.models import DrawdownRow, LocalDrawdown, Resource, ResourceReques
 from dispatch.models.resources import free_at
 from dispatch.rules.drawdown import Line
 from office.models import LevelChange
+from office.reading import sharing
 from office.selectors import level_in_force
 
 
@@ -61,6 +62,6 @@ def drawdown(at: datetime, level: int | None = None) -> Drawdown:
         ],
         local_lines=[
             line(each.type.name, [each.type_id], str(each.keep), center=each.center.code)
-            for each in LocalDrawdown.objects.filter(keep__gt=0).select_related("center", "type")
+            for each in sharing(LocalDrawdown.objects.filter(keep__gt=0), "center", "type")
         ],
     )

@@ -6,6 +6,7 @@ from dispatch.models import Approval, Assignment, Extension
 from dispatch.rules.extensions import Desk, Step
 from dispatch.selectors.hands import keepers_of, may_keep_days, receivers_of
 from office.models import Center, User
+from office.reading import sharing
 from office.selectors import gacc_center
 
 _OF_ITS_ASSIGNMENT = (
@@ -22,9 +23,9 @@ _OF_ITS_ASSIGNMENT = (
 
 def all_extensions() -> QuerySet[Extension]:
     """Newest first."""
-    approvals = Prefetch("approvals", Approval.objects.select_related("entered_by"))
+    approvals = Prefetch("approvals", sharing(Approval.objects, "entered_by"))
     related = ("tour", "entered_by", *(f"assignment__{name}" for name in _OF_ITS_ASSIGNMENT))
-    return Extension.objects.select_related(*related).prefetch_related(approvals).order_by("-pk")
+    return sharing(Extension.objects, *related).prefetch_related(approvals).order_by("-pk")
 
 
 def centers_at(desk: Desk, assignment: Assignment, gacc: Center | None = None) -> list[Center]:

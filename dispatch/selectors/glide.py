@@ -11,13 +11,14 @@ from django.db.models import QuerySet
 from dispatch.models import Assignment, DispatchSettings, Extension, ResourceRequest, ResourceType
 from dispatch.rules.lengths import DAY, Count
 from dispatch.selectors.tours import PersonCount, comes_late, replacements_for, sooner_than_their_resource
+from office.reading import sharing
 from office.rules.times import show_day
 
 DAYS_AHEAD = 14
 
 
 def assigned_now() -> QuerySet[Assignment]:
-    """Not yet released. What many rows share is read once, apart from them."""
+    """Not yet released."""
     shared = (
         "request__incident__center",
         "request__ordering_center",
@@ -25,7 +26,7 @@ def assigned_now() -> QuerySet[Assignment]:
         "resource__home_center",
     )
     standing = Assignment.objects.filter(ended_at=None, released_at=None)
-    return standing.select_related("tour", "resource", "request").prefetch_related(*shared, "sending_center")
+    return sharing(standing, *shared, "tour", "sending_center")
 
 
 @dataclass(frozen=True)

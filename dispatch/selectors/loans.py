@@ -15,6 +15,7 @@ from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents, is_active
 from office.history import Change, FieldChange, changes
 from office.models import User
+from office.reading import sharing
 from office.rules.obligations import Deadline
 from office.rules.roles import Action, Role
 from office.rules.times import local_day, show_day, show_time, start_of
@@ -67,9 +68,9 @@ class Lending:
 
 
 def all_loans() -> QuerySet[Loan]:
-    validations = Prefetch("validations", LoanValidation.objects.select_related("entered_by"))
+    validations = Prefetch("validations", sharing(LoanValidation.objects, "entered_by"))
     related = ("resource__type", "resource__home_center", *with_successors("to_incident"))
-    return Loan.objects.select_related(*related).prefetch_related(validations)
+    return sharing(Loan.objects, *related).prefetch_related(validations)
 
 
 def lendings(loans: Iterable[Loan], at: datetime) -> list[Lending]:
@@ -78,7 +79,7 @@ def lendings(loans: Iterable[Loan], at: datetime) -> list[Lending]:
     later = Assignment.objects.filter(
         resource__in={loan.resource_id for loan in loans}, pk__gte=min(loan.assignment_id for loan in loans)
     )
-    assignments = later.select_related("request__incident__center").in_bulk()
+    assignments = sharing(later, "request__incident__center").in_bulk()
     following = {each.follows_id: each for each in assignments.values()}
     hours = DispatchSettings.current().loan_hours
     return [_lending(loan, assignments[loan.assignment_id], following, at, hours) for loan in loans]
@@ -172,7 +173,7 @@ def side_of(incident: Incident) -> Side:
 def team_incidents(at: datetime) -> QuerySet[Incident]:
     """The active ones that have an IMT."""
     has_team = Q(organization__in=TEAMS) | Q(complex__organization__in=TEAMS)
-    return area_incidents().filter(has_team, is_active(at), merged_into=None).select_related("complex")
+    return sharing(area_incidents().filter(has_team, is_active(at), merged_into=None), "complex")
 
 
 def lendable(at: datetime) -> QuerySet[Assignment]:

@@ -10,6 +10,7 @@ from dispatch.models import BorderAgreement, DispatchSettings, ResourceRequest, 
 from dispatch.rules.channels import Neighborhood, Order
 from incidents.models import BorderFire, Incident
 from office.models import Center, LevelChange, User
+from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import area_centers, current_area, gacc_center, level_in_force
@@ -18,13 +19,13 @@ from office.selectors import area_centers, current_area, gacc_center, level_in_f
 def standing_withdrawals(at: datetime) -> QuerySet[Withdrawal]:
     """In force, to come, or waiting for the GACC."""
     unended = Withdrawal.objects.filter(Q(ends_at=None) | Q(ends_at__gt=at))
-    return unended.exclude(is_approved=False).select_related("center")
+    return sharing(unended.exclude(is_approved=False), "center")
 
 
 def agreements_in_force(at: datetime) -> list[BorderAgreement]:
     return [
         each
-        for each in BorderAgreement.objects.select_related("center")
+        for each in sharing(BorderAgreement.objects, "center")
         if each.first_date <= (today := local_day(at, each.center.zone))
         and today <= (each.last_date or today)
     ]
@@ -62,7 +63,7 @@ def level_that_prompts_withdrawal(settings: DispatchSettings, at: datetime) -> L
 
 
 def border_of(incident: Incident) -> BorderFire | None:
-    return incident.borders.filter(ended_at=None).select_related("neighbor_center").first()
+    return sharing(incident.borders.filter(ended_at=None), "neighbor_center").first()
 
 
 def order_of(request: ResourceRequest) -> Order:

@@ -1,4 +1,4 @@
-"""Requests and assignments, each list in one query."""
+"""Requests and assignments, each list in a fixed number of queries."""
 
 from collections.abc import Collection, Iterable
 from contextlib import suppress
@@ -11,6 +11,7 @@ from dispatch.models import Assignment, Notice, ResourceRequest, TravelLeg
 from dispatch.rules.numbers import in_order, parse_number
 from incidents.models import Incident
 from office.models import Center
+from office.reading import sharing
 from office.rules.text import Unreadable, counted, listed
 
 State = ResourceRequest.State
@@ -34,7 +35,7 @@ def all_requests() -> QuerySet[ResourceRequest]:
         "assignment__sending_center",
         "assignment__tour",
     )
-    return ResourceRequest.objects.select_related(*related).order_by("-pk")
+    return sharing(ResourceRequest.objects, *related).order_by("-pk")
 
 
 def open_requests() -> QuerySet[ResourceRequest]:
@@ -64,8 +65,12 @@ def requests_matching(text: str) -> Q:
 
 def all_assignments() -> QuerySet[Assignment]:
     of_a_resource = ("resource__type", "resource__center", "resource__home_center", "resource__home_unit")
-    return Assignment.objects.select_related(
-        *(f"request__{name}" for name in _OF_A_REQUEST), *of_a_resource, "sending_center", "tour"
+    return sharing(
+        Assignment.objects,
+        *(f"request__{name}" for name in _OF_A_REQUEST),
+        *of_a_resource,
+        "sending_center",
+        "tour",
     )
 
 
@@ -110,8 +115,11 @@ def last_legs(assignments: Collection[Assignment]) -> dict[int, TravelLeg]:
 
 
 def unanswered_notices() -> QuerySet[Notice]:
-    return Notice.objects.filter(answered_at=None, request__incident__voided_at=None).select_related(
-        "center", "resource", "request"
+    return sharing(
+        Notice.objects.filter(answered_at=None, request__incident__voided_at=None),
+        "center",
+        "resource",
+        "request",
     )
 
 

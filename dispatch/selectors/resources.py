@@ -13,12 +13,14 @@ from dispatch.rules.travel import Manifest
 from dispatch.rules.type_names import TypeNames
 from office.history import Change, changes
 from office.models import Center
+from office.reading import sharing
 from office.rules.obligations import Deadline
 from office.rules.times import show_day, show_time
 
 
 def all_resources() -> QuerySet[Resource]:
-    return Resource.objects.select_related(
+    return sharing(
+        Resource.objects,
         "type",
         "center",
         "home_center",

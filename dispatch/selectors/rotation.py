@@ -8,6 +8,7 @@ from dispatch.models import Resource, ResourceRequest, ResourceType, RotationOrd
 from dispatch.rules.rotation import in_rotation
 from dispatch.selectors.resources import all_resources
 from office.models import Center
+from office.reading import sharing
 
 ROTATING = ("cimt", "type3_team")
 
@@ -34,7 +35,7 @@ def rotating_types() -> QuerySet[ResourceType]:
 def rotation_of(kind: ResourceType) -> Rotation:
     own = all_resources().filter(type=kind, is_active=True, outside_home="").order_by("name", "pk")
     teams = {team.pk: team for team in own}
-    last_set = RotationOrder.objects.filter(type=kind).select_related("entered_by").last()
+    last_set = sharing(RotationOrder.objects.filter(type=kind), "entered_by").last()
     # One that was turned back has no first day, and keeps its place.
     sent = Tour.objects.filter(resource__in=list(teams), first_day__isnull=False).order_by("began_at", "pk")
     if last_set:

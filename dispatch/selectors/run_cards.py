@@ -23,20 +23,21 @@ from dispatch.selectors.requests import assignment_of
 from incidents.models import Incident
 from office.history import Change, changes
 from office.models import Center
+from office.reading import sharing
 
 
 def all_zones() -> QuerySet[ResponseZone]:
-    return ResponseZone.objects.select_related("center")
+    return sharing(ResponseZone.objects, "center")
 
 
 def all_cards() -> QuerySet[RunCard]:
-    lines = RunCardLine.objects.select_related("type", "resource__type", "resource__center")
-    return RunCard.objects.select_related("zone__center").prefetch_related(Prefetch("lines", lines))
+    lines = sharing(RunCardLine.objects, "type", "resource__type", "resource__center")
+    return sharing(RunCard.objects, "zone__center").prefetch_related(Prefetch("lines", lines))
 
 
 def all_sendings() -> QuerySet[RunCardSending]:
     """Newest first."""
-    return RunCardSending.objects.select_related("card__zone", "incident", "entered_by").order_by("-pk")
+    return sharing(RunCardSending.objects, "card__zone", "incident", "entered_by").order_by("-pk")
 
 
 def card_for(zone: ResponseZone, danger_level: int) -> RunCard | None:
@@ -97,7 +98,7 @@ class Proposal:
 
 def propose(card: RunCard, incident: Incident, center: Center, at: datetime) -> Proposal:
     """What the fire has on order counts toward the card, so a second or a higher card sends only the balance."""
-    standing = list(incident.requests.filter(state__in=("open", "filled")).select_related("assignment"))
+    standing = list(sharing(incident.requests.filter(state__in=("open", "filled")), "assignment"))
     coming = {
         sent.resource_id if (sent := assignment_of(each)) else each.wanted_id: each.type_id
         for each in standing

@@ -13,6 +13,7 @@ from dispatch.selectors.hands import both_ends, keepers_of
 from dispatch.selectors.requests import all_assignments
 from dispatch.selectors.resources import all_resources
 from office.models import Center
+from office.reading import sharing
 from office.rules.times import local_day
 
 LATELY = 4 * DAY  # whoever has not worked in this time has had their two days
@@ -22,9 +23,7 @@ def all_shifts() -> QuerySet[Shift]:
     """Newest first."""
     of_its_assignment = ("request__incident__center", "request__ordering_center", "sending_center")
     related = ("resource__center", "resource__home_center", "member")
-    return Shift.objects.select_related(
-        *related, *(f"assignment__{name}" for name in of_its_assignment)
-    ).reverse()
+    return sharing(Shift.objects, *related, *(f"assignment__{name}" for name in of_its_assignment)).reverse()
 
 
 def to_justify() -> Q:

@@ -9,5 +9,5 @@ def successor_of(incident: Incident) -> Incident:
 
 
 def with_successors(path: str) -> list[str]:
-    """For `select_related`, so that only a chain of two or more costs a query."""
+    """For `sharing`, so that only a chain of two or more costs a query."""
     return [f"{path}__center", f"{path}__duplicate_of__center", f"{path}__merged_into__center"]

@@ -8,11 +8,13 @@ from django.db.models import Prefetch, QuerySet
 from dispatch.models import Assignment, Resource, SurgeMember, SurgePackage, SurgeStop
 from dispatch.selectors.successors import successor_of, with_successors
 from incidents.models import Incident
+from office.reading import sharing
 
 
 def all_packages() -> QuerySet[SurgePackage]:
-    stops = SurgeStop.objects.select_related(*with_successors("incident"))
-    members = SurgeMember.objects.select_related(
+    stops = sharing(SurgeStop.objects, *with_successors("incident"))
+    members = sharing(
+        SurgeMember.objects,
         "resource__type",
         "resource__center",
         "resource__home_center",

@@ -22,6 +22,7 @@ from dispatch.services.guards import require_any
 from dispatch.views.acting import act, keep_fields
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.reading import sharing
 from office.selectors import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
 
@@ -80,7 +81,7 @@ def days_page(request: Request, pk: int) -> HttpResponse:
         "people": people_of(tour, now),
         "stops": all_assignments().filter(tour=tour) if assignment.follows_id else [assignment],
         "replacement": replacements_for([assignment]).get(tour.pk),
-        "steps": trail.select_related("entered_by").reverse(),
+        "steps": sharing(trail, "entered_by").reverse(),
         "may_keep": may_keep_days(user, assignment, *both_ends(assignment)),
         "may_transfer": may_keep_days(user, assignment, *receivers_of(assignment)),
         "may_correct": may_order(user, *both_ends(assignment), *keepers_of(resource)),

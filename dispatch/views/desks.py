@@ -25,6 +25,7 @@ from office.forms import DeskForm
 from office.links import reverse
 from office.models import Center
 from office.paging import ROWS_ON_A_PAGE
+from office.reading import sharing
 from office.selectors import gacc_center, our_centers, watched_centers
 from office.views.pages import Request, bad_filters, live, page_of, posted
 
@@ -115,14 +116,14 @@ def request_export(request: Request, file_format: str) -> HttpResponseBase:
 def notices(request: Request) -> HttpResponse:
     centers = watched_centers(request.user)
     rows = Notice.objects.filter(Q(center__in=centers) if centers else Q(), request__incident__voided_at=None)
-    rows = rows.select_related("center", "resource", "request", "answered_by")
+    rows = sharing(rows, "center", "resource", "request", "answered_by")
     newest = rows.order_by(F("answered_at").desc(nulls_first=True), "-pk")
     context = {"page": page_of(request, newest), "is_gacc": may_order(request.user, gacc_center())}
     return render(request, "orders/notices.html", context)
 
 
 def answer_notice(request: Request, pk: int) -> HttpResponse:
-    notice = get_object_or_404(Notice.objects.select_related("center"), pk=pk)
+    notice = get_object_or_404(sharing(Notice.objects, "center"), pk=pk)
     require_any(request.user, notice.center)
     acknowledges = notice.is_to_the_gacc and may_order(request.user, gacc_center())
     form = (DeskForm if acknowledges else CallForm)(posted(request), zone=notice.center.zone)

@@ -13,6 +13,7 @@ from dispatch.views.acting import act
 from office.desk import desk_of
 from office.links import reverse
 from office.models import Center
+from office.reading import sharing
 from office.rules.roles import Action
 from office.views.pages import Request, live, posted
 from office.writing import require
@@ -22,8 +23,7 @@ from office.writing import require
 def drawdown_page(request: Request) -> HttpResponse:
     levels = drawdown(desk_of(request).now)
     reasons = {
-        (each.center.code, each.type_id): each.reason
-        for each in LocalDrawdown.objects.select_related("center")
+        (each.center.code, each.type_id): each.reason for each in sharing(LocalDrawdown.objects, "center")
     }
     context = {
         "drawdown": levels,

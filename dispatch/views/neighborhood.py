@@ -17,6 +17,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
 from office.models import Center
+from office.reading import sharing
 from office.rules.times import local_day, show_time
 from office.selectors import gacc_center, our_centers
 from office.views.pages import Request, edits, live, posted
@@ -55,7 +56,7 @@ def neighborhood_page(request: Request) -> HttpResponse:
     ]
     in_force, withdrawals = (
         agreements_in_force(now),
-        Withdrawal.objects.select_related("center", "asked_by", "decided_by"),
+        sharing(Withdrawal.objects, "center", "asked_by", "decided_by"),
     )
     gacc = centers[area.gacc]
     context = {
@@ -69,7 +70,7 @@ def neighborhood_page(request: Request) -> HttpResponse:
         ],
         "agreements": [
             (each, each in in_force, user.may(TERMS, each.center))
-            for each in BorderAgreement.objects.select_related("center")
+            for each in sharing(BorderAgreement.objects, "center")
         ],
         "routes": SpecialRoute.objects.filter(is_active=True),
         "is_gacc": user.may(TERMS, gacc),

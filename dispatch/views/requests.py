@@ -36,6 +36,7 @@ from dispatch.views.acting import act, changed, drop_fields, id_in, keep_fields
 from office.desk import desk_of
 from office.forms import DeskForm
 from office.models import Center
+from office.reading import sharing
 from office.rules.text import listed
 from office.selectors import gacc_center
 from office.views.pages import Request, edits, live, posted
@@ -53,7 +54,7 @@ def request_page(request: Request, pk: int) -> HttpResponse:
     line, *subordinates = request_lines(with_subordinates(order), user, now)
     assignment = assignment_of(order)
     is_searched = order.is_open and not order.outside_party
-    successor = order.replaced_by.select_related("incident").first()
+    successor = sharing(order.replaced_by, "incident").first()
     context = {
         "order": order,
         "line": line,
@@ -61,7 +62,7 @@ def request_page(request: Request, pk: int) -> HttpResponse:
         "subordinates": subordinates,
         "assignment": assignment,
         "legs": [(leg, drives_by_night(leg)) for leg in assignment.legs.all()] if assignment else [],
-        "steps": order.steps.select_related("entered_by").reverse(),
+        "steps": sharing(order.steps, "entered_by").reverse(),
         "search": find_available(order, now, neighbors_too="neighbors" in request.GET)
         if is_searched
         else None,

@@ -28,6 +28,7 @@ from dispatch.views.acting import act
 from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
+from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import gacc_center, our_centers
@@ -70,7 +71,7 @@ def status_board(request: Request) -> HttpResponse:
     if center:
         context |= {
             "to_confirm": status_deadlines(DispatchSettings.current(), now, center).get(center),
-            "last_check": center.status_checks.select_related("entered_by").last(),
+            "last_check": sharing(center.status_checks, "entered_by").last(),
             "may_confirm": may_order(user, center),
         }
     return render(request, "resources/board.html", context)
@@ -92,9 +93,7 @@ def resource_page(request: Request, pk: int) -> HttpResponse:
         "gaps": manifest_of(resource, roster).gaps(resource.head_count),
         "page": page_of(
             request,
-            resource.status_changes.select_related("entered_by", "assignment__request__incident").order_by(
-                "-pk"
-            ),
+            sharing(resource.status_changes, "entered_by", "assignment__request__incident").order_by("-pk"),
         ),
         "may_keep": may_order(user, *keepers_of(resource)),
         "may_roster": may_order(user, *keepers_of(resource), *hosts),

@@ -17,6 +17,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
 from office.models import Center
+from office.reading import sharing
 from office.selectors import our_centers
 from office.views.pages import Request, live, posted
 
@@ -26,10 +27,7 @@ def status_checks(request: Request) -> HttpResponse:
     """Which centers have confirmed their initial attack resources."""
     owed = status_deadlines(DispatchSettings.current(), desk_of(request).now)
     latest = StatusCheck.objects.order_by().values("center").annotate(last=Max("pk")).values("last")
-    last = {
-        each.center_id: each
-        for each in StatusCheck.objects.filter(pk__in=latest).select_related("entered_by")
-    }
+    last = {each.center_id: each for each in sharing(StatusCheck.objects.filter(pk__in=latest), "entered_by")}
     with_attack = {
         *all_resources().filter(is_active=True, is_initial_attack=True).values_list("center", flat=True)
     }

@@ -13,6 +13,7 @@ from dispatch.services import surge as services
 from dispatch.views.acting import act, drop_fields
 from office.desk import desk_of
 from office.links import reverse
+from office.reading import sharing
 from office.rules.text import listed
 from office.selectors import gacc_center
 from office.views.pages import Request, edits, live, page_of, posted
@@ -41,7 +42,7 @@ def package_page(request: Request, pk: int) -> HttpResponse:
         "package": progress.package,
         "split_off": progress.split_off,
         "stops": [(stop, stay_warning("this", stop.days)) for stop in progress.stops],
-        "steps": progress.package.steps.select_related("entered_by"),
+        "steps": sharing(progress.package.steps, "entered_by"),
         "may_act": not progress.package.released_at and may_order(request.user, gacc_center()),
     }
     return render(request, "surge/package.html", context)

@@ -16,6 +16,7 @@ from dispatch.views.days import act_on_days, latest_or_404
 from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
+from office.reading import sharing
 from office.rules.times import show_day
 from office.selectors import gacc_center
 from office.views.pages import Request, edits, live, posted
@@ -31,7 +32,7 @@ def teams(request: Request) -> HttpResponse:
         resource__in=list(names), tour__rests_until__gt=desk_of(request).now
     )
     last = {each.resource_id: each for each in resting}
-    orders = RotationOrder.objects.select_related("type", "entered_by").reverse()[:ORDERS_SHOWN]
+    orders = sharing(RotationOrder.objects, "type", "entered_by").reverse()[:ORDERS_SHOWN]
     context = {
         "rotations": [
             (each, [(team, team.assignment or last.get(team.pk)) for team in each.teams])

@@ -19,6 +19,7 @@ from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
 from office.api.records import RecordSerializer
 from office.filters import DeskFilterSet
+from office.reading import sharing
 from office.writing import write
 
 
@@ -63,7 +64,7 @@ class MergeFilter(DeskFilterSet):
 class MergeViewSet(mixins.ListModelMixin, DeskViewSet[Merge]):
     """One child's merge into a parent. Undone ones stay listed."""
 
-    queryset = Merge.objects.select_related("entered_by", "undone_by")
+    queryset = sharing(Merge.objects, "entered_by", "undone_by")
     serializer_class = MergeSerializer
     filterset_class = MergeFilter
 

@@ -19,6 +19,7 @@ from incidents.selectors.sources import sourced_values
 from incidents.views.panels import panels
 from office.desk import desk_of
 from office.models import Center
+from office.reading import only_row, sharing
 from office.rules.roles import Action
 from office.views.pages import Request, live, page_of
 from reporting.ics209.models import Ics209Settings
@@ -31,7 +32,7 @@ from reporting.ics209.selectors.reports import approved_reports
 
 @live
 def incident_page(request: Request, pk: int) -> HttpResponse:
-    incident = get_object_or_404(all_incidents().select_related("category", "complex", "merged_into"), pk=pk)
+    incident = get_object_or_404(sharing(all_incidents(), "category", "complex", "merged_into"), pk=pk)
     if incident.duplicate_of_id:
         return redirect(f"{record_kept(incident).get_absolute_url()}?from={incident.pk}")
     desk, user, zone = desk_of(request), request.user, incident.center.zone
@@ -40,13 +41,13 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
     at = viewed_at or desk.now
     status = incident.status_at(at)
     case = situation_of(incident, at)
-    settings = Ics209Settings.objects.get()
+    settings = only_row(Ics209Settings)
     obligations = [
         *(obligations_of(incident, case) if case else ()),
         *hand_over_obligations(settings, at, incident),
     ]
     soon = timedelta(minutes=desk.area.warn_before_minutes)
-    readings = list(incident.readings.select_related("entered_by"))
+    readings = list(sharing(incident.readings, "entered_by"))
     shares = current_shares(incident)
     reports_here = incident.in_area and not incident.voided_at
     calls = [*accident_obligations(at, incident), *border_obligations(at, incident)]
@@ -91,9 +92,7 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
         "orders_due": folded(due_lines(orders_due, user=user, centers=calling, at=at, soon=soon)),
         "needs": critical_needs(last_report if incident.is_open_to_change and status != "out" else None),
         **panels(incident, user=user, area=desk.area, at=at),
-        "page": page_of(
-            request, incident.log.select_related("entered_by", "struck_by", "moved_from").reverse()
-        ),
+        "page": page_of(request, sharing(incident.log, "entered_by", "struck_by", "moved_from").reverse()),
         "log_form": LogForm(zone=zone, prefix="log"),
     }
     return render(request, "incidents/incident.html", context)

@@ -7,6 +7,7 @@ from dispatch.selectors.requests import all_requests, requests_matching
 from dispatch.selectors.resources import all_resources, resources_matching
 from incidents.selectors.families import record_kept
 from incidents.selectors.incidents import all_incidents, is_active, matches
+from office.reading import sharing
 from office.views.pages import Request
 
 SUGGESTED = 8
@@ -18,8 +19,7 @@ def search(request: Request) -> HttpResponse:
     text = request.GET.get("q", "").strip()
     rank = Case(When(voided_at__isnull=False, then=2), When(is_active(timezone.now()), then=0), default=1)
     ranked = (
-        all_incidents()
-        .select_related("complex")
+        sharing(all_incidents(), "complex")
         .filter(matches(text))
         .order_by(rank, *all_incidents().query.order_by)
     )

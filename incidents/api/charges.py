@@ -16,6 +16,7 @@ from incidents.services.charges import add_charge_code, correct_charge_code, wit
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.writing import write
 
 
@@ -110,7 +111,7 @@ class ChargeCodeSerializer(RecordSerializer[ChargeCode]):
 class ChargeCodeViewSet(mixins.ListModelMixin, DeskViewSet[ChargeCode]):
     """The codes kept with incidents. Build or check one at `checks/charge-code/`."""
 
-    queryset = ChargeCode.objects.select_related("activity", "entered_by")
+    queryset = sharing(ChargeCode.objects, "activity", "entered_by")
     serializer_class = ChargeCodeSerializer
     filterset_class = ByIncident
 

@@ -20,6 +20,7 @@ from incidents.services.editing import update_incident
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.rules.roles import Action
 from office.writing import require, write
 
@@ -129,7 +130,7 @@ class ComplexViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
     @action(detail=True, filter_backends=[])
     def members(self, request: Request, pk: str) -> Response:
         """Every membership, past ones too, with who and when."""
-        memberships = self.get_object().memberships.select_related("joined_by", "left_by")
+        memberships = sharing(self.get_object().memberships, "joined_by", "left_by")
         return self.paged(memberships, MembershipSerializer)
 
     @extend_schema(request=JoiningSerializer)

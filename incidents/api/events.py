@@ -15,6 +15,7 @@ from incidents.services import accidents, borders
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, UnitIdField, username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.selectors import current_area
 from office.writing import write
 
@@ -41,7 +42,7 @@ class AccidentSerializer(RecordSerializer[Accident]):
 class AccidentViewSet(mixins.ListModelMixin, DeskViewSet[Accident]):
     """Entrapments, fatalities and serious injuries. Patch in the time of each notice as it is given."""
 
-    queryset = Accident.objects.select_related("entered_by")
+    queryset = sharing(Accident.objects, "entered_by")
     serializer_class = AccidentSerializer
     filterset_class = ByIncident
 
@@ -98,7 +99,7 @@ class BorderFireSerializer(RecordSerializer[BorderFire]):
 
 
 class BorderFireViewSet(mixins.ListModelMixin, DeskViewSet[BorderFire]):
-    queryset = BorderFire.objects.select_related("entered_by", "incident", "neighbor_center")
+    queryset = sharing(BorderFire.objects, "entered_by", "incident", "neighbor_center")
     serializer_class = BorderFireSerializer
     filterset_class = ByIncident
 

@@ -7,6 +7,7 @@ from rest_framework import serializers
 from incidents.models import Category, Incident
 from incidents.perimeter_files import MAX_BYTES, geojson_polygons, read_perimeter
 from incidents.rules.perimeters import Polygon
+from office.reading import sharing
 from office.rules.text import Unreadable, quoted
 
 
@@ -48,7 +49,7 @@ class PerimeterField(serializers.Field[list[Polygon], Any, Any, Any]):
 
 def _incident(pk: object) -> Incident | None:
     is_id = str(pk).isdecimal() and len(str(pk)) < 19
-    return Incident.objects.select_related("center").filter(pk=int(str(pk))).first() if is_id else None
+    return sharing(Incident.objects, "center").filter(pk=int(str(pk))).first() if is_id else None
 
 
 def in_its_zone(pk: object) -> dict[str, Any]:

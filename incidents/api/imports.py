@@ -10,6 +10,7 @@ from incidents.tasks import send_to_worker
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.rules.roles import Action
 from office.writing import require
 
@@ -30,7 +31,7 @@ class UploadSerializer(serializers.Serializer[None]):
 class ImportViewSet(mixins.ListModelMixin, DeskViewSet[ImportJob]):
     """Upload a WFIGS export, read the job until its status is `preview`, then confirm it."""
 
-    queryset = ImportJob.objects.select_related("uploaded_by")
+    queryset = sharing(ImportJob.objects, "uploaded_by")
     serializer_class = ImportJobSerializer
 
     @extend_schema(request={"multipart/form-data": UploadSerializer})

@@ -25,6 +25,7 @@ from incidents.services.teams import set_team_accounts
 from incidents.services.voiding import restore_incident, void_incident
 from incidents.wfigs.export import export_chunks
 from office.api.base import DeskViewSet
+from office.reading import sharing
 from office.rules.roles import Action
 from office.tables.writing import download
 from office.writing import StaleVersion, require
@@ -100,7 +101,7 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
     @action(detail=True, **_UNFILTERED)
     def log(self, request: Request, pk: str) -> Response:
         return self.paged(
-            self.get_object().log.select_related("entered_by", "struck_by"), shapes.LogEntrySerializer
+            sharing(self.get_object().log, "entered_by", "struck_by"), shapes.LogEntrySerializer
         )
 
     @extend_schema(request=shapes.LogEntrySerializer, responses={201: shapes.LogEntrySerializer})
@@ -123,13 +124,13 @@ class IncidentViewSet(mixins.ListModelMixin, DeskViewSet[Incident]):
     @action(detail=True, **_UNFILTERED)
     def acres(self, request: Request, pk: str) -> Response:
         """The dated series of sizes. Add to it by patching `acres`."""
-        return self.paged(self.get_object().readings.select_related("entered_by"), shapes.ReadingSerializer)
+        return self.paged(sharing(self.get_object().readings, "entered_by"), shapes.ReadingSerializer)
 
     @extend_schema(responses=shapes.ShareSerializer(many=True))
     @action(detail=True, **_UNFILTERED)
     def shares(self, request: Request, pk: str) -> Response:
         """Acres on other land than the origin's. The latest for each unit and ownership holds."""
-        shares = self.get_object().shares.select_related("entered_by", "protecting_unit")
+        shares = sharing(self.get_object().shares, "entered_by", "protecting_unit")
         return self.paged(shares, shapes.ShareSerializer)
 
     @extend_schema(request=shapes.ShareSerializer, responses={201: shapes.ShareSerializer})

@@ -6,6 +6,8 @@ from django.db.models import Q
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
+from office.reading import first_row
+
 _STATE = ["address", "bookmark", "worked_at", "failures", "last_error", "next_run_at", "running_since"]
 
 
@@ -33,7 +35,7 @@ class Feed(models.Model):
 
     @classmethod
     def current(cls) -> "Feed":
-        return cls.objects.first() or cls(pk=1)
+        return first_row(cls) or cls(pk=1)
 
     @property
     def is_overdue(self) -> bool:

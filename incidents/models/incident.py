@@ -15,8 +15,8 @@ from incidents.rules.identifiers import parse_fire_id
 from incidents.rules.locations import Point
 from incidents.rules.names import COMPLEX
 from office.links import reverse
+from office.loading import QuickToLoad
 from office.models import Center, Unit
-from office.reading import QuickToLoad
 
 
 class Incident(QuickToLoad, models.Model):

@@ -7,7 +7,7 @@ from simple_history.models import HistoricalRecords
 
 from incidents.rules.duplicates import Closeness
 from incidents.rules.names import Concern
-from office.reading import read_once
+from office.reading import first_row, read_once
 
 
 class Category(models.Model):
@@ -94,7 +94,7 @@ class IncidentSettings(models.Model):
     @classmethod
     @read_once
     def current(cls) -> "IncidentSettings":
-        return cls.objects.first() or cls()
+        return first_row(cls) or cls()
 
     @property
     def closeness(self) -> Closeness:

@@ -11,6 +11,7 @@ from incidents.models import Incident, Membership, Merge, Perimeter
 from incidents.rules.families import MergeTree, centroid
 from incidents.rules.locations import Point
 from incidents.selectors.incidents import all_incidents
+from office.reading import sharing
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def record_kept(incident: Incident) -> Incident:
 
 
 def standing_merges() -> QuerySet[Merge]:
-    return Merge.objects.filter(undone_at=None).select_related("child__center", "parent", "entered_by")
+    return sharing(Merge.objects.filter(undone_at=None), "child__center", "parent", "entered_by")
 
 
 def merges_under(parent: Incident) -> list[Merge]:
@@ -52,7 +53,7 @@ def merges_under(parent: Incident) -> list[Merge]:
 def members_by_complex(complexes: Collection[int]) -> dict[int, list[Member]]:
     """The largest first."""
     found: dict[int, list[Member]] = defaultdict(list)
-    fires = list(all_incidents().select_related("merged_into").filter(complex__in=complexes))
+    fires = list(sharing(all_incidents(), "merged_into").filter(complex__in=complexes))
     tree = merge_tree() if any(fire.merged_into_id for fire in fires) else MergeTree({})
     for fire in sorted(fires, key=lambda fire: (-(fire.acres or 0), fire.pk)):
         found[fire.complex_id or 0].append(Member(fire, tree.adds_its_acres(fire.pk)))
@@ -75,7 +76,7 @@ def latest_perimeters(incidents: Collection[int]) -> QuerySet[Perimeter]:
         .values("incident")
         .annotate(last=Max("pk"))
     )
-    return Perimeter.objects.filter(pk__in=latest.values("last")).select_related("incident")
+    return sharing(Perimeter.objects.filter(pk__in=latest.values("last")), "incident")
 
 
 def fires_reported_by(incident: Incident) -> list[int]:

@@ -23,7 +23,7 @@ class Totals(TypedDict):
 def all_incidents() -> QuerySet[Incident]:
     """Void ones too, newest first. A complex has no discovery, and stands where it was entered."""
     newest_first = Incident.objects.order_by(Coalesce("discovered_at", "entered_at").desc(), "-pk")
-    return sharing(newest_first.select_related("protecting_unit"), "center")
+    return sharing(newest_first, "center", "protecting_unit")
 
 
 def area_incidents() -> QuerySet[Incident]:
@@ -85,7 +85,7 @@ def complex_members(incident: Incident) -> QuerySet[Incident]:
 
 def current_shares(incident: Incident) -> list[AcresShare]:
     """The latest figure for each other ownership and protection."""
-    shares = incident.shares.select_related("protecting_unit")
+    shares = sharing(incident.shares, "protecting_unit")
     latest = {(share.protecting_unit_id, share.ownership): share for share in shares}
     return [share for share in latest.values() if share.acres]
 

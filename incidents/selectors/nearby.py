@@ -10,6 +10,7 @@ from incidents.models import Incident
 from incidents.rules.families import centroid
 from incidents.rules.locations import miles_between
 from incidents.selectors.incidents import all_incidents, is_active
+from office.reading import sharing
 
 OFFERED = 150
 SAME_STRETCH = timedelta(days=30)
@@ -28,7 +29,7 @@ def fires_near(
     timely = is_active(now)
     if dates := [at for each in around if (at := each.discovered_at)]:
         timely |= Q(discovered_at__range=(min(dates) - SAME_STRETCH, max(dates) + SAME_STRETCH))
-    others = all_incidents().select_related("complex").filter(timely, fitting, voided_at=None)
+    others = sharing(all_incidents(), "complex").filter(timely, fitting, voided_at=None)
     middle = centroid([point for each in around if (point := each.point)])
 
     def measured(incident: Incident) -> Nearby:

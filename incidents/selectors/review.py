@@ -11,6 +11,7 @@ from incidents.rules.locations import Point, miles_between
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.incidents import all_incidents
 from office.models import Center
+from office.reading import sharing
 from office.rules.text import counted, figure
 from office.rules.times import show_span
 
@@ -50,7 +51,7 @@ def likely_duplicates(point: Point, discovered_at: datetime, *, besides: int | N
 def all_pairs(centers: Collection[Center] = ()) -> QuerySet[DuplicatePair]:
     sides = [f"{side}__{part}" for side in ("first", "second") for part in ("center", "protecting_unit")]
     ours = Q(first__center__in=centers) | Q(second__center__in=centers) if centers else Q()
-    return DuplicatePair.objects.filter(ours).select_related(*sides, "decided_by")
+    return sharing(DuplicatePair.objects.filter(ours), *sides, "decided_by")
 
 
 def is_open_pair() -> Q:
@@ -65,7 +66,7 @@ def open_pairs(centers: Collection[Center] = ()) -> QuerySet[DuplicatePair]:
 
 def all_differences() -> QuerySet[ImportDifference]:
     related = (f"incident__{name}" for name in ("center", "protecting_unit", "category", "complex"))
-    return ImportDifference.objects.select_related(*related)
+    return sharing(ImportDifference.objects, *related)
 
 
 def open_differences(centers: Collection[Center] = ()) -> QuerySet[ImportDifference]:

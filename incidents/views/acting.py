@@ -13,6 +13,7 @@ from incidents.selectors.incidents import all_incidents, is_on_team
 from incidents.services.records import refuse_if_closed
 from office.forms import DeskForm
 from office.models import Center
+from office.reading import sharing
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, tell
 from office.writing import require
@@ -74,4 +75,4 @@ def chosen_incidents(request: Request, name: str = "fires") -> list[Incident]:
     """Those that the address or the form names."""
     sent = (request.POST if name in request.POST else request.GET).getlist(name)
     ids = [int(text) for text in sent if text.isdecimal() and len(text) < 19]
-    return list(all_incidents().select_related("complex").filter(pk__in=ids))
+    return list(sharing(all_incidents(), "complex").filter(pk__in=ids))

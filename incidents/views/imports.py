@@ -10,6 +10,7 @@ from incidents.models import Feed, ImportJob
 from incidents.rules.life import time_to_view
 from incidents.services.import_jobs import confirm_import, upload_export
 from incidents.tasks import send_to_worker
+from office.reading import sharing
 from office.rules.roles import Action
 from office.tables.layout import MAX_MEGABYTES, MAX_ROWS
 from office.tables.writing import csv_chunks, download
@@ -31,7 +32,7 @@ def upload(request: Request) -> HttpResponse:
     context = {
         "form": form,
         "feed": Feed.current(),
-        "jobs": ImportJob.objects.defer("problems").select_related("uploaded_by")[:10],
+        "jobs": sharing(ImportJob.objects.defer("problems"), "uploaded_by")[:10],
         "max_rows": MAX_ROWS,
         "max_megabytes": MAX_MEGABYTES,
     }

@@ -6,6 +6,7 @@ from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents, wildfire_totals
 from incidents.selectors.sources import incident_history
 from incidents.wfigs.export import FORMATS, export_chunks
+from office.reading import sharing
 from office.selectors import our_centers
 from office.tables.writing import download
 from office.views.pages import Request, bad_filters, live, page_of
@@ -13,7 +14,7 @@ from office.views.pages import Request, bad_filters, live, page_of
 
 @live
 def incident_list(request: Request) -> HttpResponse:
-    filters = IncidentFilter(request.GET, all_incidents().select_related("complex"))
+    filters = IncidentFilter(request.GET, sharing(all_incidents(), "complex"))
     incidents = filters.qs if filters.is_valid() else Incident.objects.none()
     context = {
         "filters": filters,

@@ -12,6 +12,7 @@ from incidents.selectors.incidents import all_incidents, is_on_team
 from incidents.selectors.markers import marker, perimeters_address
 from incidents.selectors.review import all_pairs, is_open_pair
 from office.models import Area, User
+from office.reading import sharing
 from office.rules.roles import Action
 from office.selectors import gacc_center
 
@@ -25,13 +26,13 @@ def panels(incident: Incident, *, user: User, area: Area, at: datetime) -> dict[
     }
     about_it = all_pairs().filter(Q(first=incident) | Q(second=incident))
     pairs = list(about_it.filter(is_open_pair() | Q(kept=incident)))
-    border = incident.borders.filter(ended_at=None).select_related("neighbor_center").first()
+    border = sharing(incident.borders.filter(ended_at=None), "neighbor_center").first()
     agreement = border and border.rule(area.gacc_code)
     return {
         "may": may,
         "open_pairs": [(pair, pair.other_than(incident.pk)) for pair in pairs if not pair.kept_id],
         "duplicates": [(pair, pair.other_than(incident.pk)) for pair in pairs if pair.kept_id],
-        "charge_codes": incident.charge_codes.filter(withdrawn_at=None).select_related("activity"),
+        "charge_codes": sharing(incident.charge_codes.filter(withdrawn_at=None), "activity"),
         "border": border,
         "agreement": agreement,
         "agreement_lacks": agreement and agreement.lacks(at),
@@ -70,7 +71,7 @@ def _family(incident: Incident, at: datetime) -> dict[str, Any]:
     return {
         "members": members,
         "centroid": centroid,
-        "memberships": incident.memberships.select_related("fire", "joined_by", "left_by")
+        "memberships": sharing(incident.memberships, "fire", "joined_by", "left_by")
         if incident.is_complex
         else [],
         "own_merge": next((merge for merge in merges if merge.child_id == incident.pk), None),

@@ -15,6 +15,7 @@ from office.api.records import RecordSerializer
 from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import UnitFilter
 from office.models import Center, Unit, UnitRequest
+from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.selectors import area_centers, find_by_code
@@ -147,7 +148,7 @@ class UnitViewSet(mixins.ListModelMixin, DeskViewSet[Unit]):
 
 
 class UnitRequestViewSet(mixins.ListModelMixin, DeskViewSet[UnitRequest]):
-    queryset = UnitRequest.objects.select_related("requested_by", "answered_by")
+    queryset = sharing(UnitRequest.objects, "requested_by", "answered_by")
     serializer_class = UnitRequestSerializer
     filterset_fields = ["status"]
 

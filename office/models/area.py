@@ -5,13 +5,13 @@ from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
+from office.loading import QuickToLoad
 from office.models.validators import (
     validate_gacc_codes,
     validate_outline,
     validate_time_zone,
     validate_unit_id,
 )
-from office.reading import QuickToLoad
 
 
 class Area(models.Model):

@@ -9,6 +9,7 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from office.models.area import Area, Center
+from office.reading import only_row
 from office.rules.roles import GACC_STAFF, Action, Role, Standing, allows
 from office.rules.times import local_day
 
@@ -81,7 +82,7 @@ class User(AbstractBaseUser):
     def has_access(self) -> bool:
         if not self.is_active or self.last_access_date is None:
             return self.is_active
-        zone = self.home_centers[0].zone if self.home_centers else Area.objects.get().zone
+        zone = self.home_centers[0].zone if self.home_centers else only_row(Area).zone
         return local_day(timezone.now(), zone) <= self.last_access_date
 
     def works_for(self, center: Center) -> bool:

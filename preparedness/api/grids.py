@@ -12,6 +12,7 @@ from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import YEARS, local_day
@@ -104,14 +105,14 @@ class ConditionsViewSet(GridViewSet):
     """The PSA grid. Its columns are `erc_percentile`, `critically_dry`, `fine_fuel` and `drought`."""
 
     kind = GridKind.CONDITIONS
-    queryset = PsaGrid.objects.filter(kind=kind).select_related("saved_by")
+    queryset = sharing(PsaGrid.objects.filter(kind=kind), "saved_by")
 
 
 class ForecastViewSet(GridViewSet):
     """The 7-day significant fire potential. Its columns are ISO dates, and its cells like `D` or `VL`."""
 
     kind = GridKind.FORECAST
-    queryset = PsaGrid.objects.filter(kind=kind).select_related("saved_by")
+    queryset = sharing(PsaGrid.objects.filter(kind=kind), "saved_by")
 
 
 class PsaSerializer(RecordSerializer[Psa]):

@@ -11,6 +11,7 @@ from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
 from office.api.records import RecordSerializer
 from office.models import LevelChange
+from office.reading import sharing
 from office.rules.roles import Action
 from office.selectors import level_in_force
 from office.writing import require
@@ -69,7 +70,7 @@ class LevelProposalSerializer(serializers.Serializer[Any]):
 class LevelViewSet(mixins.ListModelMixin, DeskViewSet[LevelChange]):
     """Changes of level, the one in force first. A mistake is corrected by setting the level again."""
 
-    queryset = level_changes().select_related("declaration__entered_by")
+    queryset = sharing(level_changes(), "declaration__entered_by")
     serializer_class = LevelSerializer
     filterset_fields = ["scope"]
 
@@ -107,7 +108,7 @@ class LevelViewSet(mixins.ListModelMixin, DeskViewSet[LevelChange]):
 class DeclarationViewSet(mixins.ListModelMixin, DeskViewSet[Declaration]):
     """Every decision on the area's level, with those that kept it. They are made through `levels/`."""
 
-    queryset = Declaration.objects.select_related("entered_by")
+    queryset = sharing(Declaration.objects, "entered_by")
     serializer_class = DeclarationSerializer
     filterset_class = DaysFilter
 

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet, Record
 from office.api.fields import username_of
+from office.reading import sharing
 from office.selectors import current_area
 from office.writing import write
 from preparedness.filters import OutlookFilter
@@ -39,7 +40,7 @@ class OutlookSerializer(serializers.ModelSerializer[Outlook]):
 
 
 class OutlookViewSet(KeptViewSet[Outlook]):
-    queryset = Outlook.objects.select_related("written_by")
+    queryset = sharing(Outlook.objects, "written_by")
     serializer_class = OutlookSerializer
     filterset_class = OutlookFilter
 

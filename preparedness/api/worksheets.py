@@ -14,6 +14,7 @@ from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
 from office.files import pdf_response
+from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.text import quoted
 from office.rules.times import YEARS, local_day
@@ -107,7 +108,7 @@ class SeasonDaySerializer(serializers.Serializer[Any]):
 class WorksheetViewSet(mixins.ListModelMixin, DeskViewSet[Worksheet]):
     """The list is as last stored. One sheet, if it is today's and unsigned, is counted afresh."""
 
-    queryset: QuerySet[Worksheet] = Worksheet.objects.select_related("signed_by").defer("records")
+    queryset: QuerySet[Worksheet] = sharing(Worksheet.objects, "signed_by").defer("records")
     serializer_class = WorksheetSerializer
     filterset_class = DaysFilter
 

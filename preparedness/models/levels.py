@@ -5,7 +5,7 @@ from simple_history.models import HistoricalRecords
 
 from dispatch.models.base import by_whom
 from office.models import LevelChange
-from office.reading import read_once
+from office.reading import first_row, read_once
 from preparedness.models.validators import validate_texts
 from preparedness.rules.inputs import HIGHEST_LEVEL
 from reporting.briefings.models import validate_addresses
@@ -33,7 +33,7 @@ class LevelSettings(models.Model):
     @classmethod
     @read_once
     def current(cls) -> "LevelSettings":
-        return cls.objects.first() or cls()
+        return first_row(cls) or cls()
 
 
 class StepDownRule(models.Model):

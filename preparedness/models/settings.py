@@ -10,7 +10,7 @@ from simple_history.models import HistoricalRecords
 
 from dispatch.models import ResourceType
 from incidents.models import Category
-from office.reading import read_once
+from office.reading import first_row, read_once
 from office.rules.text import quoted
 from preparedness.models.validators import (
     validate_level_starts,
@@ -77,7 +77,7 @@ class WorksheetSettings(models.Model):
     @classmethod
     @read_once
     def current(cls) -> "WorksheetSettings | None":
-        return cls.objects.first()
+        return first_row(cls)
 
     @property
     def season(self) -> Season:

@@ -3,6 +3,7 @@ from datetime import datetime
 from django.db.models import Q, QuerySet
 
 from office.models import LevelChange
+from office.reading import sharing
 from office.selectors import level_in_force
 from preparedness.models import Activation
 
@@ -10,16 +11,12 @@ MAC_FROM_LEVEL = 3
 
 
 def all_activations() -> QuerySet[Activation]:
-    return Activation.objects.select_related("center").prefetch_related("roster")
+    return sharing(Activation.objects, "center").prefetch_related("roster")
 
 
 def active_at(at: datetime) -> QuerySet[Activation]:
     going = Q(ends_at=None) | Q(ends_at__gt=at)
-    return (
-        Activation.objects.filter(going, starts_at__lte=at)
-        .select_related("center")
-        .order_by("-kind", "center")
-    )
+    return sharing(Activation.objects.filter(going, starts_at__lte=at), "center").order_by("-kind", "center")
 
 
 def cautions_of(activation: Activation) -> list[str]:

@@ -5,6 +5,7 @@ from django.db.models import Max
 
 from dispatch.models import ResourceRequest
 from office.models import LevelChange
+from office.reading import sharing
 from preparedness.models import ActionTaken, LevelAction
 from preparedness.rules.checklist import Situation, State, state_of
 from preparedness.rules.proposals import LOWEST_LEVEL
@@ -54,8 +55,7 @@ def checklist_at(at: datetime, in_force: LevelChange | None) -> Checklist:
         list(LevelAction.objects.filter(is_active=True)),
     )
     taken = {
-        each.action_id: each
-        for each in ActionTaken.objects.filter(stood_down_at=None).select_related("done_by")
+        each.action_id: each for each in sharing(ActionTaken.objects.filter(stood_down_at=None), "done_by")
     }
     orders = ResourceRequest.objects.filter(
         state__in=(ResourceRequest.State.OPEN, ResourceRequest.State.FILLED),

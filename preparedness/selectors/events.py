@@ -11,6 +11,7 @@ from incidents.models import Incident
 from incidents.models.choices import Organization, ReportStatus
 from incidents.rules.names import WILDFIRE
 from office.links import reverse
+from office.reading import sharing
 from office.rules.text import counted
 from office.rules.times import local_day, show_day
 from preparedness.models import PlannedEvent, WorksheetSettings
@@ -93,13 +94,17 @@ def _command(incident: Incident, organization: str, team: str = "") -> Command:
 
 
 def teams_in(landscape: Landscape) -> list[Command]:
-    assignments = Assignment.objects.filter(
-        ended_at=None,
-        released_at=None,
-        resource__type__organization__in=TEAMS,
-        request__incident__in_area=True,
-        request__incident__voided_at=None,
-    ).select_related("resource__type", "request__incident")
+    assignments = sharing(
+        Assignment.objects.filter(
+            ended_at=None,
+            released_at=None,
+            resource__type__organization__in=TEAMS,
+            request__incident__in_area=True,
+            request__incident__voided_at=None,
+        ),
+        "resource__type",
+        "request__incident",
+    )
     assigned = [
         _command(each.request.incident, each.resource.type.organization, each.resource.name)
         for each in assignments
@@ -168,9 +173,7 @@ def count_planned(landscape: Landscape, settings: WorksheetSettings, zone: tzinf
     plans = PlannedBurn.objects.filter(
         planned_date__gt=today - span, planned_date__lt=today + span, is_cancelled=False
     )
-    ahead = [
-        plan for plan in plans.select_related("center") if plan.planned_date >= today or not plan.is_broadcast
-    ]
+    ahead = [plan for plan in sharing(plans, "center") if plan.planned_date >= today or not plan.is_broadcast]
     burns = [
         Record(
             plan.name,

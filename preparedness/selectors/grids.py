@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import Max
 
+from office.reading import sharing
 from preparedness.models import Psa, PsaGrid
 from preparedness.rules.grids import DRYNESS, TRIGGERS, Cells, Column, columns_of, within
 
@@ -15,12 +16,12 @@ def psa_names() -> dict[str, str]:
 
 
 def grid_of(kind: str, day: date) -> PsaGrid | None:
-    return PsaGrid.objects.filter(kind=kind, day=day).select_related("saved_by").first()
+    return sharing(PsaGrid.objects.filter(kind=kind, day=day), "saved_by").first()
 
 
 def grid_to_carry(kind: str, day: date, psas: dict[str, str], *, own: Cells) -> PsaGrid | None:
     """The last one before that day, if it fills a blank among the day's own cells."""
-    last = PsaGrid.objects.filter(kind=kind, day__lt=day).select_related("saved_by").first()
+    last = sharing(PsaGrid.objects.filter(kind=kind, day__lt=day), "saved_by").first()
     rows = within(last.cells, list(psas), columns_of(kind, day)) if last else {}
     return last if any(row.keys() - own.get(psa, ()) for psa, row in rows.items()) else None
 

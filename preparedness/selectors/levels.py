@@ -3,11 +3,12 @@ from datetime import date, timedelta, tzinfo
 from django.db.models import QuerySet
 
 from office.models import LevelChange
+from office.reading import sharing
 from office.rules.times import start_of
 
 
 def level_changes() -> QuerySet[LevelChange]:
-    return LevelChange.objects.select_related("entered_by", "declaration")
+    return sharing(LevelChange.objects, "entered_by", "declaration")
 
 
 def level_as_day_ended(day: date, zone: tzinfo) -> LevelChange | None:

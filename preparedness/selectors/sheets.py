@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta, tzinfo
 
 from django.db.models import Max, Min, Q
 
+from office.reading import sharing
 from office.rules.times import local_day, show_day
 from office.selectors import current_area
 from preparedness.models import PsaGrid, Worksheet, WorksheetRow, WorksheetSettings
@@ -26,7 +27,7 @@ def current_table(settings: WorksheetSettings, psas: int) -> Table:
 def worksheet_on(day: date, settings: WorksheetSettings, now: datetime) -> Worksheet:
     """The stored sheet, or an unsaved one. Today's is counted afresh; a past day's stays as its day left it."""
     zone = current_area().zone
-    stored = Worksheet.objects.filter(day=day).select_related("signed_by").first()
+    stored = sharing(Worksheet.objects.filter(day=day), "signed_by").first()
     if stored and day != local_day(now, zone):
         return stored
     worksheet, psas = stored or Worksheet(day=day, opened_at=now), psa_names()

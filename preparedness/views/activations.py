@@ -5,6 +5,7 @@ from dispatch.views.acting import act, changed, drop_fields
 from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
+from office.reading import sharing
 from office.rules.roles import Action
 from office.selectors import our_centers
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
@@ -66,7 +67,7 @@ def switch_on(request: Request) -> HttpResponse:
 
 
 def _own(request: Request, pk: int) -> Activation:
-    activation = get_object_or_404(Activation.objects.select_related("center"), pk=pk)
+    activation = get_object_or_404(sharing(Activation.objects, "center"), pk=pk)
     require(request.user, Action.ACTIVATE_SUPPORT, activation.center)
     return activation
 

@@ -4,6 +4,7 @@ from django.shortcuts import get_object_or_404
 from dispatch.views.acting import changed, drop_fields
 from office.desk import desk_of
 from office.links import reverse
+from office.reading import sharing
 from office.rules.roles import Action
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require
@@ -28,7 +29,7 @@ def outlook_list(request: Request) -> HttpResponse:
 
 
 def outlook_page(request: Request, pk: int) -> HttpResponse:
-    outlook = get_object_or_404(Outlook.objects.select_related("written_by"), pk=pk)
+    outlook = get_object_or_404(sharing(Outlook.objects, "written_by"), pk=pk)
     edits = [each for each in plain_history(outlook, desk_of(request).zone) if not each.is_creation]
     return tabbed(request, "outlook", "outlooks", {"outlook": outlook, "page": page_of(request, edits)})
 

@@ -8,6 +8,7 @@ from office.desk import desk_of
 from office.files import pdf_response
 from office.forms import DeskForm
 from office.links import reverse
+from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import show_day
 from office.selectors import gacc_center
@@ -45,7 +46,7 @@ def worksheet_page(request: Request, day: date | None = None) -> HttpResponse:
         "in_force": level_as_day_ended(day, desk.area.zone),
         "is_owed": bool(worksheet.pk or season_so_far(day, settings)),
         "decision": decision_on(worksheet, desk.level, settings, desk.area.zone) if day == today else None,
-        "declarations": Declaration.objects.filter(day=day).select_related("entered_by").reverse(),
+        "declarations": sharing(Declaration.objects.filter(day=day), "entered_by").reverse(),
     }
     return tabbed(request, "worksheet", "worksheet", context)
 

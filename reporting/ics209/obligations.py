@@ -4,6 +4,7 @@ from datetime import datetime
 from incidents.models import Incident
 from incidents.obligations import obligation_about
 from office.links import reverse
+from office.reading import only_row
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted
@@ -15,7 +16,7 @@ from reporting.ics209.selectors.reports import awaiting_hand_over
 
 
 def ics209_obligations(at: datetime) -> Iterator[Obligation]:
-    settings = Ics209Settings.objects.get()
+    settings = only_row(Ics209Settings)
     standard = settings.standard
     incidents = incidents_on_the_clock(standard, at)
     for incident, case in zip(incidents, situations(incidents, standard, at), strict=True):

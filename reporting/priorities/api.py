@@ -13,6 +13,7 @@ from office.api.fields import CenterField, username_of
 from office.api.records import RecordSerializer
 from office.filters import DeskFilterSet, UnitIdFilter
 from office.models import Center
+from office.reading import sharing
 from office.rules.times import local_day
 from office.writing import StaleVersion, write
 from reporting.priorities.models import Ranking
@@ -58,7 +59,7 @@ class WhoseSerializer(serializers.Serializer[Any]):
 class RankingViewSet(mixins.ListModelMixin, DeskViewSet[Ranking]):
     """Each day's order of the fires with an open 209. POST keeps today's, and PATCH changes it."""
 
-    queryset = Ranking.objects.select_related("center", "ranked_by")
+    queryset = sharing(Ranking.objects, "center", "ranked_by")
     serializer_class = RankingSerializer
     filterset_class = RankingFilter
 

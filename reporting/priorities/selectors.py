@@ -7,6 +7,7 @@ from django.db.models import OuterRef, Q, Subquery
 
 from incidents.models import Incident
 from office.models import Center
+from office.reading import sharing
 from reporting.ics209.rules.filling import first_of
 from reporting.ics209.rules.items import Values
 from reporting.ics209.selectors.reports import last_approved, reporting_incidents
@@ -85,7 +86,7 @@ def worksheet(center: Center, day: date, now: datetime) -> Worksheet:
     reports, scale = last_approved(incidents), PrioritySettings.objects.get().scale
     newest = Ranking.objects.filter(center=OuterRef("pk"), day__lte=day).order_by("-day").values("pk")[:1]
     latest = Center.objects.annotate(last=Subquery(newest)).order_by().values("last")
-    rankings = {r.center_id: r for r in Ranking.objects.filter(pk__in=latest).select_related("ranked_by")}
+    rankings = {r.center_id: r for r in sharing(Ranking.objects.filter(pk__in=latest), "ranked_by")}
     lines = {
         (center_id, fire["incident"]): (rank, fire["scores"])
         for center_id, ranking in rankings.items()

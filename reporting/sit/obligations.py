@@ -8,6 +8,7 @@ from django.db.models.functions import Coalesce, Greatest
 from incidents.models import Incident
 from office.links import reverse
 from office.models import Center
+from office.reading import only_row, sharing
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.times import local_day, show_day
@@ -25,7 +26,7 @@ def _about(center: Center) -> Callable[..., Obligation]:
 
 
 def sit_obligations(at: datetime) -> Iterator[Obligation]:
-    settings = SitSettings.objects.get()
+    settings = only_row(SitSettings)
     schedule, filed = current_schedule(settings), last_reports()
     stirred = _stirred_since(filed)
     for center in filing_centers():
@@ -81,7 +82,7 @@ def sit_hand_overs(at: datetime) -> Iterator[Obligation]:
     waiting = SitReport.objects.filter(handed_over_at=None, submitted_at__lte=at)
     oldest = waiting.filter(center=OuterRef("pk")).order_by("day").values("pk")[:1]
     ids = Center.objects.annotate(oldest=Subquery(oldest)).order_by().values("oldest")
-    for report in SitReport.objects.filter(pk__in=ids).select_related("center"):
+    for report in sharing(SitReport.objects.filter(pk__in=ids), "center"):
         yield _about(report.center)(
             key=f"sit-hand-over:{report.pk}:{report.revision}",
             kind="sit_hand_over",

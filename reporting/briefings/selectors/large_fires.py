@@ -8,6 +8,7 @@ from decimal import Decimal
 from incidents.models import AcresReading, Incident
 from incidents.selectors.incidents import area_incidents, is_active, with_earlier_size
 from office.models import Center
+from office.reading import sharing
 from office.rules.times import day_ended_by, local_day, start_of
 from reporting.briefings.rules.large_fires import LargeFire
 from reporting.ics209.models import Ics209Filing, Ics209Report
@@ -21,7 +22,7 @@ from reporting.priorities.selectors import worksheet
 def large_fires(gacc: Center, day: date, now: datetime) -> list[LargeFire]:
     """Open series, and those that closed on `day` or since. Changes are from the last report before that day."""
     began_at = start_of(day, gacc.zone)
-    reporting = reporting_incidents(now, ended_since=began_at - timedelta(hours=2)).select_related("category")
+    reporting = sharing(reporting_incidents(now, ended_since=began_at - timedelta(hours=2)), "category")
     standing_alone = reporting.filter(complex=None, merged_into=None)
     incidents = [
         incident
@@ -121,5 +122,5 @@ def _from_record(incident: Incident) -> Values:
 
 def teams_committed(now: datetime) -> int:
     """As the board counts them."""
-    with_team = area_incidents().select_related("complex").filter(is_active(now), organization="cimt")
+    with_team = sharing(area_incidents(), "complex").filter(is_active(now), organization="cimt")
     return sum(incident.commits_a_cimt and incident.status_at(now) == "uncontained" for incident in with_team)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 
 from office.models import Center
+from office.reading import only_row, sharing
 from office.rules.text import counted
 from office.rules.times import day_ended_by, show_span, show_time, start_of
 from office.selectors import current_area
@@ -29,7 +30,7 @@ def late_and_missing(day: date, now: datetime) -> Iterator[Part]:
         elif report and report.was_late:
             late = f"{show_span(report.submitted_at - report.due_at)} late"
             faults[code].append(["SIT", late, show_time(report.due_at, zone, this_year=day.year)])
-    hand_overs = sit_hand_overs(now) if SitSettings.objects.get().hand_over else ()
+    hand_overs = sit_hand_overs(now) if only_row(SitSettings).hand_over else ()
     for duty in (*ics209_obligations(now), *hand_overs):
         if duty.kind != "fuel" and duty.deadline.is_late(now):
             missing += 1
@@ -56,7 +57,7 @@ def _late_209s(day: date) -> Iterator[tuple[Center, list[str]]]:
     near = Ics209Filing.objects.filter(
         period_to__range=(about - DAY, about + timedelta(days=2)), withdrawn_at=None
     )
-    for filing in near.filter(incident__voided_at=None).select_related("incident__center"):
+    for filing in sharing(near.filter(incident__voided_at=None), "incident__center"):
         center = filing.incident.center
         if filing.was_late and filing.due_at and day_ended_by(filing.period_to, center.zone) == day:
             after = f"After {counted(filing.missed_days, 'missed day')}"

@@ -10,6 +10,7 @@ from incidents.models.choices import ReportStatus
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from reporting.ics209.models import Ics209Filing, Ics209Mark
 from reporting.ics209.services.filings import record_filing, withdraw_filing
 from reporting.ics209.services.marks import add_mark, withdraw_mark
@@ -50,7 +51,7 @@ class MarkSerializer(RecordSerializer[Ics209Mark]):
 class FilingViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Filing]):
     """Reports made in the national SIT-209 program. One recorded in error is withdrawn, not edited."""
 
-    queryset = Ics209Filing.objects.select_related("entered_by")
+    queryset = sharing(Ics209Filing.objects, "entered_by")
     serializer_class = FilingSerializer
     filterset_class = ByIncident
 
@@ -70,7 +71,7 @@ class FilingViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Filing]):
 class MarkViewSet(mixins.ListModelMixin, DeskViewSet[Ics209Mark]):
     """Events and GACC decisions that bear on whether a 209 is owed."""
 
-    queryset = Ics209Mark.objects.select_related("entered_by")
+    queryset = sharing(Ics209Mark.objects, "entered_by")
     serializer_class = MarkSerializer
     filterset_class = ByIncident
 

@@ -13,6 +13,7 @@ from dispatch.selectors.requests import open_requests
 from incidents.models import Incident
 from incidents.selectors.families import fires_reported_by, members_by_complex
 from office.models import User
+from office.reading import only_row, sharing
 from office.rules.times import CLOCK_SLACK, local_day, start_of
 from office.services.submissions import fingerprint_of
 from reporting.ics209.models import Ics209Report, Ics209Settings
@@ -136,9 +137,9 @@ class Draft:
 
 def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
     """The one open draft, or the report that would begin now."""
-    settings = Ics209Settings.objects.get()
+    settings = only_row(Ics209Settings)
     drafts = incident.ics209_reports.filter(status=Ics209Report.Status.DRAFT)
-    report = drafts.select_related("corrects__filing", "entered_by").first() or Ics209Report(
+    report = sharing(drafts, "corrects__filing", "entered_by").first() or Ics209Report(
         incident=incident, happened_at=now, entered_by=by
     )
     ordered = open_requests().filter(Q(incident=incident) | Q(incident__complex=incident))

@@ -11,6 +11,7 @@ from incidents.models import AcresReading, Incident
 from incidents.selectors.families import last_parent
 from incidents.selectors.incidents import area_incidents, is_active, is_on_team
 from office.models import User
+from office.reading import only_row
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.writing import require
@@ -24,7 +25,7 @@ PERIOD_MAY_RUN_AHEAD = timedelta(hours=24)
 
 
 def current_standard() -> Standard:
-    return Ics209Settings.objects.get().standard
+    return only_row(Ics209Settings).standard
 
 
 def incidents_on_the_clock(standard: Standard, at: datetime) -> list[Incident]:

@@ -8,6 +8,7 @@ from django.db.models.functions import Coalesce
 
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents
+from office.reading import sharing
 from office.rules.times import day_ended_by
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.facts import Report
@@ -17,14 +18,14 @@ OPEN_SERIES = Q(ics209_status__in=[Report.INITIAL, Report.UPDATE])
 
 def all_reports() -> QuerySet[Ics209Report]:
     related = ("incident__center", "incident__category", "incident__protecting_unit", "filing", "approver")
-    return Ics209Report.objects.select_related(*related, "handed_over_by").order_by(
+    return sharing(Ics209Report.objects, *related, "handed_over_by").order_by(
         Coalesce("approved_at", "happened_at").desc(), "-pk"
     )
 
 
 def approved_reports() -> QuerySet[Ics209Report]:
     """Each report's standing revision, oldest first."""
-    approved = Ics209Report.objects.filter(status=Ics209Report.Status.APPROVED).select_related("filing")
+    approved = sharing(Ics209Report.objects.filter(status=Ics209Report.Status.APPROVED), "filing")
     return approved.order_by("filing__period_to", "filing_id")
 
 

@@ -18,6 +18,7 @@ from incidents.selectors.incidents import all_incidents
 from office.files import pdf_response
 from office.forms import DeskForm
 from office.links import reverse
+from office.reading import only_row, sharing
 from office.rules.json_text import parse_json
 from office.rules.text import printable
 from office.views.pages import Request, form_page, posted, tell
@@ -37,7 +38,7 @@ MOVED_ON = "Someone has approved this report, or begun another, since you opened
 
 
 def _incident(pk: int) -> Incident:
-    return get_object_or_404(all_incidents().select_related("category"), pk=pk)
+    return get_object_or_404(sharing(all_incidents(), "category"), pk=pk)
 
 
 def _shown(request: Request, draft: Draft) -> dict[str, Any]:
@@ -116,7 +117,7 @@ def verify(request: Request, pk: int) -> HttpResponse:
             raise ValidationError(ApprovalForm.CHANGED) from error
         tell(request, f"{report} for {incident.name} is approved.")
         return reverse(
-            "ics209-hand-over" if Ics209Settings.objects.get().hand_over else "ics209-report",
+            "ics209-hand-over" if only_row(Ics209Settings).hand_over else "ics209-report",
             args=[report.pk],
         )
 

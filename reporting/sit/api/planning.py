@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, UnitIdField, username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.writing import write
 from reporting.sit.filters import PlanFilter
 from reporting.sit.models import FrequencyChange, PlannedBurn
@@ -27,7 +28,7 @@ class PlannedBurnSerializer(RecordSerializer[PlannedBurn]):
 
 
 class PlannedBurnViewSet(mixins.ListModelMixin, DeskViewSet[PlannedBurn]):
-    queryset = PlannedBurn.objects.select_related("center", "unit")
+    queryset = sharing(PlannedBurn.objects, "center", "unit")
     serializer_class = PlannedBurnSerializer
     filterset_class = PlanFilter
 
@@ -55,7 +56,7 @@ class FrequencySerializer(RecordSerializer[FrequencyChange]):
 class FrequencyViewSet(mixins.ListModelMixin, DeskViewSet[FrequencyChange]):
     """The GACC's switches between daily and weekly reports. A later one takes an earlier one's place."""
 
-    queryset = FrequencyChange.objects.select_related("entered_by")
+    queryset = sharing(FrequencyChange.objects, "entered_by")
     serializer_class = FrequencySerializer
 
     def create(self, request: Request) -> Response:

@@ -14,6 +14,7 @@ from incidents.services.entry import likely_center
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, UnitIdField, code_of, username_of
 from office.api.records import RecordSerializer
+from office.reading import sharing
 from office.writing import write
 from reporting.hand_over import HandOverSerializer
 from reporting.priorities.selectors import worksheet
@@ -110,7 +111,7 @@ def _as_json(figures: Figures) -> dict[str, Any]:
 class SitViewSet(mixins.ListModelMixin, DeskViewSet[SitReport]):
     """POST submits a center's day as it fills itself. PATCH revises its last one, with today's records."""
 
-    queryset = SitReport.objects.select_related("center", "submitted_by", "handed_over_by")
+    queryset = sharing(SitReport.objects, "center", "submitted_by", "handed_over_by")
     serializer_class = SitSerializer
     filterset_class = SitFilter
 
@@ -193,6 +194,6 @@ class LineSerializer(RecordSerializer[SitLine]):
 class LineViewSet(mixins.ListModelMixin, DeskViewSet[SitLine]):
     """Each fire's part in each submitted figure. An adjustment has a `reason`; the year to date is the sum."""
 
-    queryset = standing_lines().select_related("report__center", "protecting_unit")
+    queryset = sharing(standing_lines(), "report__center", "protecting_unit")
     serializer_class = LineSerializer
     filterset_class = LineFilter

@@ -7,6 +7,7 @@ from django.db.models.functions import ExtractYear
 from django.db.models.lookups import Exact
 
 from office.models import Center
+from office.reading import sharing
 from reporting.sit.models import SitReport
 from reporting.sit.rules.ledger import Book, Tally, wildfires_in
 from reporting.sit.rules.schedule import Schedule
@@ -37,7 +38,7 @@ def who_has_filed(day: date, now: datetime, schedule: Schedule) -> list[Filed]:
     centers = sorted(filing_centers(), key=lambda center: center.kind == Center.Kind.GACC)
     reports = {
         report.center_id: report
-        for report in SitReport.objects.filter(day=day).select_related("center", "submitted_by")
+        for report in sharing(SitReport.objects.filter(day=day), "center", "submitted_by")
     }
     daily = books_by(standing_lines().filter(report__day=day, reason=""), "report__center")
     year = books_by(lines_until(day, centers), "report__center")

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from incidents.selectors.incidents import area_incidents
 from office.models import Center
+from office.reading import sharing
 from office.rules.times import local_day
 from reporting.sit.models import PlannedBurn
 from reporting.sit.selectors.burns import PRESCRIBED
@@ -27,7 +28,7 @@ def plans_of(center: Center, day: date, now: datetime) -> list[Plan]:
         Plan(
             burn.name, burn.unit.code, burn.planned_date, burn.acres, burn.is_broadcast, planned_burn=burn.pk
         )
-        for burn in planned.select_related("unit")
+        for burn in sharing(planned, "unit")
     ]
     for fire in area_incidents().filter(center=center, category=PRESCRIBED, discovered_at__gt=now):
         assert fire.discovered_at

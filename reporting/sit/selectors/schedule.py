@@ -3,12 +3,13 @@ from datetime import time
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from office.models import Center, LevelChange
+from office.reading import only_row, sharing
 from reporting.sit.models import FrequencyChange, SitReport, SitSettings
 from reporting.sit.rules.schedule import Frequency, Schedule
 
 
 def current_schedule(settings: SitSettings | None = None) -> Schedule:
-    settings = settings or SitSettings.objects.get()
+    settings = settings or only_row(SitSettings)
     levels = LevelChange.objects.filter(scope=LevelChange.Scope.AREA).reverse()
     switches = FrequencyChange.objects.reverse().values_list("from_date", "frequency")
     return Schedule(
@@ -35,6 +36,4 @@ def last_reports() -> dict[int, SitReport]:
     """By center."""
     newest = SitReport.objects.filter(center=OuterRef("pk")).order_by("-day")
     ids = Center.objects.annotate(last=Subquery(newest.values("pk")[:1])).order_by().values("last")
-    return {
-        report.center_id: report for report in SitReport.objects.filter(pk__in=ids).select_related("center")
-    }
+    return {report.center_id: report for report in sharing(SitReport.objects.filter(pk__in=ids), "center")}

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from office.forms import DayForm
 from office.links import reverse
 from office.models import Center
+from office.reading import only_row
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import current_area
@@ -36,7 +37,7 @@ def _center(code: str) -> Center:
 
 def _onward(request: Request, report: SitReport) -> str:
     tell(request, f"{report} is {'revised' if report.revision > 1 else 'submitted'}.")
-    return reverse("sit-hand-over" if SitSettings.objects.get().hand_over else "sit-report", args=[report.pk])
+    return reverse("sit-hand-over" if only_row(SitSettings).hand_over else "sit-report", args=[report.pk])
 
 
 def sheet_page(request: Request, code: str) -> HttpResponse:

@@ -6,6 +6,7 @@ from django.shortcuts import render
 from office.desk import desk_of
 from office.forms import DayForm
 from office.models import Center
+from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.views.pages import Request, live
@@ -56,6 +57,6 @@ def overview(request: Request) -> HttpResponse:
         "to_date": sum((row.wildfires_to_date for row in rows), Tally()),
         "is_weekly": schedule.is_weekly(day),
         "next_owed": schedule.next_owed(day),
-        "switch": FrequencyChange.objects.select_related("entered_by").first(),
+        "switch": sharing(FrequencyChange.objects, "entered_by").first(),
     }
     return render(request, "sit/overview.html", context)

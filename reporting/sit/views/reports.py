@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 
 from incidents.models.choices import Ownership
 from office.files import table_download
+from office.reading import sharing
 from office.rules.roles import Action
 from office.views.pages import Request, bad_filters, page_of
 from reporting.sit.filters import LineFilter
@@ -25,9 +26,7 @@ _EXPORTED = {
 
 
 def submitted_report(pk: int) -> SitReport:
-    return get_object_or_404(
-        SitReport.objects.select_related("center", "submitted_by", "handed_over_by"), pk=pk
-    )
+    return get_object_or_404(sharing(SitReport.objects, "center", "submitted_by", "handed_over_by"), pk=pk)
 
 
 def report_page(request: Request, pk: int) -> HttpResponse:
