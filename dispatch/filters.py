@@ -25,7 +25,8 @@ from dispatch.selectors.resources import resources_matching
 from dispatch.selectors.shifts import to_justify
 from incidents.filters import by_id
 from incidents.models import Incident
-from office.filters import DeskFilterSet, Ordering, UnitIdFilter
+from incidents.selectors.incidents import void_incidents
+from office.filters import CenterFilter, DeskFilterSet, Ordering, UnitIdFilter
 from office.models import Center
 from office.reading import sharing
 from office.rules.times import local_day
@@ -54,7 +55,7 @@ def _in_catalog(field_name: str = "type__catalog") -> django_filters.ChoiceFilte
 
 class ResourceFilter(DeskFilterSet):
     q = django_filters.CharFilter(label="Name", method="search")
-    center = UnitIdFilter(field_name="center__code", label="Center")
+    center = CenterFilter(field_name="center", label="Center")
     status = django_filters.ChoiceFilter(
         label="Status",
         choices=[*STATUSES, ("assigned", "Any assignment"), ("resting", "On days off")],
@@ -101,7 +102,7 @@ class RequestFilter(DeskFilterSet):
     state = django_filters.ChoiceFilter(
         label="State", choices=ResourceRequest.State.choices, empty_label="Any"
     )
-    center = UnitIdFilter(field_name="ordering_center__code", label="Ordered by")
+    center = CenterFilter(field_name="ordering_center", label="Ordered by")
     catalog = _in_catalog()
     type = _of_type()
     incident = by_id("incident_id")
@@ -113,7 +114,9 @@ class RequestFilter(DeskFilterSet):
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         is_of_one = self.form.cleaned_data.get("incident")
-        return super().filter_queryset(queryset if is_of_one else queryset.filter(incident__voided_at=None))
+        return super().filter_queryset(
+            queryset if is_of_one else queryset.exclude(incident__in=void_incidents())
+        )
 
     def search(self, requests: QuerySet[ResourceRequest], name: str, text: str) -> QuerySet[ResourceRequest]:
         return requests.filter(
@@ -187,7 +190,7 @@ class GlideFilter(DeskFilterSet):
 
 
 class RestingFilter(DeskFilterSet):
-    center = UnitIdFilter(field_name="center__code", label="Center")
+    center = CenterFilter(field_name="center", label="Center")
     type = _of_type()
 
 
@@ -220,7 +223,7 @@ class ShiftFilter(DeskFilterSet):
 
 
 class NoticeFilter(django_filters.FilterSet):
-    center = UnitIdFilter(field_name="center__code")
+    center = CenterFilter(field_name="center")
     is_open = django_filters.BooleanFilter(field_name="answered_at", lookup_expr="isnull")
 
     class Meta:

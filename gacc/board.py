@@ -10,20 +10,18 @@ from typing import Any
 from dispatch.selectors.requests import assigned_counts
 from gacc.obligations import obligations_at
 from incidents.models import Incident
-from incidents.rules.locations import Point
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.families import centroid_of, members_by_complex
 from incidents.selectors.incidents import (
-    area_incidents,
+    active_incidents,
     incident_ids_under,
-    is_active,
     own_incident_ids,
     with_earlier_size,
 )
 from incidents.selectors.markers import marker
 from office.links import reverse
 from office.models import Center, User
-from office.reading import sharing
+from office.narrowing import ids
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import listed
@@ -69,11 +67,20 @@ class ActiveLine:
 
 
 @dataclass(frozen=True)
+class AreaBoard:
+    """What is the same for every reader."""
+
+    obligations: list[Obligation]
+    lines: list[ActiveLine]
+    markers: dict[int, dict[str, Any]]  # by incident
+
+
+@dataclass(frozen=True)
 class Board:
     due: list[DueLine]
     active: list[ActiveLine]
     merged: list[ActiveLine]  # off the list, since their parents report for them
-    centroids: dict[int, Point | None]
+    markers: list[dict[str, Any]]
 
     @property
     def wildfires(self) -> list[ActiveLine]:
@@ -95,14 +102,6 @@ class Board:
     @property
     def rows(self) -> list[ActiveLine]:
         return self.active[:ACTIVE_ROWS_SHOWN]
-
-    @property
-    def markers(self) -> list[dict[str, Any]]:
-        return [
-            marker(line.incident, line.status, line.owes_report, at=point)
-            for line in self.active
-            if (point := line.incident.point or self.centroids.get(line.incident.pk))
-        ]
 
 
 def due_lines(
@@ -185,31 +184,59 @@ def _timing_out(group: Sequence[DueLine]) -> DueLine:
     return replace(group[0], obligation=obligation)
 
 
-def build_board(*, user: User, centers: Collection[Center], at: datetime, soon: timedelta) -> Board:
-    due = due_lines(obligations_at(at), user=user, centers=centers, at=at, soon=soon)
-    owing = {line.obligation.incident_id for line in due if line.obligation.kind == "ics209"}
-    standard = current_standard()
-    active = sharing(area_incidents(), "complex").filter(is_active(at), center__in=centers)
-    incidents = with_earlier_size(active, at - NEW_FOR)
-    assigned = assigned_counts()
+def area_board(at: datetime) -> AreaBoard:
+    obligations, incidents = obligations_at(at), active_incidents(at)
+    owing = {each.incident_id for each in obligations if each.kind == "ics209"}
+    sized = with_earlier_size(
+        Incident.objects.filter(pk__in=ids(each.pk for each in incidents)), at - NEW_FOR
+    )
+    # A merge is not growth.
+    earlier = {
+        pk: acres + (merged or 0)
+        for pk, acres, merged in sized.values_list("pk", "earlier_acres", "merged_acres")  # type: ignore[misc]
+        if acres is not None
+    }
+    standard, assigned = current_standard(), assigned_counts()
     lines = [
-        replace(_active_line(each, standard, at, owes_report=each.pk in owing), **assigned.get(each.pk, {}))
+        _active_line(
+            each,
+            standard,
+            at,
+            earlier.get(each.pk),
+            owes_report=each.pk in owing,
+            **assigned.get(each.pk, {}),
+        )
         for each in incidents
     ]
     lines.sort(key=lambda line: (line.status != "uncontained", -(line.incident.acres or 0), line.incident.pk))
-    members = members_by_complex([line.incident.pk for line in lines if line.incident.is_complex])
+    members = members_by_complex([each.pk for each in incidents if each.is_complex])
+    centroids = {pk: centroid_of(its) for pk, its in members.items()}
+    markers = {
+        line.incident.pk: marker(line.incident, line.status, line.owes_report, at=point)
+        for line in lines
+        if (point := line.incident.point or centroids.get(line.incident.pk))
+    }
+    return AreaBoard(obligations, lines, markers)
+
+
+def build_board(
+    area: AreaBoard, *, user: User, centers: Collection[Center], at: datetime, soon: timedelta
+) -> Board:
+    theirs = {center.pk for center in centers}
+    lines = [line for line in area.lines if line.incident.center_id in theirs]
+    active = [line for line in lines if line.status != "merged"]
     return Board(
-        folded(due),
-        active=[line for line in lines if line.status != "merged"],
+        folded(due_lines(area.obligations, user=user, centers=centers, at=at, soon=soon)),
+        active=active,
         merged=[line for line in lines if line.status == "merged"],
-        centroids={pk: centroid_of(its) for pk, its in members.items()},
+        markers=[area.markers[line.incident.pk] for line in active if line.incident.pk in area.markers],
     )
 
 
-def _active_line(incident: Incident, standard: Standard, at: datetime, *, owes_report: bool) -> ActiveLine:
-    zone, earlier = incident.center.zone, vars(incident)["earlier_acres"]
-    # A merge is not growth.
-    earlier = None if earlier is None else earlier + (vars(incident)["merged_acres"] or 0)
+def _active_line(
+    incident: Incident, standard: Standard, at: datetime, earlier: Decimal | None, **more: Any
+) -> ActiveLine:
+    zone = incident.center.zone
     period_to = incident.ics209_period_to
     return ActiveLine(
         incident,
@@ -217,6 +244,6 @@ def _active_line(incident: Incident, standard: Standard, at: datetime, *, owes_r
         is_new=incident.discovered_at is not None and at - NEW_FOR < incident.discovered_at,
         is_large=(incident.acres or 0) >= standard.large_from(incident.fuel_group),
         change=None if earlier is None or incident.acres is None else round(incident.acres - earlier, 4),
-        owes_report=owes_report,
         filed_today=period_to is not None and day_ended_by(period_to, zone) >= local_day(at, zone),
+        **more,
     )

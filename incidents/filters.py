@@ -6,9 +6,12 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from incidents.models import Accident, BorderFire, Category, DuplicatePair, Incident
-from incidents.selectors.incidents import is_active, matches
+from incidents.models.incident import LARGEST_FIRST
+from incidents.selectors.incidents import is_active
 from incidents.selectors.review import is_open_pair
-from office.filters import DeskFilterSet, Ordering, UnitIdFilter
+from incidents.selectors.search import matches
+from office.filters import CenterFilter, DeskFilterSet, Ordering, UnitIdFilter
+from office.narrowing import begins_with
 
 STATUSES = [
     ("active", "Active"),
@@ -40,7 +43,7 @@ class IncidentFilter(DeskFilterSet):
     status = django_filters.ChoiceFilter(
         label="Status", choices=STATUSES, method="by_status", empty_label="All but void"
     )
-    center = UnitIdFilter(field_name="center__code", label="Center")
+    center = CenterFilter(field_name="center", label="Center")
     protecting_unit = UnitIdFilter(field_name="protecting_unit__code", label="Unit")
     category = django_filters.ModelChoiceFilter(queryset=Category.objects.all(), empty_label="Any")
     year = django_filters.NumberFilter(
@@ -64,7 +67,8 @@ class IncidentFilter(DeskFilterSet):
             "discovered_at": "discovered_at",
             "acres": "acres",
             "percent_contained": "percent_contained",
-        }
+        },
+        indexed={"-acres": LARGEST_FIRST},
     )
 
     class Meta:
@@ -110,7 +114,7 @@ class IncidentFilter(DeskFilterSet):
 
     def by_year(self, incidents: QuerySet[Incident], name: str, year: int) -> QuerySet[Incident]:
         """The identifier's year, which is the local year of discovery."""
-        return incidents.filter(unique_fire_id__startswith=f"{int(year)}-")
+        return incidents.filter(begins_with("unique_fire_id", f"{int(year)}-"))
 
     def by_area(self, incidents: QuerySet[Incident], name: str, area: str) -> QuerySet[Incident]:
         return incidents.filter(in_area=area == "ours")

@@ -1,8 +1,9 @@
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
 import django_filters
-from django.db.models import F, Q, QuerySet, Value
+from django.db.models import F, OrderBy, Q, QuerySet, Value
 from django.db.models.functions import Replace
 from django.forms import Form
 
@@ -10,6 +11,7 @@ from office.forms import DayField, UnitIdField, style_fields
 from office.models import Unit
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact, parse_unit_id
+from office.selectors import every_center
 
 _forms: dict[type, type[Form]] = {}
 
@@ -18,23 +20,36 @@ class UnitIdFilter(django_filters.CharFilter):
     field_class = UnitIdField
 
 
+class CenterFilter(UnitIdFilter):
+    """By the center's key, so that an index which begins with it can give the order too."""
+
+    def filter(self, qs: QuerySet[Any], value: Any) -> QuerySet[Any]:
+        if not value:
+            return qs
+        center = next((each for each in every_center() if each.code == value), None)
+        return qs.filter(Q((str(self.field_name), center))) if center else qs.none()
+
+
 class DayFilter(django_filters.Filter):
     field_class = DayField
 
 
 class Ordering(django_filters.OrderingFilter):
-    """Blanks sort last on either database, and ties keep one order from page to page."""
+    """Blanks sort last on either database, and ties keep one order from page to page.
+
+    `indexed` gives the terms of an index for an order that is often asked for.
+    """
+
+    def __init__(self, *, indexed: Mapping[str, OrderBy] | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        self.indexed = indexed or {}
 
     def filter(self, qs: QuerySet[Any], value: Any) -> QuerySet[Any]:
-        from_address = [self.get_ordering_value(key) for key in value or () if key]
-        if not from_address:
-            return qs
-        terms = [F(key.lstrip("-")) for key in from_address]
-        ordered = [
-            term.desc(nulls_last=True) if key.startswith("-") else term.asc(nulls_last=True)
-            for term, key in zip(terms, from_address, strict=True)
+        terms = [
+            self.indexed.get(key) or OrderBy(F(key.lstrip("-")), descending=key[0] == "-", nulls_last=True)
+            for key in map(self.get_ordering_value, filter(None, value or ()))
         ]
-        return qs.order_by(*ordered, "-pk")
+        return qs.order_by(*terms, "-pk") if terms else qs
 
 
 class DeskFilterSet(django_filters.FilterSet):

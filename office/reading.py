@@ -1,6 +1,6 @@
 """Reading less: what many parts of a page ask for is read once, and rows share what they point at."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, wraps
@@ -83,6 +83,18 @@ def remember(records: Iterable[Record]) -> None:
         _known(type(record)).setdefault(record.pk, record)
 
 
+def by_keys(model: type[Record], keys: Sequence[Any]) -> list[Record]:
+    """In that order. A query for keys alone is quick to write and to sort."""
+    known = _with_keys(_known(model), model, keys)
+    return [known[key] for key in keys if key in known]
+
+
+def _with_keys(known: dict[Any, Record], model: type[Record], keys: Iterable[Any]) -> dict[Any, Record]:
+    if missing := {key for key in keys if key not in known and key is not None}:
+        known |= {each.pk: each for each in rows_with(model, str(model._meta.pk.column), missing)}
+    return known
+
+
 def sharing(records: QuerySet[Record], *paths: str) -> QuerySet[Record]:
     """For what many rows point at: `select_related` would join, and build a fire and its center for each row.
 
@@ -131,9 +143,8 @@ def _follow(holders: list[Any], name: str, known: Callable[[Any], dict[Any, Any]
 
 
 def _follow_key(holders: list[Any], field: Any, known: dict[Any, Any]) -> None:
-    keys, model = [getattr(each, field.attname) for each in holders], field.related_model
-    if missing := set(keys) - known.keys() - {None}:
-        known |= {each.pk: each for each in rows_with(model, model._meta.pk.column, missing)}
+    keys = [getattr(each, field.attname) for each in holders]
+    known = _with_keys(known, field.related_model, keys)
     for holder, key in zip(holders, keys, strict=True):
         holder._state.fields_cache[field.name] = known.get(key)
 

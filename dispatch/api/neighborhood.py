@@ -14,6 +14,7 @@ from dispatch.services import neighborhood
 from office.api.fields import CenterField, UnitIdField, username_of
 from office.api.records import RecordSerializer
 from office.reading import sharing
+from office.shared import shared
 from office.writing import write
 
 
@@ -173,4 +174,4 @@ class DrawdownViewSet(viewsets.ViewSet):
     @extend_schema(responses=DrawdownSerializer)
     def list(self, request: Request) -> Response:
         """What is available now, against the level in force."""
-        return Response(DrawdownSerializer(drawdown(timezone.now())).data)
+        return Response(DrawdownSerializer(shared(drawdown)).data)

@@ -150,6 +150,7 @@ class TravelLeg(models.Model):
 
     class Meta:
         ordering = ["etd", "id"]
+        indexes = [models.Index(name="legs_in_order", fields=["etd", "id"])]
         constraints = [models.CheckConstraint(name="leg_runs_forward", condition=Q(eta__gt=F("etd")))]
 
     def __str__(self) -> str:

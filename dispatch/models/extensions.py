@@ -37,6 +37,7 @@ class Extension(Timed):
 
     class Meta:
         ordering = ["id"]
+        indexes = [models.Index(name="extensions_by_close", fields=["closed_at", "id"])]
         constraints = [
             models.UniqueConstraint(
                 name="one_extension_waits", fields=["tour"], condition=Q(state="waiting")

@@ -29,7 +29,11 @@ class Notice(Timed):
     spoke_to = models.CharField(max_length=120, blank=True)  # blank if the GACC acknowledged it
 
     class Meta(Timed.Meta):
-        indexes = [models.Index(name="unanswered_notices", fields=["due_at"], condition=Q(answered_at=None))]
+        indexes = [
+            models.Index(name="unanswered_notices", fields=["due_at"], condition=Q(answered_at=None)),
+            models.Index(name="notices_by_answer", fields=["answered_at", "id"]),
+            models.Index(name="notices_in_order", fields=["happened_at", "id"]),
+        ]
 
     def __str__(self) -> str:
         return self.text

@@ -1,6 +1,7 @@
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Upper
 
 from dispatch.models.base import Timed
 from dispatch.models.catalog import ResourceType
@@ -88,6 +89,9 @@ class ResourceRequest(QuickToLoad, Entry):
         verbose_name = "request"
         indexes = [
             models.Index(name="open_requests", fields=["state", "holder", "needed_at"]),
+            models.Index(name="requests_of_a_type", fields=["type", "state"]),
+            models.Index(name="requests_by_number", fields=["number"]),
+            models.Index(Upper("iroc_number"), name="requests_by_iroc_number"),
             models.Index(name="requests_awaiting_code", fields=["incident"], condition=Q(awaits_code=True)),
         ]
         constraints = [

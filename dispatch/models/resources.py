@@ -21,6 +21,7 @@ from office.models import Center, Unit
 from office.rules.times import local_day
 
 MOST_PEOPLE = 500
+_LISTED = Q(is_active=True)
 
 
 def free_at(at: datetime) -> Q:
@@ -85,7 +86,17 @@ class Resource(QuickToLoad, models.Model):
 
     class Meta:
         indexes = [
-            models.Index(name="resting", fields=["rests_until"], condition=Q(rests_until__isnull=False))
+            models.Index(name="resting", fields=["rests_until"], condition=Q(rests_until__isnull=False)),
+            # After some seasons, most resources are inactive.
+            models.Index(name="listed_at_a_center", fields=["center", "type", "name"], condition=_LISTED),
+            models.Index(
+                name="listed_by_status",
+                fields=["type", "center", "in_ready_reserve", "status", "rests_until"],
+                condition=_LISTED,
+            ),
+            models.Index(
+                name="for_initial_attack", fields=["center"], condition=_LISTED & Q(is_initial_attack=True)
+            ),
         ]
         constraints = [
             models.UniqueConstraint(
@@ -204,6 +215,12 @@ class StatusCheck(Timed):
     due_at = models.DateTimeField(null=True, blank=True)  # the deadline that it answered
     available = models.PositiveIntegerField()
     unavailable = models.PositiveIntegerField()
+
+    class Meta(Timed.Meta):
+        indexes = [
+            models.Index(name="checks_in_order", fields=["happened_at", "id"]),
+            models.Index(name="checks_of_a_center", fields=["center", "happened_at", "id"]),
+        ]
 
     def __str__(self) -> str:
         return f"Status check, {self.center}"

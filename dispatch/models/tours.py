@@ -48,7 +48,11 @@ class Tour(QuickToLoad, models.Model):
 
     class Meta:
         ordering = ["id"]
-        indexes = [models.Index(name="tours_by_limit", fields=["limit_day"], condition=Q(ended_at=None))]
+        indexes = [
+            models.Index(name="tours_by_limit", fields=["limit_day"], condition=Q(ended_at=None)),
+            models.Index(name="tours_by_rest", fields=["rests_until"]),
+            models.Index(name="tours_at_home", fields=["ended_at"], condition=Q(first_day=None)),
+        ]
         constraints = [
             models.UniqueConstraint(
                 name="one_tour_at_a_time", fields=["resource"], condition=Q(ended_at=None)

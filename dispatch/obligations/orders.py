@@ -20,6 +20,7 @@ from incidents.models import Incident
 from incidents.obligations import obligation_about
 from office.links import reverse
 from office.models import Center
+from office.narrowing import among
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted, listed
@@ -206,17 +207,15 @@ def _with_nicc(waiting: list[ResourceRequest], settings: DispatchSettings) -> It
 def _fire_codes(its: Q, settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
     """It runs on after the resources are home, since their time must still be charged."""
     uncoded = all_requests().filter(
-        its,
-        awaits_code=True,
+        among(ResourceRequest.objects.filter(its, awaits_code=True)),
         happened_at__lte=at,
-        state__in=(State.OPEN, State.FILLED, State.RELEASED, State.REASSIGNED),
         incident__fire_code="",
         incident__in_area=True,
         incident__voided_at=None,
         incident__merged_into=None,
     )
     rolled = defaultdict(list)
-    for each in uncoded.order_by("happened_at"):
+    for each in uncoded.exclude(state__in=(State.UNFILLED, State.CANCELLED)).order_by("happened_at"):
         if each.funding.lacks_fire_code:
             rolled[each.incident].append(each)
     for incident, (first, *others) in rolled.items():

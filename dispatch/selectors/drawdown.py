@@ -7,8 +7,8 @@ from dispatch.models import DrawdownRow, LocalDrawdown, Resource, ResourceReques
 from dispatch.models.resources import free_at
 from dispatch.rules.drawdown import Line
 from office.models import LevelChange
-from office.reading import sharing
-from office.selectors import level_in_force
+from office.reading import sharing, short_list
+from office.selectors import every_center, level_in_force
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,12 @@ def drawdown(at: datetime, level: int | None = None) -> Drawdown:
     if level is None:
         change = level_in_force(LevelChange.Scope.AREA, at)
         level = change.level if change else 1
-    listed = Resource.objects.filter(is_active=True).values_list("type", "center__code", "in_ready_reserve")
-    counts = list(listed.annotate(free=Count("pk", filter=free_at(at))))
+    listed = Resource.objects.filter(is_active=True).values_list("type", "center", "in_ready_reserve")
+    codes = {center.pk: center.code for center in every_center()}
+    counts = [
+        (kind, codes[center], held, free)
+        for kind, center, held, free in listed.annotate(free=Count("pk", filter=free_at(at)))
+    ]
 
     def line(name: str, types: list[str], cell: str, *, hosted: int | None = None, **where: str) -> Line:
         place = where.get("center") or where.get("state", "")
@@ -57,7 +61,7 @@ def drawdown(at: datetime, level: int | None = None) -> Drawdown:
         has_resources=bool(counts),
         lines=[
             line(row.name, row.types, row.cells[level - 1], hosted=row.hosted, state=state)
-            for row in DrawdownRow.objects.all()
+            for row in short_list(DrawdownRow)
             for state in row.states or [""]
         ],
         local_lines=[

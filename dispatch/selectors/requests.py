@@ -1,17 +1,20 @@
 """Requests and assignments, each list in a fixed number of queries."""
 
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models import Case, Count, Q, QuerySet, Sum, When
+from django.db.models.functions import Upper
+from django.db.models.lookups import In
 
 from dispatch.models import Assignment, Notice, ResourceRequest, TravelLeg
 from dispatch.rules.numbers import in_order, parse_number
 from incidents.models import Incident
+from incidents.selectors.incidents import void_incidents
 from office.models import Center
-from office.reading import sharing
+from office.narrowing import ids
+from office.reading import by_keys, share, sharing
 from office.rules.text import Unreadable, counted, listed
 
 State = ResourceRequest.State
@@ -57,10 +60,20 @@ def in_outbox(centers: Collection[Center]) -> Q:
 
 def requests_matching(text: str) -> Q:
     """By our number or IROC's."""
-    found = Q(iroc_number__iexact=text.strip())
-    with suppress(Unreadable):
-        found |= Q(number=(number := parse_number(text))) | Q(iroc_number=number)
-    return found
+    typed = text.strip().upper()
+    try:
+        number = parse_number(text)
+    except Unreadable:
+        return Q(In(Upper("iroc_number"), [typed]))
+    return Q(number=number) | Q(In(Upper("iroc_number"), [typed, number]))
+
+
+def requests_found(text: str, *, most: int) -> list[ResourceRequest]:
+    """Every incident has an E-1, so those that are still open or out come first."""
+    numbered = ResourceRequest.objects.filter(requests_matching(text)).exclude(incident__in=void_incidents())
+    is_closed = Case(When(state__in=[State.OPEN, State.FILLED], then=0), default=1)
+    keys = numbered.order_by(is_closed, "-pk").values_list("pk", flat=True)[:most]
+    return share(by_keys(ResourceRequest, list(keys)), "incident", "type")
 
 
 def all_assignments() -> QuerySet[Assignment]:
@@ -110,8 +123,13 @@ def last_legs(assignments: Collection[Assignment]) -> dict[int, TravelLeg]:
     homeward = {
         each.pk: bool(each.released_at) for each in assignments if each.released_at or not each.arrived_at
     }
-    legs = TravelLeg.objects.filter(assignment__in=list(homeward)).order_by("eta")
+    legs = TravelLeg.objects.filter(assignment__in=ids(homeward)).order_by("eta") if homeward else []
     return {leg.assignment_id: leg for leg in legs if leg.is_homeward == homeward[leg.assignment_id]}
+
+
+def is_not_void() -> Q:
+    """Of a notice."""
+    return ~Q(request__in=ResourceRequest.objects.filter(incident__in=void_incidents()).order_by())
 
 
 def unanswered_notices() -> QuerySet[Notice]:

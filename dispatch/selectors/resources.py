@@ -3,7 +3,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Count, Q, QuerySet, When
 
 from dispatch.models import DispatchSettings, Resource, ResourceType, RosterMember, Shift
 from dispatch.models.resources import free_at
@@ -13,9 +13,11 @@ from dispatch.rules.travel import Manifest
 from dispatch.rules.type_names import TypeNames
 from office.history import Change, changes
 from office.models import Center
-from office.reading import sharing
+from office.narrowing import among
+from office.reading import by_keys, share, sharing
 from office.rules.obligations import Deadline
 from office.rules.times import show_day, show_time
+from office.selectors import every_center
 
 
 def all_resources() -> QuerySet[Resource]:
@@ -39,6 +41,12 @@ def resources_matching(text: str) -> Q:
     for spelling in filter(None, map(str.strip, spellings if letters != typed and letters else [typed])):
         found |= Q(name__icontains=spelling)
     return found
+
+
+def resources_found(text: str, *, most: int) -> list[Resource]:
+    matching = among(Resource.objects.filter(resources_matching(text), is_active=True))
+    keys = all_resources().filter(matching).values_list("pk", flat=True)[:most]
+    return share(by_keys(Resource, list(keys)), "type", "center")
 
 
 def spelled_like(name: str, among: QuerySet[Resource]) -> Resource | None:
@@ -79,17 +87,21 @@ def status_deadlines(
     standing = standing.filter(
         Q(confirmed_at=None) | Q(confirmed_at__lte=at), Q(center=only) if only else Q()
     )
-    rows = list(standing.values_list("center", "start_time", "confirmed_at", "listed_at", "rests_until"))
-    centers = Center.objects.in_bulk({row[0] for row in rows})
+    # Those that were confirmed together are alike, and are read as one row.
+    alike = standing.annotate(listed=Case(When(confirmed_at=None, then="listed_at"), default="confirmed_at"))
+    rows = alike.values_list("center", "start_time", "confirmed_at", "listed", "rests_until").annotate(
+        Count("pk")
+    )
+    centers = {center.pk: center for center in every_center()}
     grace, found = timedelta(minutes=settings.start_grace_minutes), defaultdict(list)
-    for center_id, start_time, confirmed_at, listed_at, rested_at in rows:
+    for center_id, start_time, confirmed_at, listed_at, rested_at, how_many in rows:
         if rested_at:
             confirmed_at = max(confirmed_at or listed_at, eve_of(rested_at))
         center, hour = centers[center_id], status_hour(start_time, usual=settings.status_time, grace=grace)
         if deadline := status_deadline(
             hour, center.zone, confirmed_at=confirmed_at, listed_at=listed_at, now=at
         ):
-            found[center].append(deadline)
+            found[center] += [deadline] * how_many
     return {center: sorted(its, key=lambda d: (-d.missed_days, d.due_at)) for center, its in found.items()}
 
 

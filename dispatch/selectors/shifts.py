@@ -13,6 +13,7 @@ from dispatch.selectors.hands import both_ends, keepers_of
 from dispatch.selectors.requests import all_assignments
 from dispatch.selectors.resources import all_resources
 from office.models import Center
+from office.narrowing import ids
 from office.reading import sharing
 from office.rules.times import local_day
 
@@ -73,11 +74,11 @@ def home_stretches(at: datetime, only: Resource | None = None) -> list[HomeStret
     """Of those who have lately worked at home, on a shift or on initial attack. The soonest off first."""
     lately = Shift.objects.filter(began_at__gt=at - LATELY, began_at__lte=at, is_for_pilots=False)
     lately = lately.filter(assignment__tour__first_day=None)  # or on no assignment
-    at_home = Tour.objects.filter(
-        Q(ended_at=None) | Q(ended_at__gt=at - LATELY), first_day=None, has_limit=True
-    )
-    working = Q(pk__in=lately.values("resource")) | Q(pk__in=at_home.values("resource"))
-    found = all_resources().filter(working, Q(pk=only.pk) if only else Q(), is_active=True, is_visitor=False)
+    at_home = Tour.objects.filter(first_day=None, has_limit=True)
+    of_late = (lately, at_home.filter(ended_at=None), at_home.filter(ended_at__gt=at - LATELY))
+    working = {pk for rows in of_late for pk in rows.order_by().values_list("resource", flat=True)}
+    found = all_resources().filter(pk__in=ids(working & {only.pk} if only else working))
+    found = found.filter(is_active=True, is_visitor=False).order_by()
     found = found.filter(Q(assignment=None) | Q(assignment__tour__first_day=None))
     if not (resources := {each.pk: each for each in found}):
         return []

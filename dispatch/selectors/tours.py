@@ -17,6 +17,7 @@ from dispatch.models import (
 )
 from dispatch.rules.lengths import DAY, DAYS_OFF_INSIDE, LONGEST_WITHOUT_DAYS_OFF, Count, first_full_day
 from dispatch.selectors.requests import all_assignments
+from office.narrowing import among, ids
 from office.rules.times import local_day, show_day
 
 State = ResourceRequest.State
@@ -38,14 +39,24 @@ def latest_assignments() -> QuerySet[Assignment]:
     return all_assignments().filter(followed_by=None)
 
 
+def resting_tours(at: datetime) -> QuerySet[Tour]:
+    """Those whose days off reach past that time."""
+    return Tour.objects.filter(rests_until__gt=at)
+
+
+def resting_after(at: datetime) -> QuerySet[Assignment]:
+    """The last assignment of each of those."""
+    return latest_assignments().filter(tour__in=resting_tours(at))
+
+
 def replacements_for(assignments: Collection[Assignment]) -> dict[int, ResourceRequest]:
     """By tour: the request that stands to relieve it on the incident where it is."""
     where = {each.tour_id: each.request.incident_id for each in assignments}
     standing = ResourceRequest.objects.filter(
-        relieves__isnull=False, relieves__ended_at=None, state__in=(State.OPEN, State.FILLED)
+        among(ResourceRequest.objects.filter(relieves__in=ids(where))),
+        relieves__ended_at=None,
+        state__in=(State.OPEN, State.FILLED),
     )
-    if len(where) == 1:
-        standing = standing.filter(relieves__in=list(where))
     return {
         each.relieves_id: each
         for each in standing.order_by("pk")
@@ -118,6 +129,8 @@ def sooner_than_their_resource(
         if (tour.pk in set_by_hand or not tour.has_limit or tour.length > LONGEST_WITHOUT_DAYS_OFF)
         and (count := tour.count_at(at))
     }
+    if not shared:
+        return {}
     members = RosterMember.objects.filter(resource__in=[tour.resource_id for tour in shared], left_at=None)
     people = person_counts(list(shared), members, settings, at)
     return {

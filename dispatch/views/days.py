@@ -3,25 +3,31 @@
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from dispatch.filters import RestingFilter
 from dispatch.forms import days as forms
-from dispatch.models import Assignment, RequestStep, Resource, RosterMember, Tour
+from dispatch.models import Assignment, RequestStep, Resource, RosterMember
 from dispatch.rules.lengths import Count
 from dispatch.selectors.extensions import all_extensions, may_answer
 from dispatch.selectors.hands import both_ends, keepers_of, may_keep_days, receivers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_assignments
 from dispatch.selectors.resources import all_resources
-from dispatch.selectors.tours import latest_assignments, people_of, replacements_for
+from dispatch.selectors.tours import (
+    latest_assignments,
+    people_of,
+    replacements_for,
+    resting_after,
+    resting_tours,
+)
 from dispatch.services import tours
 from dispatch.services.guards import require_any
 from dispatch.views.acting import act, keep_fields
 from office.desk import desk_of
 from office.forms import DeskForm
+from office.narrowing import among
 from office.reading import sharing
 from office.selectors import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
@@ -155,11 +161,14 @@ def replace(request: Request, pk: int) -> HttpResponse:
 def days_off(request: Request) -> HttpResponse:
     """Who is on the way home or resting, the soonest free first."""
     now = desk_of(request).now
-    owed = Tour.objects.filter(rests_until__gt=now).values("resource")
-    resting = Q(rests_until__gt=now) | Q(status="returning") | Q(pk__in=owed)
+    resting = among(
+        Resource.objects.filter(rests_until__gt=now),
+        Resource.objects.filter(is_active=True, status="returning"),
+        Resource.objects.filter(pk__in=resting_tours(now).values("resource")),
+    )
     filters = RestingFilter(request.GET, all_resources().filter(resting))
-    found = list(filters.qs.filter(is_active=True) if filters.is_valid() else Resource.objects.none())
-    rested = latest_assignments().filter(tour__rests_until__gt=now, resource__in=[each.pk for each in found])
+    found = [each for each in filters.qs if each.is_active] if filters.is_valid() else []
+    rested = resting_after(now)
     last = {each.resource_id: each for each in rested}
     rows = []
     for resource in found:

@@ -14,12 +14,19 @@ from dispatch.models import Assignment, Catalog, Notice, ResourceRequest
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.lines import request_lines
 from dispatch.selectors.neighborhood import may_order
-from dispatch.selectors.requests import all_requests, in_inbox, in_outbox, open_requests, unanswered_notices
+from dispatch.selectors.requests import (
+    all_requests,
+    in_inbox,
+    in_outbox,
+    is_not_void,
+    open_requests,
+    unanswered_notices,
+)
 from dispatch.services.guards import require_any
 from dispatch.services.notices import answer_notices
 from dispatch.views.acting import act
 from incidents.models import Incident
-from office.desk import Desk, desk_of
+from office.desk import desk_of
 from office.files import table_download
 from office.forms import DeskForm
 from office.links import reverse
@@ -27,6 +34,7 @@ from office.models import Center
 from office.paging import ROWS_ON_A_PAGE
 from office.reading import sharing
 from office.selectors import gacc_center, our_centers, watched_centers
+from office.shared import shared
 from office.views.pages import Request, bad_filters, live, page_of, posted
 
 WHOLE_AREA = "all"
@@ -76,12 +84,12 @@ def _on_the_move(centers: list[Center], gacc: Center) -> Q:
     return Q(pk__in=Assignment.objects.filter(is_moving, ours, ended_at=None).values("request"))
 
 
-def board_panels(narrowed: list[Center], every_center: list[Center], desk: Desk) -> dict[str, Any]:
+def board_panels(narrowed: list[Center], every_center: list[Center]) -> dict[str, Any]:
     """For the home board: open orders, those to answer first, and drawdown."""
     answering = narrowed or [center for center in every_center if center.kind == Center.Kind.GACC]
     waiting = open_requests().filter(in_inbox(narrowed) | in_outbox(narrowed) if narrowed else Q())
     first = waiting.annotate(is_ours=ExpressionWrapper(in_inbox(answering), BooleanField()))
-    levels = drawdown(desk.now, desk.level.level if desk.level else 1)
+    levels = shared(drawdown)
     own = [line for line in levels.local_lines if line.center in {center.code for center in narrowed}]
     return {
         "open_orders": Paginator(first.order_by("-is_ours", "needed_at", "pk"), ORDERS_ON_THE_BOARD).page(1),
@@ -115,7 +123,7 @@ def request_export(request: Request, file_format: str) -> HttpResponseBase:
 @live
 def notices(request: Request) -> HttpResponse:
     centers = watched_centers(request.user)
-    rows = Notice.objects.filter(Q(center__in=centers) if centers else Q(), request__incident__voided_at=None)
+    rows = Notice.objects.filter(Q(center__in=centers) if centers else Q(), is_not_void())
     rows = sharing(rows, "center", "resource", "request", "answered_by")
     newest = rows.order_by(F("answered_at").desc(nulls_first=True), "-pk")
     context = {"page": page_of(request, newest), "is_gacc": may_order(request.user, gacc_center())}

@@ -5,23 +5,24 @@ from django.shortcuts import render
 
 from dispatch.forms import neighborhood as forms
 from dispatch.forms.fields import centers_of
-from dispatch.models import DrawdownRow, LocalDrawdown
+from dispatch.models import DrawdownRow, LocalDrawdown, Resource
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.resources import all_resources
 from dispatch.services import neighborhood as services
 from dispatch.views.acting import act
-from office.desk import desk_of
 from office.links import reverse
 from office.models import Center
+from office.narrowing import among
 from office.reading import sharing
 from office.rules.roles import Action
+from office.shared import shared
 from office.views.pages import Request, live, posted
 from office.writing import require
 
 
 @live
 def drawdown_page(request: Request) -> HttpResponse:
-    levels = drawdown(desk_of(request).now)
+    levels = shared(drawdown)
     reasons = {
         (each.center.code, each.type_id): each.reason for each in sharing(LocalDrawdown.objects, "center")
     }
@@ -33,7 +34,9 @@ def drawdown_page(request: Request) -> HttpResponse:
             for code in line.types
         ],
         "rows": DrawdownRow.objects.exclude(level_1="", level_3="", level_5=""),
-        "reserve": all_resources().filter(in_ready_reserve=True, is_active=True),
+        "reserve": all_resources().filter(
+            among(Resource.objects.filter(in_ready_reserve=True, is_active=True))
+        ),
     }
     return render(request, "resources/drawdown.html", context)
 

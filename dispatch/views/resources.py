@@ -28,7 +28,8 @@ from dispatch.views.acting import act
 from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
-from office.reading import sharing
+from office.paging import totals_of
+from office.reading import sharing, short_list
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import gacc_center, our_centers
@@ -61,7 +62,8 @@ def status_board(request: Request) -> HttpResponse:
             }
             for each in page
         ],
-        "counts": found.order_by().aggregate(
+        "counts": totals_of(
+            found,
             available=Count("pk", filter=free_at(now)),
             assigned=Count("pk", filter=Q(status__in=ASSIGNED)),
         ),
@@ -109,11 +111,13 @@ def history(request: Request, pk: int) -> HttpResponse:
 
 
 def catalog(request: Request) -> HttpResponse:
-    listed = Count("resources", filter=Q(resources__is_active=True))
-    types = (
-        ResourceType.objects.filter(is_active=True).annotate(listed=listed).order_by("catalog", "position")
+    listed = dict(Resource.objects.filter(is_active=True).values_list("type").annotate(Count("pk")))
+    types = sorted(
+        (each for each in short_list(ResourceType) if each.is_active), key=lambda each: each.catalog
     )
-    return render(request, "resources/catalog.html", {"types": types})
+    return render(
+        request, "resources/catalog.html", {"types": [(each, listed.get(each.pk, 0)) for each in types]}
+    )
 
 
 def add(request: Request) -> HttpResponse:

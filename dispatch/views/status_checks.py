@@ -1,12 +1,12 @@
 """The morning status check."""
 
-from django.db.models import Max
+from django.db.models import OuterRef, Subquery
 from django.forms import CheckboxSelectMultiple
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from dispatch.forms.fields import IdsField, when
-from dispatch.models import DispatchSettings, StatusCheck
+from dispatch.models import DispatchSettings, Resource, StatusCheck
 from dispatch.rules.statuses import Status
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.resources import all_resources, status_deadlines
@@ -26,11 +26,11 @@ from office.views.pages import Request, live, posted
 def status_checks(request: Request) -> HttpResponse:
     """Which centers have confirmed their initial attack resources."""
     owed = status_deadlines(DispatchSettings.current(), desk_of(request).now)
-    latest = StatusCheck.objects.order_by().values("center").annotate(last=Max("pk")).values("last")
+    newest = StatusCheck.objects.filter(center=OuterRef("pk")).order_by("-pk").values("pk")[:1]
+    latest = Center.objects.order_by().values(last=Subquery(newest))
     last = {each.center_id: each for each in sharing(StatusCheck.objects.filter(pk__in=latest), "entered_by")}
-    with_attack = {
-        *all_resources().filter(is_active=True, is_initial_attack=True).values_list("center", flat=True)
-    }
+    for_attack = Resource.objects.filter(is_active=True, is_initial_attack=True)
+    with_attack = set(for_attack.values_list("center", flat=True).distinct())
     rows = [
         (center, owed.get(center), last.get(center.pk), may_order(request.user, center))
         for center in our_centers()

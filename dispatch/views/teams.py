@@ -8,7 +8,7 @@ from dispatch.models import RotationOrder
 from dispatch.selectors.hands import receivers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.rotation import rotating_types, rotation_of
-from dispatch.selectors.tours import latest_assignments
+from dispatch.selectors.tours import resting_after
 from dispatch.services import rotation as services
 from dispatch.services.guards import require_any, require_days
 from dispatch.views.acting import act, drop_fields
@@ -28,9 +28,7 @@ ORDERS_SHOWN = 10
 def teams(request: Request) -> HttpResponse:
     rotations = [rotation_of(kind) for kind in rotating_types()]
     names = {team.pk: team.name for each in rotations for team in each.teams}
-    resting = latest_assignments().filter(
-        resource__in=list(names), tour__rests_until__gt=desk_of(request).now
-    )
+    resting = resting_after(desk_of(request).now).filter(resource__in=list(names))
     last = {each.resource_id: each for each in resting}
     orders = sharing(RotationOrder.objects, "type", "entered_by").reverse()[:ORDERS_SHOWN]
     context = {

@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from gacc.obligations import as_json, obligations_at
 from office.api.fields import CenterField, TimeField
+from office.shared import shared
 
 
 class ObligationQuerySerializer(serializers.Serializer[None]):
@@ -49,8 +50,11 @@ class ObligationViewSet(viewsets.GenericViewSet[Any]):
         query = ObligationQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         wanted = {name: str(value) for name, value in query.validated_data.items() if name != "at"}
-        at = query.validated_data.get("at") or timezone.now()
-        rows = [as_json(obligation, at) for obligation in obligations_at(at)]
-        return self.get_paginated_response(
-            self.paginate_queryset([row for row in rows if wanted.items() <= row.items()])
-        )
+        asked_at = query.validated_data.get("at")
+        found = [
+            each
+            for each in (obligations_at(asked_at) if asked_at else shared(obligations_at))
+            if all(getattr(each, name) == value for name, value in wanted.items())
+        ]
+        at, page = asked_at or timezone.now(), self.paginate_queryset(found) or []
+        return self.get_paginated_response([as_json(each, at) for each in page])

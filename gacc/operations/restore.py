@@ -20,6 +20,7 @@ from gacc.operations import schema
 from gacc.operations.archive import UPLOADS, Manifest, check_archive, table_file
 from gacc.operations.backup import LEFT_OUT, back_up
 from gacc.operations.rows import columns_of, insert_rows
+from incidents.text_index import ensure_text_index
 
 Tables = dict[str, type[models.Model]]
 
@@ -67,6 +68,7 @@ def restore(path: Path, *, overwrite: bool = False) -> Restored:
     ContentType.objects.clear_cache()
     if manifest.applied != schema.shipped_migrations():
         schema.upgrade()
+    ensure_text_index()
     return Restored(manifest, replaced)
 
 

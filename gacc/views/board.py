@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from dispatch.views.desks import board_panels
-from gacc.board import build_board
+from gacc.board import area_board, build_board
 from gacc.forms import WHOLE_AREA, BoardForm
 from incidents.models import Feed, Incident
 from incidents.rules.life import time_to_view
@@ -14,7 +14,8 @@ from incidents.selectors.review import open_differences, open_pairs
 from office.desk import desk_of
 from office.models import Center, Unit, UnitRequest, User
 from office.rules.roles import Role
-from office.selectors import watched_centers
+from office.selectors import every_center, watched_centers
+from office.shared import shared
 from office.views.pages import Request, live
 from preparedness.selectors.sheets import stored_summary
 
@@ -25,17 +26,18 @@ def board(request: Request) -> HttpResponse:
     form = BoardForm(request.GET, zone=desk.zone)
     form.is_valid()
     chosen, viewed_at = form.cleaned_data.get("center", ""), form.cleaned_data.get("at")
-    every_center, own = list(Center.objects.all()), watched_centers(request.user)
-    narrowed = [center for center in every_center if center.code == chosen] if chosen else own
+    centers, own = every_center(), watched_centers(request.user)
+    narrowed = [center for center in centers if center.code == chosen] if chosen else own
     if chosen not in ("", WHOLE_AREA) and not narrowed:
         form.add_error("center", f"There is no center {chosen}, so the whole area is shown.")
     at = viewed_at or desk.now
     soon = timedelta(minutes=desk.area.warn_before_minutes)
-    shown = build_board(user=request.user, centers=narrowed or every_center, at=at, soon=soon)
+    area = area_board(viewed_at) if viewed_at else shared(area_board)
+    shown = build_board(area, user=request.user, centers=narrowed or centers, at=at, soon=soon)
     own_fires_only = request.user.role == Role.INCIDENT_TEAM and not chosen
     if own_fires_only:
         shown = replace(shown, due=[line for line in shown.due if line.may_answer])
-    listed = [center for center in every_center if center.kind == Center.Kind.LOCAL or center in narrowed]
+    listed = [center for center in centers if center.kind == Center.Kind.LOCAL or center in narrowed]
     context = {
         "form": form,
         "board": shown,
@@ -53,7 +55,7 @@ def board(request: Request) -> HttpResponse:
             "differences": open_differences(narrowed).count(),
         },
         "custodian": _custodian_work(request.user),
-        **board_panels(narrowed, every_center, desk),
+        **board_panels(narrowed, centers),
     }
     if not shown.active:
         context["is_empty_office"] = not Incident.objects.exists()

@@ -18,9 +18,9 @@ from incidents.selectors.incidents import all_incidents, current_shares, may_edi
 from incidents.selectors.sources import sourced_values
 from incidents.views.panels import panels
 from office.desk import desk_of
-from office.models import Center
 from office.reading import only_row, sharing
 from office.rules.roles import Action
+from office.selectors import every_center
 from office.views.pages import Request, live, page_of
 from reporting.ics209.models import Ics209Settings
 from reporting.ics209.obligations import hand_over_obligations, obligations_of
@@ -55,7 +55,7 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
     orders_due = (
         [*order_obligations(at, incident), *day_obligations(at, incident)] if orders["has_any"] else []
     )
-    calling = list(Center.objects.all()) if calls or orders_due else []
+    calling = every_center()
     last_report = approved_reports().filter(incident=incident).last() if incident.ics209_status else None
     context = {
         "incident": incident,

@@ -3,20 +3,34 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import models
-from django.db.models import F, Q
-from django.db.models.functions import Coalesce
+from django.db.models import F, Func, Q
+from django.db.models.functions import Coalesce, Greatest
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from incidents.models import choices
 from incidents.models.reference import Category
 from incidents.rules import life
-from incidents.rules.identifiers import parse_fire_id
+from incidents.rules.identifiers import short_form
 from incidents.rules.locations import Point
 from incidents.rules.names import COMPLEX
 from office.links import reverse
 from office.loading import QuickToLoad
 from office.models import Center, Unit
+
+_ENTERED = Q(origin="entered")
+_AS_TYPED = ["int8_ops", "varchar_pattern_ops"]  # so that PostgreSQL finds identifiers by their beginning
+
+# Each of these has an index, which a query takes only if it spells it the same.
+BEGAN = Coalesce("discovered_at", "entered_at")
+NEWEST_FIRST = (BEGAN.desc(), F("id").desc())
+LARGEST_FIRST = Func(
+    "acres", template="COALESCE(%(expressions)s, -1)", output_field=models.FloatField()
+).desc()
+LAST_MOVED = Greatest(
+    "entered_at",
+    *(Coalesce(name, "entered_at") for name in ("edited_at", "source_modified_at", "discovered_at")),
+)
 
 
 class Incident(QuickToLoad, models.Model):
@@ -32,12 +46,14 @@ class Incident(QuickToLoad, models.Model):
     name = models.CharField(max_length=255)
     former_names = models.TextField(blank=True)
     name_is_unsuitable = models.BooleanField("name unsuitable", default=False)
-    category = models.ForeignKey(Category, models.PROTECT, related_name="+")
+    category = models.ForeignKey(Category, models.PROTECT, related_name="+", db_index=False)
 
     # Whose it is
-    center = models.ForeignKey(Center, models.PROTECT, related_name="incidents")
+    center = models.ForeignKey(Center, models.PROTECT, related_name="incidents", db_index=False)
     center_is_assumed = models.BooleanField("center assumed", default=False)
-    protecting_unit = models.ForeignKey(Unit, models.PROTECT, null=True, blank=True, related_name="incidents")
+    protecting_unit = models.ForeignKey(
+        Unit, models.PROTECT, null=True, blank=True, related_name="incidents", db_index=False
+    )
     unprotected_reason = models.CharField(
         "on unprotected land", max_length=12, choices=choices.UnprotectedReason, blank=True
     )
@@ -139,13 +155,21 @@ class Incident(QuickToLoad, models.Model):
         indexes = [
             models.Index(name="active", fields=["out_at", "active_until"]),
             models.Index(name="reporting", fields=["ics209_status", "acres"]),
-            models.Index(name="with_a_team", fields=["organization"], condition=~Q(organization="")),
+            models.Index(name="team_reporting", fields=["ics209_status", "organization"], condition=_ENTERED),
+            models.Index(name="of_a_center", fields=["center", "unique_fire_id"], opclasses=_AS_TYPED),
+            models.Index(name="on_a_unit", fields=["protecting_unit", "unique_fire_id"], opclasses=_AS_TYPED),
+            models.Index(name="renumbered", fields=["id"], condition=Q(former_fire_ids__gt="")),
+            # A list's totals are read from this alone.
+            models.Index(name="totals", fields=["in_area", "category", "acres", "merged_into", "voided_at"]),
             # Few rows have these. With the blanks in it, SQLite would take an index as the way to all the others.
             *(
                 models.Index(name=f"has_{name}", fields=[name], condition=Q(**{f"{name}__isnull": False}))
                 for name in ("complex", "merged_into", "duplicate_of", "voided_at")
             ),
-            models.Index(Coalesce("discovered_at", "entered_at").desc(), F("id").desc(), name="newest_first"),
+            models.Index(*NEWEST_FIRST, name="newest_first"),
+            models.Index(F("center"), *NEWEST_FIRST, name="newest_of_a_center"),
+            models.Index(LARGEST_FIRST, F("id").desc(), name="largest_first"),
+            models.Index(LAST_MOVED, name="last_moved"),
         ]
         constraints = [
             models.UniqueConstraint(
@@ -185,8 +209,7 @@ class Incident(QuickToLoad, models.Model):
 
     @property
     def short_id(self) -> str:
-        parsed = parse_fire_id(self.unique_fire_id)
-        return parsed.short if parsed else self.unique_fire_id or str(self.irwin_id)
+        return short_form(self.unique_fire_id) or str(self.irwin_id)
 
     @property
     def public_name(self) -> str:

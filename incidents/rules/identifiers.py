@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container
 from dataclasses import dataclass
+from functools import lru_cache
 
 from office.rules.text import Unreadable, quoted
 from office.rules.unit_ids import compact, parse_unit_id
@@ -31,6 +32,11 @@ def parse_fire_id(text: str) -> FireId | None:
         return FireId(int(match[1]), parse_unit_id(match[2]), match[3]) if match else None
     except Unreadable:
         return None
+
+
+@lru_cache(maxsize=4096)
+def short_form(text: str) -> str:
+    return parsed.short if (parsed := parse_fire_id(text)) else text
 
 
 def search_form(text: str) -> str:

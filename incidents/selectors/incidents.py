@@ -1,18 +1,19 @@
-import contextlib
-from datetime import datetime
+from datetime import UTC, datetime
 from decimal import Decimal
 from typing import TypedDict
-from uuid import UUID
 
-from django.db.models import Count, OuterRef, Q, QuerySet, Subquery, Sum
-from django.db.models.functions import Coalesce
+from django.db.models import OuterRef, Q, QuerySet, Subquery, Sum
 
 from incidents.models import AcresReading, AcresShare, Incident
-from incidents.rules.identifiers import search_form
-from incidents.rules.names import WILDFIRE, mend
+from incidents.models.incident import NEWEST_FIRST
+from incidents.rules.names import WILDFIRE
 from office.models import User
-from office.reading import read_once, remember, share, sharing
+from office.narrowing import among
+from office.paging import totals_of
+from office.reading import by_keys, read_once, share, sharing
 from office.rules.roles import Action, Role
+
+_NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 
 
 class Totals(TypedDict):
@@ -22,8 +23,7 @@ class Totals(TypedDict):
 
 def all_incidents() -> QuerySet[Incident]:
     """Void ones too, newest first. A complex has no discovery, and stands where it was entered."""
-    newest_first = Incident.objects.order_by(Coalesce("discovered_at", "entered_at").desc(), "-pk")
-    return sharing(newest_first, "center", "protecting_unit")
+    return sharing(Incident.objects.order_by(*NEWEST_FIRST), "center", "protecting_unit")
 
 
 def area_incidents() -> QuerySet[Incident]:
@@ -31,20 +31,29 @@ def area_incidents() -> QuerySet[Incident]:
     return all_incidents().filter(in_area=True, voided_at=None)
 
 
+def void_incidents() -> QuerySet[Incident]:
+    """They are few, so a long list leaves them out sooner than it joins each row to its incident."""
+    return Incident.objects.filter(voided_at__isnull=False)
+
+
+def had_not_ended(at: datetime) -> Q:
+    """Neither out nor stale at that time."""
+    fresh = Q(active_until=None) | Q(active_until__gte=at)
+    # As ranges of one index, each with both its ends.
+    not_out = Q(out_at=None, active_until=None) | Q(out_at=None, active_until__range=(at, _NEVER))
+    return among(Incident.objects.filter(not_out | Q(out_at__gt=at, out_at__lt=_NEVER))) & fresh
+
+
 def is_active(at: datetime) -> Q:
     """Begun, not out and not stale at that time. A discovery typed ahead of the clock does not hide a fire."""
-    begun = Q(discovered_at=None) | Q(discovered_at__lte=at) | Q(entered_at__lte=at)
-    return begun & (Q(out_at=None) | Q(out_at__gt=at)) & (Q(active_until=None) | Q(active_until__gte=at))
+    return had_not_ended(at) & (Q(discovered_at=None) | Q(discovered_at__lte=at) | Q(entered_at__lte=at))
 
 
 @read_once
 def active_incidents(at: datetime) -> list[Incident]:
     """Ours, newest first, each with its center and complex. The rest of a page shares them."""
-    active = Incident.objects.filter(is_active(at), in_area=True, voided_at=None)
-    found = list(sharing(active, "center"))
-    remember(found)
-    found.sort(key=lambda each: (each.discovered_at or each.entered_at, each.pk), reverse=True)
-    return share(found, "complex")
+    keys = area_incidents().filter(is_active(at)).values_list("pk", flat=True)
+    return share(by_keys(Incident, list(keys)), "center", "complex")
 
 
 def with_earlier_size(incidents: QuerySet[Incident], at: datetime) -> QuerySet[Incident]:
@@ -60,23 +69,8 @@ def with_earlier_size(incidents: QuerySet[Incident], at: datetime) -> QuerySet[I
 def wildfire_totals(incidents: QuerySet[Incident]) -> Totals:
     """A complex is never a fire. A merged fire is still an ignition, but its acres are in its parent's size."""
     fires = incidents.filter(category=WILDFIRE, voided_at=None)
-    totals = fires.aggregate(
-        fires=Count("pk"), acres=Sum("acres", filter=Q(merged_into=None), default=Decimal(0))
-    )
-    return Totals(fires=totals["fires"], acres=round(totals["acres"], 4))
-
-
-def matches(text: str) -> Q:
-    """Names and identifiers, present and former, in any spelling; a FireCode; an IrwinID; a missing complex."""
-    name, identifier = mend(text), search_form(text)
-    found = Q(name__icontains=name) | Q(former_names__icontains=name) | Q(fire_code=identifier)
-    found |= Q(unique_fire_id__contains=identifier) | Q(former_fire_ids__contains=identifier)
-    found |= Q(unique_fire_id__icontains=name) | Q(
-        complex=None, is_complex_member=True, complex_name__icontains=name
-    )
-    with contextlib.suppress(ValueError):
-        found |= Q(irwin_id=UUID(name)) | Q(uuid=UUID(name))
-    return found
+    totals = totals_of(fires, own_acres=Sum("acres", filter=Q(merged_into=None), default=Decimal(0)))
+    return Totals(fires=totals["count"], acres=round(totals["own_acres"], 4))
 
 
 def complex_members(incident: Incident) -> QuerySet[Incident]:

@@ -6,12 +6,20 @@ from incidents.models import Category, Incident, WatchedWord
 from incidents.rules import names
 from incidents.selectors.incidents import complex_members, is_active
 from office.models import Unit
+from office.narrowing import begins_with
+from office.reading import by_keys
 from office.rules.text import quoted
 from office.rules.times import local_day
 from office.rules.unit_ids import compact
 from office.selectors import current_area
 
 LARGE_ACRES = 100
+
+
+def numbered_on(unit: Unit, year: int) -> Q:
+    """The unit's incidents of that year, and others that carry its ID."""
+    of_the_year = Q(protecting_unit=unit) & begins_with("unique_fire_id", f"{year}-")
+    return of_the_year | begins_with("unique_fire_id", f"{year}-{compact(unit.code)}-")
 
 
 def check_name(
@@ -39,11 +47,11 @@ def check_name(
     suggestion = None
     if unit and name:
         year = year or local_day(now, current_area().zone).year
-        ours = Q(protecting_unit=unit, unique_fire_id__startswith=f"{year}-")
-        on_unit = others.filter(ours | Q(unique_fire_id__startswith=f"{year}-{compact(unit.code)}-"))
+        on_unit = others.filter(numbered_on(unit, year))
         if suggestion := names.next_free(name, on_unit.values_list("name", flat=True)):
             warnings.append(f"{unit} already has a {quoted(name)} in {year}. Try {quoted(suggestion)}.")
     large = Q(acres__gte=LARGE_ACRES) | Q(ics209_status__in=["initial", "update"])
-    if not suggestion and (twin := others.filter(is_active(now), large, name__iexact=name).first()):
+    twins = others.filter(is_active(now), large, name__iexact=name).values_list("pk", flat=True)
+    for twin in () if suggestion else by_keys(Incident, list(twins.order_by("pk")[:1])):
         warnings.append(f"An active large fire has this name: {twin}.")
     return names.NameCheck(name, tuple(errors), tuple(warnings), suggestion)

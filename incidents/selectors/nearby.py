@@ -10,6 +10,7 @@ from incidents.models import Incident
 from incidents.rules.families import centroid
 from incidents.rules.locations import miles_between
 from incidents.selectors.incidents import all_incidents, is_active
+from office.narrowing import among
 from office.reading import sharing
 
 OFFERED = 150
@@ -28,7 +29,8 @@ def fires_near(
     """The chosen ones, then those that are active or of the same weeks, the nearest first."""
     timely = is_active(now)
     if dates := [at for each in around if (at := each.discovered_at)]:
-        timely |= Q(discovered_at__range=(min(dates) - SAME_STRETCH, max(dates) + SAME_STRETCH))
+        weeks = Q(discovered_at__range=(min(dates) - SAME_STRETCH, max(dates) + SAME_STRETCH))
+        timely = among(Incident.objects.filter(timely), Incident.objects.filter(weeks))
     others = sharing(all_incidents(), "complex").filter(timely, fitting, voided_at=None)
     middle = centroid([point for each in around if (point := each.point)])
 

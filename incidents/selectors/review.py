@@ -9,9 +9,8 @@ from django.db.models import F, Q, QuerySet
 from incidents.models import DuplicatePair, ImportDifference, Incident, IncidentSettings
 from incidents.rules.locations import Point, miles_between
 from incidents.rules.names import WILDFIRE
-from incidents.selectors.incidents import all_incidents
 from office.models import Center
-from office.reading import sharing
+from office.reading import by_keys, share, sharing
 from office.rules.text import counted, figure
 from office.rules.times import show_span
 
@@ -32,17 +31,18 @@ def likely_duplicates(point: Point, discovered_at: datetime, *, besides: int | N
     """The wildfires that a start here and then may repeat, the nearest first."""
     limit = IncidentSettings.current().closeness
     north, east = limit.degrees_at(point.latitude)
-    around = all_incidents().filter(
+    around = Incident.objects.filter(
         category=WILDFIRE,
         voided_at=None,
         discovered_at__range=(discovered_at - limit.within, discovered_at + limit.within),
         latitude__range=(point.latitude - north, point.latitude + north),
         longitude__range=(point.longitude - east, point.longitude + east),
     )
+    keys = around.exclude(pk=besides).order_by("-discovered_at", "-pk").values_list("pk", flat=True)
     found = [
         Likely(other, miles_between(point, other.point), abs(other.discovered_at - discovered_at))
-        for other in around
-        if other.point and other.discovered_at and other.pk != besides
+        for other in share(by_keys(Incident, list(keys)), "center", "protecting_unit")
+        if other.point and other.discovered_at
     ]
     close = [likely for likely in found if likely.miles <= limit.miles]
     return sorted(close, key=lambda likely: likely.miles)[:LIKELY_SHOWN]

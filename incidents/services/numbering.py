@@ -3,7 +3,9 @@ from django.db.models import Q
 
 from incidents.models import Incident, NumberCounter
 from incidents.rules.identifiers import FireId, next_number, typed_number
+from incidents.selectors.names import numbered_on
 from office.models import Center, Unit
+from office.narrowing import among, begins_with
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact
 
@@ -21,12 +23,14 @@ def issue_identifier(*, center: Center, unit: Unit, year: int, typed: str = "") 
 
 def _taken_numbers(center: Center, unit: Unit, year: int) -> set[str]:
     """The center's own, and the unit's from any center, since several may serve one unit."""
-    of_unit = f"{year}-{compact(unit.code)}-"
-    ours = Q(center=center) | Q(protecting_unit=unit) | Q(unique_fire_id__startswith=of_unit)
-    holders = Incident.objects.filter(
-        (ours & Q(unique_fire_id__startswith=f"{year}-")) | Q(former_fire_ids__contains=of_unit)
-    )
-    issued = " ".join(" ".join(pair) for pair in holders.values_list("unique_fire_id", "former_fire_ids"))
+    this_year, of_unit = begins_with("unique_fire_id", f"{year}-"), f"{year}-{compact(unit.code)}-"
+    ours = (Q(center=center) & this_year) | numbered_on(unit, year)
+    renumbered = Incident.objects.filter(ours | Q(former_fire_ids__contains=of_unit), former_fire_ids__gt="")
+    held = [
+        *Incident.objects.filter(ours).values_list("unique_fire_id"),
+        *renumbered.values_list("unique_fire_id", "former_fire_ids"),
+    ]
+    issued = " ".join(map(" ".join, held))
     return {identifier.split("-", 2)[-1] for identifier in issued.split()}
 
 
@@ -36,7 +40,8 @@ def _as_typed(unit: Unit, year: int, typed: str) -> FireId:
     except Unreadable as error:
         raise ValidationError({"local_number": str(error)}) from error
     text = str(identifier)
-    for holder in Incident.objects.filter(Q(unique_fire_id=text) | Q(former_fire_ids__contains=text)):
+    had_it = Incident.objects.filter(former_fire_ids__gt="", former_fire_ids__contains=text)
+    for holder in Incident.objects.filter(among(Incident.objects.filter(unique_fire_id=text), had_it)):
         if text in (holder.unique_fire_id, *holder.former_fire_ids.split()):
             raise ValidationError(
                 {"local_number": f"{text} is taken by {holder.name}. Leave it blank to get the next number."}

@@ -3,9 +3,9 @@ from datetime import datetime
 
 from django.db.models import Max
 
-from dispatch.models import ResourceRequest
+from dispatch.models import ResourceRequest, ResourceType
 from office.models import LevelChange
-from office.reading import sharing
+from office.reading import sharing, short_list
 from preparedness.models import ActionTaken, LevelAction
 from preparedness.rules.checklist import Situation, State, state_of
 from preparedness.rules.proposals import LOWEST_LEVEL
@@ -52,14 +52,14 @@ class Checklist:
 def checklist_at(at: datetime, in_force: LevelChange | None) -> Checklist:
     level, actions = (
         in_force.level if in_force else LOWEST_LEVEL,
-        list(LevelAction.objects.filter(is_active=True)),
+        [each for each in short_list(LevelAction) if each.is_active],
     )
     taken = {
         each.action_id: each for each in sharing(ActionTaken.objects.filter(stood_down_at=None), "done_by")
     }
     orders = ResourceRequest.objects.filter(
         state__in=(ResourceRequest.State.OPEN, ResourceRequest.State.FILLED),
-        type__organization__in=TEAMS,
+        type__in=[each for each in short_list(ResourceType) if each.organization in TEAMS],
         incident__in_area=True,
         incident__voided_at=None,
         entered_at__lte=at,

@@ -4,12 +4,11 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta, tzinfo
 
-from django.db.models import Q
-
 from dispatch.models import Assignment
 from incidents.models import Incident
 from incidents.models.choices import Organization, ReportStatus
 from incidents.rules.names import WILDFIRE
+from incidents.selectors.incidents import had_not_ended
 from office.links import reverse
 from office.reading import sharing
 from office.rules.text import counted
@@ -36,10 +35,7 @@ class Landscape:
 
     def __init__(self, now: datetime) -> None:
         self.now, self.since = now, now - LANDSCAPE_FOR
-        lately = (Q(out_at=None) | Q(out_at__gt=self.since)) & (
-            Q(active_until=None) | Q(active_until__gte=self.since)
-        )
-        found = Incident.objects.filter(lately, in_area=True, voided_at=None).only(*_READ)
+        found = Incident.objects.filter(had_not_ended(self.since), in_area=True, voided_at=None).only(*_READ)
         self.incidents = {each.pk: each for each in found.order_by("name", "pk")}
         self.begun = [each for each in self.incidents.values() if self._has_begun(each)]
 

@@ -86,6 +86,7 @@ class Briefing(models.Model):
 
     class Meta:
         ordering = ["-issued_at", "-id"]
+        indexes = [models.Index(name="briefings_in_order", fields=["issued_at", "id"])]
         constraints = [
             models.UniqueConstraint(
                 name="one_scheduled_issue_a_day", fields=["product", "day"], condition=Q(is_scheduled=True)

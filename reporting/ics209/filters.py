@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from incidents.filters import by_id
 from incidents.models import Incident
 from incidents.models.choices import ReportStatus
-from incidents.selectors.incidents import matches
+from incidents.selectors.search import matches
 from office.filters import DeskFilterSet, Ordering, UnitIdFilter
 from reporting.ics209.models import Ics209Report
 

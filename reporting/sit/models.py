@@ -170,6 +170,9 @@ class SitReport(models.Model):
     class Meta:
         verbose_name = "SIT report"
         ordering = ["-day", "center__code"]
+        indexes = [
+            models.Index(name="sit_to_hand_over", fields=["center", "day"], condition=Q(handed_over_at=None))
+        ]
         constraints = [
             models.UniqueConstraint(name="one_sit_a_day", fields=["center", "day"]),
             models.CheckConstraint(name="sit_runs_forward", condition=Q(period_from__lte=F("period_to"))),

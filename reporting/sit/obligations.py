@@ -3,11 +3,12 @@ from datetime import date, datetime, timedelta
 from functools import partial
 
 from django.db.models import Max, OuterRef, Q, Subquery
-from django.db.models.functions import Coalesce, Greatest
 
 from incidents.models import Incident
+from incidents.models.incident import LAST_MOVED
 from office.links import reverse
 from office.models import Center
+from office.narrowing import among
 from office.reading import only_row, sharing
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
@@ -81,8 +82,8 @@ def sit_hand_overs(at: datetime) -> Iterator[Obligation]:
     """One line for each center, for its oldest report that the national program lacks."""
     waiting = SitReport.objects.filter(handed_over_at=None, submitted_at__lte=at)
     oldest = waiting.filter(center=OuterRef("pk")).order_by("day").values("pk")[:1]
-    ids = Center.objects.annotate(oldest=Subquery(oldest)).order_by().values("oldest")
-    for report in sharing(SitReport.objects.filter(pk__in=ids), "center"):
+    keys = Center.objects.annotate(oldest=Subquery(oldest)).order_by().values("oldest")
+    for report in sharing(SitReport.objects.filter(pk__in=keys).order_by(), "center"):
         yield _about(report.center)(
             key=f"sit-hand-over:{report.pk}:{report.revision}",
             kind="sit_hand_over",
@@ -109,13 +110,6 @@ def _stirred_since(filed: Mapping[int, SitReport]) -> set[int]:
     covered = {pk: min(report.period_to, report.read_at) for pk, report in filed.items()}
     if not covered:
         return set()
-    since, entered = min(covered.values()), "entered_at"
-    moved = Incident.objects.filter(
-        Q(entered_at__gt=since)
-        | Q(edited_at__gt=since)
-        | Q(source_modified_at__gt=since)
-        | Q(discovered_at__gt=since)
-    )
-    times = (Coalesce(name, entered) for name in ("edited_at", "source_modified_at", "discovered_at"))
-    latest = moved.order_by().values_list("center").annotate(at=Max(Greatest(entered, *times)))
+    moved = Incident.objects.alias(at=LAST_MOVED).filter(at__gt=min(covered.values()))
+    latest = Incident.objects.filter(among(moved)).values_list("center").annotate(at=Max(LAST_MOVED))
     return {pk for pk, at in latest if pk in covered and at > covered[pk]}

@@ -13,7 +13,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
-from gacc.board import build_board
+from gacc.board import area_board, build_board
 from incidents.models import Incident
 from incidents.services.complexes import add_members, withdraw_member
 from incidents.services.duplicates import undo_duplicate
@@ -188,7 +188,7 @@ class Desk(RuleBasedStateMachine):
     def look_at_the_board(self):
         now = timezone.now()
         figures = build_board(
-            user=self.user, centers=list(Center.objects.all()), at=now, soon=now - now
+            area_board(now), user=self.user, centers=list(Center.objects.all()), at=now, soon=now - now
         ).figures
         assert (figures["new"], figures["acres"]) == totals()
 

@@ -1,11 +1,18 @@
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Func, OuterRef, QuerySet, Subquery
 
+from office.models import OutboxEmail
 from office.reading import sharing
 from reporting.briefings.models import Briefing
 
 
 def issues() -> QuerySet[Briefing]:
     """Adds `readers`, and `unsent` for those whose email is still waiting."""
-    unsent = Count("pdf__emails", filter=Q(pdf__emails__sent_at=None))
-    listed = sharing(Briefing.objects, "issued_by").annotate(readers=Count("pdf__emails"), unsent=unsent)
+    emails = (
+        OutboxEmail.objects.filter(attachment=OuterRef("pdf"))
+        .order_by()
+        .values(n=Func("pk", function="COUNT"))
+    )
+    listed = sharing(Briefing.objects, "issued_by").annotate(
+        readers=Subquery(emails), unsent=Subquery(emails.filter(sent_at=None))
+    )
     return listed.order_by("-issued_at", "-pk")

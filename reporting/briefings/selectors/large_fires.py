@@ -8,7 +8,7 @@ from decimal import Decimal
 from incidents.models import AcresReading, Incident
 from incidents.selectors.incidents import area_incidents, is_active, with_earlier_size
 from office.models import Center
-from office.reading import sharing
+from office.reading import by_keys, share, sharing
 from office.rules.times import day_ended_by, local_day, start_of
 from reporting.briefings.rules.large_fires import LargeFire
 from reporting.ics209.models import Ics209Filing, Ics209Report
@@ -122,5 +122,6 @@ def _from_record(incident: Incident) -> Values:
 
 def teams_committed(now: datetime) -> int:
     """As the board counts them."""
-    with_team = sharing(area_incidents(), "complex").filter(is_active(now), organization="cimt")
+    keys = area_incidents().filter(is_active(now), organization="cimt").values_list("pk", flat=True)
+    with_team = share(by_keys(Incident, list(keys)), "complex")
     return sum(incident.commits_a_cimt and incident.status_at(now) == "uncontained" for incident in with_team)

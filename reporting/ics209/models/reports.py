@@ -3,7 +3,8 @@ from functools import cached_property
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
+from django.db.models.functions import Coalesce
 from simple_history.models import HistoricalRecords
 
 from incidents.models import Incident
@@ -13,6 +14,8 @@ from reporting.ics209.models.filings import Ics209Filing
 from reporting.ics209.rules.blocks import Shape, revive
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.rules.items import Values
+
+NEWEST_FIRST = (Coalesce("approved_at", "happened_at").desc(), F("id").desc())
 
 
 class Ics209Report(Entry):
@@ -61,7 +64,8 @@ class Ics209Report(Entry):
                 name="ics209_to_hand_over",
                 fields=["incident"],
                 condition=Q(status="approved", handed_over_at=None),
-            )
+            ),
+            models.Index(*NEWEST_FIRST, name="newest_209_first"),
         ]
         constraints = [
             models.UniqueConstraint(name="one_209_draft", fields=["incident"], condition=Q(status="draft")),

@@ -9,9 +9,10 @@ from django.db.models.functions import Coalesce
 
 from incidents.models import AcresReading, Incident
 from incidents.selectors.families import last_parent
-from incidents.selectors.incidents import area_incidents, is_active, is_on_team
+from incidents.selectors.incidents import active_incidents, area_incidents, is_on_team
 from office.models import User
-from office.reading import only_row
+from office.narrowing import among, ids
+from office.reading import by_keys, only_row, share
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.writing import require
@@ -33,24 +34,29 @@ def incidents_on_the_clock(standard: Standard, at: datetime) -> list[Incident]:
     marked = Ics209Mark.objects.filter(withdrawn_at=None).filter(
         Q(incident__ics209_filed_at=None) | Q(happened_at__gt=F("incident__ics209_filed_at"))
     )
-    qualified = Q(acres__gte=min(standard.timber_acres, standard.grass_acres)) | Q(
-        organization__in=standard.teams
-    )
+    entered = Incident.objects.filter(origin=Incident.Origin.ENTERED)
+    unreported = entered.filter(ics209_status="")
+    unfinished = [
+        entered.filter(ics209_status__in=[Report.INITIAL, Report.UPDATE]),
+        entered.filter(pk__in=marked.values("incident_id")),
+        unreported.filter(acres__gte=min(standard.timber_acres, standard.grass_acres)),
+        unreported.filter(organization__in=standard.teams),
+    ]
     if "uncontained" in standard.triggers:
-        qualified |= Q(ended_at__gt=F("discovered_at") + timedelta(hours=standard.uncontained_hours))
-    unfinished = (
-        Q(ics209_status__in=[Report.INITIAL, Report.UPDATE])
-        | (Q(ics209_status="") & qualified)
-        | Q(pk__in=marked.values("incident_id"))
-    )
-    incidents = area_incidents().alias(ended_at=Coalesce("contained_at", "controlled_at", "out_at"))
-    return list(incidents.filter(is_active(at) | (Q(origin=Incident.Origin.ENTERED) & unfinished)))
+        ended = unreported.alias(ended_at=Coalesce("contained_at", "controlled_at", "out_at"))
+        unfinished.append(
+            ended.filter(ended_at__gt=F("discovered_at") + timedelta(hours=standard.uncontained_hours))
+        )
+    active = active_incidents(at)
+    keys = area_incidents().filter(among(*unfinished)).values_list("pk", flat=True)
+    return list(dict.fromkeys([*active, *share(by_keys(Incident, list(keys)), "center")]))
 
 
 def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) -> list[Situation]:
     """One for each incident, in a fixed number of queries."""
     sizes: dict[int, list[tuple[datetime, Decimal]]] = defaultdict(list)
-    readings = AcresReading.objects.filter(incident__in=incidents)
+    keys = ids(each.pk for each in incidents)
+    readings = AcresReading.objects.filter(incident__in=keys)
     merged: dict[int, list[tuple[datetime, Decimal]]] = defaultdict(list)
     for incident_id, happened_at, acres, brought in readings.values_list(
         "incident_id", "happened_at", "acres", "merged_acres"
@@ -59,7 +65,7 @@ def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) 
         if brought:
             merged[incident_id].append((happened_at, brought))
     marks: dict[int, list[tuple[datetime, Mark]]] = defaultdict(list)
-    standing = Ics209Mark.objects.filter(incident__in=incidents, withdrawn_at=None)
+    standing = Ics209Mark.objects.filter(incident__in=keys, withdrawn_at=None)
     for incident_id, happened_at, kind in standing.values_list("incident_id", "happened_at", "kind"):
         marks[incident_id].append((happened_at, Mark(kind)))
     fires = {each.pk: _fire(each, sizes[each.pk], merged[each.pk], marks[each.pk]) for each in incidents}

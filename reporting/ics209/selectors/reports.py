@@ -4,13 +4,14 @@ from collections.abc import Collection
 from datetime import date, datetime
 
 from django.db.models import F, Q, QuerySet
-from django.db.models.functions import Coalesce
 
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents
-from office.reading import sharing
+from office.narrowing import among, ids
+from office.reading import by_keys, share, sharing
 from office.rules.times import day_ended_by
 from reporting.ics209.models import Ics209Report
+from reporting.ics209.models.reports import NEWEST_FIRST
 from reporting.ics209.rules.facts import Report
 
 OPEN_SERIES = Q(ics209_status__in=[Report.INITIAL, Report.UPDATE])
@@ -18,9 +19,7 @@ OPEN_SERIES = Q(ics209_status__in=[Report.INITIAL, Report.UPDATE])
 
 def all_reports() -> QuerySet[Ics209Report]:
     related = ("incident__center", "incident__category", "incident__protecting_unit", "filing", "approver")
-    return sharing(Ics209Report.objects, *related, "handed_over_by").order_by(
-        Coalesce("approved_at", "happened_at").desc(), "-pk"
-    )
+    return sharing(Ics209Report.objects, *related, "handed_over_by").order_by(*NEWEST_FIRST)
 
 
 def approved_reports() -> QuerySet[Ics209Report]:
@@ -38,13 +37,17 @@ def neighbors_of(report: Ics209Report) -> tuple[Ics209Report | None, Ics209Repor
 
 
 def last_approved(incidents: Collection[Incident], *, before: date | None = None) -> dict[int, Ics209Report]:
-    """By incident, its last report, or its last for a day before that. Two queries, however long the series."""
+    """By incident, its last report, or its last for a day before that. Three queries, however long the series."""
     zones, last = {incident.pk: incident.center.zone for incident in incidents}, {}
-    series = approved_reports().filter(incident__in=zones).values_list("incident", "pk", "filing__period_to")
+    series = (
+        approved_reports().filter(incident__in=ids(zones)).values_list("incident", "pk", "filing__period_to")
+    )
     for incident_id, pk, period_to in series:
         if before is None or (period_to and day_ended_by(period_to, zones[incident_id]) < before):
             last[incident_id] = pk
-    return {report.incident_id: report for report in approved_reports().filter(pk__in=[0, *last.values()])}
+    return {
+        report.incident_id: report for report in share(by_keys(Ics209Report, list(last.values())), "filing")
+    }
 
 
 def reporting_incidents(at: datetime, *, ended_since: datetime | None = None) -> QuerySet[Incident]:
@@ -52,16 +55,18 @@ def reporting_incidents(at: datetime, *, ended_since: datetime | None = None) ->
     series = OPEN_SERIES | (Q(ics209_period_to__gt=ended_since) if ended_since else Q())
     is_fresh = Q(active_until=None) | Q(active_until__gte=at)
     lapsed = Q(origin=Incident.Origin.IMPORTED, out_at__lte=ended_since or at)
-    return area_incidents().filter(series, is_fresh).exclude(lapsed)
+    return area_incidents().filter(among(Incident.objects.filter(series)), is_fresh).exclude(lapsed)
 
 
 def awaiting_hand_over(at: datetime, incident: Incident | None = None) -> list[Ics209Report]:
     """At most one for each incident."""
-    waiting = (
-        all_reports()
-        .filter(status=Ics209Report.Status.APPROVED, handed_over_at=None, approved_at__lte=at)
-        .filter(incident__voided_at=None, incident__ics209_filed_at__lte=F("approved_at"))
-        .filter(Q(incident=incident) if incident else Q())
+    its = Q(incident=incident) if incident else Q()
+    kept_here = Ics209Report.objects.filter(its, status=Ics209Report.Status.APPROVED, handed_over_at=None)
+    waiting = all_reports().filter(
+        among(kept_here),
+        approved_at__lte=at,
+        incident__voided_at=None,
+        incident__ics209_filed_at__lte=F("approved_at"),
     )
     return list(
         {report.incident_id: report for report in waiting.reverse() if report.awaits_hand_over}.values()

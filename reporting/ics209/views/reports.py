@@ -4,11 +4,10 @@ from typing import Any
 
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 
 from dispatch.selectors.neighborhood import ordering_center_for
 from incidents.models import Incident
-from incidents.selectors.incidents import all_incidents
+from incidents.selectors.incidents import all_incidents, void_incidents
 from office.files import pdf_response, table_download
 from office.forms import DeskForm
 from office.links import reverse
@@ -46,7 +45,9 @@ def _frozen(pk: int) -> Ics209Report:
 
 
 def _filters(request: Request) -> ReportFilter:
-    return ReportFilter(request.GET, all_reports().filter(status="approved", incident__voided_at=None))
+    return ReportFilter(
+        request.GET, all_reports().filter(status="approved").exclude(incident__in=void_incidents())
+    )
 
 
 def export(request: Request, file_format: str) -> HttpResponseBase:
@@ -68,7 +69,7 @@ def report_list(request: Request) -> HttpResponse:
         "own": [] if chosen else own,
         "standings": [
             each
-            for each in standings(request.user, timezone.now())
+            for each in standings(request.user)
             if (each.incident.center.code == chosen if chosen else not own or each.incident.center in own)
         ],
         "page": page_of(request, filters.qs if is_valid else Ics209Report.objects.none()),

@@ -1,7 +1,7 @@
 """The incident records, and the lines already reported, in the form that the ledger takes."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
@@ -9,9 +9,12 @@ from typing import Any
 from django.db.models import F, Q, QuerySet, Sum
 
 from incidents.models import AcresReading, AcresShare, Incident
+from incidents.models.incident import BEGAN
 from incidents.rules.names import WILDFIRE
 from office.models import Center
+from office.narrowing import among, ids
 from office.rules.times import local_day
+from office.selectors import every_center
 from reporting.sit.models import SitLine
 from reporting.sit.rules.burned import Burn, Cause, Land, Share, Size
 from reporting.sit.rules.ledger import Heading, Tally
@@ -40,15 +43,28 @@ def standing_lines() -> QuerySet[SitLine]:
     return SitLine.objects.filter(revision=F("report__revision"))
 
 
-def recorded_burns(filers: Collection[Center], since: datetime, *, besides: QuerySet[Any]) -> list[Recorded]:
+def lines_from(year: int) -> QuerySet[SitLine]:
+    """Of that year's fires and later ones. A report of the year before may have run into it."""
+    return standing_lines().filter(year__gte=year, report__day__gte=date(year - 1, 12, 1))
+
+
+def recorded_burns(
+    filers: Collection[Center], since: datetime, *, besides: Iterable[int] = ()
+) -> list[Recorded]:
     """The filers' fires from that time on, those with the ids `besides`, and all that are in a merge."""
-    centers = {center.pk: center for center in Center.objects.all()}
+    centers = {center.pk: center for center in every_center()}
     gacc = next(center for center in centers.values() if center.kind == Center.Kind.GACC)
     filer_of = {pk: pk if center.kind == Center.Kind.LOCAL else gacc.pk for pk, center in centers.items()}
     theirs = Q(center__in=[pk for pk, filer in filer_of.items() if centers[filer] in filers])
-    recent = Q(discovered_at__gte=since) | Q(discovered_at=None, entered_at__gte=since) | Q(pk__in=besides)
-    parents = Incident.objects.exclude(merged_into=None).values("merged_into")
-    incidents = counted_incidents().filter((theirs & recent) | ~Q(merged_into=None) | Q(pk__in=parents))
+    merged = Incident.objects.filter(merged_into__isnull=False)
+    wanted = among(
+        Incident.objects.alias(began=BEGAN).filter(theirs, began__gte=since),
+        Incident.objects.filter(theirs, among(Incident.objects.filter(pk__in=ids(besides)))),
+        merged,
+        Incident.objects.filter(pk__in=merged.values("merged_into")),
+    )
+    rows = list(counted_incidents().filter(wanted).order_by("pk").values_list(*_READ, named=True))
+    incidents = ids(row.pk for row in rows)
 
     sizes, shares = defaultdict(list), defaultdict(list)
     readings = AcresReading.objects.filter(incident__in=incidents)
@@ -79,7 +95,7 @@ def recorded_burns(filers: Collection[Center], since: datetime, *, besides: Quer
                 filter(None, (row.controlled_at, row.out_at, row.merged_at, row.active_until)), default=None
             ),
         )
-        for row in incidents.order_by("pk").values_list(*_READ, named=True)
+        for row in rows
     ]
 
 
@@ -124,4 +140,4 @@ def books_by(lines: QuerySet[SitLine], *keys: str) -> dict[tuple[Any, ...], dict
 
 
 def lines_until(day: date, filers: Collection[Center]) -> QuerySet[SitLine]:
-    return standing_lines().filter(report__center__in=filers, report__day__lte=day, year=day.year)
+    return lines_from(day.year).filter(report__center__in=filers, report__day__lte=day, year=day.year)

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from django.db.models.functions import ExtractYear
-from django.db.models.lookups import Exact
-
+from incidents.models.incident import BEGAN
 from office.models import Center
 from office.reading import sharing
+from office.rules.times import start_of
+from office.selectors import every_center
 from reporting.sit.models import SitReport
 from reporting.sit.rules.ledger import Book, Tally, wildfires_in
 from reporting.sit.rules.schedule import Schedule
@@ -42,9 +42,12 @@ def who_has_filed(day: date, now: datetime, schedule: Schedule) -> list[Filed]:
     }
     daily = books_by(standing_lines().filter(report__day=day, reason=""), "report__center")
     year = books_by(lines_until(day, centers), "report__center")
-    its_year = ExtractYear("discovered_at", tzinfo=centers[-1].zone)
-    unclaimed = counted_incidents().filter(Exact(its_year, day.year)).exclude(center__kind=Center.Kind.LOCAL)
-    has_unclaimed, found = unclaimed.exists(), []
+    begins, ends = (start_of(date(day.year + more, 1, 1), centers[-1].zone) for more in (0, 1))
+    others = [center for center in every_center() if center.kind != Center.Kind.LOCAL]
+    unclaimed = (
+        counted_incidents().alias(began=BEGAN).filter(center__in=others, began__gte=begins, began__lt=ends)
+    )
+    has_unclaimed, found = unclaimed.exclude(discovered_at=None).exists(), []
     for center in centers:
         report, is_local = reports.get(center.pk), center.kind == Center.Kind.LOCAL
         due_at = schedule.due_at(day, center.zone) if is_local and schedule.is_owed(day) else None

@@ -1,9 +1,10 @@
 from datetime import time
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Subquery
 
 from office.models import Center, LevelChange
 from office.reading import only_row, sharing
+from office.selectors import every_center
 from reporting.sit.models import FrequencyChange, SitReport, SitSettings
 from reporting.sit.rules.schedule import Frequency, Schedule
 
@@ -27,13 +28,16 @@ def current_schedule(settings: SitSettings | None = None) -> Schedule:
     )
 
 
-def filing_centers() -> QuerySet[Center]:
+def filing_centers() -> list[Center]:
     """The local centers, which owe a report, and the GACC, which may file for the fires that none of them has."""
-    return Center.objects.filter(kind__in=[Center.Kind.LOCAL, Center.Kind.GACC])
+    return [center for center in every_center() if center.kind in (Center.Kind.LOCAL, Center.Kind.GACC)]
 
 
 def last_reports() -> dict[int, SitReport]:
     """By center."""
     newest = SitReport.objects.filter(center=OuterRef("pk")).order_by("-day")
     ids = Center.objects.annotate(last=Subquery(newest.values("pk")[:1])).order_by().values("last")
-    return {report.center_id: report for report in sharing(SitReport.objects.filter(pk__in=ids), "center")}
+    return {
+        report.center_id: report
+        for report in sharing(SitReport.objects.filter(pk__in=ids).order_by(), "center")
+    }

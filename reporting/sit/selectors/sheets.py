@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime
 from functools import cached_property
 
-from incidents.models import Incident
 from incidents.rules.life import size_class
+from incidents.selectors.incidents import void_incidents
 from office.models import Center
 from office.rules.times import local_day, start_of
 from office.services.submissions import fingerprint_of
@@ -15,7 +15,7 @@ from reporting.sit.rules import ledger
 from reporting.sit.rules.burned import Cause, own_acres
 from reporting.sit.rules.ledger import Book, Heading, Line, Offer, Reason, Tally
 from reporting.sit.rules.schedule import DAY, Period, Schedule
-from reporting.sit.selectors.burns import Recorded, books_by, recorded_burns, standing_lines
+from reporting.sit.selectors.burns import Recorded, books_by, lines_from, recorded_burns
 from reporting.sit.selectors.schedule import current_schedule
 
 
@@ -78,13 +78,12 @@ def sheet_of(center: Center, day: date | None, now: datetime) -> Sheet:
     # Last year stays open for its late entries and corrections, if the center reported in it.
     first_year = day.year - center.sit_reports.filter(day__year=day.year - 1).exists()
     since = min(start_of(date(first_year, 1, 1), center.zone), period.start)
-    earlier = standing_lines().filter(report__center=center, report__day__lt=day, year__gte=day.year - 1)
-    recorded = recorded_burns([center], since, besides=earlier.values("incident"))
+    earlier = lines_from(day.year - 1).filter(report__center=center, report__day__lt=day)
     books: dict[int | None, Book] = {pk: book for (pk,), book in books_by(earlier, "incident").items()}
-    dropped = Incident.objects.filter(pk__in=earlier.values("incident")).exclude(voided_at=None)
+    recorded = recorded_burns([center], since, besides=filter(None, books))
     reasons = {
         pk: Reason.DUPLICATE if kept else Reason.VOID
-        for pk, kept in dropped.values_list("pk", "duplicate_of")
+        for pk, kept in void_incidents().values_list("pk", "duplicate_of")
     }
     return _filled(
         Sheet(center, day, period, schedule, previous, same), recorded, books, reasons, since=since, now=now
@@ -106,7 +105,7 @@ def estimates(centers: Sequence[Center], day: date, now: datetime, schedule: Sch
         for center in centers
     ]
     since = start_of(date(day.year, 1, 1), UTC) - 2 * DAY  # early enough for every zone's first period
-    recorded = recorded_burns(centers, since, besides=Incident.objects.none()) if centers else []
+    recorded = recorded_burns(centers, since) if centers else []
     return [_filled(sheet, recorded, {}, {}, since=since, now=now) for sheet in blank]
 
 

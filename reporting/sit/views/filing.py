@@ -32,7 +32,9 @@ from reporting.sit.services.submitting import NotQuiet, refuse_day, submit_sit
 
 
 def _center(code: str) -> Center:
-    return get_object_or_404(filing_centers(), code=code)
+    if center := next((each for each in filing_centers() if each.code == code), None):
+        return center
+    raise Http404
 
 
 def _onward(request: Request, report: SitReport) -> str:
