@@ -21,6 +21,15 @@ class QuickToLoad:
         vars(record).update(zip(field_names, values, strict=True), _state=state)
         return record
 
+    def _get_FIELD_display(self, field: Any) -> Any:  # Django's makes the table of labels each time
+        value = getattr(self, field.attname)
+        return _labels(field.model, field.name).get(value, value)
+
+
+@cache
+def _labels(model: type[Model], name: str) -> dict[object, str]:
+    return {value: str(label) for value, label in model._meta.get_field(name).flatchoices}  # type: ignore[union-attr]
+
 
 def every_row(model: type[Record]) -> list[Record]:
     """In the model's own order."""

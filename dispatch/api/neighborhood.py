@@ -153,7 +153,7 @@ class LocalDrawdownViewSet(DispatchViewSet[LocalDrawdown]):
 
 class DrawdownLineSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
-    types = serializers.ListField(child=serializers.CharField())
+    types = serializers.ListField(source="codes", child=serializers.CharField())
     state = serializers.CharField()
     center = serializers.CharField()
     cell = serializers.CharField(help_text="As the table has it.")

@@ -129,7 +129,7 @@ class Assignment(QuickToLoad, models.Model):
         return is_informal and not self.released_at and self.is_across_a_boundary
 
 
-class TravelLeg(models.Model):
+class TravelLeg(QuickToLoad, models.Model):
     class Mode(models.TextChoices):
         GROUND = "ground", "Own or agency vehicle"
         BUS = "bus", "Commercial bus"

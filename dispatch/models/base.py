@@ -6,6 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from dispatch.rules.statuses import Status
+from office.loading import QuickToLoad
 
 STATUSES = [(status.value, status.label) for status in Status]
 
@@ -16,7 +17,7 @@ def by_whom() -> Any:
     )
 
 
-class Timed(models.Model):
+class Timed(QuickToLoad, models.Model):
     """Keeps when it happened, which rules use, and when it was entered."""
 
     happened_at = models.DateTimeField()

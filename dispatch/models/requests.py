@@ -11,7 +11,6 @@ from dispatch.rules.funding import Funding
 from incidents.models import Incident
 from incidents.models.series import Entry
 from office.links import reverse
-from office.loading import QuickToLoad
 from office.models import Center
 
 
@@ -20,7 +19,7 @@ def funding_of(incident: Incident, charge_code: str = "") -> Funding:
     return Funding(incident.category_id, incident.name, agency, incident.fire_code, charge_code)
 
 
-class ResourceRequest(QuickToLoad, Entry):
+class ResourceRequest(Entry):
     """One line of an incident's resource order. Its steps are its history."""
 
     class State(models.TextChoices):

@@ -9,10 +9,11 @@ from simple_history.models import HistoricalRecords
 from dispatch.models.assignments import Assignment
 from dispatch.models.resources import Resource, RosterMember
 from dispatch.rules.work_rest import Work
+from office.loading import QuickToLoad
 from office.models import Center
 
 
-class Shift(models.Model):
+class Shift(QuickToLoad, models.Model):
     """Hours of work or travel, of a whole resource or of one person on it."""
 
     resource = models.ForeignKey(Resource, models.PROTECT, related_name="shifts", db_index=False)

@@ -35,6 +35,10 @@ class Line:
     def is_at_the_limit(self) -> bool:
         return bool(self.keep) and self.available == self.keep
 
+    @property
+    def codes(self) -> list[str]:
+        return sorted(self.types)
+
     def covers(self, type_code: str, center: str) -> bool:
         return type_code in self.types and center.startswith(self.state) and self.center in ("", center)
 

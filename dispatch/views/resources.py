@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from dispatch.filters import ResourceFilter
 from dispatch.forms import resources as forms
 from dispatch.forms.fields import centers_of
-from dispatch.models import DispatchSettings, Resource, ResourceType
+from dispatch.models import Catalog, DispatchSettings, Resource, ResourceType
 from dispatch.models.resources import free_at
 from dispatch.rules.statuses import ASSIGNED, Status
 from dispatch.rules.work_rest import HOME_DAYS_OFF
@@ -112,12 +112,9 @@ def history(request: Request, pk: int) -> HttpResponse:
 
 def catalog(request: Request) -> HttpResponse:
     listed = dict(Resource.objects.filter(is_active=True).values_list("type").annotate(Count("pk")))
-    types = sorted(
-        (each for each in short_list(ResourceType) if each.is_active), key=lambda each: each.catalog
-    )
-    return render(
-        request, "resources/catalog.html", {"types": [(each, listed.get(each.pk, 0)) for each in types]}
-    )
+    types = [(each, listed.get(each.pk)) for each in short_list(ResourceType) if each.is_active]
+    catalogs = [(each, its) for each in Catalog if (its := [row for row in types if row[0].catalog == each])]
+    return render(request, "resources/catalog.html", {"catalogs": catalogs})
 
 
 def add(request: Request) -> HttpResponse:

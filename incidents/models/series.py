@@ -9,10 +9,11 @@ from django.utils import timezone
 
 from incidents.models.choices import Ownership
 from incidents.models.incident import Incident
+from office.loading import QuickToLoad
 from office.models import Unit
 
 
-class Entry(models.Model):
+class Entry(QuickToLoad, models.Model):
     happened_at = models.DateTimeField()
     entered_at = models.DateTimeField(default=timezone.now)
     entered_by = models.ForeignKey(

@@ -2,11 +2,12 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
+from office.loading import QuickToLoad
 from office.models.area import Center
 from office.rules.obligations import Stage
 
 
-class Alert(models.Model):
+class Alert(QuickToLoad, models.Model):
     STAGES = [
         (Stage.DUE_SOON.value, "Due soon"),
         (Stage.OVERDUE.value, "Overdue"),

@@ -1,4 +1,4 @@
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -8,13 +8,21 @@ from django.db.models.functions import Lower
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
+from office.loading import rows_with
 from office.models.area import Area, Center
-from office.reading import only_row
+from office.reading import only_row, short_list
 from office.rules.roles import GACC_STAFF, Action, Role, Standing, allows
 from office.rules.times import local_day
 
 # What the admin site shows to a data custodian. The rest of it is for admins.
+_UNCLAIMED = (Center.Kind.GACC, Center.Kind.OUTSIDE)
 _CUSTODIAN_MODELS = ("unit", "unitrequest", "center")
+
+
+@cache
+def _allows(role: str, has_access: bool, own_center: bool, own_incident: bool, action: str) -> bool:
+    """A list asks several times for each row."""
+    return allows(Standing(Role(role), has_access, own_center, own_incident), Action[action])
 
 
 class UserManager(BaseUserManager["User"]):
@@ -73,7 +81,10 @@ class User(AbstractBaseUser):
 
     @cached_property
     def home_centers(self) -> list[Center]:
-        return list(self.centers.all())
+        if hasattr(self, "_prefetched_objects_cache"):
+            return list(self.centers.all())
+        theirs = {each.center_id for each in rows_with(User.centers.through, "user_id", [self.pk])}
+        return [center for center in short_list(Center) if center.pk in theirs] if theirs else []
 
     @property
     def works_at_gacc(self) -> bool:
@@ -87,13 +98,12 @@ class User(AbstractBaseUser):
 
     def works_for(self, center: Center) -> bool:
         """The GACC also answers for the fires that no local center of the area has."""
-        unclaimed = center.kind in (Center.Kind.GACC, Center.Kind.OUTSIDE)
-        return center in self.home_centers or (unclaimed and self.works_at_gacc)
+        return center in self.home_centers or (center.kind in _UNCLAIMED and self.works_at_gacc)
 
     def may(self, action: Action, center: Center | None = None, *, own_incident: bool = False) -> bool:
         """The one permission check. With no center it asks "anywhere at all?"."""
         own_center = center is None or self.works_for(center)
-        return allows(Standing(Role(self.role), self.has_access(), own_center, own_incident), action)
+        return _allows(self.role, self.has_access(), own_center, own_incident, action.name)
 
     # The Django admin asks these three.
 

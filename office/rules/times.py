@@ -133,14 +133,14 @@ def _only_instant(wall: datetime, zone: tzinfo) -> datetime:
 
 
 def show_clock(instant: datetime, zone: tzinfo) -> str:
-    return f"{instant.astimezone(zone):%H%M %Z}"
+    local = instant.astimezone(zone)
+    return f"{local.hour:02}{local.minute:02} {local.tzname()}"
 
 
 def show_time(instant: datetime, zone: tzinfo, *, this_year: int | None = None) -> str:
     """Jul 22, 2026 1430 MDT. The year is left out when it is `this_year`."""
     local = instant.astimezone(zone)
-    year = "" if local.year == this_year else f", {local.year}"
-    return f"{local:%b} {local.day}{year} {local:%H%M %Z}"
+    return f"{show_day(local, this_year=this_year)} {show_clock(local, zone)}"
 
 
 def typed_time(instant: datetime, zone: tzinfo) -> str:
@@ -153,7 +153,7 @@ def typed_time(instant: datetime, zone: tzinfo) -> str:
 
 
 def show_day(day: date, *, this_year: int | None = None) -> str:
-    return f"{day:%b} {day.day}{'' if day.year == this_year else f', {day.year}'}"
+    return f"{_MONTHS[day.month - 1].title()} {day.day}{'' if day.year == this_year else f', {day.year}'}"
 
 
 def show_span(span: timedelta) -> str:

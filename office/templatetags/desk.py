@@ -11,12 +11,13 @@ from django.utils import timezone
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
-from office.drawing import jinja
+from office import drawing
 from office.links import reverse
 from office.rules import text, times
 from office.rules.obligations import Obligation
 
 register = template.Library()
+_NUMBERS = (int, Decimal, float)
 
 
 class _Link(defaulttags.URLNode):
@@ -37,12 +38,12 @@ def url(parser: Parser, token: Token) -> template.Node:
 @register.simple_tag(takes_context=True)
 def draw(context: template.Context, path: str, /, **more: Any) -> SafeString:
     """`{% include %}` for a .jinja file."""
-    return SafeString(jinja().get_template(path).render(context.flatten(), **more))
+    return SafeString(drawing.jinja().get_template(path).render(context.flatten(), **more))
 
 
 @register.filter
 def when(instant: datetime | None, zone: tzinfo) -> str:
-    return times.show_time(instant, zone, this_year=timezone.now().astimezone(zone).year) if instant else ""
+    return times.show_time(instant, zone, this_year=datetime.now(zone).year) if instant else ""
 
 
 @register.filter
@@ -59,7 +60,7 @@ def near_day(value: date | None) -> str:
 
 @register.filter
 def whole(value: Decimal | int | None) -> str:
-    return "" if value is None or isinstance(value, str) else text.whole(value)
+    return text.whole(value) if isinstance(value, _NUMBERS) else ""
 
 
 @register.filter
@@ -84,7 +85,7 @@ def listed(items: Iterable[object]) -> str:
 
 @register.filter
 def figure(value: Decimal | float | None) -> str:
-    return "" if value is None or isinstance(value, str) else text.figure(value)
+    return text.figure(value) if isinstance(value, _NUMBERS) else ""
 
 
 @register.simple_tag
@@ -95,19 +96,7 @@ def submission_key() -> str:
 
 @register.simple_tag(takes_context=True)
 def sort_heading(context: template.RequestContext, key: str, label: str, css: str = "") -> str:
-    query = context.request.GET.copy()
-    current = query.get("ordering", "")
-    query["ordering"] = f"-{key}" if current == key else key
-    query.pop("page", None)
-    direction = {key: "ascending", f"-{key}": "descending"}.get(current)
-    return draw(
-        template.Context(),
-        "parts/sort_heading.jinja",
-        label=label,
-        css=css,
-        query=query.urlencode(),
-        direction=direction,
-    )
+    return drawing.sort_heading(context.request, key, label, css)
 
 
 @register.filter

@@ -6,6 +6,7 @@ from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
 from office.links import reverse
+from office.loading import QuickToLoad
 from office.models import Attachment
 from office.models.validators import validate_words
 from office.rules.roles import Role
@@ -71,7 +72,7 @@ class BriefingSchedule(models.Model):
         return self.get_product_display()
 
 
-class Briefing(models.Model):
+class Briefing(QuickToLoad, models.Model):
     """One issue, as it went out. It is never changed."""
 
     product = models.CharField(max_length=9, choices=Product)

@@ -14,6 +14,7 @@ from simple_history.models import HistoricalRecords
 from incidents.models import Incident
 from incidents.models.choices import Ownership
 from office.links import reverse
+from office.loading import QuickToLoad
 from office.models import Center, Unit
 from office.models.validators import validate_time_zone
 from office.rules.times import show_day
@@ -123,7 +124,7 @@ class PlannedBurn(models.Model):
         return self.name
 
 
-class SitReport(models.Model):
+class SitReport(QuickToLoad, models.Model):
     """A center's submitted report for one day. Its last may be revised, and its history keeps each revision."""
 
     class Danger(models.TextChoices):
@@ -207,7 +208,7 @@ class SitReport(models.Model):
         return self.submitted_at > self.due_at
 
 
-class SitLine(models.Model):
+class SitLine(QuickToLoad, models.Model):
     """One fire's part in one figure. The year to date is the sum of the lines that stand."""
 
     report = models.ForeignKey(SitReport, models.PROTECT, related_name="lines")
