@@ -1,4 +1,4 @@
-from datetime import datetime, tzinfo
+from datetime import tzinfo
 from functools import cached_property
 from typing import Any
 
@@ -30,7 +30,8 @@ from office.filters import CenterFilter, DeskFilterSet, Ordering, UnitIdFilter
 from office.models import Center
 from office.reading import sharing
 from office.rules.times import local_day
-from office.selectors import current_area
+from office.selectors import current_area, every_center
+from office.shared import shared_as
 
 _KINDS = {
     "initial_attack": ("Initial attack", Q(is_initial_attack=True)),
@@ -175,18 +176,21 @@ class GlideFilter(DeskFilterSet):
         asked = self.form.cleaned_data if self.is_valid() else {}
         if asked.get("incident"):
             return sharing(Incident.objects, "center").filter(pk=asked["incident"]).first()
-        return Center.objects.filter(code=asked["center"]).first() if asked.get("center") else None
+        return next((each for each in every_center() if each.code == asked.get("center")), None)
 
     @property
     def scope(self) -> str:
         place = self._place
         return place.public_name if isinstance(place, Incident) else str(place or current_area().name)
 
-    def glide_path(self, at: datetime, zone: tzinfo) -> GlidePath:
+    def glide_path(self, zone: tzinfo) -> GlidePath:
         """It begins today at that incident or center, or else in `zone`."""
         if place := self._place:
             zone = place.center.zone if isinstance(place, Incident) else place.zone
-        return glide_path(self.qs if self.is_valid() else (), at, local_day(at, zone))
+        return shared_as(
+            (GlidePath, self.is_valid(), *self.form.cleaned_data.items(), zone),
+            lambda now: glide_path(self.qs if self.is_valid() else (), now, local_day(now, zone)),
+        )
 
 
 class RestingFilter(DeskFilterSet):

@@ -74,7 +74,7 @@ class Desk:
     @cached_property
     def unread_alerts(self) -> int:
         """Counted only as far as the top bar shows."""
-        return len(selectors.unread_alerts(self.user).order_by().values_list("pk")[: MOST_ALERTS_SHOWN + 1])
+        return selectors.count_unread_alerts(self.user, most=MOST_ALERTS_SHOWN + 1)
 
     @property
     def alerts_badge(self) -> str:

@@ -1,5 +1,7 @@
 """What a page repeats, such as its rows and fields, is written in Jinja, which draws it several times as fast."""
 
+import re
+from collections.abc import Callable
 from functools import cache
 from urllib.parse import urlencode
 
@@ -7,12 +9,15 @@ import jinja2
 from django.conf import settings
 from django.http import HttpRequest
 from django.template import defaultfilters, defaulttags, engines
-from django.template.backends.utils import csrf_input
+from django.templatetags.static import static
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from jinja2.runtime import Context
 
 from office.links import reverse
 
+_INCLUDE = re.compile(r'{% include "(.+?)" %}')
+_INDENT = re.compile("^ +", re.MULTILINE)
 _OF_DJANGOS_FILTERS = (
     "capfirst",
     "date",
@@ -25,12 +30,23 @@ _OF_DJANGOS_FILTERS = (
 )
 
 
+class _Files(jinja2.FileSystemLoader):
+    """Puts each included file in place, since a row would otherwise look it up again, and drops the indents."""
+
+    def get_source(
+        self, environment: jinja2.Environment, template: str
+    ) -> tuple[str, str, Callable[[], bool]]:
+        source, path, is_unchanged = super().get_source(environment, template)
+        whole = _INCLUDE.sub(lambda found: self.get_source(environment, found[1])[0].rstrip(), source)
+        return _INDENT.sub("", whole), path, lambda: is_unchanged() and not _INCLUDE.search(source)
+
+
 @cache
 def jinja() -> jinja2.Environment:
     """It has the filters of all our tag libraries."""
     django = engines["django"].engine  # type: ignore[attr-defined]
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(django.dirs),
+        loader=_Files(django.dirs),
         autoescape=True,
         auto_reload=settings.DEBUG,
         undefined=jinja2.ChainableUndefined,  # what is missing is blank, as in Django's templates
@@ -41,6 +57,7 @@ def jinja() -> jinja2.Environment:
             environment.filters |= django.template_libraries[name].filters
     environment.globals |= {
         "url": _url,
+        "static": static,
         "csrf_input": _csrf_input,
         "querystring": _querystring,
         "sort_heading": _sort_heading,
@@ -54,7 +71,7 @@ def _url(name: str, *args: object) -> str:
 
 @jinja2.pass_context
 def _csrf_input(context: Context) -> str:
-    return csrf_input(context["request"])
+    return format_html('<input type="hidden" name="csrfmiddlewaretoken" value="{}">', context["csrf_token"])
 
 
 @jinja2.pass_context

@@ -1,11 +1,13 @@
 """Whole rows, by SQL that is compiled once. The ORM takes longer to write a wide table's query than to run it."""
 
 from collections.abc import Collection
+from datetime import UTC, datetime
 from functools import cache
 from typing import Any, Generic, Self, TypeVar
 
-from django.db import connection
-from django.db.models import Model, QuerySet
+from django.core.exceptions import EmptyResultSet
+from django.db import DEFAULT_DB_ALIAS, connection
+from django.db.models import DateTimeField, Model, QuerySet
 from django.db.models.base import ModelState
 
 Record = TypeVar("Record", bound=Model)
@@ -33,39 +35,76 @@ def _labels(model: type[Model], name: str) -> dict[object, str]:
 
 def every_row(model: type[Record]) -> list[Record]:
     """In the model's own order."""
-    return _compiled(model, is_ordered=True).run()
+    table = _table(model)
+    return table.read(table.in_order)
+
+
+def rows_where(model: type[Record], condition: str, values: Collection[Any]) -> list[Record]:
+    table = _table(model)
+    return table.read(f'FROM "{model._meta.db_table}" WHERE {condition}', values)
 
 
 def rows_with(model: type[Record], column: str, values: Collection[object]) -> list[Record]:
     """In no order. The values must be as the database holds them, as keys are."""
-    marks = ", ".join(["%s"] * len(values))
-    return _compiled(model, is_ordered=False).run(f' WHERE "{column}" IN ({marks})', *values)
+    return rows_where(model, f'"{column}" IN ({", ".join(["%s"] * len(values))})', values)
 
 
-class _Select(Generic[Record]):
-    def __init__(self, rows: QuerySet[Record]) -> None:
-        compiler = rows.query.get_compiler(rows.db)
-        self.model, self.sql = rows.model, compiler.as_sql()[0]
-        columns = [column for column, *_ in compiler.select]
-        self.names = [column.target.attname for column in columns]
+def is_plain(rows: QuerySet[Any]) -> bool:
+    """It asks for whole rows of one table, and nothing more."""
+    query = rows.query
+    return not (
+        query.annotations
+        or query.select_related
+        or query.deferred_loading[0]
+        or query.distinct
+        or query.combinator
+    )
+
+
+def plain_rows(rows: QuerySet[Record]) -> list[Record]:
+    try:
+        return _table(rows.model).read(*_from_onward(rows))
+    except EmptyResultSet:
+        return []
+
+
+def _from_onward(rows: QuerySet[Any]) -> tuple[str, Collection[Any]]:
+    """Of the query for the keys alone. It may sort by column 1, which is the key in a whole row too."""
+    sql, values = rows.values("pk").query.sql_with_params()
+    return sql[sql.index(" FROM ") :], values
+
+
+class _Table(Generic[Record]):
+    def __init__(self, model: type[Record]) -> None:
+        self.model, self.in_order = model, _from_onward(model._base_manager.all())[0]
+        fields = model._meta.concrete_fields
+        assert fields[0].primary_key, f"The key of {model} must be its first field."
+        compiler = model._base_manager.all().query.get_compiler(DEFAULT_DB_ALIAS)
+        columns = [field.cached_col for field in fields]
+        self.names = [field.attname for field in fields]
+        self.select = "SELECT " + ", ".join(compiler.compile(column)[0] for column in columns)
         self.conversions = [
-            (place, convert, column)
+            (place, _in_utc if isinstance(column.target, DateTimeField) else convert, column)
             for place, (converters, column) in compiler.get_converters(columns).items()
             for convert in converters
         ]
 
-    def run(self, where: str = "", *values: Any) -> list[Record]:
+    def read(self, from_onward: str, values: Collection[Any] = ()) -> list[Record]:
         with connection.cursor() as cursor:
-            cursor.execute(self.sql + where, values)
+            cursor.execute(f"{self.select} {from_onward}", list(values))
             rows, database = [list(row) for row in cursor.fetchall()], cursor.db
-        for row in rows:
-            for place, convert, column in self.conversions:
+        for place, convert, column in self.conversions:
+            for row in rows:
                 if row[place] is not None:
                     row[place] = convert(row[place], column, database)
         return [self.model.from_db(database.alias, self.names, row) for row in rows]
 
 
+def _in_utc(stored: datetime, *_: object) -> datetime:
+    """SQLite keeps no zone."""
+    return datetime.combine(stored, stored.time(), UTC)
+
+
 @cache
-def _compiled(model: type[Record], *, is_ordered: bool) -> _Select[Record]:
-    rows = model._base_manager.all()
-    return _Select(rows if is_ordered else rows.order_by())
+def _table(model: type[Record]) -> _Table[Record]:
+    return _Table(model)

@@ -10,7 +10,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 from django.db.models import QuerySet
 from django.db.models.query import ModelIterable
 
-from office.loading import Record, every_row, rows_with
+from office.loading import Record, every_row, is_plain, plain_rows, rows_with
 
 ROWS_AT_ONCE = 2000
 
@@ -116,8 +116,13 @@ class _Rows(ModelIterable[Any]):
     paths: tuple[str, ...]
 
     def __iter__(self) -> Iterator[Any]:
-        rows = super().__iter__()
+        is_quick = is_plain(self.queryset) and not self.chunked_fetch
+        rows = iter(plain_rows(self.queryset)) if is_quick else super().__iter__()
         while chunk := list(islice(rows, ROWS_AT_ONCE)):
+            for field, holders in self.queryset._known_related_objects.items():  # as of `incident.readings`
+                for row in chunk:
+                    if holder := holders.get(getattr(row, field.attname)):
+                        row._state.fields_cache[field.name] = holder
             yield from share(chunk, *self.paths)
 
 

@@ -1,9 +1,11 @@
 from datetime import datetime, timedelta
-from typing import TypeVar
+from functools import lru_cache
+from typing import Any, TypeVar
 
 from django.db import connection
 from django.db.models import F, Q, QuerySet
 
+from office.loading import rows_where
 from office.models import Alert, Area, Center, ChangeCounter, Heartbeat, LevelChange, Unit, User
 from office.reading import only_row, read_once, sharing, short_list
 from office.rules.roles import Role
@@ -89,9 +91,7 @@ def _latest_levels() -> dict[str, LevelChange]:
     """By scope. Every page shows both."""
     table = LevelChange._meta.db_table
     latest = f"(SELECT id FROM {table} WHERE scope = %s ORDER BY effective_at DESC, id DESC LIMIT 1)"
-    changes = LevelChange.objects.raw(
-        f"SELECT * FROM {table} WHERE id IN ({latest}, {latest})", LevelChange.Scope.values
-    )
+    changes = rows_where(LevelChange, f"id IN ({latest}, {latest})", LevelChange.Scope.values)
     return {change.scope: change for change in changes}
 
 
@@ -100,17 +100,37 @@ def watched_centers(user: User) -> list[Center]:
     return [] if user.works_at_gacc or user.role == Role.ADMIN else user.home_centers
 
 
-def alerts_for(user: User) -> QuerySet[Alert]:
-    centers = watched_centers(user)
+def _audience(user: User) -> tuple[tuple[int, ...], bool]:
+    """The centers whose alerts are all this person's, and whether they watch the whole area besides."""
+    own = watched_centers(user)
+    return tuple(each.pk for each in own or every_center() if own or each.kind == Center.Kind.GACC), not own
+
+
+def _alerts(centers: tuple[int, ...], whole_area: bool, read_at: datetime | None = None) -> QuerySet[Alert]:
     # Someone who watches the whole area would drown in what centers tell each other of their orders,
     # and needs news of the area only once.
-    gaccs = [center for center in every_center() if center.kind == Center.Kind.GACC]
-    whole_area = ~Q(kind__in=(ORDER_NEWS, AREA_NEWS)) | Q(center__in=gaccs)
-    return sharing(Alert.objects.filter(Q(center__in=centers) if centers else whole_area), "center")
+    besides = ~Q(kind__in=(ORDER_NEWS, AREA_NEWS)) if whole_area else Q()
+    return Alert.objects.filter(besides | Q(center__in=centers), Q(raised_at__gt=read_at) if read_at else Q())
+
+
+def alerts_for(user: User) -> QuerySet[Alert]:
+    return sharing(_alerts(*_audience(user)), "center")
 
 
 def unread_alerts(user: User) -> QuerySet[Alert]:
-    return alerts_for(user).filter(Q(raised_at__gt=user.alerts_read_at) if user.alerts_read_at else Q())
+    return sharing(_alerts(*_audience(user), user.alerts_read_at), "center")
+
+
+def count_unread_alerts(user: User, *, most: int) -> int:
+    with connection.cursor() as cursor:
+        cursor.execute(*_unread_query(*_audience(user), user.alerts_read_at, most))
+        return len(cursor.fetchall())
+
+
+@lru_cache(maxsize=1024)
+def _unread_query(centers: tuple[int, ...], whole_area: bool, read_at: datetime | None, most: int) -> Any:
+    """Every page asks it, and writing it takes five times as long as running it."""
+    return _alerts(centers, whole_area, read_at).order_by().values("pk")[:most].query.sql_with_params()
 
 
 def change_count() -> int:

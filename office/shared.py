@@ -14,7 +14,7 @@ from django.utils import timezone
 from office.reading import is_reading, read_once, reading
 from office.selectors import change_count
 
-MOST_KEPT = 200
+MOST_KEPT = 64
 
 Found = TypeVar("Found")
 
@@ -25,6 +25,9 @@ class _Kept:
     changes: int = -1
     minute: int = -1
     found: Any = None
+
+    def is_older(self, changes: int, minute: int) -> bool:
+        return self.changes < changes or self.minute != minute
 
 
 _kept: dict[Hashable, _Kept] = {}
@@ -55,7 +58,8 @@ def shared_as(
     kept = _kept.get(key) or _kept.setdefault(key, _Kept())
     changes = _changes_seen()
     with kept.turn:
-        if kept.changes < changes or kept.minute != minute_of(timezone.now()):
+        if kept.is_older(changes, minute_of(timezone.now())):
+            _let_go_of_older(changes)
             # The count comes first, then the clock, then the records, so the answer is never older than it says.
             with reading():
                 changes, now = _changes_seen(), timezone.now()
@@ -63,6 +67,15 @@ def shared_as(
             if not keep_if(kept.found):
                 _kept.pop(key, None)
         return cast(Found, kept.found)
+
+
+def _let_go_of_older(changes: int) -> None:
+    minute = minute_of(timezone.now())
+    for kept in list(_kept.values()):
+        if kept.is_older(changes, minute) and kept.turn.acquire(blocking=False):
+            if kept.is_older(changes, minute):
+                kept.found, kept.changes = None, -1
+            kept.turn.release()
 
 
 def forget_shared() -> None:

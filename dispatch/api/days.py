@@ -25,6 +25,7 @@ from dispatch.services.guards import latest_of_tour
 from dispatch.services.journal import Journal
 from incidents.models.choices import Organization
 from office.selectors import current_area
+from office.shared import shared_as
 from office.writing import write
 
 
@@ -195,17 +196,18 @@ class GlideViewSet(viewsets.ViewSet):
 
     @extend_schema(parameters=[GlideQuerySerializer], responses={200: GlideSerializer(many=False)})
     def list(self, request: Request) -> Response:
-        return Response(
-            GlideSerializer(self._filters(request).glide_path(timezone.now(), current_area().zone)).data
-        )
+        filters = self._filters(request)
+
+        def as_json(_: object) -> Any:
+            return GlideSerializer(filters.glide_path(current_area().zone)).data
+
+        return Response(shared_as((GlideSerializer, *filters.form.cleaned_data.items()), as_json))
 
     @extend_schema(parameters=[GlideQuerySerializer], responses=bytes)
     @action(detail=False, url_path=r"export/(?P<file_format>csv|xlsx|pdf|ics)")
     def export(self, request: Request, file_format: str) -> HttpResponseBase:
         filters, zone = self._filters(request), current_area().zone
-        return glide_file(
-            filters.glide_path(timezone.now(), zone), file_format, scope=filters.scope, zone=zone
-        )
+        return glide_file(filters.glide_path(zone), file_format, scope=filters.scope, zone=zone)
 
 
 class RotationSerializer(serializers.Serializer[ResourceType]):

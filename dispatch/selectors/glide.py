@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.db.models import QuerySet
 
 from dispatch.models import Assignment, DispatchSettings, Extension, ResourceRequest, ResourceType
 from dispatch.rules.lengths import DAY, Count
 from dispatch.selectors.tours import PersonCount, comes_late, replacements_for, sooner_than_their_resource
+from incidents.models import Incident
+from office.narrowing import among
 from office.reading import sharing
 from office.rules.times import show_day
 
@@ -27,6 +29,18 @@ def assigned_now() -> QuerySet[Assignment]:
     )
     standing = Assignment.objects.filter(ended_at=None, released_at=None)
     return sharing(standing, *shared, "tour", "sending_center")
+
+
+@lru_cache(maxsize=1024)
+def _marks(count: Count | None, today: date) -> tuple[str, ...]:
+    """Those who came on one day have the same."""
+    return tuple(_mark(count, today + number * DAY) if count else "work" for number in range(DAYS_AHEAD))
+
+
+def _mark(count: Count, day: date) -> str:
+    if count.last_day and day >= count.last_day:
+        return "last" if day == count.last_day else "gone"
+    return "coming" if day < count.first_day else "work" if count.works_on(day) else "off"
 
 
 @dataclass(frozen=True)
@@ -46,17 +60,10 @@ class GlideLine:
     def available_on(self) -> date | None:
         return self.count.available_on if self.count else None
 
-    @cached_property
-    def marks(self) -> list[str]:
+    @property
+    def marks(self) -> tuple[str, ...]:
         """For each day: work, last, off, coming or gone."""
-        return [self._mark(day) for day in self.days]
-
-    def _mark(self, day: date) -> str:
-        if not self.count:
-            return "work"
-        if self.last_day and day >= self.last_day:
-            return "last" if day == self.last_day else "gone"
-        return "coming" if day < self.count.first_day else "work" if self.count.works_on(day) else "off"
+        return _marks(self.count, self.days[0])
 
     @property
     def its_replacement(self) -> str:
@@ -102,12 +109,15 @@ class GlidePath:
 
     def _tallies(self, lines: Iterable[GlideLine]) -> list[Tally]:
         working, people, last = ([0] * len(self.days) for _ in range(3))
+        alike = defaultdict(list)
         for line in lines:
-            for place, mark in enumerate(line.marks):
+            alike[line.marks].append(line.assignment.resource.head_count)
+        for marks, heads in alike.items():
+            for place, mark in enumerate(marks):
                 if mark in ("work", "last"):
-                    working[place] += 1
-                    people[place] += line.assignment.resource.head_count
-                    last[place] += mark == "last"
+                    working[place] += len(heads)
+                    people[place] += sum(heads)
+                    last[place] += len(heads) * (mark == "last")
         return [Tally(*each) for each in zip(self.days, working, people, last, strict=True)]
 
     @cached_property
@@ -121,15 +131,25 @@ class GlidePath:
             alike[line.assignment.resource.type].append(line)
         return [(kind, self._tallies(alike[kind])) for kind in sorted(alike, key=lambda kind: kind.position)]
 
-    @property
+    @cached_property
     def past(self) -> int:
         return sum(bool(line.count and line.count.is_past) for line in self.lines)
+
+
+def hosts(_: datetime) -> list[tuple[int, str]]:
+    """The incidents that have anything assigned, and their complexes: each one's id and name."""
+    fires = Incident.objects.filter(pk__in=assigned_now().order_by().values("request__incident"))
+    both = among(fires, Incident.objects.filter(pk__in=fires.values("complex")))
+    return list(Incident.objects.filter(both).order_by("name").values_list("pk", "name"))
 
 
 def glide_path(assignments: Iterable[Assignment], at: datetime, today: date) -> GlidePath:
     days, listed = [today + number * DAY for number in range(DAYS_AHEAD)], list(assignments)
     replacements = replacements_for(listed)
-    waiting = {each.tour_id: each for each in Extension.objects.filter(state=Extension.State.WAITING)}
+    waiting = {
+        each.tour_id: each
+        for each in sharing(Extension.objects.filter(state=Extension.State.WAITING).order_by())
+    }
     sooner = sooner_than_their_resource([each.tour for each in listed], DispatchSettings.current(), at)
     lines = [
         GlideLine(

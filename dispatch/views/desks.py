@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from django.core.paginator import Paginator
-from django.db.models import BooleanField, ExpressionWrapper, F, Q
+from django.db.models import Case, F, Q, When
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
@@ -31,8 +30,8 @@ from office.files import table_download
 from office.forms import DeskForm
 from office.links import reverse
 from office.models import Center
-from office.paging import ROWS_ON_A_PAGE
-from office.reading import sharing
+from office.paging import ROWS_ON_A_PAGE, count_of
+from office.reading import by_keys, share, sharing
 from office.selectors import gacc_center, our_centers, watched_centers
 from office.shared import shared
 from office.views.pages import Request, bad_filters, live, page_of, posted
@@ -87,12 +86,19 @@ def _on_the_move(centers: list[Center], gacc: Center) -> Q:
 def board_panels(narrowed: list[Center], every_center: list[Center]) -> dict[str, Any]:
     """For the home board: open orders, those to answer first, and drawdown."""
     answering = narrowed or [center for center in every_center if center.kind == Center.Kind.GACC]
+    is_ours = in_inbox(answering)
     waiting = open_requests().filter(in_inbox(narrowed) | in_outbox(narrowed) if narrowed else Q())
-    first = waiting.annotate(is_ours=ExpressionWrapper(in_inbox(answering), BooleanField()))
+    keys = waiting.order_by(Case(When(is_ours, then=0), default=1), "needed_at", "pk").values_list(
+        "pk", flat=True
+    )
+    first = share(
+        by_keys(ResourceRequest, list(keys[:ORDERS_ON_THE_BOARD])), "incident__center", "type", "holder"
+    )
     levels = shared(drawdown)
     own = [line for line in levels.local_lines if line.center in {center.code for center in narrowed}]
     return {
-        "open_orders": Paginator(first.order_by("-is_ours", "needed_at", "pk"), ORDERS_ON_THE_BOARD).page(1),
+        "open_orders": [(each, each.holder in answering and not each.outside_party) for each in first],
+        "open_count": count_of(waiting) if len(first) == ORDERS_ON_THE_BOARD else len(first),
         "drawdown": levels,
         "drawdown_lines": [*own, *(levels.numbered if levels.has_resources else ())],
     }

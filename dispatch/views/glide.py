@@ -5,29 +5,27 @@ from django.shortcuts import render
 
 from dispatch.exports.days import glide_file
 from dispatch.filters import GlideFilter
-from dispatch.selectors.glide import assigned_now
+from dispatch.selectors.glide import hosts
 from dispatch.selectors.neighborhood import may_order
-from incidents.models import Incident
 from incidents.selectors.incidents import incident_ids_under
 from office.desk import desk_of
 from office.rules.roles import Action
 from office.selectors import our_centers
+from office.shared import shared
 from office.views.pages import Request, bad_filters, live, page_of
 
 
 @live
 def glide_page(request: Request) -> HttpResponse:
     desk, user, filters = desk_of(request), request.user, GlideFilter(request.GET)
-    path = filters.glide_path(desk.now, desk.zone)
+    path = filters.glide_path(desk.zone)
     page = page_of(request, path.lines)
     own = incident_ids_under(user)
-    hosting = assigned_now().values("request__incident")
-    fires = Incident.objects.filter(pk__in=hosting)
     most = max(each.working for each in path.totals) or 1
     context = {
         "filters": filters,
         "centers": our_centers(),
-        "incidents": (fires | Incident.objects.filter(pk__in=fires.values("complex"))).order_by("name"),
+        "incidents": shared(hosts),
         "scope": filters.scope,
         "path": path,
         # Of a bar 100 high: where it begins, and the part of it that times out.
@@ -55,6 +53,4 @@ def download(request: Request, file_format: str) -> HttpResponseBase:
     desk, filters = desk_of(request), GlideFilter(request.GET)
     if not filters.is_valid():
         return bad_filters(filters.form)
-    return glide_file(
-        filters.glide_path(desk.now, desk.zone), file_format, scope=filters.scope, zone=desk.zone
-    )
+    return glide_file(filters.glide_path(desk.zone), file_format, scope=filters.scope, zone=desk.zone)

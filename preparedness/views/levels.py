@@ -6,6 +6,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
 from office.rules.roles import Action
+from office.shared import shared
 from office.views.pages import Request, form_page, live, page_of, posted, tell
 from office.writing import require
 from preparedness.forms.levels import DeclareForm, LevelForm, NoteForm
@@ -24,8 +25,8 @@ def level_page(request: Request) -> HttpResponse:
     desk = desk_of(request)
     context = {
         "page": page_of(request, level_changes()),
-        "decision": todays_decision(desk.now),
-        "checklist": checklist_at(desk.now, desk.level),
+        "decision": shared(todays_decision),
+        "checklist": shared(checklist_at, desk.level),
         "active": active_at(desk.now),
     }
     return tabbed(request, "level", "level", context)

@@ -1,4 +1,5 @@
 from datetime import date
+from functools import partial
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -12,6 +13,7 @@ from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import show_day
 from office.selectors import gacc_center
+from office.shared import shared_as
 from office.views.pages import Request, form_page, live, posted, tell
 from office.writing import require
 from preparedness.forms.counts import SignForm, WhatIfForm
@@ -29,7 +31,7 @@ def worksheet_or_404(request: Request, day: date) -> Worksheet:
     settings = settings_or_404()
     if day > today_of(request):
         raise Http404
-    return worksheet_on(day, settings, desk_of(request).now)
+    return shared_as((Worksheet, day), partial(worksheet_on, day, settings))
 
 
 @live

@@ -1,4 +1,5 @@
 from datetime import date
+from functools import partial
 from http import HTTPStatus
 
 from django.http import HttpResponse, QueryDict
@@ -9,15 +10,16 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from office.forms import DayForm
 from office.links import reverse
-from office.models import Center
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import gacc_center, watched_centers
+from office.shared import shared_as
 from office.views.pages import Request, tell
 from office.writing import StaleVersion, require
 from reporting.priorities.rules import CRITERIA
 from reporting.priorities.selectors import Worksheet, worksheet
 from reporting.priorities.services import keep_ranking
+from reporting.sit.selectors.schedule import filing_centers
 
 
 def _as_sent(sheet: Worksheet, sent: QueryDict) -> Worksheet:
@@ -36,9 +38,7 @@ def _as_sent(sheet: Worksheet, sent: QueryDict) -> Worksheet:
 
 @never_cache
 def priorities(request: Request) -> HttpResponse:
-    centers = list(
-        Center.objects.filter(kind__in=[Center.Kind.GACC, Center.Kind.LOCAL]).order_by("kind", "code")
-    )
+    centers = sorted(filing_centers(), key=lambda center: center.kind)
     own = [center for center in watched_centers(request.user) if center in centers]
     center = next(
         (c for c in centers if c.code == request.GET.get("center")), own[0] if own else gacc_center()
@@ -60,7 +60,7 @@ def priorities(request: Request) -> HttpResponse:
             request, "priorities/kept.html", context | {"ranking": center.rankings.filter(day=day).first()}
         )
 
-    sheet, status = worksheet(center, day, now), HTTPStatus.OK
+    sheet, status = shared_as((Worksheet, center, day), partial(worksheet, center, day)), HTTPStatus.OK
     version = str(sheet.version)
     if request.method == "POST":
         require(request.user, Action.RANK_FIRES, center)

@@ -9,6 +9,7 @@ from office.models import Center
 from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import local_day
+from office.shared import shared_as
 from office.views.pages import Request, live
 from reporting.sit.models import FrequencyChange
 from reporting.sit.rules.ledger import Tally
@@ -27,7 +28,7 @@ def overview(request: Request) -> HttpResponse:
     day = (form.is_valid() and form.cleaned_data["day"]) or (
         today - DAY if is_catching_up and today > schedule.first_day else today
     )
-    rows, last = who_has_filed(day, desk.now, schedule), last_reports()
+    rows, last = shared_as((Filed, day), lambda now: (who_has_filed(day, now, schedule), last_reports()))
     fileable = {
         row.center.pk
         for row in rows
