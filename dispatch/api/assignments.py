@@ -52,8 +52,12 @@ class AssignmentSerializer(RecordSerializer[Assignment]):
         """With the count of its whole tour."""
         counted = CountSerializer().get_fields()
         for name, field in counted.items():
-            field.source, field.read_only = f"tour.count.{field.source or name}", True
+            field.source, field.read_only = f"count.{field.source or name}", True
         return super().get_fields() | counted
+
+    def to_representation(self, instance: Assignment) -> dict[str, Any]:
+        vars(instance)["count"] = instance.tour.count  # once for all its fields
+        return super().to_representation(instance)
 
 
 class StepTakenSerializer(WhenSerializer):

@@ -50,6 +50,7 @@ class Assignment(QuickToLoad, models.Model):
 
     class Meta:
         ordering = ["id"]
+        indexes = [models.Index(name="not_yet_home", fields=["id"], condition=Q(ended_at=None))]
         constraints = [
             models.UniqueConstraint(
                 name="one_place_at_a_time", fields=["resource"], condition=Q(ended_at=None)

@@ -13,7 +13,7 @@ from dispatch.rules.numbers import in_order, parse_number
 from incidents.models import Incident
 from incidents.selectors.incidents import void_incidents
 from office.models import Center
-from office.narrowing import ids
+from office.narrowing import among, ids
 from office.reading import by_keys, share, sharing
 from office.rules.text import Unreadable, counted, listed
 
@@ -99,9 +99,8 @@ def assigned_to(incidents: Collection[int]) -> QuerySet[Assignment]:
 
 def assigned_counts() -> dict[int, dict[str, Any]]:
     """For each incident that has any: its `resources` and their `assigned_people`."""
-    standing = (
-        Assignment.objects.filter(ended_at=None, released_at=None).order_by().values("request__incident")
-    )
+    at_work = among(Assignment.objects.filter(ended_at=None, released_at=None))
+    standing = Assignment.objects.filter(at_work).order_by().values("request__incident")
     rows = standing.annotate(resources=Count("pk"), assigned_people=Sum("resource__head_count"))
     return {
         row["request__incident"]: {name: row[name] for name in ("resources", "assigned_people")}

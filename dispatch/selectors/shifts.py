@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cached_property
 
 from django.db.models import Q, QuerySet
 
@@ -13,7 +14,7 @@ from dispatch.selectors.hands import both_ends, keepers_of
 from dispatch.selectors.requests import all_assignments
 from dispatch.selectors.resources import all_resources
 from office.models import Center
-from office.narrowing import ids
+from office.narrowing import among, ids
 from office.reading import sharing
 from office.rules.times import local_day
 
@@ -28,7 +29,8 @@ def all_shifts() -> QuerySet[Shift]:
 
 
 def to_justify() -> Q:
-    return ~Q(fault="") & Q(justified_by="", assignment__request__incident__voided_at=None)
+    faulty = Shift.objects.filter(~Q(fault=""), justified_by="")
+    return among(faulty) & Q(assignment__request__incident__voided_at=None)
 
 
 def assignment_during(resource: Resource, began_at: datetime, ended_at: datetime) -> Assignment | None:
@@ -53,7 +55,7 @@ class HomeStretch:
     def __str__(self) -> str:
         return f"{self.person} of {self.resource}" if self.person else str(self.resource)
 
-    @property
+    @cached_property
     def day_off(self) -> date:
         return next_day_off(self.worked, self.today, self.period)
 
@@ -65,7 +67,7 @@ class HomeStretch:
     def is_broken(self) -> bool:
         return self.day_off == self.today and self.today in self.worked
 
-    @property
+    @cached_property
     def days_worked(self) -> int:
         return sum(self.today - self.period * DAY < day <= self.today for day in self.worked)
 

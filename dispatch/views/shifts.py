@@ -16,7 +16,6 @@ from dispatch.selectors.shifts import all_shifts, centers_for_shift, home_stretc
 from dispatch.services import shifts as services
 from dispatch.views.acting import act, changed
 from incidents.selectors.incidents import incident_ids_under
-from office.desk import desk_of
 from office.files import table_download
 from office.forms import DeskForm
 from office.links import reverse
@@ -24,6 +23,7 @@ from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.selectors import our_centers
+from office.shared import shared
 from office.views.pages import Request, bad_filters, edits, form_page, live, page_of, posted
 from office.writing import require
 
@@ -44,7 +44,7 @@ def shift_list(request: Request) -> HttpResponse:
     resource = all_resources().filter(pk=asked["resource"]).first() if asked.get("resource") else None
     stretches = [
         (each, [(day := each.today - n * DAY, day in each.worked) for n in reversed(range(HOME_PERIOD))])
-        for each in home_stretches(desk_of(request).now, resource)
+        for each in shared(home_stretches, resource)
         if asked.get("center") in (None, "", each.resource.center.code) and each.days_worked > 1
     ]
     context = {

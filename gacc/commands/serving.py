@@ -20,7 +20,7 @@ from office.rules.roles import Role
 from office.services.people import add_user, new_password
 from office.tables.layout import MAX_MEGABYTES
 
-WEB_THREADS = 8
+WEB_THREADS = 16  # boards that wait for one working-out of what is due each hold one
 
 
 def serve(options: Namespace) -> None:

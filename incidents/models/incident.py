@@ -167,6 +167,7 @@ class Incident(QuickToLoad, models.Model):
                 for name in ("complex", "merged_into", "duplicate_of", "voided_at")
             ),
             models.Index(*NEWEST_FIRST, name="newest_first"),
+            models.Index(*NEWEST_FIRST, name="newest_complex_first", condition=Q(category=COMPLEX)),
             models.Index(F("center"), *NEWEST_FIRST, name="newest_of_a_center"),
             models.Index(LARGEST_FIRST, F("id").desc(), name="largest_first"),
             models.Index(LAST_MOVED, name="last_moved"),

@@ -10,6 +10,7 @@ from incidents.models import DuplicatePair, ImportDifference, Incident, Incident
 from incidents.rules.locations import Point, miles_between
 from incidents.rules.names import WILDFIRE
 from office.models import Center
+from office.narrowing import among
 from office.reading import by_keys, share, sharing
 from office.rules.text import counted, figure
 from office.rules.times import show_span
@@ -72,7 +73,10 @@ def all_differences() -> QuerySet[ImportDifference]:
 def open_differences(centers: Collection[Center] = ()) -> QuerySet[ImportDifference]:
     ours = Q(incident__center__in=centers) if centers else Q()
     return all_differences().filter(
-        ours, ours_kept_at=None, incident__voided_at=None, incident__merged_into=None
+        ours,
+        among(ImportDifference.objects.filter(ours_kept_at=None)),
+        incident__voided_at=None,
+        incident__merged_into=None,
     )
 
 

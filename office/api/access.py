@@ -3,7 +3,9 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
+from office.loading import rows_with
 from office.models import ApiToken, User
+from office.reading import share
 from office.rules.roles import Action
 from office.services.people import token_digest
 from office.signin import ACCESS_ENDED
@@ -11,9 +13,8 @@ from office.signin import ACCESS_ENDED
 
 class HashedTokenAuthentication(TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
-        token = (
-            ApiToken.objects.select_related("user").filter(digest=token_digest(key), revoked_at=None).first()
-        )
+        found = share(rows_with(ApiToken, "digest", [token_digest(key)]), "user")
+        token = next((each for each in found if not each.revoked_at), None)
         if token is None:
             raise AuthenticationFailed("This token is unknown or was revoked.")
         if not token.user.has_access():

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import exceptions, mixins, serializers
+from rest_framework import exceptions, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -52,20 +52,30 @@ class WorksheetLineSerializer(serializers.Serializer[Any]):
     advice = serializers.CharField()
 
 
-class WorksheetSerializer(RecordSerializer[Worksheet]):
+class ListedWorksheetSerializer(RecordSerializer[Worksheet]):
     signed_by = username_of()
-    missing = serializers.ListField(source="sheet.missing", child=serializers.CharField())
-    points_up = serializers.IntegerField(source="sheet.points_up", allow_null=True)
-    points_down = serializers.IntegerField(source="sheet.points_down", allow_null=True)
-    counts = serializers.DictField(source="sheet.counts", child=serializers.IntegerField(allow_null=True))
-    lines = serializers.SerializerMethodField()
+    missing = serializers.ListField(source="as_read.missing", child=serializers.CharField())
+    points_up = serializers.IntegerField(source="as_read.points_up", allow_null=True)
+    points_down = serializers.IntegerField(source="as_read.points_down", allow_null=True)
+    counts = serializers.DictField(source="as_read.counts", child=serializers.IntegerField(allow_null=True))
 
     class Meta:
         model = Worksheet
         fields = [
             "id", "day", "points", "level", "is_lower_bound", "missing", "points_up", "points_down", "counts",
-            "lines", "notes", "calculated_at", "signed_at", "signed_by",
+            "notes", "calculated_at", "signed_at", "signed_by",
         ]  # fmt: skip
+
+    def to_representation(self, instance: Worksheet) -> dict[str, Any]:
+        vars(instance)["as_read"] = instance.sheet  # once for all its fields
+        return super().to_representation(instance)
+
+
+class WorksheetSerializer(ListedWorksheetSerializer):
+    lines = serializers.SerializerMethodField()
+
+    class Meta(ListedWorksheetSerializer.Meta):
+        fields = [*ListedWorksheetSerializer.Meta.fields, "lines"]
 
     @extend_schema_field(WorksheetLineSerializer(many=True))
     def get_lines(self, worksheet: Worksheet) -> Any:
@@ -105,12 +115,16 @@ class SeasonDaySerializer(serializers.Serializer[Any]):
     declared_level = serializers.IntegerField(allow_null=True)
 
 
-class WorksheetViewSet(mixins.ListModelMixin, DeskViewSet[Worksheet]):
+class WorksheetViewSet(DeskViewSet[Worksheet]):
     """The list is as last stored. One sheet, if it is today's and unsigned, is counted afresh."""
 
     queryset: QuerySet[Worksheet] = sharing(Worksheet.objects, "signed_by").defer("records")
     serializer_class = WorksheetSerializer
     filterset_class = DaysFilter
+
+    @extend_schema(responses=ListedWorksheetSerializer(many=True))
+    def list(self, request: Request) -> Response:
+        return self.paged(self.filter_queryset(self.get_queryset()), ListedWorksheetSerializer)
 
     def get_object(self) -> Worksheet:
         stored, settings = super().get_object(), WorksheetSettings.current()

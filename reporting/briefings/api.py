@@ -4,7 +4,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -34,17 +34,26 @@ class BriefingSerializer(RecordSerializer[Briefing]):
         validators: list[Any] = []
 
 
+class ListedBriefingSerializer(BriefingSerializer):
+    class Meta(BriefingSerializer.Meta):
+        exclude = ["pdf", "document"]
+
+
 class PreviewSerializer(serializers.Serializer[Any]):
     product = serializers.ChoiceField(Product.choices)
     by = serializers.ChoiceField(list(GROUPINGS), default="", help_text="Narrows the situation report.")
 
 
-class BriefingViewSet(mixins.ListModelMixin, DeskViewSet[Briefing]):
+class BriefingViewSet(DeskViewSet[Briefing]):
     """Each issue as it went out. POST issues one now; none is changed afterwards."""
 
     queryset = issues()
     serializer_class = BriefingSerializer
     filterset_class = BriefingFilter
+
+    @extend_schema(responses=ListedBriefingSerializer(many=True))
+    def list(self, request: Request) -> Response:
+        return self.paged(self.filter_queryset(issues().defer("document")), ListedBriefingSerializer)
 
     def create(self, request: Request) -> Response:
         briefing = issue_briefing(by=self.user, **self.read(BriefingSerializer))

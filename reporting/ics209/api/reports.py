@@ -24,6 +24,7 @@ from reporting.ics209.api.shapes import (
 )
 from reporting.ics209.filters import ReportFilter
 from reporting.ics209.models import Ics209Report
+from reporting.ics209.models.reports import LISTED
 from reporting.ics209.pdf import approved_pdf, unapproved_pdf
 from reporting.ics209.rules.blocks import block_of
 from reporting.ics209.rules.filling import changed_since
@@ -34,7 +35,6 @@ from reporting.ics209.services.approval import approve_report, hand_over_report
 from reporting.ics209.services.drafts import discard_draft, save_draft, start_correction, start_draft
 from reporting.ics209.services.needs import order_need
 
-_LISTED = ("report", "number", "period_from", "period_to", "acres", "percent_contained", "personnel", "cost")
 _ABOUT_IT = {*ReportSummarySerializer.Meta.fields, "changed", "errors", "warnings"}
 
 
@@ -83,7 +83,10 @@ class ReportViewSet(DeskViewSet[Ics209Report]):
     @extend_schema(responses=ReportSummarySerializer(many=True))
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
-        rows = [{**ReportSummarySerializer(r).data, **{n: r.values.get(n) for n in _LISTED}} for r in page]
+        shape = ReportSummarySerializer()
+        rows = [
+            shape.to_representation(each) | {name: each.listed.get(name) for name in LISTED} for each in page
+        ]
         return self.get_paginated_response(rows)
 
     def create(self, request: Request) -> Response:

@@ -15,6 +15,9 @@ from reporting.ics209.rules.blocks import Shape, revive
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.rules.items import Values
 
+LISTED = (
+    "report", "number", "period_from", "period_to", "acres", "size_unit", "percent_contained", "personnel", "cost",
+)  # fmt: skip
 NEWEST_FIRST = (Coalesce("approved_at", "happened_at").desc(), F("id").desc())
 
 
@@ -91,6 +94,11 @@ class Ics209Report(Entry):
     def values(self) -> Values:
         return revive(self.blocks)
 
+    @cached_property
+    def listed(self) -> Values:
+        """The few values that a list shows."""
+        return revive({name: self.blocks[name] for name in LISTED if name in self.blocks})
+
     @property
     def values_to_publish(self) -> Values:
         """A name that is marked unsuitable leaves the office no more, even in a report approved before."""
@@ -107,7 +115,7 @@ class Ics209Report(Entry):
 
     @property
     def other_measure(self) -> str:
-        return other_measure(self.values)
+        return other_measure(self.listed)
 
     @property
     def shape(self) -> Shape:

@@ -151,18 +151,20 @@ def _rows(item: Item, typed: Any, zone: tzinfo, now: datetime) -> list[Values]:
     return rows
 
 
+_PARSERS: dict[Kind, Callable[[str], Any]] = {
+    Kind.AMOUNT: Decimal,
+    Kind.DAY: date.fromisoformat,
+    Kind.TIME: datetime.fromisoformat,
+}
+
+
 def revived(item: Item, stored: Any) -> Any:
     """A value back from JSON, which holds amounts, days and times as text."""
     if is_blank(stored):
         return item.blank
     if item.kind is Kind.ROWS:
         return [{c.name: revived(c, row[c.name]) for c in item.columns if c.name in row} for row in stored]
-    parsers: dict[Kind, Callable[[str], Any]] = {
-        Kind.AMOUNT: Decimal,
-        Kind.DAY: date.fromisoformat,
-        Kind.TIME: datetime.fromisoformat,
-    }
-    return parsers[item.kind](stored) if item.kind in parsers and isinstance(stored, str) else stored
+    return _PARSERS[item.kind](stored) if item.kind in _PARSERS and isinstance(stored, str) else stored
 
 
 def shown(item: Item, value: Any, zone: tzinfo) -> str:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from dispatch.models import ResourceRequest, ResourceType
 from dispatch.rules.numbers import MOST_AT_ONCE
 from dispatch.rules.type_names import Need, TypeNames, read_needs
+from office.reading import sharing, short_list
 from office.rules.times import typed_time
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.items import Values
@@ -54,9 +55,11 @@ def critical_needs(report: Ics209Report | None, values: Values | None = None) ->
     if not (said := {horizon: text for horizon in HORIZONS if (text := values.get(f"needs_{horizon}"))}):
         return []
     ends_at = values["period_to"] or timezone.now()
-    types = ResourceType.objects.filter(is_active=True).exclude(catalog="S").in_bulk()
+    types = {each.pk: each for each in short_list(ResourceType) if each.is_active and not each.is_supply}
     names = TypeNames({code: each.names for code, each in types.items()})
-    answering = list(report.incident.requests.filter(state__in=["open", "filled"]).exclude(critical_need=""))
+    answering = list(
+        sharing(report.incident.requests.filter(state__in=["open", "filled"], critical_need__gt=""))
+    )
     found: dict[str, CriticalNeed] = {}
     for horizon, text in said.items():
         for need in read_needs(text, names):

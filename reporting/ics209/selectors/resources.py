@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Collection
 
+from dispatch.models import Resource
 from dispatch.rules.ics209_types import RESOURCE_TYPES
 from dispatch.selectors.requests import assigned_to
+from office.reading import by_keys, share
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.filling import listed_personnel
 from reporting.ics209.rules.items import Values
@@ -17,8 +19,9 @@ def assigned_rows(fires: Collection[int]) -> list[Values]:
     """By agency and type. Overhead is counted by the head."""
     counts: Counter[tuple[str, str]] = Counter()
     people: Counter[tuple[str, str]] = Counter()
-    standing = assigned_to(fires).select_related(None).select_related("resource__type", "resource__home_unit")
-    for resource in (assignment.resource for assignment in standing):
+    for resource in share(
+        by_keys(Resource, list(assigned_to(fires).values_list("resource", flat=True))), "type", "home_unit"
+    ):
         code = resource.type.ics209_type if resource.type.ics209_type in RESOURCE_TYPES else OVERHEAD
         people[resource.its_agency, code] += resource.head_count
         counts[resource.its_agency, code] += resource.head_count if code == OVERHEAD else 1

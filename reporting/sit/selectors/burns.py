@@ -59,7 +59,7 @@ def recorded_burns(
     merged = Incident.objects.filter(merged_into__isnull=False)
     wanted = among(
         Incident.objects.alias(began=BEGAN).filter(theirs, began__gte=since),
-        Incident.objects.filter(theirs, among(Incident.objects.filter(pk__in=ids(besides)))),
+        Incident.objects.filter(pk__in=ids(besides)),
         merged,
         Incident.objects.filter(pk__in=merged.values("merged_into")),
     )

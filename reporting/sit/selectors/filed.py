@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cached_property
 
 from incidents.models.incident import BEGAN
 from office.models import Center
@@ -24,11 +25,11 @@ class Filed:
     daily: Book
     year_to_date: Book
 
-    @property
+    @cached_property
     def daily_wildfires(self) -> Tally:
         return wildfires_in(self.daily)
 
-    @property
+    @cached_property
     def wildfires_to_date(self) -> Tally:
         return wildfires_in(self.year_to_date)
 

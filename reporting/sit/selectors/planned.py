@@ -2,8 +2,10 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
+from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents
 from office.models import Center
+from office.narrowing import among
 from office.reading import sharing
 from office.rules.times import local_day
 from reporting.sit.models import PlannedBurn
@@ -30,7 +32,8 @@ def plans_of(center: Center, day: date, now: datetime) -> list[Plan]:
         )
         for burn in sharing(planned, "unit")
     ]
-    for fire in area_incidents().filter(center=center, category=PRESCRIBED, discovered_at__gt=now):
+    ahead = among(Incident.objects.filter(discovered_at__gt=now))
+    for fire in area_incidents().filter(ahead, center=center, category=PRESCRIBED):
         assert fire.discovered_at
         unit, starts = str(fire.protecting_unit or ""), local_day(fire.discovered_at, center.zone)
         plans.append(Plan(fire.public_name, unit, starts, fire.acres, incident=fire.pk))

@@ -1,6 +1,6 @@
 """What a filer does: review and submit the day, plan a burn, switch the schedule."""
 
-from datetime import date
+from datetime import date, datetime
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -16,6 +16,7 @@ from office.reading import only_row
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import current_area
+from office.shared import shared
 from office.views.pages import Request, edits, form_page, posted, tell
 from office.writing import StaleVersion, require
 from reporting.priorities.selectors import worksheet
@@ -24,8 +25,8 @@ from reporting.sit.models import PlannedBurn, SitReport, SitSettings
 from reporting.sit.rules.schedule import DAY
 from reporting.sit.selectors.planned import plans_of
 from reporting.sit.selectors.schedule import filing_centers
-from reporting.sit.selectors.sheets import sheet_of
-from reporting.sit.selectors.tables import proposed_figures
+from reporting.sit.selectors.sheets import Sheet, sheet_of
+from reporting.sit.selectors.tables import Figures, proposed_figures
 from reporting.sit.services.frequency import switch_frequency
 from reporting.sit.services.planning import change_plan, plan_burn
 from reporting.sit.services.submitting import NotQuiet, refuse_day, submit_sit
@@ -42,6 +43,11 @@ def _onward(request: Request, report: SitReport) -> str:
     return reverse("sit-hand-over" if only_row(SitSettings).hand_over else "sit-report", args=[report.pk])
 
 
+def _as_proposed(now: datetime, center: Center, day: date | None) -> tuple[Sheet, Figures]:
+    sheet = sheet_of(center, day, now)
+    return sheet, proposed_figures(sheet)
+
+
 def sheet_page(request: Request, code: str) -> HttpResponse:
     center, now = _center(code), timezone.now()
     if request.method == "POST":
@@ -54,10 +60,10 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
     except ValidationError as error:
         messages.error(request, error.messages[0])
         return redirect("sit-sheet", code)
-    sheet = sheet_of(center, asked.cleaned_data["day"], now)
+    sheet, proposed = shared(_as_proposed, center, asked.cleaned_data["day"])
     if sheet.submitted and request.method == "GET" and "revise" not in request.GET:
         return redirect(sheet.submitted)
-    form = SitForm(posted(request), sheet=sheet, figures=proposed_figures(sheet))
+    form = SitForm(posted(request), sheet=sheet, figures=proposed)
     figures, is_partial = form.as_chosen()
     shown = {"center": center, "day": sheet.day, "figures": figures, "is_partial": is_partial}
     if "preview" in request.GET:
