@@ -14,7 +14,8 @@ from bench.offices import Office
 from bench.sites import EMBEDDED, peak_megabytes
 from bench.targets import judge
 
-WARM_UPS, ROUNDS = 3, 21
+WARM_UPS, ROUNDS = 2, 15
+AFTER = ", first after a write"
 AT_TEN_SEASONS, CREATE, POLL, MEGABYTES = 1.5, 3, 1.5, 250
 
 Ask = Callable[[], Answer]
@@ -25,13 +26,15 @@ class Desk:
     office: Office
     admin: Client
     dispatcher: Client
+    writer: Client
 
     def read(self, path: str) -> Answer:
         client = self.dispatcher if path.startswith(reads.AS_A_DISPATCHER) else self.admin
         return client.get(path.removeprefix(reads.AS_A_DISPATCHER).format(**self.office.facts["ids"]))
 
     def read_after_a_write(self, path: str) -> Answer:
-        writes.log_entry(self.admin, self.office.facts, 1)
+        """Any write ends all that the server shares between its readers."""
+        _milliseconds("A write", partial(self.writer.send, "POST", "/api/v1/alerts/read/", {}))
         return self.read(path)
 
 
@@ -39,7 +42,7 @@ def measure_pages(kind: str, floor: Office, one: Office, ten: Office) -> None:
     with floor.site.serving() as bare, one.site.serving() as small, ten.site.serving() as large:
         reader = floor.client(bare.port)
         desks = [
-            Desk(office, office.client(server.port), office.client(server.port, "nuc"))
+            Desk(office, *(office.client(server.port, name) for name in ("admin", "nuc", "manager")))
             for office, server in ((one, small), (ten, large))
         ]
         api = [urlsplit(url).path for url in desks[0].read("/api/v1/").json.values()]
@@ -47,14 +50,19 @@ def measure_pages(kind: str, floor: Office, one: Office, ten: Office) -> None:
             _heading(kind, group.title)
             its_floor = partial(reader.get, group.floor_path)
             for path in group.paths:
-                _compare(kind, path, group.at_most, its_floor, *(partial(d.read, path) for d in desks))
-                if path in reads.SHARED_UNTIL_A_WRITE:
-                    first = (partial(desk.read_after_a_write, path) for desk in desks)
-                    _compare(kind, f"{path}, first after a write", group.at_most, its_floor, *first)
+                again = _medians(path, its_floor, *(partial(desk.read, path) for desk in desks))
+                first = _medians(path, its_floor, *(partial(desk.read_after_a_write, path) for desk in desks))
+                shown = (
+                    _judged(kind, path, group.at_most, again),
+                    _judged(kind, path, group.at_most, first, AFTER),
+                )
+                print(f"  {path:<40}", *shown, flush=True)
         _heading(kind, "A poll and a write")
         polls = (_unchanged_poll(desk.admin, "/") for desk in desks)
-        _compare(kind, "unchanged poll", POLL, _unchanged_poll(reader, "/live/"), *polls)
-        _compare(kind, "API create", CREATE, _floor_create(reader), *map(_create, desks), is_a_read=False)
+        poll = _medians("A poll", _unchanged_poll(reader, "/live/"), *polls)
+        print(f"  {'unchanged poll':<40}", _judged(kind, "unchanged poll", POLL, poll))
+        create = _medians("A create", _floor_create(reader), *map(_create, desks))
+        print(f"  {'API create':<40}", _judged(kind, "API create", CREATE, create, is_a_read=False))
         if kind == EMBEDDED:
             peak = peak_megabytes(large.pid)
             mark = judge("embedded: server's MB", peak, at_most=MEGABYTES)
@@ -62,22 +70,33 @@ def measure_pages(kind: str, floor: Office, one: Office, ten: Office) -> None:
 
 
 def _heading(kind: str, title: str) -> None:
-    print(f"\n{title} on {kind}, medians of {ROUNDS}")
-    print(f"  {'':<44}{'floor ms':>9}{'one ms':>9}{'ten ms':>9}{'x floor':>9}{'ten/one':>9}")
+    columns = f"{'floor ms':>9}{'one ms':>8}{'ten ms':>8}{'x floor':>9}{'ten/one':>9}"
+    print(f"\n{title} on {kind}, medians of {ROUNDS}: read again, and first after a write. * is a miss.")
+    print(f"  {'':<40}", columns, columns)
 
 
-def _compare(kind: str, what: str, at_most: float, *asks: Ask, is_a_read: bool = True) -> None:
+def _medians(what: str, *asks: Ask) -> list[float]:
     rounds = [[_milliseconds(what, ask) for ask in asks] for _ in range(WARM_UPS + ROUNDS)]
-    floor, one, ten = (median(times) for times in zip(*rounds[WARM_UPS:], strict=True))
-    mark = judge(f"{kind}: {what}, times the floor", one / floor, at_most=at_most)
-    if is_a_read:
-        mark = judge(f"{kind}: {what}, ten seasons to one", ten / one, at_most=AT_TEN_SEASONS) or mark
-    print(f"  {what:<44}{floor:9.1f}{one:9.1f}{ten:9.1f}{one / floor:9.2f}{ten / one:9.2f}{mark}", flush=True)
+    return [median(times) for times in zip(*rounds[WARM_UPS:], strict=True)]
+
+
+def _judged(
+    kind: str, what: str, at_most: float, times: list[float], when: str = "", *, is_a_read: bool = True
+) -> str:
+    (floor, one, ten), what = times, f"{kind}: {what}{when}"
+    slow = judge(f"{what}, times the floor", one / floor, at_most=at_most)
+    grows = is_a_read and judge(f"{what}, ten seasons to one", ten / one, at_most=AT_TEN_SEASONS)
+    return f"{floor:9.1f}{one:8.1f}{ten:8.1f}{one / floor:8.2f}{' *'[bool(slow)]}{ten / one:8.2f}{' *'[bool(grows)]}"
 
 
 def _milliseconds(what: str, ask: Ask) -> float:
     answer = ask()
-    if answer.status not in (HTTPStatus.OK, HTTPStatus.CREATED, HTTPStatus.NOT_MODIFIED):
+    if answer.status not in (
+        HTTPStatus.OK,
+        HTTPStatus.CREATED,
+        HTTPStatus.NO_CONTENT,
+        HTTPStatus.NOT_MODIFIED,
+    ):
         raise SystemExit(f"{what} answered {answer.status}: {answer.body[:300]!r}")
     return 1000 * answer.seconds
 

@@ -82,8 +82,6 @@ WORK = Group(
         "/preparedness/",
     ],
 )
-# What is due is worked out once for all who read it, until the next write or minute. These are timed both ways.
-SHARED_UNTIL_A_WRITE = ("/", "dispatcher:/", "/api/v1/obligations/")
 
 
 def api_lists(paths: list[str]) -> Group:

@@ -26,6 +26,9 @@ from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import listed
 from office.rules.times import day_ended_by, local_day
+from office.selectors import current_area
+from preparedness.models import Worksheet
+from preparedness.selectors.sheets import stored_summary
 from reporting.ics209.rules.facts import Standard
 from reporting.ics209.selectors.owed import current_standard
 
@@ -73,6 +76,7 @@ class AreaBoard:
     obligations: list[Obligation]
     lines: list[ActiveLine]
     markers: dict[int, dict[str, Any]]  # by incident
+    worksheet: Worksheet | None
 
 
 @dataclass(frozen=True)
@@ -81,6 +85,10 @@ class Board:
     active: list[ActiveLine]
     merged: list[ActiveLine]  # off the list, since their parents report for them
     markers: list[dict[str, Any]]
+
+    @property
+    def level_proposals(self) -> list[DueLine]:
+        return [line for line in self.due if line.obligation.kind == "level" and line.may_answer]
 
     @property
     def wildfires(self) -> list[ActiveLine]:
@@ -216,7 +224,7 @@ def area_board(at: datetime) -> AreaBoard:
         for line in lines
         if (point := line.incident.point or centroids.get(line.incident.pk))
     }
-    return AreaBoard(obligations, lines, markers)
+    return AreaBoard(obligations, lines, markers, stored_summary(at, current_area().zone))
 
 
 def build_board(

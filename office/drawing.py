@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from urllib.parse import urlencode
 
 import jinja2
@@ -23,7 +23,6 @@ _OF_DJANGOS_FILTERS = (
     "date",
     "floatformat",
     "pluralize",
-    "slugify",
     "urlencode",
     "truncatechars",
     "yesno",
@@ -52,6 +51,7 @@ def jinja() -> jinja2.Environment:
         undefined=jinja2.ChainableUndefined,  # what is missing is blank, as in Django's templates
     )
     environment.filters |= {name: defaultfilters.register.filters[name] for name in _OF_DJANGOS_FILTERS}
+    environment.filters["slugify"] = lru_cache(maxsize=2048)(defaultfilters.slugify)  # each due line's id
     for name, path in django.libraries.items():
         if path.partition(".")[0] in ("office", "incidents", "dispatch", "reporting", "preparedness"):
             environment.filters |= django.template_libraries[name].filters

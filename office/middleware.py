@@ -9,6 +9,7 @@ from django.http.response import HttpResponseRedirectBase
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
+from office.arrivals import arrived
 from office.desk import desk_of
 from office.reading import reading
 from office.signin import ACCESS_ENDED
@@ -39,7 +40,7 @@ def read_once_for_each_get(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         if request.method != "GET":
             return get_response(request)
-        with reading():
+        with reading(arrived(request.META)):
             return get_response(request)
 
     return middleware

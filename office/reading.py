@@ -21,13 +21,17 @@ _read: ContextVar[dict[Hashable, Any] | None] = ContextVar("read", default=None)
 
 
 @contextmanager
-def reading() -> Iterator[None]:
-    """A stretch in which nothing is written, such as a GET."""
-    token = _read.set({})
+def reading(arrived: float | None = None) -> Iterator[None]:
+    """A stretch in which nothing is written, such as a GET, with when that arrived if it is known."""
+    token = _read.set({arrival: arrived})
     try:
         yield
     finally:
         _read.reset(token)
+
+
+def arrival() -> float | None:
+    return (_read.get() or {}).get(arrival)
 
 
 def is_reading() -> bool:

@@ -4,6 +4,8 @@ That is when a live page changes. Nothing about the reader may go in: not their 
 """
 
 import threading
+import time
+from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -11,7 +13,7 @@ from typing import Any, TypeVar, cast
 
 from django.utils import timezone
 
-from office.reading import is_reading, read_once, reading
+from office.reading import arrival, is_reading, read_once, reading
 from office.selectors import change_count
 
 MOST_KEPT = 64
@@ -31,7 +33,19 @@ class _Kept:
 
 
 _kept: dict[Hashable, _Kept] = {}
-_changes_seen = read_once(change_count)
+_counts_read: deque[tuple[float, int]] = deque(maxlen=500)  # when each reading began, and what it gave
+
+
+@read_once
+def _changes_seen() -> int:
+    """At some moment since the request arrived. All that waited in one queue can then share one answer."""
+    if since := arrival():
+        earlier = [count for at, count in _counts_read.copy() if at >= since]
+        if earlier:
+            return min(earlier)
+    at = time.monotonic()
+    _counts_read.append((at, count := change_count()))
+    return count
 
 
 def minute_of(at: datetime) -> int:

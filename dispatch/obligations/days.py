@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from functools import partial
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import OuterRef, Q
 
 from dispatch.models import (
     Assignment,
@@ -24,15 +24,24 @@ from dispatch.rules.lengths import (
     must_leave_by,
 )
 from dispatch.selectors.extensions import all_extensions, centers_at
-from dispatch.selectors.requests import out_now
 from dispatch.selectors.tours import comes_late, replacements_for, sooner_than_their_resource
 from incidents.models import Incident
 from incidents.obligations import obligation_about
 from office.links import reverse
+from office.narrowing import has_any
+from office.reading import sharing
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.times import show_day, show_time, start_of
 from office.selectors import gacc_center
+
+_READ_WITH = (
+    "request__incident__center",
+    "request__ordering_center",
+    "resource__type",
+    "sending_center",
+    "tour",
+)
 
 
 def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obligation]:
@@ -40,14 +49,15 @@ def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obli
     # A day more than is needed, since each tour has its own time zone.
     is_near = Q(tour__limit_day__lte=at.date() + (settings.last_day_notice_days + 1) * DAY)
     is_near |= Q(tour__planned_last_day__isnull=False) & ~Q(resource__type__organization="")
-    has_own_days = Exists(OwnFirstDay.objects.filter(tour=OuterRef("tour")))
-    waits = Exists(Extension.objects.filter(assignment=OuterRef("pk"), state=Extension.State.WAITING))
+    has_own_days = has_any(OwnFirstDay.objects.filter(tour=OuterRef("tour")))
+    waits = has_any(Extension.objects.filter(assignment=OuterRef("pk"), state=Extension.State.WAITING))
     is_long = Q(tour__length__gt=LONGEST_WITHOUT_DAYS_OFF)
-    at_work = Q(released_at=None) & (is_near | is_long | Q(has_own_days) | Q(waits))
-    has_an_eta = Exists(TravelLeg.objects.filter(assignment=OuterRef("pk"), is_homeward=True))
-    long_on_the_road = Q(released_at__lte=at - USUAL_TRIP_HOME) & ~Q(has_an_eta)
+    at_work = Q(released_at=None) & (is_near | is_long | has_own_days | waits)
+    has_an_eta = has_any(TravelLeg.objects.filter(assignment=OuterRef("pk"), is_homeward=True))
+    long_on_the_road = Q(released_at__lte=at - USUAL_TRIP_HOME) & ~has_an_eta
     its = Q(request__incident=only) if only else Q()
-    found = list(out_now().filter(its, at_work | long_on_the_road, tour__began_at__lte=at))
+    out = Assignment.objects.filter(its, at_work | long_on_the_road, ended_at=None, tour__began_at__lte=at)
+    found = list(sharing(out, *_READ_WITH))
     yield from _not_yet_home(found, at)
     if not (near := [each for each in found if not each.released_at]):
         return

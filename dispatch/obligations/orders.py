@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import partial
 
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import F, OuterRef, Q
 
 from dispatch.models import Assignment, DispatchSettings, ResourceRequest, TravelLeg
 from dispatch.rules.channels import NICC
@@ -20,7 +20,7 @@ from incidents.models import Incident
 from incidents.obligations import obligation_about
 from office.links import reverse
 from office.models import Center
-from office.narrowing import among
+from office.narrowing import among, has_any
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted, listed
@@ -46,9 +46,9 @@ def _about(request: ResourceRequest, center: Center) -> partial[Obligation]:
 def _may_owe(at: datetime) -> Q:
     """Most assignments have no clock running, and need not be read."""
     is_on_its_way = Q(arrived_at=None) | Q(released_at__isnull=False)
-    is_past_an_eta = Exists(TravelLeg.objects.filter(assignment=OuterRef("pk"), eta__lte=at))
+    is_past_an_eta = has_any(TravelLeg.objects.filter(assignment=OuterRef("pk"), eta__lte=at))
     return (
-        (is_on_its_way & Q(is_past_an_eta))
+        (is_on_its_way & is_past_an_eta)
         | Q(request__is_initial_attack=True, request__handed_over_at=None)
         | Q(release_planned_at__isnull=False)
         | ~Q(commander_told=F("request__incident__commander"))

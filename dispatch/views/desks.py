@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Case, F, Q, When
+from django.db.models import F, Q
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
@@ -10,7 +10,6 @@ from dispatch.exports.requests import REQUEST_COLUMNS, request_rows
 from dispatch.filters import RequestFilter
 from dispatch.forms.requests import CallForm
 from dispatch.models import Assignment, Catalog, Notice, ResourceRequest
-from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.lines import request_lines
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import (
@@ -30,14 +29,12 @@ from office.files import table_download
 from office.forms import DeskForm
 from office.links import reverse
 from office.models import Center
-from office.paging import ROWS_ON_A_PAGE, count_of
-from office.reading import by_keys, share, sharing
+from office.paging import ROWS_ON_A_PAGE
+from office.reading import sharing
 from office.selectors import gacc_center, our_centers, watched_centers
-from office.shared import shared
 from office.views.pages import Request, bad_filters, live, page_of, posted
 
 WHOLE_AREA = "all"
-ORDERS_ON_THE_BOARD = 8
 
 
 @live
@@ -81,27 +78,6 @@ def _on_the_move(centers: list[Center], gacc: Center) -> Q:
     is_moving = Q(arrived_at=None) | Q(released_at__isnull=False) | Q(release_planned_at__isnull=False)
     ours = Q() if gacc in centers else Q(sending_center__in=centers) | Q(request__ordering_center__in=centers)
     return Q(pk__in=Assignment.objects.filter(is_moving, ours, ended_at=None).values("request"))
-
-
-def board_panels(narrowed: list[Center], every_center: list[Center]) -> dict[str, Any]:
-    """For the home board: open orders, those to answer first, and drawdown."""
-    answering = narrowed or [center for center in every_center if center.kind == Center.Kind.GACC]
-    is_ours = in_inbox(answering)
-    waiting = open_requests().filter(in_inbox(narrowed) | in_outbox(narrowed) if narrowed else Q())
-    keys = waiting.order_by(Case(When(is_ours, then=0), default=1), "needed_at", "pk").values_list(
-        "pk", flat=True
-    )
-    first = share(
-        by_keys(ResourceRequest, list(keys[:ORDERS_ON_THE_BOARD])), "incident__center", "type", "holder"
-    )
-    levels = shared(drawdown)
-    own = [line for line in levels.local_lines if line.center in {center.code for center in narrowed}]
-    return {
-        "open_orders": [(each, each.holder in answering and not each.outside_party) for each in first],
-        "open_count": count_of(waiting) if len(first) == ORDERS_ON_THE_BOARD else len(first),
-        "drawdown": levels,
-        "drawdown_lines": [*own, *(levels.numbered if levels.has_resources else ())],
-    }
 
 
 @live

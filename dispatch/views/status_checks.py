@@ -1,6 +1,5 @@
 """The morning status check."""
 
-from django.db.models import OuterRef, Subquery
 from django.forms import CheckboxSelectMultiple
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -17,6 +16,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
 from office.models import Center
+from office.narrowing import last_of_each_center
 from office.reading import sharing
 from office.selectors import our_centers
 from office.views.pages import Request, live, posted
@@ -26,9 +26,8 @@ from office.views.pages import Request, live, posted
 def status_checks(request: Request) -> HttpResponse:
     """Which centers have confirmed their initial attack resources."""
     owed = status_deadlines(DispatchSettings.current(), desk_of(request).now)
-    newest = StatusCheck.objects.filter(center=OuterRef("pk")).order_by("-pk").values("pk")[:1]
-    latest = Center.objects.order_by().values(last=Subquery(newest))
-    last = {each.center_id: each for each in sharing(StatusCheck.objects.filter(pk__in=latest), "entered_by")}
+    latest = last_of_each_center(StatusCheck.objects.all(), "happened_at", "id")
+    last = {each.center_id: each for each in sharing(StatusCheck.objects.filter(latest), "entered_by")}
     for_attack = Resource.objects.filter(is_active=True, is_initial_attack=True)
     with_attack = set(for_attack.values_list("center", flat=True).distinct())
     rows = [

@@ -15,12 +15,13 @@ from gacc.demo.day import build_demo
 from gacc.embedded import embedded_celery
 from gacc.operations.schema import upgrade
 from gacc.setup import SHIPPED_AREAS, load_area
+from office.arrivals import NotingChannel
 from office.models import Area, User
 from office.rules.roles import Role
 from office.services.people import add_user, new_password
 from office.tables.layout import MAX_MEGABYTES
 
-WEB_THREADS = 16  # boards that wait for one working-out of what is due each hold one
+WEB_THREADS = 8
 
 
 def serve(options: Namespace) -> None:
@@ -86,6 +87,7 @@ def _run(listener: socket.socket, host: str, lines: list[str]) -> None:
         # Room above the limit, so that a file a little too large gets our message and not a bare refusal.
         max_request_body_size=(MAX_MEGABYTES + 30) * 1_000_000,
     )
+    server.channel_class = NotingChannel  # type: ignore[union-attr]
     title = f"GACC Dispatch for the {Area.objects.get().name} area: {address}/"
     connections.close_all()
     signal.signal(signal.SIGTERM, signal.default_int_handler)

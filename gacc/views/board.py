@@ -5,19 +5,18 @@ from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from dispatch.views.desks import board_panels
+from dispatch.views.board import board_panels
 from gacc.board import area_board, build_board
 from gacc.forms import WHOLE_AREA, BoardForm
 from incidents.models import Feed, Incident
 from incidents.rules.life import time_to_view
-from incidents.selectors.review import open_differences, open_pairs
+from incidents.selectors.review import review_counts
 from office.desk import desk_of
 from office.models import Center, Unit, UnitRequest, User
 from office.rules.roles import Role
 from office.selectors import every_center, watched_centers
 from office.shared import shared
 from office.views.pages import Request, live
-from preparedness.selectors.sheets import stored_summary
 
 
 @live
@@ -48,14 +47,11 @@ def board(request: Request) -> HttpResponse:
         "own_fires_only": own_fires_only,
         "narrowed": narrowed,
         "centers": listed,
-        "worksheet": stored_summary(at, desk.area.zone),
+        "worksheet": area.worksheet,
         "feed": Feed.current(),
-        "to_review": {
-            "pairs": open_pairs(narrowed).count(),
-            "differences": open_differences(narrowed).count(),
-        },
+        "to_review": review_counts(narrowed),
         "custodian": _custodian_work(request.user),
-        **board_panels(narrowed, centers),
+        **board_panels(narrowed),
     }
     if not shown.active:
         context["is_empty_office"] = not Incident.objects.exists()

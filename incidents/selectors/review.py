@@ -4,13 +4,14 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, OuterRef, Q, QuerySet
 
 from incidents.models import DuplicatePair, ImportDifference, Incident, IncidentSettings
 from incidents.rules.locations import Point, miles_between
 from incidents.rules.names import WILDFIRE
+from office.loading import written_once
 from office.models import Center
-from office.narrowing import among
+from office.narrowing import has_any
 from office.reading import by_keys, share, sharing
 from office.rules.text import counted, figure
 from office.rules.times import show_span
@@ -71,13 +72,18 @@ def all_differences() -> QuerySet[ImportDifference]:
 
 
 def open_differences(centers: Collection[Center] = ()) -> QuerySet[ImportDifference]:
-    ours = Q(incident__center__in=centers) if centers else Q()
-    return all_differences().filter(
-        ours,
-        among(ImportDifference.objects.filter(ours_kept_at=None)),
-        incident__voided_at=None,
-        incident__merged_into=None,
+    standing = Incident.objects.filter(
+        Q(center__in=centers) if centers else Q(), voided_at=None, merged_into=None
     )
+    return all_differences().filter(has_any(standing.filter(pk=OuterRef("incident"))), ours_kept_at=None)
+
+
+_open_pair_keys = written_once(lambda *centers: open_pairs(centers).order_by().values("pk"))
+_open_difference_keys = written_once(lambda *centers: open_differences(centers).order_by().values("pk"))
+
+
+def review_counts(centers: Collection[Center]) -> dict[str, int]:
+    return {"pairs": len(_open_pair_keys(*centers)), "differences": len(_open_difference_keys(*centers))}
 
 
 def lost_by_keeping(kept: Incident, duplicate: Incident) -> list[str]:

@@ -14,6 +14,7 @@ from incidents.models.series import Entry
 from incidents.selectors.families import last_parent, record_kept
 from incidents.services.derived import total_complexes
 from office.models import User
+from office.reading import sharing
 from office.rules.times import CLOCK_SLACK, show_time
 from office.writing import save
 
@@ -24,7 +25,7 @@ Moved = TypeVar("Moved", bound=Entry)
 
 def fresh(incident_id: int, *, merged_too: bool = False, as_it_stands: bool = False) -> Incident:
     """The incident as it is now, refused if it is void, a duplicate or frozen. Call inside the write."""
-    incident = Incident.objects.select_related("center", "protecting_unit", "category").get(pk=incident_id)
+    incident = sharing(Incident.objects.all(), "center", "protecting_unit", "category").get(pk=incident_id)
     if not as_it_stands:
         refuse_if_closed(incident, merged_too=merged_too)
     return incident

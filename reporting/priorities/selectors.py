@@ -3,11 +3,12 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import Q
 
 from incidents.models import Incident
 from office.models import Center
-from office.reading import sharing
+from office.narrowing import last_of_each_center
+from office.reading import only_row, sharing
 from reporting.ics209.rules.filling import first_of
 from reporting.ics209.rules.items import Values
 from reporting.ics209.selectors.reports import last_approved, reporting_incidents
@@ -83,10 +84,9 @@ def worksheet(center: Center, day: date, now: datetime) -> Worksheet:
     # A complex or a parent reports for its fires, and is ranked for them.
     open_fires = reporting_incidents(now).filter(complex=None, merged_into=None)
     incidents = list(open_fires.filter(Q() if is_gacc else Q(center=center)))
-    reports, scale = last_approved(incidents), PrioritySettings.objects.get().scale
-    newest = Ranking.objects.filter(center=OuterRef("pk"), day__lte=day).order_by("-day").values("pk")[:1]
-    latest = Center.objects.annotate(last=Subquery(newest)).order_by().values("last")
-    rankings = {r.center_id: r for r in sharing(Ranking.objects.filter(pk__in=latest), "ranked_by")}
+    reports, scale = last_approved(incidents), only_row(PrioritySettings).scale
+    latest = last_of_each_center(Ranking.objects.filter(day__lte=day), "day")
+    rankings = {r.center_id: r for r in sharing(Ranking.objects.filter(latest).order_by(), "ranked_by")}
     lines = {
         (center_id, fire["incident"]): (rank, fire["scores"])
         for center_id, ranking in rankings.items()

@@ -1,8 +1,7 @@
 from datetime import time
 
-from django.db.models import OuterRef, Subquery
-
 from office.models import Center, LevelChange
+from office.narrowing import last_of_each_center
 from office.reading import only_row, sharing
 from office.selectors import every_center
 from reporting.sit.models import FrequencyChange, SitReport, SitSettings
@@ -35,9 +34,5 @@ def filing_centers() -> list[Center]:
 
 def last_reports() -> dict[int, SitReport]:
     """By center."""
-    newest = SitReport.objects.filter(center=OuterRef("pk")).order_by("-day")
-    ids = Center.objects.annotate(last=Subquery(newest.values("pk")[:1])).order_by().values("last")
-    return {
-        report.center_id: report
-        for report in sharing(SitReport.objects.filter(pk__in=ids).order_by(), "center")
-    }
+    newest = SitReport.objects.filter(last_of_each_center(SitReport.objects.all(), "day")).order_by()
+    return {report.center_id: report for report in sharing(newest, "center")}

@@ -1,0 +1,37 @@
+"""This app's parts of the home board: open orders, those to answer first, and drawdown."""
+
+from typing import Any
+
+from django.db.models import Case, Q, QuerySet, When
+
+from dispatch.models import ResourceRequest
+from dispatch.selectors.drawdown import drawdown
+from dispatch.selectors.requests import in_inbox, in_outbox, open_requests
+from office.loading import written_once
+from office.models import Center
+from office.reading import by_keys, share
+from office.selectors import every_center
+from office.shared import shared
+
+ORDERS_ON_THE_BOARD = 8
+
+
+def board_panels(narrowed: list[Center]) -> dict[str, Any]:
+    answering = narrowed or [center for center in every_center() if center.kind == Center.Kind.GACC]
+    keys = _open_keys(bool(narrowed), *((center.pk, center.kind) for center in answering))
+    first = share(by_keys(ResourceRequest, keys[:ORDERS_ON_THE_BOARD]), "incident__center", "holder", "type")
+    levels = shared(drawdown)
+    own = [line for line in levels.local_lines if line.center in {center.code for center in narrowed}]
+    return {
+        "open_orders": [(each, each.holder in answering and not each.outside_party) for each in first],
+        "open_count": len(keys),
+        "drawdown": levels,
+        "drawdown_lines": [*own, *(levels.numbered if levels.has_resources else ())],
+    }
+
+
+@written_once
+def _open_keys(is_narrowed: bool, *answering: tuple[int, str]) -> QuerySet[ResourceRequest, Any]:
+    centers = [Center(pk=pk, kind=kind) for pk, kind in answering]
+    waiting = open_requests().filter(in_inbox(centers) | in_outbox(centers) if is_narrowed else Q())
+    return waiting.order_by(Case(When(in_inbox(centers), then=0), default=1), "needed_at", "pk").values("pk")
