@@ -67,7 +67,12 @@ def measure_level_5(kind: str, ten: Office) -> None:
             busy = _all_at_once(office, server.port, boards)
             peak = peak_megabytes(server.pid)
             reader = office.client(server.port)
-            _show(title, idle, busy, lost=sum(not each.is_kept(reader) for each in busy.written))
+            _show(
+                title,
+                idle,
+                busy,
+                lost=sum(not each.is_kept(reader) for each in busy.written),
+            )
         if kind == EMBEDDED:
             print(
                 f"  at most {peak:.0f} MB resident{judge('embedded: MB at level 5', peak, at_most=MEGABYTES)}"

@@ -3,14 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import count
-from random import Random
+from random import Random, choices
 from string import ascii_lowercase
 from typing import Any
 
 from bench.client import Answer, Client
-
-_serial = count()
 
 
 @dataclass(frozen=True)
@@ -20,7 +17,7 @@ class Written:
 
 
 def _word() -> str:
-    return "".join(Random(next(_serial)).choices(ascii_lowercase, k=10)).title()
+    return "".join(choices(ascii_lowercase, k=10)).title()
 
 
 def new_start(client: Client, facts: dict[str, Any], turn: int) -> Written:
@@ -52,7 +49,7 @@ def new_size(client: Client, facts: dict[str, Any], turn: int) -> Written:
     """The fire is read first, for its version. Only the write is timed."""
     path = f"/api/v1/incidents/{_large_fire(facts, turn)}/"
     fire = client.get(path)
-    acres = fire.json["acres"] + 10
+    acres = round(fire.json["acres"] + 10.01, 2)  # so that no earlier reading is the same
     answer = client.send("PATCH", path, {"acres": acres}, {"If-Match": fire.etag})
     return Written(answer, lambda reader: _listed(reader, f"{path}acres/", "acres").count(acres) == 1)
 

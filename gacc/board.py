@@ -19,6 +19,7 @@ from incidents.selectors.incidents import (
     with_earlier_size,
 )
 from incidents.selectors.markers import marker
+from incidents.selectors.review import to_review
 from office.links import reverse
 from office.models import Center, User
 from office.narrowing import ids
@@ -77,6 +78,7 @@ class AreaBoard:
     lines: list[ActiveLine]
     markers: dict[int, dict[str, Any]]  # by incident
     worksheet: Worksheet | None
+    to_review: dict[str, list[tuple[int, ...]]]
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,7 @@ class Board:
     active: list[ActiveLine]
     merged: list[ActiveLine]  # off the list, since their parents report for them
     markers: list[dict[str, Any]]
+    to_review: dict[str, int]
 
     @property
     def level_proposals(self) -> list[DueLine]:
@@ -224,7 +227,7 @@ def area_board(at: datetime) -> AreaBoard:
         for line in lines
         if (point := line.incident.point or centroids.get(line.incident.pk))
     }
-    return AreaBoard(obligations, lines, markers, stored_summary(at, current_area().zone))
+    return AreaBoard(obligations, lines, markers, stored_summary(at, current_area().zone), to_review())
 
 
 def build_board(
@@ -238,6 +241,9 @@ def build_board(
         active=active,
         merged=[line for line in lines if line.status == "merged"],
         markers=[area.markers[line.incident.pk] for line in active if line.incident.pk in area.markers],
+        to_review={
+            what: sum(not theirs.isdisjoint(its) for its in found) for what, found in area.to_review.items()
+        },
     )
 
 

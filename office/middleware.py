@@ -1,3 +1,4 @@
+import threading
 from collections.abc import Callable
 from http import HTTPStatus
 from typing import Any
@@ -16,6 +17,7 @@ from office.signin import ACCESS_ENDED
 from office.views.errors import not_found
 
 MAX_ADDRESS_LENGTH = 4000
+SECONDS_FOR_A_TURN = 1
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -32,6 +34,22 @@ def refuse_unreadable_requests(get_response: Handler) -> Handler:
         else:
             return get_response(request)
         return HttpResponseBadRequest(problem, content_type="text/plain")
+
+    return middleware
+
+
+def take_polls_in_turn(get_response: Handler) -> Handler:
+    """Python runs one thread at a time, and threads that take it from each other all finish later."""
+    turn = threading.Lock()
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        # A slow poll must not hold up the others for long.
+        has_its_turn = "X-Live" in request.headers and turn.acquire(timeout=SECONDS_FOR_A_TURN)
+        try:
+            return get_response(request)
+        finally:
+            if has_its_turn:
+                turn.release()
 
     return middleware
 

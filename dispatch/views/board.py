@@ -1,5 +1,6 @@
 """This app's parts of the home board: open orders, those to answer first, and drawdown."""
 
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Case, Q, QuerySet, When
@@ -17,16 +18,22 @@ ORDERS_ON_THE_BOARD = 8
 
 
 def board_panels(narrowed: list[Center]) -> dict[str, Any]:
-    answering = narrowed or [center for center in every_center() if center.kind == Center.Kind.GACC]
-    keys = _open_keys(bool(narrowed), *((center.pk, center.kind) for center in answering))
-    first = share(by_keys(ResourceRequest, keys[:ORDERS_ON_THE_BOARD]), "incident__center", "holder", "type")
     levels = shared(drawdown)
     own = [line for line in levels.local_lines if line.center in {center.code for center in narrowed}]
     return {
-        "open_orders": [(each, each.holder in answering and not each.outside_party) for each in first],
-        "open_count": len(keys),
+        **shared(_open_orders, *narrowed),
         "drawdown": levels,
         "drawdown_lines": [*own, *(levels.numbered if levels.has_resources else ())],
+    }
+
+
+def _open_orders(_: datetime, *narrowed: Center) -> dict[str, Any]:
+    answering = narrowed or [center for center in every_center() if center.kind == Center.Kind.GACC]
+    keys = _open_keys(bool(narrowed), *((center.pk, center.kind) for center in answering))
+    first = share(by_keys(ResourceRequest, keys[:ORDERS_ON_THE_BOARD]), "incident__center", "holder", "type")
+    return {
+        "open_orders": [(each, each.holder in answering and not each.outside_party) for each in first],
+        "open_count": len(keys),
     }
 
 

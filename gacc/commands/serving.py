@@ -1,4 +1,6 @@
+import ctypes
 import os
+import platform
 import select
 import signal
 import socket
@@ -22,6 +24,7 @@ from office.services.people import add_user, new_password
 from office.tables.layout import MAX_MEGABYTES
 
 WEB_THREADS = 8
+_M_ARENA_MAX = -8
 
 
 def serve(options: Namespace) -> None:
@@ -66,7 +69,14 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from error
 
 
+def _keep_one_heap() -> None:
+    """Or glibc gives each thread its own, and each keeps the room that its largest page took."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
 def _run(listener: socket.socket, host: str, lines: list[str]) -> None:
+    _keep_one_heap()
     is_everywhere = host in ("0.0.0.0", "::")
     name = "127.0.0.1" if is_everywhere else f"[{host}]" if ":" in host else host
     address = f"http://{name}:{listener.getsockname()[1]}"

@@ -10,7 +10,6 @@ from gacc.board import area_board, build_board
 from gacc.forms import WHOLE_AREA, BoardForm
 from incidents.models import Feed, Incident
 from incidents.rules.life import time_to_view
-from incidents.selectors.review import review_counts
 from office.desk import desk_of
 from office.models import Center, Unit, UnitRequest, User
 from office.rules.roles import Role
@@ -49,7 +48,7 @@ def board(request: Request) -> HttpResponse:
         "centers": listed,
         "worksheet": area.worksheet,
         "feed": Feed.current(),
-        "to_review": review_counts(narrowed),
+        "to_review": shown.to_review,
         "custodian": _custodian_work(request.user),
         **board_panels(narrowed),
     }

@@ -9,7 +9,6 @@ from django.db.models import F, OuterRef, Q, QuerySet
 from incidents.models import DuplicatePair, ImportDifference, Incident, IncidentSettings
 from incidents.rules.locations import Point, miles_between
 from incidents.rules.names import WILDFIRE
-from office.loading import written_once
 from office.models import Center
 from office.narrowing import has_any
 from office.reading import by_keys, share, sharing
@@ -78,12 +77,12 @@ def open_differences(centers: Collection[Center] = ()) -> QuerySet[ImportDiffere
     return all_differences().filter(has_any(standing.filter(pk=OuterRef("incident"))), ours_kept_at=None)
 
 
-_open_pair_keys = written_once(lambda *centers: open_pairs(centers).order_by().values("pk"))
-_open_difference_keys = written_once(lambda *centers: open_differences(centers).order_by().values("pk"))
-
-
-def review_counts(centers: Collection[Center]) -> dict[str, int]:
-    return {"pairs": len(_open_pair_keys(*centers)), "differences": len(_open_difference_keys(*centers))}
+def to_review() -> dict[str, list[tuple[int, ...]]]:
+    """The centers of each open pair, and of each open difference."""
+    return {
+        "pairs": list(open_pairs().order_by().values_list("first__center", "second__center")),
+        "differences": list(open_differences().order_by().values_list("incident__center")),
+    }
 
 
 def lost_by_keeping(kept: Incident, duplicate: Incident) -> list[str]:
