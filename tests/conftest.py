@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 import time_machine
 from django.db import connection
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
@@ -67,8 +68,12 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(autouse=True)
-def _nothing_shared_from_another_test():
-    """The change counter goes back with each test's transaction."""
+def _nothing_shared_outlives_a_rollback(monkeypatch):
+    """Only in tests does a write that pages have seen go back, and the change counter with it."""
+    roll_back = BaseDatabaseWrapper.savepoint_rollback
+    monkeypatch.setattr(
+        BaseDatabaseWrapper, "savepoint_rollback", lambda *given: (forget_shared(), roll_back(*given))
+    )
     forget_shared()
 
 

@@ -3,6 +3,7 @@
 from copy import copy, deepcopy
 from datetime import UTC
 from functools import cache, cached_property
+from types import NoneType
 from typing import Any, TypeVar
 
 from django.db import models
@@ -13,15 +14,14 @@ from rest_framework.relations import PKOnlyObject
 Record = TypeVar("Record", bound=models.Model)
 AnyField = Field[Any, Any, Any, Any]
 
-_SENT_AS_STORED = (
-    serializers.BooleanField,
-    serializers.CharField,
-    serializers.ChoiceField,
-    serializers.FloatField,
-    serializers.IntegerField,
-    serializers.PrimaryKeyRelatedField,
-    serializers.ReadOnlyField,
-)
+_SENT_AS_STORED = {
+    serializers.BooleanField: (bool,),
+    serializers.CharField: (str,),
+    serializers.ChoiceField: (str, int),
+    serializers.FloatField: (float,),
+    serializers.IntegerField: (int,),
+    serializers.PrimaryKeyRelatedField: (int, str),
+}
 
 
 class RecordSerializer(serializers.ModelSerializer[Record]):
@@ -29,25 +29,25 @@ class RecordSerializer(serializers.ModelSerializer[Record]):
         return {name: renew(field) for name, field, renew in _fields_of(type(self))}
 
     @cached_property
-    def _columns(self) -> list[tuple[str, AnyField, str | None, bool]]:
-        """Each field that is sent, the column that holds its value, and whether that goes as it is."""
+    def _columns(self) -> list[tuple[str, AnyField, str | None, tuple[type, ...]]]:
+        """Each field that is sent, the column that holds its value, and the types that go as they are."""
         stored = {each.name: each for each in self.Meta.model._meta.concrete_fields}
         found = []
         for field in self._readable_fields:
-            column, is_plain = stored.get(str(field.source)), type(field) in _SENT_AS_STORED
+            column, plain = stored.get(str(field.source)), (NoneType, *_SENT_AS_STORED.get(type(field), ()))
             is_a_key = type(field) is serializers.PrimaryKeyRelatedField
             name = column.attname if column and column.is_relation == is_a_key else None
-            found.append((str(field.field_name), field, name, is_plain))
+            found.append((str(field.field_name), field, name, plain))
         return found
 
     def to_representation(self, instance: Record) -> dict[str, Any]:
         if not isinstance(instance, models.Model):
             return super().to_representation(instance)
         held, sent = vars(instance), {}
-        for name, field, column, is_plain in self._columns:
+        for name, field, column, plain in self._columns:
             if column in held:
                 value = held[column]
-                sent[name] = value if is_plain or value is None else field.to_representation(value)
+                sent[name] = value if type(value) in plain else field.to_representation(value)
                 continue
             try:
                 value = field.get_attribute(instance)

@@ -13,6 +13,7 @@ from dispatch.services.releasing import plan_release
 from dispatch.services.resources import add_member
 from dispatch.services.shifts import record_shift
 from dispatch.services.tours import order_replacement
+from office.shared import forget_shared
 from tests.dispatch.days import answered, asked, at, corrected, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, resource, send
 from tests.dispatch.steps import GACC, cancel, denied, fill, refused, step
@@ -136,10 +137,10 @@ def test_many_last_days_on_one_fire_are_one_line_of_the_board(clock, desk):
 
 
 PAGES = {
-    "/assignments/": 24, "/assignments/?center=UT-NUC": 24, "/assignments/glide-path.pdf": 15,
-    "/assignments/glide-path.csv": 15, "/assignments/glide-path.ics": 16, "/api/v1/glide-path/": 14, "/": 64,
-    "/api/v1/assignments/": 4, "/extensions/": 17, "/api/v1/extensions/": 5, "/assignments/days-off/": 13,
-    "/teams/": 18, "/shifts/": 15, "/api/v1/shifts/": 4, "/resources/": 14,
+    "/assignments/": 24, "/assignments/?center=UT-NUC": 24, "/assignments/glide-path.pdf": 18,
+    "/assignments/glide-path.csv": 18, "/assignments/glide-path.ics": 18, "/api/v1/glide-path/": 18, "/": 81,
+    "/api/v1/assignments/": 13, "/extensions/": 26, "/api/v1/extensions/": 14, "/assignments/days-off/": 18,
+    "/teams/": 23, "/shifts/": 29, "/api/v1/shifts/": 11, "/resources/": 20,
 }  # fmt: skip
 
 
@@ -147,6 +148,7 @@ def test_the_number_of_queries_does_not_grow_with_the_assignments(clock, desk):
     def queries():
         counts = {}
         for address in PAGES:
+            forget_shared()
             with CaptureQueriesContext(connection) as run:
                 page = desk.get(address)
                 assert (page.status_code, bool(page.getvalue())) == (200, True), address

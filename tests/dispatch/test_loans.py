@@ -144,7 +144,7 @@ def test_the_pages_lend_and_export_each_days_sheet(evening, desk, dispatcher):
         with CaptureQueriesContext(connection) as queries:
             assert names[-1] in words(desk.get("/lend-lease/"))
         counts.append(len(queries))
-    assert counts == [13, 13]
+    assert counts == [18, 18]
     first, second, _ = Loan.objects.order_by("pk")
     desk.post(f"/lend-lease/{second.pk}/end/")
     evening.move_to(t("2026-07-23 06:00-06"))

@@ -206,7 +206,7 @@ def test_the_list_takes_the_same_queries_however_many_cards(desk):
         with CaptureQueriesContext(connection) as queries:
             assert f"E-{names[-1]}" in words(desk.get("/run-cards/"))
         counts.append(len(queries))
-    assert counts == [15, 15]
+    assert counts == [20, 20]
 
 
 def test_the_api_keeps_proposes_and_sends_a_card(api, manager):

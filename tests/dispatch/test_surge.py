@@ -160,7 +160,7 @@ def test_the_pages_make_send_extend_and_release_a_package(coordinator, pages):
         with CaptureQueriesContext(connection) as queries:
             assert name in words(client.get("/surge-packages/"))
         counts.append(len(queries))
-    assert counts == [14, 14]
+    assert counts == [19, 19]
     client.post(f"{address}release/")
     assert status_of(engine) == "available"
 

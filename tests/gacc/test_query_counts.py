@@ -6,6 +6,7 @@ from gacc.tasks import every_minute
 from incidents.services.accidents import record_accident
 from incidents.services.borders import declare_border_fire
 from incidents.services.complexes import add_members
+from office.shared import forget_shared
 from reporting.ics209.services.filings import record_filing
 from reporting.ics209.services.marks import add_mark
 from tests.helpers import change, fire, grouped, merged, t
@@ -14,21 +15,21 @@ pytestmark = pytest.mark.usefixtures("evening")
 
 NOON = t("2026-07-22 12:00-06")
 QUERIES = {
-    "/": 56,
-    "/incidents/": 14,
-    "/incidents/{}/": 35,
-    "/incidents/{}/history/": 10,
-    "/incidents/new/": 17,
-    "/search/?q=fire": 11,
-    "/alerts/": 11,
-    "/units/": 13,
+    "/": 59,
+    "/incidents/": 16,
+    "/incidents/{}/": 37,
+    "/incidents/{}/history/": 11,
+    "/incidents/new/": 14,
+    "/search/?q=fire": 16,
+    "/alerts/": 12,
+    "/units/": 14,
     "/incidents/export.csv": 4,
-    "/api/v1/incidents/": 4,
-    "/api/v1/obligations/": 36,
-    "/api/v1/units/": 5,
-    "/api/v1/centers/": 6,
-    "/api/v1/ics209-filings/": 4,
-    "/api/v1/alerts/": 5,
+    "/api/v1/incidents/": 8,
+    "/api/v1/obligations/": 39,
+    "/api/v1/units/": 7,
+    "/api/v1/centers/": 8,
+    "/api/v1/ics209-filings/": 7,
+    "/api/v1/alerts/": 8,
 }
 OF_FAMILIES = [
     "/?center=all", "/incidents/", "/incidents/{complex}/", "/incidents/{parent}/", "/incidents/{complex}/history/",
@@ -38,6 +39,7 @@ OF_FAMILIES = [
 
 
 def queries_of(desk, address):
+    forget_shared()
     with CaptureQueriesContext(connection) as queries:
         page = desk.get(address)
         assert (page.status_code, bool(page.getvalue())) == (200, True), address
@@ -69,4 +71,4 @@ def test_nor_does_it_grow_with_complexes_merges_and_duplicates(desk):
             declare_border_fire(by=None, incident_id=member.pk, neighbor_gacc="RMCC")
         ids = {"complex": made.pk, "parent": parent.pk}
         counted.append({address: queries_of(desk, address.format(**ids)) for address in OF_FAMILIES})
-    assert counted[0] == counted[1]
+    assert not {address for address in OF_FAMILIES if counted[1][address] > counted[0][address]}

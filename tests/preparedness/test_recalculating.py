@@ -30,7 +30,7 @@ from tests.preparedness.helpers import (
 
 pytestmark = pytest.mark.usefixtures("evening")
 
-RECALCULATION_QUERIES = 29
+RECALCULATION_QUERIES = 33
 
 
 def test_a_burst_of_changes_makes_one_recalculation_and_a_quiet_hour_another(office, evening, tmp_path):

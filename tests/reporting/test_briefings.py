@@ -318,6 +318,6 @@ def test_a_brief_for_40_large_fires_takes_no_more_queries_than_for_4(
         load(tmp_path, [helpers.row(n + 1, x=str(-112 - n / 10), **national) for n in range(count)])
         for n in range(count if count == 2 else 18):
             approve(large_fire(f"Local {count} {n}", latitude=37 + count / 10 + n / 10))
-        with django_assert_num_queries(30):
+        with django_assert_num_queries(36):
             document = compose("evening", timezone.now())
         assert len(next(part for part in document.parts if part.kind == "table").rows) == count * 2

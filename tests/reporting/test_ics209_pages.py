@@ -194,9 +194,9 @@ def test_the_form_and_the_list_use_a_fixed_number_of_queries(desk, evening, djan
         approve(incident)
         approve(large_fire(f"Sage {n}", latitude=41 + n / 10))
         evening.shift(86400)
-    with django_assert_num_queries(22):
+    with django_assert_num_queries(24):
         desk.get(f"/incidents/{incident.pk}/209/")
-    with django_assert_num_queries(19):
+    with django_assert_num_queries(31):
         desk.get("/209/")
 
 
