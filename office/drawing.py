@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 import jinja2
 from django.conf import settings
 from django.http import HttpRequest
+from django.template import Context as DjangoContext
 from django.template import defaultfilters, defaulttags, engines
 from django.templatetags.static import static
 from django.utils.html import format_html
@@ -76,7 +77,7 @@ def _csrf_input(context: Context) -> str:
 
 @jinja2.pass_context
 def _querystring(context: Context, **changes: object) -> str:
-    return str(defaulttags.querystring(None, context["request"].GET, **changes))
+    return str(defaulttags.querystring(DjangoContext(), context["request"].GET, **changes))
 
 
 @jinja2.pass_context

@@ -62,7 +62,7 @@ class DeskFilterSet(django_filters.FilterSet):
         return _forms[type(self)]
 
     @cached_property
-    def form(self) -> Form:  # type: ignore[override]
+    def form(self) -> Form:
         form = super().form
         style_fields(form)
         return form

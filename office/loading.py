@@ -17,7 +17,7 @@ class QuickToLoad:
     """For a model that is read by the hundred. `Model.__init__` sets each field by itself, and sends two signals."""
 
     @classmethod
-    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any], **_: Any) -> Self:
         record, state = cls.__new__(cls), ModelState()
         state.db, state.adding, state.fields_cache = db, False, {}
         vars(record).update(zip(field_names, values, strict=True), _state=state)

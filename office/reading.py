@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, wraps
-from itertools import islice
+from itertools import islice, product
 from typing import Any, ParamSpec, TypeVar, cast
 
-from django.db.models import QuerySet
+from django.db.models import Manager, QuerySet
 from django.db.models.query import ModelIterable
 
 from office.loading import Record, every_row, is_plain, plain_rows, rows_with
@@ -99,15 +99,15 @@ def _with_keys(known: dict[Any, Record], model: type[Record], keys: Iterable[Any
     return known
 
 
-def sharing(records: QuerySet[Record], *paths: str) -> QuerySet[Record]:
+def sharing(records: QuerySet[Record] | Manager[Record], *paths: str) -> QuerySet[Record]:
     """For what many rows point at: `select_related` would join, and build a fire and its center for each row.
 
     It follows paths as `prefetch_related` does, but reads a record once for all paths, and while `reading`, for
     all queries. A step may go against a one-to-one field, but not against a foreign key.
     """
     records = records.all()
-    shared = (*getattr(records._iterable_class, "paths", ()), *paths)  # type: ignore[attr-defined]
-    records._iterable_class = _rows_sharing(shared)  # type: ignore[attr-defined]
+    shared = (*getattr(records._iterable_class, "paths", ()), *paths)
+    records._iterable_class = _rows_sharing(shared)
     return records
 
 
@@ -122,11 +122,11 @@ class _Rows(ModelIterable[Any]):
     def __iter__(self) -> Iterator[Any]:
         is_quick = is_plain(self.queryset) and not self.chunked_fetch
         rows = iter(plain_rows(self.queryset)) if is_quick else super().__iter__()
+        holders = vars(self.queryset)["_known_related_objects"]  # the incident, for `incident.readings`
         while chunk := list(islice(rows, ROWS_AT_ONCE)):
-            for field, holders in self.queryset._known_related_objects.items():  # as of `incident.readings`
-                for row in chunk:
-                    if holder := holders.get(getattr(row, field.attname)):
-                        row._state.fields_cache[field.name] = holder
+            for field, row in product(holders, chunk):
+                if holder := holders[field].get(getattr(row, field.attname)):
+                    row._state.fields_cache[field.name] = holder
             yield from share(chunk, *self.paths)
 
 

@@ -93,7 +93,7 @@ def status_deadlines(
         Count("pk")
     )
     centers = {center.pk: center for center in every_center()}
-    grace, found = timedelta(minutes=settings.start_grace_minutes), defaultdict(list)
+    grace, found = timedelta(minutes=settings.start_grace_minutes), defaultdict[Center, list[Deadline]](list)
     for center_id, start_time, confirmed_at, listed_at, rested_at, how_many in rows:
         if rested_at:
             confirmed_at = max(confirmed_at or listed_at, eve_of(rested_at))

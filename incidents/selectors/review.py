@@ -39,7 +39,7 @@ def likely_duplicates(point: Point, discovered_at: datetime, *, besides: int | N
         latitude__range=(point.latitude - north, point.latitude + north),
         longitude__range=(point.longitude - east, point.longitude + east),
     )
-    keys = around.exclude(pk=besides).order_by("-discovered_at", "-pk").values_list("pk", flat=True)
+    keys = around.exclude(pk=besides or 0).order_by("-discovered_at", "-pk").values_list("pk", flat=True)
     found = [
         Likely(other, miles_between(point, other.point), abs(other.discovered_at - discovered_at))
         for other in share(by_keys(Incident, list(keys)), "center", "protecting_unit")

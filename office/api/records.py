@@ -31,7 +31,8 @@ class RecordSerializer(serializers.ModelSerializer[Record]):
     @cached_property
     def _columns(self) -> list[tuple[str, AnyField, str | None, tuple[type, ...]]]:
         """Each field that is sent, the column that holds its value, and the types that go as they are."""
-        stored = {each.name: each for each in self.Meta.model._meta.concrete_fields}
+        model: Any = self.Meta.model
+        stored = {each.name: each for each in model._meta.concrete_fields}
         found = []
         for field in self._readable_fields:
             column, plain = stored.get(str(field.source)), (NoneType, *_SENT_AS_STORED.get(type(field), ()))

@@ -116,7 +116,7 @@ def _rows_by_slice(frame: bytes, name: str, path: str, slices: Iterator[bytes]) 
             yield from repeat([], top - height)
             height, width = bottom + 1, max(width, right + 1)
             before, after = [""] * left, [""] * (width - right - 1)
-            yield from (before + row + after for row in sheet.to_python())
+            yield from ([*before, *row, *after] for row in sheet.to_python())
         del sheet
 
 
