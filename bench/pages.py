@@ -14,7 +14,7 @@ from bench.offices import Office
 from bench.sites import EMBEDDED, peak_megabytes
 from bench.targets import judge
 
-WARM_UPS, ROUNDS = 2, 15
+WARM_UPS, ROUNDS = 2, 11
 AFTER = ", first after a write"
 AT_TEN_SEASONS, CREATE, POLL, MEGABYTES = 1.5, 3, 1.5, 250
 

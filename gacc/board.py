@@ -1,8 +1,7 @@
-"""What the home board shows, for some centers at one time."""
+"""What the home board shows, for some centers at one time. It is the same for every reader."""
 
-from collections import defaultdict
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
@@ -14,18 +13,13 @@ from incidents.rules.names import WILDFIRE
 from incidents.selectors.families import centroid_of, members_by_complex
 from incidents.selectors.incidents import (
     active_incidents,
-    incident_ids_under,
-    own_incident_ids,
     with_earlier_size,
 )
 from incidents.selectors.markers import marker
 from incidents.selectors.review import to_review
-from office.links import reverse
-from office.models import Center, User
+from office.models import Center
 from office.narrowing import ids
-from office.rules.obligations import Deadline, Obligation, Opens
-from office.rules.roles import Action
-from office.rules.text import listed
+from office.rules.obligations import Obligation
 from office.rules.times import day_ended_by, local_day
 from office.selectors import current_area
 from preparedness.models import Worksheet
@@ -34,22 +28,7 @@ from reporting.ics209.rules.facts import Standard
 from reporting.ics209.selectors.owed import current_standard
 
 ACTIVE_ROWS_SHOWN = 100
-MOST_UNFOLDED = 3
-# By kind: the title of many centers' lines, and the page that lists them.
-_FOLDED = {
-    "sit": ("SIT", "sit-overview"),
-    "sit_hand_over": ("Hand over SIT", "sit-overview"),
-    "status_check": ("Morning status", "status-checks"),
-}
 NEW_FOR = timedelta(hours=24)
-
-
-@dataclass(frozen=True)
-class DueLine:
-    obligation: Obligation
-    is_late: bool
-    is_soon: bool
-    may_answer: bool
 
 
 @dataclass(frozen=True)
@@ -71,27 +50,13 @@ class ActiveLine:
 
 
 @dataclass(frozen=True)
-class AreaBoard:
-    """What is the same for every reader."""
-
-    obligations: list[Obligation]
-    lines: list[ActiveLine]
-    markers: dict[int, dict[str, Any]]  # by incident
-    worksheet: Worksheet | None
-    to_review: dict[str, list[tuple[int, ...]]]
-
-
-@dataclass(frozen=True)
 class Board:
-    due: list[DueLine]
+    obligations: list[Obligation]
     active: list[ActiveLine]
     merged: list[ActiveLine]  # off the list, since their parents report for them
     markers: list[dict[str, Any]]
+    worksheet: Worksheet | None
     to_review: dict[str, int]
-
-    @property
-    def level_proposals(self) -> list[DueLine]:
-        return [line for line in self.due if line.obligation.kind == "level" and line.may_answer]
 
     @property
     def wildfires(self) -> list[ActiveLine]:
@@ -115,84 +80,33 @@ class Board:
         return self.active[:ACTIVE_ROWS_SHOWN]
 
 
-def due_lines(
-    obligations: Sequence[Obligation],
-    *,
-    user: User,
-    centers: Collection[Center],
-    at: datetime,
-    soon: timedelta,
-) -> list[DueLine]:
-    by_code = {center.code: center for center in centers}
-    own, under = own_incident_ids(user), incident_ids_under(user)
-    return [
-        DueLine(
-            obligation,
-            is_late=obligation.deadline.is_late(at),
-            is_soon=obligation.due_at - at <= soon,
-            may_answer=user.may(
-                obligation.action,
-                by_code[obligation.center],
-                own_incident=obligation.incident_id
-                in (under if obligation.action == Action.KEEP_DAYS else own),
-            ),
+@dataclass(frozen=True)
+class AreaBoard:
+    obligations: list[Obligation]
+    lines: list[ActiveLine]
+    markers: dict[int, dict[str, Any]]  # by incident
+    worksheet: Worksheet | None
+    to_review: dict[str, list[tuple[int, ...]]]
+    _parts: dict[frozenset[Center], Board] = field(default_factory=dict)
+
+    def of(self, centers: Collection[Center]) -> Board:
+        if (key := frozenset(centers)) not in self._parts:
+            self._parts[key] = self._narrowed({each.pk for each in key}, {each.code for each in key})
+        return self._parts[key]
+
+    def _narrowed(self, keys: set[int], codes: set[str]) -> Board:
+        lines = [line for line in self.lines if line.incident.center_id in keys]
+        active = [line for line in lines if line.status != "merged"]
+        return Board(
+            [each for each in self.obligations if each.center in codes],
+            active=active,
+            merged=[line for line in lines if line.status == "merged"],
+            markers=[self.markers[line.incident.pk] for line in active if line.incident.pk in self.markers],
+            worksheet=self.worksheet,
+            to_review={
+                what: sum(not keys.isdisjoint(its) for its in found) for what, found in self.to_review.items()
+            },
         )
-        for obligation in obligations
-        if obligation.center in by_code
-    ]
-
-
-def folded(lines: Sequence[DueLine]) -> list[DueLine]:
-    """Many centers' daily lines become one, and so do one fire's many last days, so that they bury nothing."""
-    alike: dict[object, list[DueLine]] = defaultdict(list)
-    for line in lines:
-        duty = line.obligation
-        if duty.kind == "last_day":
-            alike[duty.incident_id, duty.center, line.is_late].append(line)
-        else:
-            alike[(duty.kind, line.is_late) if duty.kind in _FOLDED else id(line)].append(line)
-    return [
-        shown
-        for group in alike.values()
-        for shown in (group if len(group) <= MOST_UNFOLDED else [_one(group)])
-    ]
-
-
-def _one(group: Sequence[DueLine]) -> DueLine:
-    first = group[0]
-    if first.obligation.kind == "last_day":
-        return _timing_out(group)
-    title, page = _FOLDED[first.obligation.kind][0], reverse(_FOLDED[first.obligation.kind][1])
-    codes = sorted(line.obligation.center for line in group)
-    obligation = replace(
-        first.obligation,
-        key=f"{first.obligation.kind}:all:{first.is_late}",
-        center="",
-        title=f"{title}, {len(group)} centers",
-        reasons=(listed(codes if len(codes) <= 8 else [*codes[:6], f"{len(codes) - 6} more"]),),
-        deadline=Deadline(first.obligation.due_at),
-        page=page,
-        link=page,
-        button="See who",
-        opens=Opens.PAGE,
-    )
-    return replace(first, obligation=obligation, may_answer=any(line.may_answer for line in group))
-
-
-def _timing_out(group: Sequence[DueLine]) -> DueLine:
-    first, titles = group[0].obligation, [line.obligation.title for line in group]
-    page = f"{reverse('assignments')}?incident={first.incident_id}"
-    obligation = replace(
-        first,
-        key=f"last-day:all:{first.incident_id}:{first.center}:{group[0].is_late}",
-        title=f"{len(group)} {'are past their last day' if group[0].is_late else 'time out'} on {first.incident_name}",
-        reasons=("; ".join(titles if len(titles) <= 5 else [*titles[:4], f"and {len(titles) - 4} more"]),),
-        page=page,
-        link=page,
-        button="Glide path",
-        opens=Opens.PAGE,
-    )
-    return replace(group[0], obligation=obligation)
 
 
 def area_board(at: datetime) -> AreaBoard:
@@ -228,23 +142,6 @@ def area_board(at: datetime) -> AreaBoard:
         if (point := line.incident.point or centroids.get(line.incident.pk))
     }
     return AreaBoard(obligations, lines, markers, stored_summary(at, current_area().zone), to_review())
-
-
-def build_board(
-    area: AreaBoard, *, user: User, centers: Collection[Center], at: datetime, soon: timedelta
-) -> Board:
-    theirs = {center.pk for center in centers}
-    lines = [line for line in area.lines if line.incident.center_id in theirs]
-    active = [line for line in lines if line.status != "merged"]
-    return Board(
-        folded(due_lines(area.obligations, user=user, centers=centers, at=at, soon=soon)),
-        active=active,
-        merged=[line for line in lines if line.status == "merged"],
-        markers=[area.markers[line.incident.pk] for line in active if line.incident.pk in area.markers],
-        to_review={
-            what: sum(not theirs.isdisjoint(its) for its in found) for what, found in area.to_review.items()
-        },
-    )
 
 
 def _active_line(

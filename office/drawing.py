@@ -23,6 +23,7 @@ _OF_DJANGOS_FILTERS = (
     "capfirst",
     "date",
     "floatformat",
+    "json_script",
     "pluralize",
     "urlencode",
     "truncatechars",

@@ -1,8 +1,8 @@
 """Whole rows, by SQL that is compiled once. The ORM takes longer to write a wide table's query than to run it."""
 
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Collection
 from datetime import UTC, datetime
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, Generic, Self, TypeVar
 
 from django.core.exceptions import EmptyResultSet
@@ -49,18 +49,6 @@ def rows_with(model: type[Record], column: str, values: Collection[object]) -> l
     if all(type(value) is int for value in values):
         return rows_where(model, f'"{column}" IN ({", ".join(map(str, values))})', ())
     return rows_where(model, f'"{column}" IN ({", ".join(["%s"] * len(values))})', values)
-
-
-def written_once(select: Callable[..., QuerySet[Any, Any]]) -> Callable[..., list[Any]]:
-    """For a query of one column that every poll asks. It must follow from its arguments alone."""
-    written = lru_cache(maxsize=1024)(lambda *arguments: select(*arguments).query.sql_with_params())
-
-    def values(*arguments: Hashable) -> list[Any]:
-        with connection.cursor() as cursor:
-            cursor.execute(*written(*arguments))
-            return [row[0] for row in cursor.fetchall()]
-
-    return values
 
 
 def is_plain(rows: QuerySet[Any]) -> bool:

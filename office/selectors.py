@@ -1,10 +1,11 @@
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from django.db import connection
 from django.db.models import F, Q, QuerySet
 
-from office.loading import rows_where, written_once
+from office.loading import rows_where
 from office.models import Alert, Area, Center, ChangeCounter, Heartbeat, LevelChange, Unit, User
 from office.reading import only_row, read_once, sharing, short_list
 from office.rules.roles import Role
@@ -121,14 +122,16 @@ def unread_alerts(user: User) -> QuerySet[Alert]:
 
 
 def count_unread_alerts(user: User, *, most: int) -> int:
-    return len(_unread_keys(*_audience(user), user.alerts_read_at, most))
+    with connection.cursor() as cursor:
+        keys, values = _unread_query(*_audience(user), user.alerts_read_at, most)
+        cursor.execute(f"SELECT COUNT(*) FROM ({keys}) unread", values)
+        return int(cursor.fetchone()[0])
 
 
-@written_once
-def _unread_keys(
-    centers: tuple[int, ...], whole_area: bool, read_at: datetime | None, most: int
-) -> QuerySet[Alert, Any]:
-    return _alerts(centers, whole_area, read_at).order_by().values("pk")[:most]
+@lru_cache(maxsize=1024)
+def _unread_query(centers: tuple[int, ...], whole_area: bool, read_at: datetime | None, most: int) -> Any:
+    """Every page asks it, and writing it takes five times as long as running it."""
+    return _alerts(centers, whole_area, read_at).order_by().values("pk")[:most].query.sql_with_params()
 
 
 def change_count() -> int:

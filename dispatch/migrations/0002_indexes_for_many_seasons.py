@@ -13,6 +13,10 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddIndex(
+            model_name="assignment",
+            index=models.Index(condition=models.Q(("ended_at", None)), fields=["id"], name="not_yet_home"),
+        ),
+        migrations.AddIndex(
             model_name="extension",
             index=models.Index(fields=["closed_at", "id"], name="extensions_by_close"),
         ),

@@ -1,14 +1,15 @@
 """This app's parts of the home board: open orders, those to answer first, and drawdown."""
 
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
-from django.db.models import Case, Q, QuerySet, When
+from django.db import connection
+from django.db.models import Case, Count, Q, When, Window
 
 from dispatch.models import ResourceRequest
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.requests import in_inbox, in_outbox, open_requests
-from office.loading import written_once
 from office.models import Center
 from office.reading import by_keys, share
 from office.selectors import every_center
@@ -29,16 +30,21 @@ def board_panels(narrowed: list[Center]) -> dict[str, Any]:
 
 def _open_orders(_: datetime, *narrowed: Center) -> dict[str, Any]:
     answering = narrowed or [center for center in every_center() if center.kind == Center.Kind.GACC]
-    keys = _open_keys(bool(narrowed), *((center.pk, center.kind) for center in answering))
-    first = share(by_keys(ResourceRequest, keys[:ORDERS_ON_THE_BOARD]), "incident__center", "holder", "type")
+    sql, values = _open_query(bool(narrowed), *((center.pk, center.kind) for center in answering))
+    with connection.cursor() as cursor:
+        cursor.execute(sql, values)
+        rows = cursor.fetchall()
+    first = share(by_keys(ResourceRequest, [row[0] for row in rows]), "incident__center", "holder", "type")
     return {
         "open_orders": [(each, each.holder in answering and not each.outside_party) for each in first],
-        "open_count": len(keys),
+        "open_count": rows[0][1] if rows else 0,
     }
 
 
-@written_once
-def _open_keys(is_narrowed: bool, *answering: tuple[int, str]) -> QuerySet[ResourceRequest, Any]:
+@lru_cache(maxsize=256)
+def _open_query(is_narrowed: bool, *answering: tuple[int, str]) -> Any:
+    """The first ones' keys, each with how many there are. Writing it takes longer than running it."""
     centers = [Center(pk=pk, kind=kind) for pk, kind in answering]
     waiting = open_requests().filter(in_inbox(centers) | in_outbox(centers) if is_narrowed else Q())
-    return waiting.order_by(Case(When(in_inbox(centers), then=0), default=1), "needed_at", "pk").values("pk")
+    in_order = waiting.order_by(Case(When(in_inbox(centers), then=0), default=1), "needed_at", "pk")
+    return in_order.values_list("pk", Window(Count("pk")))[:ORDERS_ON_THE_BOARD].query.sql_with_params()

@@ -48,8 +48,8 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "office.middleware.take_polls_in_turn",
     "django.middleware.gzip.GZipMiddleware",
+    "office.middleware.take_polls_in_turn",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "gacc.logs.log_requests",
     "csp.middleware.CSPMiddleware",

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from datetime import timedelta
 
 from django.db.models import Max
@@ -6,7 +5,8 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from dispatch.views.board import board_panels
-from gacc.board import area_board, build_board
+from gacc.board import area_board
+from gacc.due_lines import due_lines, folded
 from gacc.forms import WHOLE_AREA, BoardForm
 from incidents.models import Feed, Incident
 from incidents.rules.life import time_to_view
@@ -30,11 +30,11 @@ def board(request: Request) -> HttpResponse:
         form.add_error("center", f"There is no center {chosen}, so the whole area is shown.")
     at = viewed_at or desk.now
     soon = timedelta(minutes=desk.area.warn_before_minutes)
-    area = area_board(viewed_at) if viewed_at else shared(area_board)
-    shown = build_board(area, user=request.user, centers=narrowed or centers, at=at, soon=soon)
+    shown = (area_board(viewed_at) if viewed_at else shared(area_board)).of(narrowed or centers)
+    due = folded(due_lines(shown.obligations, user=request.user, centers=centers, at=at, soon=soon))
     own_fires_only = request.user.role == Role.INCIDENT_TEAM and not chosen
     if own_fires_only:
-        shown = replace(shown, due=[line for line in shown.due if line.may_answer])
+        due = [line for line in due if line.may_answer]
     listed = [center for center in centers if center.kind == Center.Kind.LOCAL or center in narrowed]
     context = {
         "form": form,
@@ -46,7 +46,8 @@ def board(request: Request) -> HttpResponse:
         "own_fires_only": own_fires_only,
         "narrowed": narrowed,
         "centers": listed,
-        "worksheet": area.worksheet,
+        "due": due,
+        "proposals": [line for line in due if line.obligation.kind == "level" and line.may_answer],
         "feed": Feed.current(),
         "to_review": shown.to_review,
         "custodian": _custodian_work(request.user),

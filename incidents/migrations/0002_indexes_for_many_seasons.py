@@ -159,6 +159,18 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="incident",
             index=models.Index(
+                models.OrderBy(
+                    django.db.models.functions.comparison.Coalesce("discovered_at", "entered_at"),
+                    descending=True,
+                ),
+                models.OrderBy(models.F("id"), descending=True),
+                condition=models.Q(("category", "CX")),
+                name="newest_complex_first",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="incident",
+            index=models.Index(
                 models.F("center"),
                 models.OrderBy(
                     django.db.models.functions.comparison.Coalesce("discovered_at", "entered_at"),

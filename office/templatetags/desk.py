@@ -2,7 +2,7 @@ import uuid
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from django import template
 from django.template import defaulttags
@@ -39,6 +39,16 @@ def url(parser: Parser, token: Token) -> template.Node:
 def draw(context: template.Context, path: str, /, **more: Any) -> SafeString:
     """`{% include %}` for a .jinja file."""
     return SafeString(drawing.jinja().get_template(path).render(context.flatten(), **more))
+
+
+@register.simple_tag
+def draw_once(path: str, /, **given: Any) -> SafeString:
+    """For a part that all readers share: it sees only what it is given, and is kept on the first of that."""
+    first, *others = given.values()
+    drawn = vars(first).setdefault("drawn", {})
+    if (key := (path, *others)) not in drawn:
+        drawn[key] = SafeString(drawing.jinja().get_template(path).render(given))
+    return cast(SafeString, drawn[key])
 
 
 @register.filter

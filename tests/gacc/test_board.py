@@ -57,14 +57,14 @@ def clock(evening):
 
 
 def due_titles(page):
-    return [line.obligation.title for line in page.context["board"].due]
+    return [line.obligation.title for line in page.context["due"]]
 
 
 def test_a_dispatcher_sees_their_own_centers_work_and_can_look_at_the_rest(desk):
     fire("Ours", acres=400), fire("Theirs", acres=400, center="UT-MFC")
     assert due_titles(desk.get("/")) == ["209 initial, Ours"]
     whole = desk.get("/?center=all")
-    assert [(line.obligation.center, line.may_answer) for line in whole.context["board"].due] == [
+    assert [(line.obligation.center, line.may_answer) for line in whole.context["due"]] == [
         ("UT-NUC", True),
         ("UT-MFC", False),
     ]

@@ -13,7 +13,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
-from gacc.board import area_board, build_board
+from gacc.board import area_board
 from incidents.models import Incident
 from incidents.services.complexes import add_members, withdraw_member
 from incidents.services.duplicates import undo_duplicate
@@ -187,9 +187,7 @@ class Desk(RuleBasedStateMachine):
     @rule()
     def look_at_the_board(self):
         now = timezone.now()
-        figures = build_board(
-            area_board(now), user=self.user, centers=list(Center.objects.all()), at=now, soon=now - now
-        ).figures
+        figures = area_board(now).of(Center.objects.all()).figures
         assert (figures["new"], figures["acres"]) == totals()
 
 

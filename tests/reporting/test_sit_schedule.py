@@ -216,7 +216,7 @@ def test_the_gacc_sees_who_has_filed_who_was_late_and_who_is_overdue(office, eve
 def test_the_gaccs_board_folds_many_centers_into_one_line(office, evening, pages):
     office_starts("2026-07-22")
     client = pages(person("intel_coordinator"))
-    titles = [each.obligation.title for each in client.get("/").context["board"].due]
+    titles = [each.obligation.title for each in client.get("/").context["due"]]
     assert titles == ["SIT, 11 centers", "SIT, 5 centers"]  # Nevada has 50 minutes left
     sit()
     page = client.get("/sit/")
