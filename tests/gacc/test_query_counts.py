@@ -20,7 +20,7 @@ QUERIES = {
     "/incidents/{}/": 37,
     "/incidents/{}/history/": 11,
     "/incidents/new/": 14,
-    "/search/?q=fire": 16,
+    "/search/?q=fire": 15 + (connection.vendor == "sqlite"),  # which asks if it has the text index
     "/alerts/": 12,
     "/units/": 14,
     "/incidents/export.csv": 4,

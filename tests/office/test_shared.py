@@ -1,4 +1,5 @@
 import socket
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
@@ -90,6 +91,7 @@ def test_the_board_drops_a_line_as_soon_as_it_is_answered_and_shows_each_their_o
     assert line not in words(desk.get("/"))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells")
 def test_a_request_under_gunicorn_is_dated_by_when_its_last_byte_came():
     with (
         socket.create_server(("127.0.0.1", 0)) as listener,
