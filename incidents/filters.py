@@ -2,7 +2,7 @@ import re
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from incidents.models import Accident, BorderFire, Category, DuplicatePair, Incident
@@ -68,7 +68,7 @@ class IncidentFilter(DeskFilterSet):
             "acres": "acres",
             "percent_contained": "percent_contained",
         },
-        indexed={"-acres": LARGEST_FIRST},
+        indexed={"-acres": LARGEST_FIRST, "name": F("name").asc()},
     )
 
     class Meta:

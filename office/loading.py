@@ -7,7 +7,7 @@ from typing import Any, Generic, Self, TypeVar
 
 from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, connection
-from django.db.models import DateTimeField, Model, QuerySet
+from django.db.models import AutoField, DateTimeField, Model, QuerySet
 from django.db.models.base import ModelState
 
 Record = TypeVar("Record", bound=Model)
@@ -64,6 +64,11 @@ def is_plain(rows: QuerySet[Any]) -> bool:
 
 
 def plain_rows(rows: QuerySet[Record]) -> list[Record]:
+    if rows.query.low_mark and isinstance(key := rows.model._meta.pk, AutoField):
+        # For a late page, the database would sort all the whole rows before it.
+        keys = list(rows.values_list("pk", flat=True))
+        found = {row.pk: row for row in rows_with(rows.model, str(key.column), keys)} if keys else {}
+        return [found[each] for each in keys if each in found]
     try:
         return _table(rows.model).read(*_from_onward(rows))
     except EmptyResultSet:

@@ -40,7 +40,9 @@ def totals_of(rows: QuerySet[Any], **totals: Aggregate) -> Totals:
 
 def _shared_if_long(rows: QuerySet[Any], names: tuple[str, ...], ask: Callable[[str, Any], Totals]) -> Totals:
     try:
-        keys, values = rows.order_by().values("pk").query.sql_with_params()
+        # Asked for its keys, a list of groups would come apart into its rows.
+        is_grouped = rows.query.group_by is not None or rows.query.distinct
+        keys, values = (rows if is_grouped else rows.values("pk")).order_by().query.sql_with_params()
     except EmptyResultSet:
         return {}
     key = (keys, repr(values), names)

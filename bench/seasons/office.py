@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.management import call_command
 from django.test import Client
+from django.utils import timezone
 
 from bench.seasons.days import add_days
 from bench.seasons.fires import add_fires
@@ -18,6 +19,7 @@ from gacc.tasks import every_minute
 from incidents.models import Incident
 from office.models import Center, Unit, User
 from office.rules.roles import Role
+from office.rules.times import local_day
 from office.services.people import add_user, issue_token
 from preparedness.services.declaring import declare_level
 from reporting.models import Ics209Report
@@ -49,6 +51,7 @@ def describe() -> dict[str, Any]:
     large = Incident.objects.filter(ics209_status="update", out_at=None, commander__startswith="Team")
     fire = large.filter(center=center).earliest("pk")
     assignment = Assignment.objects.filter(request__incident=fire, ended_at=None).earliest("pk")
+    today = local_day(timezone.now(), center.zone)
     local = cycle(Center.objects.filter(kind=Center.Kind.LOCAL))
     boards = [
         add_user(
@@ -67,7 +70,13 @@ def describe() -> dict[str, Any]:
         },
         "people": {name: _sign_in(User.objects.get(username=name)) for name in ("nuc", "manager", "admin")},
         "boards": [_sign_in(person)["session"] for person in boards],
-        "ids": {"fire": fire.pk, "request": assignment.request_id, "resource": assignment.resource_id},
+        "ids": {
+            "fire": fire.pk,
+            "request": assignment.request_id,
+            "resource": assignment.resource_id,
+            "year": today.year,
+            "today": str(today),
+        },
         "large_fires": list(large.values_list("pk", flat=True)),
         "places": [
             [each.code, Unit.objects.filter(centers=each).earliest("pk").code, each.latitude, each.longitude]

@@ -170,6 +170,7 @@ class Incident(QuickToLoad, models.Model):
             models.Index(*NEWEST_FIRST, name="newest_complex_first", condition=Q(category=COMPLEX)),
             models.Index(F("center"), *NEWEST_FIRST, name="newest_of_a_center"),
             models.Index(LARGEST_FIRST, F("id").desc(), name="largest_first"),
+            models.Index(F("name"), F("id").desc(), name="by_name"),
             models.Index(LAST_MOVED, name="last_moved"),
         ]
         constraints = [

@@ -42,3 +42,9 @@ def test_rows_share_what_they_point_at_as_a_join_would_give_it(full_office, djan
     assert {bool(row[2]) for row in joined} == {True, False}
     with reading(), django_assert_num_queries(5):
         assert described(sharing(every, *paths)) == joined
+
+
+def test_a_late_page_keeps_its_order(full_office):
+    by_number = ResourceRequest.objects.order_by("-number", "pk")
+    assert list(sharing(by_number)[5:15]) == list(by_number)[5:15]
+    assert list(sharing(by_number)[5000:5010]) == []

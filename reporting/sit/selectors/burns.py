@@ -43,9 +43,13 @@ def standing_lines() -> QuerySet[SitLine]:
     return SitLine.objects.filter(revision=F("report__revision"))
 
 
+def reported_from(year: int) -> Q:
+    """Lines of that year's fires and later ones. A report of the year before may have run into it."""
+    return Q(year__gte=year, report__day__gte=date(year - 1, 12, 1))
+
+
 def lines_from(year: int) -> QuerySet[SitLine]:
-    """Of that year's fires and later ones. A report of the year before may have run into it."""
-    return standing_lines().filter(year__gte=year, report__day__gte=date(year - 1, 12, 1))
+    return standing_lines().filter(reported_from(year))
 
 
 def recorded_burns(

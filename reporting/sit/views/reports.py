@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 
 from incidents.models.choices import Ownership
 from office.files import table_download
+from office.paging import totals_of
 from office.reading import sharing
 from office.rules.roles import Action
 from office.views.pages import Request, bad_filters, page_of
@@ -64,7 +65,7 @@ def fires(request: Request) -> HttpResponse:
         "ownership": dict(Ownership.choices).get(filters.form.cleaned_data["ownership"], ""),
         "asked": filters.form.cleaned_data,
         "page": page_of(request, by_fire.order_by("-acre_count", "incident")),
-        "total": filters.qs.aggregate(**sums),
+        "total": totals_of(filters.qs, **sums),
     }
     return render(request, "sit/fires.html", context)
 
