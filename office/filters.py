@@ -1,14 +1,15 @@
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import django_filters
 from django.db.models import F, OrderBy, Q, QuerySet, Value
 from django.db.models.functions import Replace
-from django.forms import Form
+from django.forms import Form, ModelChoiceField
 
 from office.forms import DayField, UnitIdField, style_fields
 from office.models import Unit
+from office.reading import short_list
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact, parse_unit_id
 from office.selectors import every_center
@@ -65,7 +66,20 @@ class DeskFilterSet(django_filters.FilterSet):
     def form(self) -> Form:
         form = super().form
         style_fields(form)
+        for field in form.fields.values():
+            if isinstance(field, ModelChoiceField) and _is_a_whole_short_list(field.queryset):
+                field.widget.choices = partial(_options, field)
         return form
+
+
+def _is_a_whole_short_list(rows: Any) -> bool:
+    return hasattr(rows.model, "is_a_short_list") and not rows.query.has_filters()
+
+
+def _options(field: Any) -> list[tuple[Any, str]]:
+    """From what the page has read already."""
+    rows = short_list(field.queryset.model)
+    return [("", field.empty_label), *((field.prepare_value(each), str(each)) for each in rows)]
 
 
 def units_matching(units: QuerySet[Unit], text: str) -> QuerySet[Unit]:

@@ -11,6 +11,7 @@ from office.files import table_download
 from office.paging import totals_of
 from office.reading import sharing
 from office.rules.roles import Action
+from office.shared import shared_as
 from office.views.pages import Request, bad_filters, page_of
 from reporting.sit.filters import LineFilter
 from reporting.sit.models import SitReport
@@ -61,10 +62,13 @@ def fires(request: Request) -> HttpResponse:
     by_fire = filters.qs.values("incident", "incident__name", "incident__unique_fire_id").annotate(
         **sums, adjusted=adjusted, last_day=Max("report__day")
     )
+    page = page_of(request, by_fire.order_by("-acre_count", "incident"))
+    asked = (fires, page.number, *filters.form.cleaned_data.items())
+    page.object_list = shared_as(asked, lambda _: list(page.object_list))
     context = {
         "ownership": dict(Ownership.choices).get(filters.form.cleaned_data["ownership"], ""),
         "asked": filters.form.cleaned_data,
-        "page": page_of(request, by_fire.order_by("-acre_count", "incident")),
+        "page": page,
         "total": totals_of(filters.qs, **sums),
     }
     return render(request, "sit/fires.html", context)
