@@ -11,7 +11,7 @@ from django.db.models import Q
 
 from office.narrowing import ids
 
-FEW = 300  # any more, and the newest incidents fill a page sooner
+FEW = 1000  # any more, and the newest incidents fill a page sooner
 SHORTEST = 3
 
 _TABLE, _INDEX = "incidents_incident", "incidents_text"

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from django.db import connection
 from django.db.models import F, Q, QuerySet
 
-from office.loading import rows_where
+from office.loading import rows_where, rows_with
 from office.models import Alert, Area, Center, ChangeCounter, Heartbeat, LevelChange, Unit, User
 from office.reading import only_row, read_once, sharing, short_list
 from office.rules.roles import Role
@@ -51,8 +51,8 @@ def find_by_code(model: type[Coded], text: str) -> Coded:
     noun = model._meta.verbose_name
     if not is_bare(text):
         code = parse_unit_id(text)
-        if found := model.objects.filter(code=code).first():
-            return found
+        if found := rows_with(model, "code", [code]):
+            return found[0]
         raise NotListed(f"There is no {noun} {code}.")
     bare = text.strip().upper()
     candidates = list(model.objects.filter(code__endswith=f"-{bare}"))

@@ -61,9 +61,10 @@ def day_obligations(at: datetime, only: Incident | None = None) -> Iterator[Obli
     yield from _not_yet_home(found, at)
     if not (near := [each for each in found if not each.released_at]):
         return
+    its_own = Q(assignment__in=near) if only else Q()
     waiting = {
         each.assignment_id: each
-        for each in all_extensions().filter(state=Extension.State.WAITING, happened_at__lte=at)
+        for each in all_extensions().filter(its_own, state=Extension.State.WAITING, happened_at__lte=at)
     }
     replacements, gacc = replacements_for(near), gacc_center()
     for assignment in near:

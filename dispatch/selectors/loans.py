@@ -14,6 +14,7 @@ from dispatch.selectors.successors import successor_of, with_successors
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents, is_active
 from office.history import Change, FieldChange, changes
+from office.loading import rows_with
 from office.models import User
 from office.reading import sharing
 from office.rules.obligations import Deadline
@@ -122,6 +123,8 @@ def _may_run_after(start: datetime) -> QuerySet[Loan]:
 
 
 def running_loans(at: datetime, only: Resource | None = None) -> list[Lending]:
+    if only and not rows_with(Loan, "resource_id", [only.pk]):
+        return []
     its = Q(resource=only) if only else Q()
     found = lendings(_may_run_after(at).filter(its, ended_at=None, lent_at__lte=at), at)
     return [each for each in found if not each.ended_at]

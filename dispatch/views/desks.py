@@ -29,6 +29,7 @@ from office.files import table_download
 from office.forms import DeskForm
 from office.links import reverse
 from office.models import Center
+from office.narrowing import ids
 from office.paging import ROWS_ON_A_PAGE
 from office.reading import sharing
 from office.selectors import gacc_center, our_centers, watched_centers
@@ -77,7 +78,8 @@ def _on_the_move(centers: list[Center], gacc: Center) -> Q:
     """On the way out or home, or soon to be released. The GACC watches them all."""
     is_moving = Q(arrived_at=None) | Q(released_at__isnull=False) | Q(release_planned_at__isnull=False)
     ours = Q() if gacc in centers else Q(sending_center__in=centers) | Q(request__ordering_center__in=centers)
-    return Q(pk__in=Assignment.objects.filter(is_moving, ours, ended_at=None).values("request"))
+    moving = Assignment.objects.filter(is_moving, ours, ended_at=None)
+    return Q(pk__in=ids(moving.values_list("request", flat=True)))
 
 
 @live

@@ -29,7 +29,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
 from office.paging import totals_of
-from office.reading import sharing, short_list
+from office.reading import remember, sharing, short_list
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors import gacc_center, our_centers
@@ -82,6 +82,7 @@ def status_board(request: Request) -> HttpResponse:
 @live
 def resource_page(request: Request, pk: int) -> HttpResponse:
     resource, user = get_object_or_404(all_resources(), pk=pk), request.user
+    remember([resource])
     roster, out, now = list(resource.roster.filter(left_at=None)), resource.assignment, desk_of(request).now
     hosts = [resource.assignment.request.ordering_center] if resource.assignment else []
     context = {
@@ -91,8 +92,8 @@ def resource_page(request: Request, pk: int) -> HttpResponse:
         "roster": roster,
         "own_counts": [each for each in people_of(out.tour, now) if each.is_own] if out and roster else [],
         "rests_after": latest_assignments().filter(resource=resource, tour__rests_until__gt=now).last(),
-        "manifest": manifest_of(resource, roster),
-        "gaps": manifest_of(resource, roster).gaps(resource.head_count),
+        "manifest": (manifest := manifest_of(resource, roster)),
+        "gaps": manifest.gaps(resource.head_count),
         "page": page_of(
             request,
             sharing(resource.status_changes, "entered_by", "assignment__request__incident").order_by("-pk"),

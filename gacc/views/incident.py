@@ -18,7 +18,7 @@ from incidents.selectors.incidents import all_incidents, current_shares, may_edi
 from incidents.selectors.sources import sourced_values
 from incidents.views.panels import panels
 from office.desk import desk_of
-from office.reading import only_row, sharing
+from office.reading import only_row, remember, sharing
 from office.rules.roles import Action
 from office.selectors import every_center
 from office.views.pages import Request, live, page_of
@@ -35,6 +35,7 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
     incident = get_object_or_404(sharing(all_incidents(), "category", "complex", "merged_into"), pk=pk)
     if incident.duplicate_of_id:
         return redirect(f"{record_kept(incident).get_absolute_url()}?from={incident.pk}")
+    remember([incident])
     desk, user, zone = desk_of(request), request.user, incident.center.zone
     form = ViewedAtForm(request.GET, zone=zone)
     viewed_at = form.cleaned_data["at"] if form.is_valid() else None

@@ -7,10 +7,11 @@ from simple_history.models import HistoricalRecords
 
 from incidents.rules.duplicates import Closeness
 from incidents.rules.names import Concern
+from office.loading import QuickToLoad
 from office.reading import first_row, read_once
 
 
-class Category(models.Model):
+class Category(QuickToLoad, models.Model):
     """An NWCG event category, or an all-hazard type of the SIT-209 program."""
 
     code = models.CharField(
@@ -35,7 +36,7 @@ class Category(models.Model):
         return f"{self.name} ({self.code})"
 
 
-class WatchedWord(models.Model):
+class WatchedWord(QuickToLoad, models.Model):
     """A word that draws a warning in an incident's name."""
 
     CONCERNS = [

@@ -7,7 +7,7 @@ from incidents.rules import names
 from incidents.selectors.incidents import complex_members, is_active
 from office.models import Unit
 from office.narrowing import begins_with
-from office.reading import by_keys
+from office.reading import by_keys, short_list
 from office.rules.text import quoted
 from office.rules.times import local_day
 from office.rules.unit_ids import compact
@@ -37,10 +37,12 @@ def check_name(
     if incident and incident.pk:
         errors += names.member_faults(name, complex_members(incident).values_list("name", flat=True))
         errors += names.member_faults(incident.its_complex, [name]) if incident.its_complex else []
-    watched = WatchedWord.objects.all()
-    if category.code != names.WILDFIRE:
-        watched = watched.exclude(concern=names.Concern.REDUNDANT)
-    warnings = names.advice(name, watched.values_list("word", "concern"))
+    watched = [
+        (each.word, each.concern)
+        for each in short_list(WatchedWord)
+        if category.code == names.WILDFIRE or each.concern != names.Concern.REDUNDANT
+    ]
+    warnings = names.advice(name, watched)
     others = Incident.objects.filter(voided_at=None)
     if incident and incident.pk:
         others = others.exclude(pk=incident.pk)

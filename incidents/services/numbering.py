@@ -9,29 +9,32 @@ from office.narrowing import among, begins_with
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact
 
+_BOTH = ("unique_fire_id", "former_fire_ids")
+
 
 def issue_identifier(*, center: Center, unit: Unit, year: int, typed: str = "") -> FireId:
     """Call inside the write. Void incidents and former identifiers keep their numbers."""
     if typed:
         return _as_typed(unit, year, typed)
     counter, _ = NumberCounter.objects.get_or_create(center=center, year=year)
-    taken = _taken_numbers(center, unit, year)
-    counter.last_issued = next_number(first=center.first_number, last_issued=counter.last_issued, taken=taken)
+    from_here = {"first": center.first_number, "last_issued": counter.last_issued}
+    number = next_number(**from_here, taken=())
+    if _holders(center, unit, year, ending=f"-{number:06}"):  # seldom, as after an import
+        taken = {each.split("-", 2)[-1] for each in _holders(center, unit, year)}
+        number = next_number(**from_here, taken=taken)
+    counter.last_issued = number
     counter.save()
     return FireId(year, unit.code, f"{counter.last_issued:06}")
 
 
-def _taken_numbers(center: Center, unit: Unit, year: int) -> set[str]:
-    """The center's own, and the unit's from any center, since several may serve one unit."""
+def _holders(center: Center, unit: Unit, year: int, ending: str = "") -> list[str]:
+    """Identifiers, present and former: the center's own, and the unit's from any center, since several may serve it."""
     this_year, of_unit = begins_with("unique_fire_id", f"{year}-"), f"{year}-{compact(unit.code)}-"
     ours = (Q(center=center) & this_year) | numbered_on(unit, year)
+    present = Incident.objects.filter(ours, unique_fire_id__endswith=ending)
     renumbered = Incident.objects.filter(ours | Q(former_fire_ids__contains=of_unit), former_fire_ids__gt="")
-    held = [
-        *Incident.objects.filter(ours).values_list("unique_fire_id"),
-        *renumbered.values_list("unique_fire_id", "former_fire_ids"),
-    ]
-    issued = " ".join(map(" ".join, held))
-    return {identifier.split("-", 2)[-1] for identifier in issued.split()}
+    held = present.values_list(*_BOTH).union(renumbered.values_list(*_BOTH), all=True)
+    return [each for each in " ".join(map(" ".join, held)).split() if each.endswith(ending)]
 
 
 def _as_typed(unit: Unit, year: int, typed: str) -> FireId:

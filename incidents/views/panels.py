@@ -25,7 +25,7 @@ def panels(incident: Incident, *, user: User, area: Area, at: datetime) -> dict[
         for action in Action
     }
     about_it = all_pairs().filter(Q(first=incident) | Q(second=incident))
-    pairs = list(about_it.filter(is_open_pair() | Q(kept=incident)))
+    pairs = list(about_it.filter(is_open_pair() | Q(kept=incident))) if about_it.exists() else []
     border = sharing(incident.borders.filter(ended_at=None), "neighbor_center").first()
     agreement = border and border.rule(area.gacc_code)
     return {

@@ -29,7 +29,7 @@ def test_the_migrations_leave_the_index_in_place():
         assert "incidents_text" in {*parts, *connection.introspection.table_names()}
 
 
-@pytest.mark.parametrize("few", [300, 0])
+@pytest.mark.parametrize("few", [1000, 0])
 def test_a_search_finds_the_same_whether_or_not_the_index_narrows_it(monkeypatch, few):
     monkeypatch.setattr(text_index, "FEW", few)
     for name in ('Say "Hi"', "100% Creek", "Under_Score", "Cañon", "Ox"):

@@ -18,7 +18,7 @@ from incidents.selectors.incidents import all_incidents
 from office.files import pdf_response
 from office.forms import DeskForm
 from office.links import reverse
-from office.reading import only_row, sharing
+from office.reading import only_row, remember, sharing
 from office.rules.json_text import parse_json
 from office.rules.text import printable
 from office.views.pages import Request, form_page, posted, tell
@@ -38,7 +38,8 @@ MOVED_ON = "Someone has approved this report, or begun another, since you opened
 
 
 def _incident(pk: int) -> Incident:
-    return get_object_or_404(sharing(all_incidents(), "category"), pk=pk)
+    remember([incident := get_object_or_404(sharing(all_incidents(), "category"), pk=pk)])
+    return incident
 
 
 def _shown(request: Request, draft: Draft) -> dict[str, Any]:
