@@ -187,9 +187,10 @@ class GlideFilter(DeskFilterSet):
         """It begins today at that incident or center, or else in `zone`."""
         if place := self._place:
             zone = place.center.zone if isinstance(place, Incident) else place.zone
+        # A copy of the query, or its rows would stay with this filter until the collector came round.
         return shared_as(
             (GlidePath, self.is_valid(), *self.form.cleaned_data.items(), zone),
-            lambda now: glide_path(self.qs if self.is_valid() else (), now, local_day(now, zone)),
+            lambda now: glide_path(self.qs.all() if self.is_valid() else (), now, local_day(now, zone)),
         )
 
 

@@ -199,7 +199,7 @@ class GlideViewSet(viewsets.ViewSet):
         filters = self._filters(request)
 
         def as_json(_: object) -> Any:
-            return GlideSerializer(filters.glide_path(current_area().zone)).data
+            return GlideSerializer().to_representation(filters.glide_path(current_area().zone))
 
         return Response(shared_as((GlideSerializer, *filters.form.cleaned_data.items()), as_json))
 
