@@ -60,7 +60,7 @@ def test_the_number_of_queries_does_not_grow_with_the_records(desk, dispatcher):
 def test_nor_does_it_grow_with_complexes_merges_and_duplicates(desk):
     parent = fire("Parent", acres=10)
     made, counted = grouped(parent, fire("Second")), []
-    for more in (1, 4):
+    for more in (2, 4):
         for _ in range(more):
             member, child = fire(acres=1, latitude=41, longitude=-114), fire(acres=2)
             fire(latitude=41, longitude=-114, center="NV-EIC", protecting_unit="NV-EKD")
@@ -71,4 +71,4 @@ def test_nor_does_it_grow_with_complexes_merges_and_duplicates(desk):
             declare_border_fire(by=None, incident_id=member.pk, neighbor_gacc="RMCC")
         ids = {"complex": made.pk, "parent": parent.pk}
         counted.append({address: queries_of(desk, address.format(**ids)) for address in OF_FAMILIES})
-    assert not {address for address in OF_FAMILIES if counted[1][address] > counted[0][address]}
+    assert counted[0] == counted[1]
