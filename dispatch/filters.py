@@ -30,7 +30,7 @@ from office.filters import CenterFilter, DeskFilterSet, Ordering, UnitIdFilter
 from office.models import Center
 from office.reading import sharing
 from office.rules.times import local_day
-from office.selectors import current_area, every_center
+from office.selectors.area import current_area, every_center
 from office.shared import shared_as
 
 _KINDS = {

@@ -21,7 +21,7 @@ from office.models import Center
 from office.narrowing import ids
 from office.rules.obligations import Obligation
 from office.rules.times import day_ended_by, local_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from preparedness.models import Worksheet
 from preparedness.selectors.sheets import stored_summary
 from reporting.ics209.rules.facts import Standard

@@ -14,7 +14,7 @@ from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import listed
 from office.rules.times import show_time
-from office.selectors import current_area, gacc_center
+from office.selectors.area import current_area, gacc_center
 
 _OURS = Q(incident__in_area=True, incident__voided_at=None)
 

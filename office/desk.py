@@ -11,9 +11,12 @@ from django.templatetags.static import static
 from django.utils import timezone
 from django.utils.html import escape
 
-from office import selectors
 from office.models import Area, LevelChange, User
 from office.rules.roles import Action
+from office.selectors.alerts import count_unread_alerts
+from office.selectors.area import current_area, our_centers
+from office.selectors.levels import level_in_force
+from office.selectors.writes import SCHEDULER_PATIENCE, last_heartbeat
 
 _SECTIONS = {
     **dict.fromkeys(
@@ -52,7 +55,7 @@ class Desk:
 
     @cached_property
     def area(self) -> Area:
-        return selectors.current_area()
+        return current_area()
 
     @cached_property
     def zone(self) -> ZoneInfo:
@@ -61,7 +64,7 @@ class Desk:
 
     @cached_property
     def level(self) -> LevelChange | None:
-        return selectors.level_in_force(LevelChange.Scope.AREA, self.now)
+        return level_in_force(LevelChange.Scope.AREA, self.now)
 
     @property
     def level_is_news(self) -> bool:
@@ -69,12 +72,12 @@ class Desk:
 
     @cached_property
     def national_level(self) -> LevelChange | None:
-        return selectors.level_in_force(LevelChange.Scope.NATIONAL, self.now)
+        return level_in_force(LevelChange.Scope.NATIONAL, self.now)
 
     @cached_property
     def unread_alerts(self) -> int:
         """Counted only as far as the top bar shows."""
-        return selectors.count_unread_alerts(self.user, most=MOST_ALERTS_SHOWN + 1)
+        return count_unread_alerts(self.user, most=MOST_ALERTS_SHOWN + 1)
 
     @property
     def alerts_badge(self) -> str:
@@ -82,18 +85,18 @@ class Desk:
 
     @cached_property
     def heartbeat_at(self) -> datetime | None:
-        return selectors.last_heartbeat()
+        return last_heartbeat()
 
     @property
     def scheduler_is_stale(self) -> bool:
-        return self.heartbeat_at is None or self.now - self.heartbeat_at > selectors.SCHEDULER_PATIENCE
+        return self.heartbeat_at is None or self.now - self.heartbeat_at > SCHEDULER_PATIENCE
 
     @cached_property
     def map_frame(self) -> dict[str, object]:
         """What every map draws under its fires."""
         towns = [
             (center.latitude, center.longitude, center.town)
-            for center in selectors.our_centers()
+            for center in our_centers()
             if center.kind != "base" and None not in (center.latitude, center.longitude)
         ]
         return {

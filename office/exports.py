@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from office.models import Unit
 from office.rules.times import at_wall_time, show_time
 from office.rules.unit_ids import compact
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.tables.writing import Value
 
 UNIT_COLUMNS = [

@@ -12,7 +12,7 @@ from office.models import Unit
 from office.reading import short_list
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact, parse_unit_id
-from office.selectors import every_center
+from office.selectors.area import every_center
 
 _forms: dict[type, type[Form]] = {}
 

@@ -14,7 +14,7 @@ from typing import Any, TypeVar, cast
 from django.utils import timezone
 
 from office.reading import arrival, is_reading, read_once, reading
-from office.selectors import change_count
+from office.selectors.writes import change_count
 
 MOST_KEPT = 64
 

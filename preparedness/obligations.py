@@ -10,7 +10,8 @@ from office.rules.obligations import DailyHour, Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted
 from office.rules.times import at_wall_time, local_day
-from office.selectors import current_area, gacc_center, level_in_force
+from office.selectors.area import current_area, gacc_center
+from office.selectors.levels import level_in_force
 from preparedness.models import PsaGrid, Worksheet, WorksheetSettings
 from preparedness.rules.grids import GridKind
 from preparedness.rules.proposals import LOWEST_LEVEL

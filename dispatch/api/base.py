@@ -15,7 +15,7 @@ from office.api.base import DeskViewSet
 from office.api.fields import TimeField
 from office.rules.text import Unreadable, quoted
 from office.rules.times import local_day, parse_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 
 Record = TypeVar("Record", bound=models.Model)
 

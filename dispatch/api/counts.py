@@ -10,7 +10,7 @@ from rest_framework.views import APIView
 
 from dispatch.forms.days import CalculatorForm
 from dispatch.rules.lengths import Count, Employer
-from office.selectors import current_area
+from office.selectors.area import current_area
 
 
 class CountSerializer(serializers.Serializer[Count]):

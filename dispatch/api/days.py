@@ -24,7 +24,7 @@ from dispatch.services import rotation, tours
 from dispatch.services.guards import latest_of_tour
 from dispatch.services.journal import Journal
 from incidents.models.choices import Organization
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.shared import shared_as
 from office.writing import write
 

@@ -19,7 +19,7 @@ from office.api.fields import username_of
 from office.api.records import RecordSerializer
 from office.files import table_download
 from office.rules.times import YEARS, local_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.writing import write
 
 

@@ -28,7 +28,7 @@ from dispatch.services.releasing import cancel_request
 from incidents.api.fields import in_its_zone
 from office.files import pdf_response, table_download
 from office.reading import sharing
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import write
 
 _BY_ITS_STEPS = ("incident", "parent", "number", "state", "holder", "outside_party", "happened_at")

@@ -24,7 +24,7 @@ from office.files import pdf_response
 from office.models import Unit
 from office.reading import sharing
 from office.rules.text import Unreadable
-from office.selectors import find_by_code
+from office.selectors.units import find_by_code
 from office.writing import write
 
 _AT_HOME = ["available", "unavailable"]

@@ -15,7 +15,7 @@ from dispatch.selectors.glide import GlidePath
 from office.files import pdf_response, table_download
 from office.rules.text import counted, printable
 from office.rules.times import show_day
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.tables.writing import Value
 
 GLIDE_COLUMNS = [

@@ -10,7 +10,7 @@ from dispatch.models import ResourceType
 from office.forms import TimeField
 from office.models import Center, User
 from office.rules.roles import Action
-from office.selectors import area_centers, our_centers
+from office.selectors.area import area_centers, our_centers
 
 
 class TypeSelect(forms.Select):

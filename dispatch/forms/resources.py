@@ -12,7 +12,7 @@ from incidents.rules.locations import Point
 from office.forms import ChangesForm, DayField, DeskForm, long_text
 from office.models import Unit
 from office.rules.text import Unreadable
-from office.selectors import find_by_code
+from office.selectors.units import find_by_code
 
 
 class ResourceForm(DeskForm):

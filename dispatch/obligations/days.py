@@ -33,7 +33,7 @@ from office.reading import sharing
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.times import show_day, show_time, start_of
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 
 _READ_WITH = (
     "request__incident__center",

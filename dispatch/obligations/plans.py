@@ -10,7 +10,7 @@ from office.links import reverse
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import counted, listed
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 
 
 def loan_obligations(at: datetime) -> Iterator[Obligation]:

@@ -15,7 +15,7 @@ from office.models import Center
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import counted
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 
 # The standard gives no time for these.
 DECIDE_WITHIN = timedelta(hours=1)

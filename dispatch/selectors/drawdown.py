@@ -8,7 +8,8 @@ from dispatch.models.resources import free_at
 from dispatch.rules.drawdown import Line
 from office.models import LevelChange
 from office.reading import sharing, short_list
-from office.selectors import every_center, level_in_force
+from office.selectors.area import every_center
+from office.selectors.levels import level_in_force
 
 
 @dataclass(frozen=True)

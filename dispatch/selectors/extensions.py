@@ -7,7 +7,7 @@ from dispatch.rules.extensions import Desk, Step
 from dispatch.selectors.hands import keepers_of, may_keep_days, receivers_of
 from office.models import Center, User
 from office.reading import sharing
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 
 _OF_ITS_ASSIGNMENT = (
     "request__incident__center",

@@ -5,7 +5,7 @@ from dispatch.selectors.requests import assignment_of
 from incidents.selectors.incidents import incident_ids_under
 from office.models import Center, User
 from office.rules.roles import Action
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 
 
 def orderers_of(request: ResourceRequest) -> list[Center]:

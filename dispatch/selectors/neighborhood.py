@@ -13,7 +13,8 @@ from office.models import Center, LevelChange, User
 from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import local_day
-from office.selectors import area_centers, current_area, gacc_center, level_in_force
+from office.selectors.area import area_centers, current_area, gacc_center
+from office.selectors.levels import level_in_force
 
 
 def standing_withdrawals(at: datetime) -> QuerySet[Withdrawal]:

@@ -17,7 +17,7 @@ from office.narrowing import among
 from office.reading import by_keys, share, sharing
 from office.rules.obligations import Deadline
 from office.rules.times import show_day, show_time
-from office.selectors import every_center
+from office.selectors.area import every_center
 
 
 def all_resources() -> QuerySet[Resource]:

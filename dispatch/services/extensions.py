@@ -22,7 +22,7 @@ from office.models import User
 from office.rules.roles import Action
 from office.rules.text import as_sentence, listed
 from office.rules.times import local_day, show_day, show_time, start_of
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import require, save
 
 State = Extension.State

@@ -42,7 +42,7 @@ from incidents.models.choices import Gacc
 from office.models import Center, User
 from office.rules.text import Unreadable
 from office.rules.unit_ids import UNIT_ID_PATTERN, parse_unit_id
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import save
 
 

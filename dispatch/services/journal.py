@@ -15,7 +15,7 @@ from incidents.models import Incident
 from incidents.services import records
 from office.models import Center, User
 from office.rules.text import listed
-from office.selectors import ORDER_NEWS
+from office.selectors.alerts import ORDER_NEWS
 from office.services.alerts import announce
 from office.writing import write
 

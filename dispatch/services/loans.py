@@ -17,7 +17,7 @@ from incidents.services import records
 from office.models import User
 from office.rules.roles import Action, Role
 from office.rules.times import CLOCK_SLACK, local_day, show_time
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import require, save
 
 

@@ -14,7 +14,8 @@ from office.links import reverse
 from office.models import Center, LevelChange, User
 from office.rules.roles import Action
 from office.rules.times import show_time
-from office.selectors import area_centers, current_area, gacc_center, level_in_force
+from office.selectors.area import area_centers, current_area, gacc_center
+from office.selectors.levels import level_in_force
 from office.writing import require, save
 
 TERMS = Action.SET_ORDERING_TERMS

@@ -9,7 +9,7 @@ from dispatch.services.guards import require_any, time_after
 from dispatch.services.journal import Journal
 from office.links import reverse
 from office.models import Center, User
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import write
 
 

@@ -26,7 +26,8 @@ from incidents.services import records
 from office.models import Center, User
 from office.rules.text import Unreadable, as_sentence
 from office.rules.unit_ids import is_bare, parse_unit_id
-from office.selectors import area_centers, current_area, find_by_code, gacc_center
+from office.selectors.area import area_centers, current_area, gacc_center
+from office.selectors.units import find_by_code
 
 State = ResourceRequest.State
 

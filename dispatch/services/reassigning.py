@@ -31,7 +31,7 @@ from dispatch.services.teams import team_goes
 from dispatch.services.travel import add_trip, moment_of
 from incidents.services import records
 from office.models import User
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 
 
 def permissions_to_ask(

@@ -28,7 +28,8 @@ from dispatch.services.travel import add_trip, moment_of
 from office.models import LevelChange, User
 from office.rules.text import as_sentence
 from office.rules.times import show_time
-from office.selectors import gacc_center, level_in_force
+from office.selectors.area import gacc_center
+from office.selectors.levels import level_in_force
 
 State = ResourceRequest.State
 

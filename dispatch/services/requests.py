@@ -36,7 +36,7 @@ from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, as_sentence, listed
 from office.rules.times import CLOCK_SLACK, show_time
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import require, time_gone_by
 
 INITIAL_ATTACK_FOR = timedelta(hours=24)

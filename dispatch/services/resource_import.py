@@ -25,7 +25,8 @@ from office.bulk import PAUSE_SECONDS, insert_all, record_history, update_all
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, listed, quoted
-from office.selectors import change_count, gacc_center, our_centers
+from office.selectors.area import gacc_center, our_centers
+from office.selectors.writes import change_count
 from office.tables.report import ImportReport
 from office.writing import require
 

@@ -19,7 +19,7 @@ from dispatch.services.notices import give_notice
 from incidents.rules.locations import checked_point
 from office.models import Center, User
 from office.rules.text import Unreadable
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import save, time_gone_by, write
 
 

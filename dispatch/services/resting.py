@@ -13,7 +13,7 @@ from dispatch.services.journal import Journal, Kind, journal
 from dispatch.services.statuses import record_end_of_rest, set_status
 from office.rules.text import counted
 from office.rules.times import show_day, start_of
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 
 
 def come_home(done: Journal, assignment: Assignment, at: datetime) -> None:

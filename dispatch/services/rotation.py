@@ -21,7 +21,7 @@ from office.models import User
 from office.rules.roles import Action
 from office.rules.text import as_sentence, listed
 from office.rules.times import show_day, show_time
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import require, write
 
 

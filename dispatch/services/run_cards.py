@@ -23,7 +23,7 @@ from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, listed, quoted
 from office.rules.times import show_time
-from office.selectors import find_by_code
+from office.selectors.units import find_by_code
 from office.services.mail import queue_email
 from office.writing import require, save, write
 

@@ -24,7 +24,7 @@ from incidents.models import Incident
 from incidents.services import records
 from office.models import User
 from office.rules.text import counted, listed
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import time_gone_by
 
 Stay = tuple[Incident, int]  # and its days

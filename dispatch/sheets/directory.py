@@ -15,7 +15,8 @@ from dispatch.selectors.resources import type_names
 from office.models import Center, Unit
 from office.rules.text import Unreadable, quoted
 from office.rules.unit_ids import parse_unit_id
-from office.selectors import Coded, area_centers, ids_by_any_code
+from office.selectors.area import area_centers
+from office.selectors.units import Coded, ids_by_any_code
 
 _CATALOG_WORDS = {"aircraft", "aviation", "crew", "crews", "equipment", "overhead", "a", "c", "e", "o"}
 _PEOPLE = re.compile(r"\b(boss|operator|leader|manager|member|crewmember|driver|strike)\b")

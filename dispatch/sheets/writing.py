@@ -9,7 +9,7 @@ from dispatch.models import Catalog, Resource, ResourceType
 from dispatch.sheets.directory import with_relations
 from dispatch.sheets.layout import MOST_ROWS
 from office.rules.text import printable
-from office.selectors import our_centers
+from office.selectors.area import our_centers
 from office.tables.writing import TABLE_WRITERS, Value, csv_chunks
 
 RESOURCE_COLUMNS = [

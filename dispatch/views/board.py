@@ -12,7 +12,7 @@ from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.requests import in_inbox, in_outbox, open_requests
 from office.models import Center
 from office.reading import by_keys, share
-from office.selectors import every_center
+from office.selectors.area import every_center
 from office.shared import shared
 
 ORDERS_ON_THE_BOARD = 8

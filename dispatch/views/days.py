@@ -29,7 +29,7 @@ from office.desk import desk_of
 from office.forms import DeskForm
 from office.narrowing import among
 from office.reading import sharing
-from office.selectors import gacc_center, our_centers
+from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
 
 MOST_DAYS_DRAWN = 70

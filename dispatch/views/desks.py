@@ -32,7 +32,7 @@ from office.models import Center
 from office.narrowing import ids
 from office.paging import ROWS_ON_A_PAGE
 from office.reading import sharing
-from office.selectors import gacc_center, our_centers, watched_centers
+from office.selectors.area import gacc_center, our_centers, watched_centers
 from office.views.pages import Request, bad_filters, live, page_of, posted
 
 WHOLE_AREA = "all"

@@ -20,7 +20,7 @@ from office.files import pdf_response
 from office.links import reverse
 from office.rules.roles import Action, Role
 from office.rules.times import show_day
-from office.selectors import gacc_center, our_centers
+from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
 from office.writing import require
 

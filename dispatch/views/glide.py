@@ -10,7 +10,7 @@ from dispatch.selectors.neighborhood import may_order
 from incidents.selectors.incidents import incident_ids_under
 from office.desk import desk_of
 from office.rules.roles import Action
-from office.selectors import our_centers
+from office.selectors.area import our_centers
 from office.shared import shared
 from office.views.pages import Request, bad_filters, live, page_of
 

@@ -19,7 +19,7 @@ from office.links import reverse
 from office.models import Center
 from office.reading import sharing
 from office.rules.times import local_day, show_time
-from office.selectors import gacc_center, our_centers
+from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, posted
 from office.writing import require
 

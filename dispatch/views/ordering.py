@@ -26,7 +26,7 @@ from incidents.selectors.incidents import all_incidents
 from incidents.views.acting import refusal_of
 from office.models import Center, User
 from office.rules.text import listed
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.views.pages import Request, posted
 
 LINES_ON_THE_PANEL = 30

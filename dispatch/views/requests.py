@@ -38,7 +38,7 @@ from office.forms import DeskForm
 from office.models import Center
 from office.reading import sharing
 from office.rules.text import listed
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.views.pages import Request, edits, live, posted
 
 _OF_A_VISITOR = ("name", "outside_home", "other_gacc", "provider", "agency", "head_count")

@@ -32,7 +32,7 @@ from office.paging import totals_of
 from office.reading import remember, sharing, short_list
 from office.rules.roles import Action
 from office.rules.times import local_day
-from office.selectors import gacc_center, our_centers
+from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
 from office.writing import require
 

@@ -20,7 +20,7 @@ from incidents.views.acting import refusal_of
 from office.links import reverse
 from office.models import Center
 from office.rules.text import listed
-from office.selectors import area_centers
+from office.selectors.area import area_centers
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require
 

@@ -22,7 +22,7 @@ from office.links import reverse
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
-from office.selectors import our_centers
+from office.selectors.area import our_centers
 from office.shared import shared
 from office.views.pages import Request, bad_filters, edits, form_page, live, page_of, posted
 from office.writing import require

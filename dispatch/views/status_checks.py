@@ -18,7 +18,7 @@ from office.links import reverse
 from office.models import Center
 from office.narrowing import last_of_each_center
 from office.reading import sharing
-from office.selectors import our_centers
+from office.selectors.area import our_centers
 from office.views.pages import Request, live, posted
 
 

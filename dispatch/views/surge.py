@@ -15,7 +15,7 @@ from office.desk import desk_of
 from office.links import reverse
 from office.reading import sharing
 from office.rules.text import listed
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.views.pages import Request, edits, live, page_of, posted
 
 

@@ -18,7 +18,7 @@ from office.forms import DeskForm
 from office.links import reverse
 from office.reading import sharing
 from office.rules.times import show_day
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.views.pages import Request, edits, live, posted
 
 ORDERS_SHOWN = 10

@@ -9,7 +9,8 @@ from gacc.operations import schema
 from gacc.setup import SHIPPED_AREAS, load_area
 from office.models import Area, Center, Unit, User
 from office.rules.roles import Role
-from office.selectors import area_centers, find_by_code
+from office.selectors.area import area_centers
+from office.selectors.units import find_by_code
 from office.services.people import add_user, issue_token, new_password
 
 

@@ -20,7 +20,8 @@ from incidents.wfigs.export import export_chunks
 from office.models import Center
 from office.rules.text import counted
 from office.rules.times import parse_time, show_time
-from office.selectors import current_area, find_by_code
+from office.selectors.area import current_area
+from office.selectors.units import find_by_code
 from office.services.unit_import import import_units
 from office.tables.report import COUNTS, ImportReport
 from preparedness.boundary_files import read_boundary_file

@@ -14,7 +14,7 @@ from gacc.demo.desk import OrderDesk
 from incidents.models import Category
 from incidents.services.entry import create_incident
 from office.rules.times import at_wall_time, local_day
-from office.selectors import current_area, gacc_center
+from office.selectors.area import current_area, gacc_center
 
 PREPOSITION, AWAY = "Utah Preposition", "Aspen Mesa"
 _PERMISSIONS = dict.fromkeys(("home_center", "sending_gacc"), "The duty officer")

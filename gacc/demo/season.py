@@ -5,7 +5,7 @@ from random import Random
 
 from office.models import Center, User
 from office.rules.times import at_wall_time, local_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.writing import save, write
 from preparedness.models import LevelAction, WorksheetSettings
 from preparedness.rules.grids import Cells, GridKind, columns_of

@@ -21,7 +21,7 @@ from gacc.operations import schema
 from gacc.operations.backup import last_backup
 from office.models import OutboxEmail
 from office.rules.text import counted
-from office.selectors import SCHEDULER_PATIENCE, last_heartbeat
+from office.selectors.writes import SCHEDULER_PATIENCE, last_heartbeat
 
 BACKUP_PATIENCE = timedelta(hours=26)
 MAIL_PATIENCE = timedelta(minutes=10)

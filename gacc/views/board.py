@@ -13,7 +13,7 @@ from incidents.rules.life import time_to_view
 from office.desk import desk_of
 from office.models import Center, Unit, UnitRequest, User
 from office.rules.roles import Role
-from office.selectors import every_center, watched_centers
+from office.selectors.area import every_center, watched_centers
 from office.shared import shared
 from office.views.pages import Request, live
 

@@ -20,7 +20,7 @@ from incidents.views.panels import panels
 from office.desk import desk_of
 from office.reading import only_row, remember, sharing
 from office.rules.roles import Action
-from office.selectors import every_center
+from office.selectors.area import every_center
 from office.views.pages import Request, live, page_of
 from reporting.ics209.models import Ics209Settings
 from reporting.ics209.obligations import hand_over_obligations, obligations_of

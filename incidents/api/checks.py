@@ -22,7 +22,8 @@ from office.api.records import RecordSerializer
 from office.models import Unit
 from office.rules.text import Unreadable
 from office.rules.times import local_day
-from office.selectors import current_area, find_by_code
+from office.selectors.area import current_area
+from office.selectors.units import find_by_code
 
 
 class NameQuerySerializer(serializers.Serializer[None]):

@@ -16,7 +16,7 @@ from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, UnitIdField, username_of
 from office.api.records import RecordSerializer
 from office.reading import sharing
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.writing import write
 
 

@@ -11,7 +11,7 @@ from incidents.services.accidents import MAX_PEOPLE
 from incidents.services.borders import CONCURRENCES, BorderFacts
 from office.forms import ChangesForm, DeskForm, TimeField, UnitIdField
 from office.models import Center
-from office.selectors import current_area
+from office.selectors.area import current_area
 
 
 class AccidentFactsForm(ChangesForm):

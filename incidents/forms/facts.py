@@ -15,7 +15,7 @@ from office.forms import DeskForm, NumberField, TimeField, long_text
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.times import CLOCK_SLACK, show_time
-from office.selectors import current_area, our_centers
+from office.selectors.area import current_area, our_centers
 
 
 class FactsForm(DeskForm):

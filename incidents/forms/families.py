@@ -12,7 +12,7 @@ from incidents.rules.names import MAX_LENGTH
 from incidents.services.merges import Child
 from office.forms import DeskForm, NumberField, TimeField, long_text
 from office.models import Center
-from office.selectors import area_centers
+from office.selectors.area import area_centers
 
 
 class FiresForm(DeskForm):

@@ -12,7 +12,7 @@ from incidents.rules.perimeters import Polygon
 from incidents.selectors.nearby import Nearby
 from office.models import Unit
 from office.rules.text import Unreadable
-from office.selectors import units_in_use
+from office.selectors.units import units_in_use
 
 
 class PositionField(forms.Field):

@@ -11,7 +11,7 @@ from office.reading import by_keys, short_list
 from office.rules.text import quoted
 from office.rules.times import local_day
 from office.rules.unit_ids import compact
-from office.selectors import current_area
+from office.selectors.area import current_area
 
 LARGE_ACRES = 100
 

@@ -14,7 +14,7 @@ from incidents.signals import accident_recorded, accident_withdrawn
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.writing import require, save, write
 
 MAX_PEOPLE = 999

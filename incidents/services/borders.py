@@ -11,7 +11,7 @@ from incidents.services import records
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.times import show_time
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.writing import require, save, write
 
 CONCURRENCES = {

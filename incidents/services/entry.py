@@ -15,7 +15,7 @@ from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import local_day
-from office.selectors import find_by_code
+from office.selectors.units import find_by_code
 from office.writing import require, write
 
 

@@ -17,7 +17,8 @@ from office.models import Area, Center, Unit, User
 from office.rules.text import Unreadable, listed, printable
 from office.rules.times import CLOCK_SLACK, local_day, show_time
 from office.rules.unit_ids import parse_unit_id
-from office.selectors import NotListed, current_area, find_by_code
+from office.selectors.area import current_area
+from office.selectors.units import NotListed, find_by_code
 from office.services.units import add_provisional_units
 
 FURTHEST_DISCOVERY = timedelta(days=366)

@@ -13,7 +13,7 @@ from incidents.wfigs.files import rows_of
 from incidents.wfigs.service import FeedError, fetch_table, where_clause
 from office.models import User
 from office.rules.roles import Action
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.writing import require, save, write
 
 logger = logging.getLogger(__name__)

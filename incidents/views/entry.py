@@ -19,7 +19,7 @@ from office.models import Center, Unit
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import CLOCK_SLACK, local_day, parse_time
-from office.selectors import NotListed, find_by_code
+from office.selectors.units import NotListed, find_by_code
 from office.views.pages import Request, form_page, posted, tell
 from office.writing import require
 

@@ -29,7 +29,7 @@ from office.forms import DeskForm
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.views.pages import Request, edits, posted
 from office.writing import require
 

@@ -14,7 +14,7 @@ from incidents.selectors.review import all_pairs, is_open_pair
 from office.models import Area, User
 from office.reading import sharing
 from office.rules.roles import Action
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 
 
 def panels(incident: Incident, *, user: User, area: Area, at: datetime) -> dict[str, Any]:

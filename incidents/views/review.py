@@ -29,7 +29,7 @@ from office.forms import DeskForm
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import quoted
-from office.selectors import watched_centers
+from office.selectors.area import watched_centers
 from office.views.pages import Request, form_page, live, page_of, posted, tell
 from office.writing import require
 

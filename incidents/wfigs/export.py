@@ -14,7 +14,7 @@ from incidents.rules.identifiers import parse_fire_id
 from incidents.rules.life import STAGES
 from incidents.wfigs import columns
 from office.rules.unit_ids import compact
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.tables.writing import TABLE_WRITERS, Value
 
 FORMATS = ("csv", "xlsx", "geojson")

@@ -14,7 +14,7 @@ from django.utils import timezone
 from office.exports import CHANGE_COLUMNS, unit_change_rows
 from office.rules.text import Unreadable
 from office.rules.times import YEARS, local_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.services.unit_import import import_units
 from office.tables.writing import csv_chunks, download
 

@@ -11,7 +11,7 @@ from office.api.base import DeskViewSet
 from office.api.fields import code_of
 from office.api.records import RecordSerializer
 from office.models import Alert, ApiToken
-from office.selectors import alerts_for
+from office.selectors.alerts import alerts_for
 from office.services.alerts import mark_alerts_read
 from office.services.people import issue_token, revoke_token, token_digest
 

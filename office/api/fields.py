@@ -9,7 +9,8 @@ from office.models import Center, Unit
 from office.rules.text import Unreadable
 from office.rules.times import parse_time
 from office.rules.unit_ids import parse_unit_id
-from office.selectors import current_area, find_by_code
+from office.selectors.area import current_area
+from office.selectors.units import find_by_code
 
 
 class TimeField(serializers.DateTimeField):

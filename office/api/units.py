@@ -18,7 +18,8 @@ from office.models import Center, Unit, UnitRequest
 from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.text import Unreadable
-from office.selectors import area_centers, find_by_code
+from office.selectors.area import area_centers
+from office.selectors.units import find_by_code
 from office.services import unit_requests
 from office.services.unit_import import import_units
 from office.services.units import save_unit

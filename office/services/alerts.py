@@ -9,7 +9,7 @@ from office.models import Alert, Center, Heartbeat, User
 from office.rules.obligations import Obligation, Stage, alert_stage
 from office.rules.roles import CENTER_STAFF, GACC_STAFF
 from office.rules.times import show_time
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.services.mail import queue_email
 from office.writing import write
 

@@ -10,7 +10,7 @@ from office.bulk import record_history
 from office.models import Area, Center, Unit
 from office.rules.text import Unreadable
 from office.rules.unit_ids import parse_unit_id
-from office.selectors import ids_by_any_code
+from office.selectors.units import ids_by_any_code
 from office.writing import save, write
 
 REASON = "Loaded from the area file"

@@ -10,7 +10,7 @@ from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, quoted
 from office.rules.unit_ids import parse_unit_id
-from office.selectors import ids_by_any_code
+from office.selectors.units import ids_by_any_code
 from office.services.units import UNNAMED
 from office.tables.layout import Layout, Limits, Row
 from office.tables.reading import read_table

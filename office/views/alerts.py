@@ -2,7 +2,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from office.selectors import alerts_for
+from office.selectors.alerts import alerts_for
 from office.services.alerts import mark_alerts_read
 from office.views.pages import Request, live, page_of
 

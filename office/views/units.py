@@ -6,7 +6,7 @@ from office.filters import UnitFilter
 from office.forms import UnitRequestForm
 from office.links import reverse
 from office.models import Unit, UnitRequest
-from office.selectors import our_centers
+from office.selectors.area import our_centers
 from office.services.unit_requests import request_unit_change
 from office.tables.writing import TABLE_WRITERS, download
 from office.views.pages import Request, bad_filters, form_page, page_of, posted, tell

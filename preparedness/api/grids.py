@@ -16,7 +16,7 @@ from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import YEARS, local_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.writing import require, write
 from preparedness.boundary_files import MAX_BYTES
 from preparedness.filters import DaysFilter

@@ -13,7 +13,7 @@ from office.api.records import RecordSerializer
 from office.models import LevelChange
 from office.reading import sharing
 from office.rules.roles import Action
-from office.selectors import level_in_force
+from office.selectors.levels import level_in_force
 from office.writing import require
 from preparedness.filters import DaysFilter
 from preparedness.models import Declaration, LevelAction

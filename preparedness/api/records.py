@@ -12,7 +12,7 @@ from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet, Record
 from office.api.fields import username_of
 from office.reading import sharing
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.writing import write
 from preparedness.filters import OutlookFilter
 from preparedness.models import Outlook, PlannedEvent

@@ -18,7 +18,7 @@ from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.text import quoted
 from office.rules.times import YEARS, local_day
-from office.selectors import current_area, gacc_center
+from office.selectors.area import current_area, gacc_center
 from office.services.submissions import fingerprint_of
 from office.writing import require, write
 from preparedness.filters import DaysFilter

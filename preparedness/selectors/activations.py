@@ -4,7 +4,7 @@ from django.db.models import Q, QuerySet
 
 from office.models import LevelChange
 from office.reading import sharing
-from office.selectors import level_in_force
+from office.selectors.levels import level_in_force
 from preparedness.models import Activation
 
 MAC_FROM_LEVEL = 3

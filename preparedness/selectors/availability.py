@@ -10,7 +10,7 @@ from dispatch.models.resources import free_at
 from office.links import reverse
 from office.models import LevelChange
 from office.rules.times import show_time
-from office.selectors import level_in_force
+from office.selectors.levels import level_in_force
 from preparedness.models import WorksheetSettings
 from preparedness.rules.grid_counts import Found
 from preparedness.rules.sheet import Counted, Record

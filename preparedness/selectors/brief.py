@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from office.rules.text import as_sentence, counted, listed
 from office.rules.times import local_day, show_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from preparedness.models import PsaGrid, WorksheetSettings
 from preparedness.rules.grids import DRYNESS, GridKind, columns_of, within
 from preparedness.selectors.activations import active_at

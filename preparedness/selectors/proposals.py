@@ -4,7 +4,8 @@ from datetime import date, datetime, timedelta, tzinfo
 from office.models import LevelChange
 from office.rules.text import counted
 from office.rules.times import local_day
-from office.selectors import current_area, level_in_force
+from office.selectors.area import current_area
+from office.selectors.levels import level_in_force
 from preparedness.models import Declaration, StepDownRule, Worksheet, WorksheetSettings
 from preparedness.rules.proposals import LOWEST_LEVEL, Standing, StepDown
 from preparedness.selectors.sheets import worksheet_on

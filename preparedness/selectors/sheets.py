@@ -7,7 +7,7 @@ from django.db.models import Max, Min, Q
 
 from office.reading import sharing
 from office.rules.times import local_day, show_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from preparedness.models import PsaGrid, Worksheet, WorksheetRow, WorksheetSettings
 from preparedness.rules.grid_counts import Found, count_grids
 from preparedness.rules.inputs import INPUTS

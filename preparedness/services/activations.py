@@ -12,7 +12,8 @@ from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import printable
 from office.rules.times import local_day, show_time
-from office.selectors import AREA_NEWS, area_centers, gacc_center
+from office.selectors.alerts import AREA_NEWS
+from office.selectors.area import area_centers, gacc_center
 from office.services.alerts import announce
 from office.writing import require, save, write
 from preparedness.models import Activation, Seat

@@ -6,7 +6,7 @@ from office.models import User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, listed
 from office.rules.unit_ids import compact
-from office.selectors import current_area, gacc_center
+from office.selectors.area import current_area, gacc_center
 from office.tables.layout import FileRefused
 from office.tables.report import ImportReport
 from office.writing import require, save, write

@@ -4,7 +4,7 @@ from django.utils import timezone
 from office.models import LevelChange, User
 from office.rules.roles import Action
 from office.rules.text import printable
-from office.selectors import level_in_force
+from office.selectors.levels import level_in_force
 from office.writing import require, write
 from preparedness.models import ActionTaken
 from preparedness.rules.checklist import State

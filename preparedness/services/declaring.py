@@ -11,7 +11,9 @@ from office.models import LevelChange, User
 from office.rules.roles import Action
 from office.rules.text import as_sentence, printable, quoted
 from office.rules.times import local_day, show_day, show_time
-from office.selectors import AREA_NEWS, current_area, level_in_force, our_centers
+from office.selectors.alerts import AREA_NEWS
+from office.selectors.area import current_area, our_centers
+from office.selectors.levels import level_in_force
 from office.services.alerts import announce
 from office.services.levels import set_level
 from office.writing import require, time_gone_by, write

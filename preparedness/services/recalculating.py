@@ -6,7 +6,8 @@ from django.utils import timezone
 
 from office.models import User
 from office.rules.times import local_day
-from office.selectors import current_area, record_change_count
+from office.selectors.area import current_area
+from office.selectors.writes import record_change_count
 from office.writing import save, write
 from preparedness.models import Recalculation, Worksheet, WorksheetSettings
 from preparedness.selectors.sheets import season_so_far, worksheet_on

@@ -10,7 +10,7 @@ from office.models import User
 from office.rules.roles import Action
 from office.rules.text import printable
 from office.rules.times import local_day, show_day, show_time
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.writing import require, write
 from preparedness.models import Worksheet, WorksheetSettings
 from preparedness.rules.inputs import INPUTS, impossible

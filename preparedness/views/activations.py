@@ -7,7 +7,7 @@ from office.forms import DeskForm
 from office.links import reverse
 from office.reading import sharing
 from office.rules.roles import Action
-from office.selectors import our_centers
+from office.selectors.area import our_centers
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require
 from preparedness.filters import ActivationFilter

@@ -12,7 +12,7 @@ from office.links import reverse
 from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import show_day
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from office.shared import shared_as
 from office.views.pages import Request, form_page, live, posted, tell
 from office.writing import require

@@ -13,7 +13,8 @@ from office.files import pdf_name
 from office.models import Attachment, LevelChange, User
 from office.rules.roles import Action
 from office.rules.times import at_wall_time, local_day
-from office.selectors import current_area, gacc_center, level_in_force
+from office.selectors.area import current_area, gacc_center
+from office.selectors.levels import level_in_force
 from office.services.mail import queue_email
 from office.writing import require, write
 from reporting.briefings.models import Briefing, BriefingSchedule

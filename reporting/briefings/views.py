@@ -7,7 +7,7 @@ from office.forms import DeskForm
 from office.links import reverse
 from office.rules.roles import Action
 from office.rules.text import counted
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.views.pages import Request, form_page, live, page_of, posted, tell
 from office.writing import require
 from reporting.briefings.filters import BriefingFilter

@@ -12,7 +12,7 @@ from office.forms import DayForm
 from office.links import reverse
 from office.rules.roles import Action
 from office.rules.times import local_day
-from office.selectors import gacc_center, watched_centers
+from office.selectors.area import gacc_center, watched_centers
 from office.shared import shared_as
 from office.views.pages import Request, tell
 from office.writing import StaleVersion, require

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from office.selectors import change_count
+from office.selectors.writes import change_count
 from tests.failures.walk import desk_routes, is_live
 from tests.forms import parsed
 

@@ -9,7 +9,7 @@ from django.utils import timezone
 from office.models import Center, OutboxEmail, Unit, UnitRequest
 from office.rules.text import Unreadable
 from office.rules.unit_ids import parse_unit_id
-from office.selectors import find_by_code
+from office.selectors.units import find_by_code
 from office.services.unit_import import import_units
 from office.services.units import save_unit
 from tests.forms import resend

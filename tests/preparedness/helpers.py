@@ -5,7 +5,7 @@ from datetime import date
 from django.utils import timezone
 
 from office.rules.times import local_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from preparedness.models import Worksheet, WorksheetSettings
 from preparedness.selectors.sheets import todays_worksheet
 from preparedness.services.declaring import declare_level

@@ -13,7 +13,8 @@ from incidents.wfigs.rows import ImportedRow
 from office.history import IMPORTED
 from office.models import Center, Unit, User
 from office.rules.text import quoted
-from office.selectors import current_area, ids_by_any_code, our_centers
+from office.selectors.area import current_area, our_centers
+from office.selectors.units import ids_by_any_code
 from office.services.units import add_provisional_centers, add_provisional_units
 from office.writing import save
 

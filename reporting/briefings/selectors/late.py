@@ -8,7 +8,7 @@ from office.models import Center
 from office.reading import only_row, sharing
 from office.rules.text import counted
 from office.rules.times import day_ended_by, show_span, show_time, start_of
-from office.selectors import current_area
+from office.selectors.area import current_area
 from reporting.briefings.rules.document import Part
 from reporting.ics209.models import Ics209Filing
 from reporting.ics209.obligations import ics209_obligations

@@ -8,7 +8,8 @@ from typing import cast
 from office.models import LevelChange
 from office.rules.text import whole
 from office.rules.times import local_day, show_day, show_time
-from office.selectors import current_area, gacc_center, level_in_force
+from office.selectors.area import current_area, gacc_center
+from office.selectors.levels import level_in_force
 from reporting.briefings.models import Product
 from reporting.briefings.rules import large_fires as fire_rules
 from reporting.briefings.rules import statistics

@@ -15,7 +15,7 @@ from incidents.selectors.incidents import current_shares
 from incidents.wfigs.columns import folded
 from office.rules.text import counted
 from office.rules.times import show_time
-from office.selectors import gacc_center
+from office.selectors.area import gacc_center
 from reporting.ics209.rules.blocks import Shape
 from reporting.ics209.rules.filling import MEMBER_FIGURES
 from reporting.ics209.rules.items import Values

@@ -11,7 +11,7 @@ from incidents.selectors.incidents import all_incidents, void_incidents
 from office.files import pdf_response, table_download
 from office.forms import DeskForm
 from office.links import reverse
-from office.selectors import our_centers, watched_centers
+from office.selectors.area import our_centers, watched_centers
 from office.views.pages import Request, bad_filters, form_page, live, page_of, posted, tell
 from reporting.hand_over import HandOverForm
 from reporting.ics209.export import REPORT_COLUMNS, report_rows

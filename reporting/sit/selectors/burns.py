@@ -14,7 +14,7 @@ from incidents.rules.names import WILDFIRE
 from office.models import Center
 from office.narrowing import among, ids
 from office.rules.times import local_day
-from office.selectors import every_center
+from office.selectors.area import every_center
 from reporting.sit.models import SitLine
 from reporting.sit.rules.burned import Burn, Cause, Land, Share, Size
 from reporting.sit.rules.ledger import Heading, Tally

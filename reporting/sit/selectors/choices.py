@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from incidents.rules.life import ACRE_STEP, MAX_ACRES
 from office.models import Unit
 from office.rules.text import Unreadable
-from office.selectors import find_by_code
+from office.selectors.units import find_by_code
 from reporting.sit.rules.burned import Cause, Land
 from reporting.sit.rules.ledger import Heading, Line, Reason, Tally, book_of
 from reporting.sit.selectors.sheets import Sheet

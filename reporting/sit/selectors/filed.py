@@ -8,7 +8,7 @@ from incidents.models.incident import BEGAN
 from office.models import Center
 from office.reading import sharing
 from office.rules.times import start_of
-from office.selectors import every_center
+from office.selectors.area import every_center
 from reporting.sit.models import SitReport
 from reporting.sit.rules.ledger import Book, Tally, wildfires_in
 from reporting.sit.rules.schedule import Schedule

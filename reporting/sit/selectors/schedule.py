@@ -3,7 +3,7 @@ from datetime import time
 from office.models import Center, LevelChange
 from office.narrowing import last_of_each_center
 from office.reading import only_row, sharing
-from office.selectors import every_center
+from office.selectors.area import every_center
 from reporting.sit.models import FrequencyChange, SitReport, SitSettings
 from reporting.sit.rules.schedule import Frequency, Schedule
 

@@ -9,7 +9,7 @@ from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import printable
 from office.rules.times import local_day, show_day, start_of
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.services.alerts import announce
 from office.writing import require, write
 from reporting.sit.models import FrequencyChange

@@ -15,7 +15,7 @@ from office.models import Center
 from office.reading import only_row
 from office.rules.roles import Action
 from office.rules.times import local_day
-from office.selectors import current_area
+from office.selectors.area import current_area
 from office.shared import shared
 from office.views.pages import Request, edits, form_page, posted, tell
 from office.writing import StaleVersion, require
