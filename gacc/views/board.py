@@ -5,9 +5,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from dispatch.views.board import board_panels
-from gacc.board import area_board
-from gacc.due_lines import due_lines, folded
 from gacc.forms import WHOLE_AREA, BoardForm
+from gacc.selectors.board import area_board
+from gacc.selectors.due_lines import due_lines, folded
 from incidents.models import Feed, Incident
 from incidents.rules.life import time_to_view
 from office.desk import desk_of

@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from dispatch.obligations.days import day_obligations
 from dispatch.obligations.orders import order_obligations
 from dispatch.views.ordering import orders_panel
-from gacc.due_lines import due_lines, folded
 from gacc.forms import ViewedAtForm
+from gacc.selectors.due_lines import due_lines, folded
 from incidents.forms.actions import LogForm
 from incidents.obligations import accident_obligations, border_obligations
 from incidents.selectors.families import record_kept

@@ -13,7 +13,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
-from gacc.board import area_board
+from gacc.selectors.board import area_board
 from incidents.models import Incident
 from incidents.services.complexes import add_members, withdraw_member
 from incidents.services.duplicates import undo_duplicate
