@@ -16,7 +16,7 @@ def validate_pattern(pattern: str) -> None:
 class ChargeActivity(models.Model):
     """A line of an agency's cost coding table."""
 
-    agency = models.CharField(max_length=10)
+    agency = models.CharField(max_length=10, help_text="Its initials, like BLM.")
     name = models.CharField(max_length=80)
     pattern = models.CharField(
         max_length=100,

@@ -14,13 +14,15 @@ from office.reading import first_row, read_once
 class Category(QuickToLoad, models.Model):
     """An NWCG event category, or an all-hazard type of the SIT-209 program."""
 
+    KINDS = [("FI", "Fire (FI)"), ("FM", "Fire management (FM)"), ("AH", "All-hazard (AH)")]
+
     code = models.CharField(
         primary_key=True,
         max_length=12,
         validators=[RegexValidator(r"^[A-Z0-9/-]+$", "Use capital letters, digits, - and /.")],
     )
     name = models.CharField(max_length=80)
-    kind = models.CharField(max_length=4, blank=True, help_text="FI fire, FM fire management, AH all-hazard.")
+    kind = models.CharField(max_length=4, choices=KINDS, blank=True)
     required_word = models.CharField(max_length=20, blank=True, help_text="A word that every name must have.")
     position = models.PositiveSmallIntegerField(default=100, help_text="Lower comes first in lists.")
     is_active = models.BooleanField("active", default=True)
@@ -77,7 +79,11 @@ class IncidentSettings(models.Model):
         validators=[MinValueValidator(0.01), MaxValueValidator(10)],
         help_text="Two wildfires this close, and within the hours below, may be one.",
     )
-    duplicate_hours = models.PositiveSmallIntegerField(default=6, validators=[MaxValueValidator(72)])
+    duplicate_hours = models.PositiveSmallIntegerField(
+        default=6,
+        validators=[MaxValueValidator(72)],
+        help_text="The most hours between their times of discovery.",
+    )
     border_hours = models.PositiveSmallIntegerField(
         default=24,
         validators=[MaxValueValidator(48)],

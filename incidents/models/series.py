@@ -85,6 +85,7 @@ class LogEntry(Entry):
 
     class Meta(Entry.Meta):
         verbose_name_plural = "log entries"
+        indexes = [models.Index(name="log_in_order", fields=["entered_at"])]
 
     def __str__(self) -> str:
         return self.text[:80]
