@@ -28,13 +28,47 @@ PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
     sit_obligations,
     preparedness_obligations,
 ]
+# What a crowded board calls a group of lines, by their kind.
+KIND_NAMES = {
+    "accident": "Accident reports",
+    "arrival": "Arrivals",
+    "border": "Border fire agreements",
+    "commander": "Commanders to announce",
+    "extension": "Extensions",
+    "fire_code": "FireCodes",
+    "fuel": "Fuels to set",
+    "home_days_off": "Days off at home",
+    "ics209": "209s",
+    "ics209_hand_over": "209s to hand over",
+    "last_day": "Last days",
+    "level": "The level",
+    "level_action": "The level's actions",
+    "loan": "Loans to validate",
+    "mutual_aid": "Formal orders",
+    "nicc": "Requests with NICC",
+    "notice": "Notices",
+    "outlook": "Outlooks",
+    "release": "Releases",
+    "sit": "SITs",
+    "sit_hand_over": "SITs to hand over",
+    "status_check": "Morning status",
+    "surge": "Surge packages",
+    "transfer": "Transfers of command",
+    "withdrawal": "Withdrawals",
+    "work_rest": "Shifts to justify",
+    "worksheet": "The worksheet",
+}
 
 
 def obligations_at(at: datetime) -> list[Obligation]:
-    """What today's records leave open at that time: calls to make at once, then the late ones, then by deadline."""
-    found = [obligation for provider in PROVIDERS for obligation in provider(at)]
+    """What today's records leave open at that time."""
+    return in_order(obligation for provider in PROVIDERS for obligation in provider(at))
+
+
+def in_order(obligations: Iterable[Obligation]) -> list[Obligation]:
+    """Calls to make at once, then the late ones, then by deadline."""
     return sorted(
-        found,
+        obligations,
         key=lambda o: (
             not o.is_at_once,
             -o.deadline.missed_days,

@@ -2,7 +2,7 @@ from django.contrib import admin
 from django.urls import include, path
 from django.views.generic import RedirectView
 
-from gacc.views import board, health, incident, merges, search
+from gacc.views import board, first_run, health, incident, merges, search, shift, wall
 from office.views.account import admin_login
 
 admin.site.site_header = admin.site.site_title = "GACC Dispatch admin"
@@ -16,6 +16,9 @@ handler500 = "office.views.errors.server_error"
 
 urlpatterns = [
     path("", board.board, name="board"),
+    path("hand-over/", shift.hand_over, name="shift-hand-over"),
+    path("wall/", wall.wall, name="wall"),
+    path("start/", first_run.first_run, name="first-run"),
     path("search/", search.search, name="search"),
     path("incidents/<int:pk>/", incident.incident_page, name="incident"),
     path("merges/new/", merges.choose, name="incidents-merge"),

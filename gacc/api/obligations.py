@@ -12,17 +12,18 @@ from office.api.fields import CenterField, TimeField
 from office.shared import shared
 
 
-class ObligationQuerySerializer(serializers.Serializer[None]):
+class TimesInQuery(serializers.Serializer[None]):
+    """A time offset's plus sign arrives as a space when the address is not encoded."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        mended = {name: re.sub(r"(T[\d:.]+) (\d\d:?\d\d)$", r"\1+\2", value) for name, value in data.items()}
+        return super().to_internal_value({name: value for name, value in mended.items() if value})
+
+
+class ObligationQuerySerializer(TimesInQuery):
     at = TimeField(required=False, help_text="By default, now.")
     center = CenterField(required=False)
     kind = serializers.CharField(required=False)
-
-    def to_internal_value(self, data: Any) -> Any:
-        # An offset's plus sign arrives as a space when the address is not encoded.
-        sent = {name: value for name, value in data.items() if value}
-        if "at" in sent:
-            sent["at"] = re.sub(r"(T[\d:.]+) (\d\d:?\d\d)$", r"\1+\2", sent["at"])
-        return super().to_internal_value(sent)
 
 
 class ObligationSerializer(serializers.Serializer[None]):

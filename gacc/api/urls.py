@@ -8,8 +8,10 @@ from rest_framework import routers
 
 from dispatch.api.counts import CalculatorView
 from dispatch.api.routes import VIEWSETS as DISPATCH_VIEWSETS
+from gacc.api.first_run import FirstRunView
 from gacc.api.merges import MergeViewSet
 from gacc.api.obligations import ObligationViewSet
+from gacc.api.shift import ShiftHandOverView
 from incidents.api.charges import ChargeActivityViewSet, ChargeCodeViewSet
 from incidents.api.checks import CategoryViewSet, CheckViewSet
 from incidents.api.complexes import ComplexViewSet
@@ -72,6 +74,8 @@ urlpatterns = [
     path("docs/", docs, name="api-docs"),
     path("checks/assignment/", CalculatorView.as_view(), name="api-checks-assignment"),
     path("checks/worksheet/", WhatIfView.as_view(), name="api-checks-worksheet"),
+    path("hand-over/", ShiftHandOverView.as_view(), name="api-shift-hand-over"),
+    path("start/", FirstRunView.as_view(), name="api-first-run"),
     path("feed/", include("incidents.api.feed")),
     path("", include(router.urls)),
 ]

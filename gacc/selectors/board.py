@@ -112,22 +112,14 @@ class AreaBoard:
 def area_board(at: datetime) -> AreaBoard:
     obligations, incidents = obligations_at(at), active_incidents(at)
     owing = {each.incident_id for each in obligations if each.kind == "ics209"}
-    sized = with_earlier_size(
-        Incident.objects.filter(pk__in=ids(each.pk for each in incidents)), at - NEW_FOR
-    )
-    # A merge is not growth.
-    earlier = {
-        pk: acres + (merged or 0)
-        for pk, acres, merged in sized.values_list("pk", "earlier_acres", "merged_acres")  # type: ignore[misc]
-        if acres is not None
-    }
+    grown = growth_since(incidents, at - NEW_FOR)
     standard, assigned = current_standard(), assigned_counts()
     lines = [
         _active_line(
             each,
             standard,
             at,
-            earlier.get(each.pk),
+            change=grown.get(each.pk),
             owes_report=each.pk in owing,
             **assigned.get(each.pk, {}),
         )
@@ -144,9 +136,17 @@ def area_board(at: datetime) -> AreaBoard:
     return AreaBoard(obligations, lines, markers, stored_summary(at, current_area().zone), to_review())
 
 
-def _active_line(
-    incident: Incident, standard: Standard, at: datetime, earlier: Decimal | None, **more: Any
-) -> ActiveLine:
+def growth_since(incidents: Collection[Incident], since: datetime) -> dict[int, Decimal]:
+    """Acres, for each that had a size by then. A merge is not growth."""
+    sized = with_earlier_size(Incident.objects.filter(pk__in=ids(each.pk for each in incidents)), since)
+    return {
+        pk: round(acres - earlier - (merged or 0), 4)
+        for pk, acres, earlier, merged in sized.values_list("pk", "acres", "earlier_acres", "merged_acres")  # type: ignore[misc]
+        if None not in (acres, earlier)
+    }
+
+
+def _active_line(incident: Incident, standard: Standard, at: datetime, **more: Any) -> ActiveLine:
     zone = incident.center.zone
     period_to = incident.ics209_period_to
     return ActiveLine(
@@ -154,7 +154,6 @@ def _active_line(
         status=incident.status_at(at),
         is_new=incident.discovered_at is not None and at - NEW_FOR < incident.discovered_at,
         is_large=(incident.acres or 0) >= standard.large_from(incident.fuel_group),
-        change=None if earlier is None or incident.acres is None else round(incident.acres - earlier, 4),
         filed_today=period_to is not None and day_ended_by(period_to, zone) >= local_day(at, zone),
         **more,
     )

@@ -98,6 +98,12 @@ def figure(value: Decimal | float | None) -> str:
     return text.figure(value) if isinstance(value, _NUMBERS) else ""
 
 
+@register.filter
+def signed(change: Decimal | None) -> str:
+    """+75 or -10, and nothing for no change."""
+    return f"{'+' if change > 0 else ''}{text.figure(change)}" if change else ""
+
+
 @register.simple_tag
 def submission_key() -> str:
     """Marks one showing of a form, so that sending it twice saves once."""
@@ -111,11 +117,23 @@ def sort_heading(context: template.RequestContext, key: str, label: str, css: st
 
 @register.filter
 def due_time(obligation: Obligation, now: datetime) -> str:
-    """The hour alone when it falls on the center's day now running."""
-    due_at, zone = obligation.due_at, obligation.zone
-    if times.local_day(due_at, zone) == times.local_day(now, zone):
-        return times.show_clock(due_at, zone)
-    return f"{due_at.astimezone(zone):%a} {times.show_clock(due_at, zone)}"
+    return near_time(obligation.due_at, obligation.zone, now)
+
+
+def near_time(instant: datetime, zone: tzinfo, now: datetime) -> str:
+    """The hour alone on the day now running, and with its weekday while that can mean only one day."""
+    local, hour = instant.astimezone(zone), times.show_clock(instant, zone)
+    days = abs((local.date() - times.local_day(now, zone)).days)
+    return (
+        hour
+        if not days
+        else f"{local:%a} {hour}"
+        if days < 7
+        else times.show_day(local, this_year=local.year)
+    )
+
+
+register.filters["near_time"] = near_time  # for Jinja alone: Django's filters take one argument
 
 
 @register.filter

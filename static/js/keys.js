@@ -9,7 +9,9 @@
   }
 
   const dueStops = () => [
-    ...[...document.querySelectorAll(".due-line")].map((line) => line.querySelector(".btn") ?? line.querySelector("a")),
+    ...[...document.querySelectorAll(".due-line:not(details:not([open]) > ul > *)")].map((line) =>
+      line.matches("summary") ? line : (line.querySelector(".btn") ?? line.querySelector("a")),
+    ),
     ...document.querySelectorAll("[data-row]"),
   ];
 
@@ -50,5 +52,6 @@
   document.addEventListener("click", (event) => {
     closeMenus(event.target.closest(".menu summary")?.parentElement);
     if (event.target.closest("[data-show-keys]")) keys.showModal();
+    if (event.target.closest("[data-print]")) print();
   });
 })();

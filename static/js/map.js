@@ -1,6 +1,6 @@
 // data-map is "area" (all of it), "fires" (framed on its markers), "pick" (a click fills in the position),
 // "neighbors" (who may order from whom) or "psas" (which psa-map.js draws).
-// With data-names, a few markers carry their names.
+// With data-names, a few markers carry their names. With data-unattended, it has no controls and frames itself.
 (() => {
   const COUNTIES_FROM_ZOOM = 6.5;
   const MOST_NAMES = 8;
@@ -167,21 +167,33 @@
     document.addEventListener("desk:updated", draw);
   }
 
+  function frameOn(map) {
+    const { dataset } = map.getContainer();
+    const points = dataset.map === "fires" ? JSON.parse(readFires()).map((fire) => fire.point) : [];
+    const isFamily = "names" in dataset && points.length > 1;
+    if (points.length) map.fitBounds(points, isFamily ? CLOSE : { maxZoom: 7, padding: [40, 40], animate: false });
+    else map.fitBounds(frame.outline, { animate: false });
+    return points;
+  }
+
   function start(element) {
     const mode = element.dataset.map;
     const map = L.map(element, {
       attributionControl: Boolean(frame.tiles),
       keyboard: mode !== "pick", // on a form the position is typed, and Tab goes on to Save
       scrollWheelZoom: false,
+      zoomControl: !("unattended" in element.dataset),
       zoomSnap: 0.25,
       minZoom: 3,
       maxZoom: 15,
     });
     if (mode === "pick") for (const control of element.querySelectorAll("a")) control.tabIndex = -1;
-    const points = mode === "fires" ? JSON.parse(readFires()).map((fire) => fire.point) : [];
-    const isFamily = "names" in element.dataset && points.length > 1;
-    if (points.length) map.fitBounds(points, isFamily ? CLOSE : { maxZoom: 7, padding: [40, 40] });
-    else map.fitBounds(frame.outline);
+    const points = frameOn(map);
+    if ("unattended" in element.dataset) {
+      const frameAgain = () => frameOn(map.invalidateSize());
+      document.addEventListener("desk:updated", frameAgain);
+      new ResizeObserver(frameAgain).observe(element);
+    }
     L.control.scale({ metric: false }).addTo(map);
     drawGround(map);
     if (mode === "pick") pickPoint(map, element.closest("form"));

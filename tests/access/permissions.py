@@ -50,7 +50,7 @@ PAGES = [
         healthz accounts/(login|logout|2fa/authenticate)/ accounts/oidc/{provider_id}/login/(|callback/)
         accounts/password/reset/(|done/|key/done/|key/{uidb36}-{key}/)"""),
     shown(EVERYONE, """
-        (|search/|status/|alerts/|reports/|feed/|charge-codes/) units/(|export.{file_format})
+        (|hand-over/|wall/|start/|search/|status/|alerts/|reports/|feed/|charge-codes/) units/(|export.{file_format})
         incidents/(|hints/|export.{file_format}) incidents/{pk}/(|history/|perimeters.geojson|order.pdf)
         review/(|differences/|{pk}/) imports/{pk}/(|problems.csv)
         (orders|notices|neighborhood|drawdown|teams)/ requests/(|export.{file_format}|{pk}/|{pk}/order.pdf)
@@ -120,7 +120,8 @@ PAGES = [
 
 API = [
     shown(EVERYONE, """
-        (|schema/|docs/|obligations/|categories/) centers/(|{code}/) units/export/{file_format}/ alerts/(|{pk}/)
+        (|schema/|docs/|obligations/|hand-over/|start/|categories/) centers/(|{code}/)
+        units/export/{file_format}/ alerts/(|{pk}/)
         checks/(assignment|worksheet|charge-code|duplicates|name|position)/
         incidents/export/{file_format}/ incidents/{pk}/(acres|history|sources)/ (duplicates|imports)/{pk}/
         (import-differences|charge-activities|resource-types|assignments|notices|special-routes)/(|{pk}/)

@@ -1,0 +1,92 @@
+"""A long list of what is due, laid out to be read: in bands by urgency, with the lines of one kind in one group."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import Enum
+
+from gacc.obligations import KIND_NAMES
+from gacc.selectors.due_lines import DueLine
+
+MOST_IN_A_PLAIN_LIST = 25
+FEWEST_IN_A_GROUP = 3
+ONE_SHIFT = timedelta(hours=12)
+
+
+class Urgency(Enum):
+    AT_ONCE = "Now"
+    LATE = "Late"
+    SOON = "Due soon"
+    THIS_SHIFT = "In the next 12 hours"
+    LATER = "Later"
+    NOT_OURS = "For others to answer"
+
+
+@dataclass(frozen=True)
+class Group:
+    """One line that stands alone, or several that open from one."""
+
+    lines: list[DueLine]
+
+    @property
+    def first(self) -> DueLine:
+        return self.lines[0]
+
+    @property
+    def name(self) -> str:
+        return KIND_NAMES[self.first.obligation.kind]
+
+    @property
+    def late(self) -> int:
+        return sum(line.is_late for line in self.lines)
+
+    @property
+    def subjects(self) -> list[str]:
+        duties = (line.obligation for line in self.lines)
+        return list(dict.fromkeys(duty.incident_name or duty.center or duty.title for duty in duties))
+
+
+@dataclass(frozen=True)
+class Band:
+    urgency: Urgency | None  # None for a list that is short enough to need no bands
+    groups: list[Group]
+
+    @property
+    def count(self) -> int:
+        return sum(len(group.lines) for group in self.groups)
+
+
+def bands_of(lines: Sequence[DueLine], at: datetime, *, most_plain: int = MOST_IN_A_PLAIN_LIST) -> list[Band]:
+    if len(lines) <= most_plain:
+        return [Band(None, [Group([line]) for line in lines])]
+    answers_any = any(line.may_answer for line in lines)
+    by_kind: dict[Urgency, dict[str, list[DueLine]]] = {urgency: defaultdict(list) for urgency in Urgency}
+    for line in lines:
+        by_kind[_urgency(line, at, is_ours=line.may_answer or not answers_any)][line.obligation.kind].append(
+            line
+        )
+    return [
+        Band(urgency, [group for alike in kinds.values() for group in _grouped(alike, urgency)])
+        for urgency, kinds in by_kind.items()
+        if kinds
+    ]
+
+
+def _urgency(line: DueLine, at: datetime, *, is_ours: bool) -> Urgency:
+    if line.obligation.is_at_once:
+        return Urgency.AT_ONCE
+    if not is_ours:
+        return Urgency.NOT_OURS
+    if line.is_late:
+        return Urgency.LATE
+    if line.is_soon:
+        return Urgency.SOON
+    return Urgency.THIS_SHIFT if line.obligation.due_at - at <= ONE_SHIFT else Urgency.LATER
+
+
+def _grouped(alike: list[DueLine], urgency: Urgency) -> list[Group]:
+    """A call to make at once is never out of sight."""
+    if urgency is Urgency.AT_ONCE or len(alike) < FEWEST_IN_A_GROUP:
+        return [Group([line]) for line in alike]
+    return [Group(alike)]

@@ -1,0 +1,31 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from gacc.selectors.first_run import first_run_steps, has_first_sit
+from office.desk import Desk, desk_of
+from office.rules.roles import Action
+from office.selectors.area import our_centers
+from office.shared import shared
+from office.views.pages import Request, live
+
+
+@live
+def first_run(request: Request) -> HttpResponse:
+    desk = desk_of(request)
+    return render(request, "board/first_run.html", {**_progress(desk), "centers": our_centers()})
+
+
+def first_run_reminder(desk: Desk) -> dict[str, Any] | None:
+    """For the admin's board, until the first SIT."""
+    return _progress(desk) if desk.user.may(Action.ADMINISTER) and not has_first_sit() else None
+
+
+def _progress(desk: Desk) -> dict[str, Any]:
+    steps = shared(first_run_steps)
+    return {
+        "steps": [(step, [way for way in step.ways if desk.user.may(way.action)]) for step in steps],
+        "done": sum(step.is_done for step in steps),
+        "next_step": next((step for step in steps if not step.is_done), None),
+    }
