@@ -29,6 +29,7 @@ class Ics209SettingsForm(forms.ModelForm[Ics209Settings]):
     )
     required_blocks = forms.MultipleChoiceField(
         choices=[(number, f"{number}. {title}") for number, title in BLOCK_TITLES.items()],
+        help_text="A 209 cannot be approved without these.",
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
@@ -39,10 +40,24 @@ class Ics209SettingsForm(forms.ModelForm[Ics209Settings]):
         widget=forms.CheckboxSelectMultiple,
     )
 
+    class Meta:
+        labels = {"timber_acres": "Acres in timber", "grass_acres": "Acres in any fuel"}
+        help_texts = {"weekly_day": "When a weekly update is due."}
+
 
 @admin.register(Ics209Settings)
 class Ics209SettingsAdmin(SettingsAdmin):
     form = Ics209SettingsForm
+    fieldsets = [
+        ("When it is owed", {"fields": [
+            "timber_acres", "grass_acres", "teams", "triggers", "growth_acres", "doubling_from_acres",
+            "uncontained_hours", "critical_resources", "operational_period_hours",
+        ]}),
+        ("When it is due", {"fields": [
+            "due_time", "due_time_zone", "cutoff_time", "cutoff_time_zone", "weekly_allowed", "weekly_day",
+        ]}),
+        ("The report", {"fields": ["required_blocks", "hand_over"]}),
+    ]  # fmt: skip
 
 
 class SitSettingsForm(forms.ModelForm[SitSettings]):
@@ -57,6 +72,12 @@ class SitSettingsForm(forms.ModelForm[SitSettings]):
     earlier_times = forms.CharField(
         required=False, help_text="Each level with its hour, like 4: 1600, 5: 1500."
     )
+
+    class Meta:
+        help_texts = {
+            "first_day": "No report is owed before it.",
+            "weekly_day": "The day of a weekly report.",
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -5,13 +5,15 @@ from typing import Any
 
 from django.utils import timezone
 
-from office.models import Area
+from office.models import Area, Center
 from office.rules.text import Unreadable
 from office.rules.times import local_day
+from office.selectors.area import every_center
 from office.services.areas import REASON, from_table
 from office.writing import save, write
 from reporting.briefings.models import Product
 from reporting.models import BriefingSchedule, Ics209Settings, PrioritySettings, SitSettings
+from reporting.sit.selectors.schedule import current_schedule
 
 _USUAL_SCHEDULES: dict[Product, dict[str, Any]] = {
     Product.MORNING: {"hour": "07:00"},
@@ -22,10 +24,9 @@ _USUAL_SCHEDULES: dict[Product, dict[str, Any]] = {
 
 
 def load_reporting_rules(area: Area, tables: Mapping[str, Mapping[str, Any]]) -> None:
-    sit = {"first_day": local_day(timezone.now(), area.zone), **tables.get("sit", {})}
     settings: list[Any] = [
         from_table(Ics209Settings, {**tables["ics209"], "id": 1}, "[ics209]"),
-        from_table(SitSettings, {**sit, "id": 1}, "[sit]"),
+        _sit_settings(area, tables.get("sit", {})),
         from_table(PrioritySettings, {**tables.get("priorities", {}), "id": 1}, "[priorities]"),
     ]
     given = tables.get("briefings", {})
@@ -46,3 +47,12 @@ def load_reporting_rules(area: Area, tables: Mapping[str, Mapping[str, Any]]) ->
             *(s for s in schedules if s.product not in have),
         ):
             save(record, by=None, reason=REASON)
+
+
+def _sit_settings(area: Area, table: Mapping[str, Any]) -> SitSettings:
+    now = timezone.now()
+    settings = from_table(SitSettings, {"first_day": local_day(now, area.zone), **table, "id": 1}, "[sit]")
+    if "first_day" not in table:
+        zones = {center.zone for center in every_center() if center.kind == Center.Kind.LOCAL}
+        settings.first_day = current_schedule(settings).first_day_from(now, zones)
+    return settings

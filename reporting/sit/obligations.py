@@ -87,10 +87,8 @@ def sit_hand_overs(at: datetime) -> Iterator[Obligation]:
         yield _about(report.center)(
             key=f"sit-hand-over:{report.pk}:{report.revision}",
             kind="sit_hand_over",
-            title=f"Hand over SIT, {report.center}",
-            reasons=(
-                f"Submitted here for {show_day(report.day)}, and not yet filed in the national SIT-209 program",
-            ),
+            title=f"Hand over to SIT-209: SIT, {report.center}",
+            reasons=(f"Submitted here for {show_day(report.day)}, and not yet filed nationally",),
             deadline=Deadline(
                 report.due_at if report.read_at <= report.due_at else report.read_at + TIME_TO_COPY
             ),

@@ -161,7 +161,7 @@ def test_a_sit_on_a_day_with_ten_new_fires_needs_no_figure_typed(open_as, dispat
         overruled.blur()
         expect(page.locator("#sit-sum")).to_have_text(f"10 new wildfires, {total}")
     page.get_by_role("button", name="Submit").click()
-    expect(page.get_by_role("heading", name="Hand over SIT, UT-NUC")).to_be_visible()
+    expect(page.get_by_role("heading", name="Hand over to SIT-209: SIT, UT-NUC")).to_be_visible()
     assert daily(SitReport.objects.get()) == {
         ("usfs", "lightning"): (6, 15),
         ("private", "lightning"): (4, 30),

@@ -165,8 +165,8 @@ def test_late_and_missing_reports_are_listed_by_center(office, evening):
     assert [cells[1:] for cells in table("late") if cells[0] == "UT-NUC"] == [
         ["SIT", "10 min late", "Jul 22 1700 MDT"],
         ["209 initial, Unfiled", "Missing", "Jul 22 1800 MDT"],
-        ["Hand over 209 Initial #1, Tardy", "Missing", "Jul 23 0200 MDT"],
-        ["Hand over SIT, UT-NUC", "Missing", "Jul 22 1810 MDT"],
+        ["Hand over to SIT-209: Initial #1, Tardy", "Missing", "Jul 23 0200 MDT"],
+        ["Hand over to SIT-209: SIT, UT-NUC", "Missing", "Jul 22 1810 MDT"],
         ["209 initial, Tardy", "25 min late", "Jul 22 1800 MDT"],
     ]
     assert head("late") == {"Missing": "18", "Late": "2", "Centers": "16"}

@@ -9,10 +9,12 @@ from reporting.ics209.services.approval import approve_report, hand_over_report
 from reporting.ics209.services.drafts import start_correction
 from reporting.ics209.services.marks import add_mark
 from reporting.models import Ics209Settings
+from tests.dispatch.helpers import resource, send
 from tests.helpers import (
     change,
     due,
     fresh,
+    grouped,
     load,
     row,
     t,
@@ -26,7 +28,10 @@ DAY = timedelta(days=1)
 def test_the_hand_over_stays_due_until_it_is_recorded_or_switched_off(office):
     report = approve(large_fire())
     (line,) = due("2026-07-22 17:55-06", "ics209_hand_over")
-    assert (line.title, line.due_at) == ("Hand over 209 Initial #1, Juniper", t("2026-07-22 18:00-06"))
+    assert (line.title, line.due_at) == (
+        "Hand over to SIT-209: Initial #1, Juniper",
+        t("2026-07-22 18:00-06"),
+    )
     Ics209Settings.objects.update(hand_over=False)
     assert due("2026-07-22 17:55-06", "ics209_hand_over") == []
     Ics209Settings.objects.update(hand_over=True)
@@ -61,6 +66,36 @@ def test_by_the_gaccs_leave_an_approved_report_is_next_due_on_thursday(northwest
     evening.move_to(t("2026-07-30 17:00-07"))
     approve(incident, full_suppression_percent=100, monitor_percent=0)
     assert len(due("2026-07-31 12:00-07")) == 1
+
+
+def test_a_hotshot_crew_but_no_engine_makes_a_northwest_fire_owe_after_72_hours(northwest, evening):
+    here = {"center": "OR-COC", "protecting_unit": "OR-DEF", "longitude": -121.5, "acres": 5}
+    for name, code, latitude in (("Union IHC", "CR1", 44.0), ("E-341", "ENG3", 44.2)):
+        held = large_fire(f"Held {code}", latitude=latitude, fire_code=f"Q{code[:3]}", **here)
+        send(held, resource(name, code, at="OR-COC"))
+        change(held, contained_at=t("2026-07-22 16:00-07"))
+    assert due("2026-07-25 16:10-07") == []
+    (line,) = due("2026-07-25 16:11-07")
+    assert line.reasons == ("Critical resources are committed for over 72 hours: Union IHC",)
+
+
+def test_large_fires_whose_complex_is_not_on_record_ask_for_it_until_it_is_made(office, tmp_path):
+    def member(number, name, acres):
+        return row(number, IsCpxChild="1", CpxName=name, IncidentSize=acres, x=str(-111 - number / 10))
+
+    load(
+        tmp_path,
+        [member(1, "Oak Complex", "200"), member(2, "OAK COMPLEX", "100"), member(3, "Elm Complex", "299")],
+    )
+    (line,) = due("2026-07-22 17:55-06", "missing_complex")
+    assert (line.title, line.reasons[0]) == (
+        "No record of Oak Complex",
+        "It reports for 2 fires and 300 acres",
+    )
+    assert (line.due_at, due("2026-07-22 17:55-06")) == (t("2026-07-22 18:00-06"), [])
+    grouped(*Incident.objects.filter(complex_name__istartswith="Oak"), name="Oak Complex")
+    assert due("2026-07-22 17:55-06", "missing_complex") == []
+    assert [each.title for each in due("2026-07-22 17:55-06")] == ["209 initial, Oak Complex"]
 
 
 @pytest.mark.failure("old-task")

@@ -173,6 +173,46 @@ def test_the_northwest_owes_when_not_contained_within_72_hours():
     assert owed("26 12:00", GREAT_BASIN, acres=1) is None
 
 
+@pytest.mark.parametrize(
+    ("said", "owes"),
+    [
+        ({}, False),
+        ({"percent_contained": 0}, True),
+        ({"percent_contained": 100}, False),
+        ({"contained_at": july("25 11:00")}, True),
+    ],
+)
+def test_an_import_owes_after_72_hours_only_if_it_says_that_the_fire_was_not_contained(said, owes):
+    assert bool(owed("26 12:00", NORTHWEST, acres=1, is_imported=True, **said)) is owes
+
+
+def test_critical_resources_count_once_enough_of_them_have_stayed_72_hours():
+    held = {"acres": 1, "contained_at": july("22 18:00")}
+    crews = held | {"critical_resources": ((july("22 12:00"), "Union IHC"), (july("23 12:00"), "Vale IHC"))}
+    assert owed("25 12:00", NORTHWEST, **crews) is None
+    assert owed("25 12:01", NORTHWEST, **crews) == ("initial", t("2026-07-25 21:00-07"))
+    two = replace(NORTHWEST, critical_resources=2)
+    assert (owed("26 12:00", two, **crews), owed("26 12:01", two, **crews)[0]) == (None, "initial")
+    assert owed("27 12:00", GREAT_BASIN, **crews) is None
+    assert owed("27 12:00", NORTHWEST, category="PP", **crews) is None
+
+
+@pytest.mark.parametrize(("committed", "owes"), [("17 09:00", False), ("20 09:00", True)])
+def test_a_critical_resource_that_comes_after_the_leave_ends_weekly_reports(committed, owes):
+    facts = {
+        "marks": [("17 12:00", "weekly_allowed")],
+        "critical_resources": ((july(committed), "Union IHC"),),
+    }
+    assert bool(owed("21 12:00", NORTHWEST, **filed("17 11:00"), **facts)) is owes
+
+
+def test_a_small_complex_owes_only_where_being_complexed_is_a_reason():
+    assert (owed(acres=2, category="CX"), owed(standard=NORTHWEST, acres=2, category="CX")[0]) == (
+        None,
+        "initial",
+    )
+
+
 def test_an_area_counts_only_its_own_triggers_and_always_the_gaccs_request():
     assert owed(marks=[("22 11:00", "to_be_complexed")]) is None
     assert owed(standard=NORTHWEST, marks=[("22 11:00", "to_be_complexed")])

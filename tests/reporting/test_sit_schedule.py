@@ -30,11 +30,22 @@ def deadline(at, code="UT-NUC"):
 
 
 def test_every_local_center_owes_one_from_the_day_that_the_office_starts(db, evening):
+    evening.move_to(t("2026-07-22 16:59-06"))
     load_area("great-basin")
     assert due("2026-07-21 16:00-06", "sit") == []
     lines = {duty.center: duty.due_at for duty in due("2026-07-22 12:00-06", "sit")}
     assert len(lines) == 16
     assert (lines["UT-NUC"], lines["NV-EIC"]) == (t("2026-07-22 17:00-06"), t("2026-07-22 17:00-07"))
+
+
+def test_an_office_set_up_after_the_deadline_owes_from_the_next_day_and_may_file_sooner(db, evening, pages):
+    load_area("great-basin")  # at 1710 in Utah
+    every_minute()
+    assert (due("2026-07-22 23:00-06", "sit"), Alert.objects.filter(kind="sit").count()) == ([], 0)
+    assert deadline("2026-07-23 09:00-06") == (t("2026-07-23 17:00-06"), 0)
+    assert "The first is owed for Jul 23" in words(pages(person("dispatcher", "UT-NUC")).get("/sit/"))
+    report = sit()
+    assert (report.day, report.was_late) == (date(2026, 7, 22), False)
 
 
 def test_missed_days_are_one_line_that_a_report_clears(office, evening):
@@ -46,7 +57,7 @@ def test_missed_days_are_one_line_that_a_report_clears(office, evening):
         None,
         (t("2026-07-23 17:00-06"), 0),
     )
-    assert line("2026-07-22 17:30-06", kind="sit_hand_over").title == "Hand over SIT, UT-NUC"
+    assert line("2026-07-22 17:30-06", kind="sit_hand_over").title == "Hand over to SIT-209: SIT, UT-NUC"
     hand_over_sit(by=None, report_id=report.pk)
     assert line("2026-07-22 17:30-06", kind="sit_hand_over") is None
 
@@ -200,7 +211,7 @@ def test_a_hand_over_stays_due_when_the_next_day_is_submitted(office, evening):
     assert line("2026-07-23 18:00-06", kind="sit_hand_over").page == first.get_absolute_url()
 
 
-def test_the_gacc_sees_who_has_filed_who_was_late_and_who_is_overdue(office, evening, pages):
+def test_the_gacc_sees_who_has_filed_who_was_late_and_who_still_is(office, evening, pages):
     office_starts("2026-07-22")
     fire(acres=3)
     sit()
@@ -209,7 +220,7 @@ def test_the_gacc_sees_who_has_filed_who_was_late_and_who_is_overdue(office, eve
     page = pages(person("intel_coordinator")).get("/sit/")
     rows = {row.center.code: row for row, *_ in page.context["rows"]}
     assert (rows["UT-NUC"].report.was_late, rows["NV-EIC"].report.was_late) == (True, False)
-    assert (rows["ID-BDC"].is_overdue, page.context["overdue"], page.context["daily"].acres) == (True, 14, 3)
+    assert (rows["ID-BDC"].is_missing, page.context["late"], page.context["daily"].acres) == (True, 14, 3)
     assert "2 of 16" in words(page)
 
 
@@ -220,7 +231,7 @@ def test_the_gaccs_board_folds_many_centers_into_one_line(office, evening, pages
     assert titles == ["SIT, 11 centers", "SIT, 5 centers"]  # Nevada has 50 minutes left
     sit()
     page = client.get("/sit/")
-    assert (page.context["filed"], page.context["owing"], page.context["overdue"]) == (1, 16, 10)
+    assert (page.context["filed"], page.context["owing"], page.context["late"]) == (1, 16, 10)
 
 
 @given(st.integers(0, 400 * 24), st.integers(0, 20), st.booleans())

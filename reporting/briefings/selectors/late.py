@@ -11,7 +11,7 @@ from office.rules.times import day_ended_by, show_span, show_time, start_of
 from office.selectors.area import current_area
 from reporting.briefings.rules.document import Part
 from reporting.ics209.models import Ics209Filing
-from reporting.ics209.obligations import ics209_obligations
+from reporting.ics209.obligations import QUESTIONS, ics209_obligations
 from reporting.sit.models import SitSettings
 from reporting.sit.obligations import sit_hand_overs
 from reporting.sit.rules.schedule import DAY
@@ -24,7 +24,7 @@ def late_and_missing(day: date, now: datetime) -> Iterator[Part]:
     missing = 0
     for each in who_has_filed(day, now, current_schedule()):
         code, zone, report = each.center.code, each.center.zone, each.report
-        if each.is_overdue and each.due_at:
+        if each.is_missing and each.due_at:
             missing += 1
             faults[code].append(["SIT", "Missing", show_time(each.due_at, zone, this_year=day.year)])
         elif report and report.was_late:
@@ -32,7 +32,7 @@ def late_and_missing(day: date, now: datetime) -> Iterator[Part]:
             faults[code].append(["SIT", late, show_time(report.due_at, zone, this_year=day.year)])
     hand_overs = sit_hand_overs(now) if only_row(SitSettings).hand_over else ()
     for duty in (*ics209_obligations(now), *hand_overs):
-        if duty.kind != "fuel" and duty.deadline.is_late(now):
+        if duty.kind not in QUESTIONS and duty.deadline.is_late(now):
             missing += 1
             days = duty.deadline.missed_days
             words = f"Missing, {counted(days, 'day')}" if days > 1 else "Missing"

@@ -82,13 +82,15 @@ class Ics209Report(Entry):
         ]
 
     def __str__(self) -> str:
-        revision = f", revision {self.revision}" if self.revision > 1 else ""
-        if not self.blocks:
-            return f"209 draft{revision}"
-        return f"209 {self.blocks['report'].capitalize()} #{self.blocks['number']}{revision}"
+        return f"209 {self.short_name}"
 
     def get_absolute_url(self) -> str:
         return reverse("ics209-report", args=[self.pk])
+
+    @property
+    def short_name(self) -> str:
+        name = f"{self.blocks['report'].capitalize()} #{self.blocks['number']}" if self.blocks else "draft"
+        return f"{name}, revision {self.revision}" if self.revision > 1 else name
 
     @cached_property
     def values(self) -> Values:

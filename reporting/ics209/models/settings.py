@@ -3,6 +3,7 @@ from datetime import time
 from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
 from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
@@ -58,11 +59,16 @@ class Ics209Settings(models.Model):
     grass_acres = models.PositiveIntegerField(default=300, help_text="Owed from this size in any fuel.")
     teams = models.JSONField(default=list, blank=True, validators=[validate_teams])
     triggers = models.JSONField(default=list, blank=True, validators=[validate_triggers])
-    growth_acres = models.PositiveIntegerField(default=1000)
+    growth_acres = models.PositiveIntegerField(default=1000, help_text="Growth of this much is an event.")
     doubling_from_acres = models.PositiveIntegerField(
         default=10, help_text="A smaller fire may double freely."
     )
-    uncontained_hours = models.PositiveSmallIntegerField(default=72)
+    uncontained_hours = models.PositiveSmallIntegerField(default=72, help_text="From its detection.")
+    critical_resources = models.PositiveSmallIntegerField(
+        default=1,
+        validators=[MinValueValidator(1)],
+        help_text="How many national tactical resources on one fire are significant.",
+    )
     operational_period_hours = models.PositiveSmallIntegerField(
         default=24, help_text="A fire controlled within this time may file a lone Final."
     )
@@ -99,6 +105,7 @@ class Ics209Settings(models.Model):
             growth_acres=self.growth_acres,
             doubling_from_acres=self.doubling_from_acres,
             uncontained_hours=self.uncontained_hours,
+            critical_resources=self.critical_resources,
             operational_period_hours=self.operational_period_hours,
             weekly_allowed=self.weekly_allowed,
             weekly_day=self.weekly_day,

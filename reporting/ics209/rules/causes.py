@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from incidents.rules.names import COMPLEX, WILDFIRE
-from office.rules.text import counted, figure
+from office.rules.text import counted, figure, listed
 from reporting.ics209.rules.facts import ACCIDENT_MARKS, MARK_WORDS, Mark
 from reporting.ics209.rules.situation import DAY, Situation
+
+CRITICAL_HOURS = 72
+_MOST_NAMED = 3
 
 
 @dataclass(frozen=True, order=True)
@@ -55,11 +58,12 @@ def by_growth(case: Situation) -> Iterator[Cause]:
         before = case.acres_at(at - DAY) if last is None else last.acres
         if before is None or (acres := case.acres_at(at)) is None:
             continue
-        # Acres that a merge brought had burned already, so they count on both sides.
+        # Acres that a merge or a new member brought had burned already, so they count on both sides.
         brought = case.merged_between(at - DAY if last is None else last.filed_at, at)
         before += brought
         held = min(acres, case.acres - case.merged_between(at, case.now))  # not growth that was mapped away
-        change = f"from {figure(before)}{' with its merged fires' if brought else ''} to {counted(case.acres, 'acre')}"
+        others = "as its fires are now" if case.fire.category == COMPLEX else "with its merged fires"
+        change = f"from {figure(before)}{f' {others}' if brought else ''} to {counted(case.acres, 'acre')}"
         if "doubled" in standard.triggers and before >= standard.doubling_from_acres and held >= 2 * before:
             yield Cause(at, f"Doubled in size, {change}")
             return
@@ -73,8 +77,41 @@ def by_duration(case: Situation) -> Iterator[Cause]:
     limit = fire.discovered_at + timedelta(hours=hours)
     if "uncontained" not in case.standard.triggers or fire.category != WILDFIRE or case.now <= limit:
         return
-    # An import's 100% with no date says that it was contained, but not that it was late.
-    if fire.is_imported and fire.percent_contained == 100 and not fire.contained_at:
+    # With no date, an import's 100% does not say that it was late, nor its silence that the fire still burns.
+    is_silent = fire.percent_contained is None and not case.ended_since()
+    if fire.is_imported and not fire.contained_at and (is_silent or fire.percent_contained == 100):
         return
     if (case.contained_since() or case.now) > limit:
         yield Cause(limit, f"Not contained within {hours} hours of detection")
+
+
+def by_complexing(case: Situation) -> Iterator[Cause]:
+    """Where fires report because they will be complexed, so does the complex that they became."""
+    counts = Mark.TO_BE_COMPLEXED in case.standard.triggers and case.fire.category == COMPLEX
+    if counts and not case.contained_since():
+        yield Cause(case.fire.discovered_at, "A complex reports whatever its size")
+
+
+def by_critical_resources(case: Situation) -> Iterator[Cause]:
+    """Enough of them are on the fire, and have been for long enough."""
+    stay, enough = timedelta(hours=CRITICAL_HOURS), case.standard.critical_resources
+    staying = [(at, name) for at, name in _critical_resources(case) if at + stay < case.now]
+    if len(staying) >= enough:
+        names = [name for _, name in staying]
+        which = listed(names) if len(names) <= _MOST_NAMED else counted(len(names), "national resource")
+        yield Cause(staying[enough - 1][0] + stay, f"{MARK_WORDS[Mark.CRITICAL_RESOURCES]}: {which}")
+
+
+def by_new_critical_resources(case: Situation, after: datetime) -> Iterator[Cause]:
+    """Enough of them are on the fire, and one has come since then."""
+    enough_at = [at for at, _ in _critical_resources(case)][case.standard.critical_resources - 1 :]
+    if since := next((at for at in enough_at if at > after), None):
+        yield Cause(since, "Critical resources are assigned")
+
+
+def _critical_resources(case: Situation) -> list[tuple[datetime, str]]:
+    fire = case.fire
+    counts = Mark.CRITICAL_RESOURCES in case.standard.triggers and fire.category in (WILDFIRE, COMPLEX)
+    if not counts or case.past(fire.out_at):
+        return []
+    return sorted((at, name) for at, name in fire.critical_resources if at <= case.now)

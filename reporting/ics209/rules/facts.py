@@ -18,7 +18,7 @@ class Report(StrEnum):
 
 
 class Mark(StrEnum):
-    """What people tell us, since no figure shows it."""
+    """What people tell us, where no figure shows it."""
 
     SERIOUS_INJURY = "serious_injury"
     ENTRAPMENT = "entrapment"
@@ -72,6 +72,7 @@ class Standard:
     growth_acres: int = 1000
     doubling_from_acres: int = 10
     uncontained_hours: int = 72
+    critical_resources: int = 1
     operational_period_hours: int = 24
     weekly_allowed: bool = False
     weekly_day: int = 3
@@ -124,3 +125,4 @@ class Fire:
     merged_acres: tuple[tuple[datetime, Decimal], ...] = ()  # what merges added to its own size
     last_report: LastReport | None = None
     marks: tuple[tuple[datetime, Mark], ...] = ()
+    critical_resources: tuple[tuple[datetime, str], ...] = ()  # those on it now, as they were committed

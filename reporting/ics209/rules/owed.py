@@ -1,13 +1,23 @@
 """Which report a fire owes now, and by when."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from incidents.rules.names import WILDFIRE
 from office.rules.obligations import Deadline
 from office.rules.times import day_ended_by, local_day
-from reporting.ics209.rules.causes import Cause, by_duration, by_growth, by_marks, by_size, by_team
+from reporting.ics209.rules.causes import (
+    Cause,
+    by_complexing,
+    by_critical_resources,
+    by_duration,
+    by_growth,
+    by_marks,
+    by_new_critical_resources,
+    by_size,
+    by_team,
+)
 from reporting.ics209.rules.facts import MARK_WORDS, LastReport, Mark, Report
 from reporting.ics209.rules.situation import DAY, Situation
 
@@ -52,9 +62,17 @@ def fuel_question(case: Situation) -> Deadline | None:
     return case.hour.running(case.first_due(since), case.now) if since else None
 
 
+def is_large_together(members: Sequence[Situation]) -> bool:
+    """Whether fires that name one complex, of which nothing else is known, would make it owe a report."""
+    standard, acres = members[0].standard, sum(each.acres for each in members)
+    is_burning = any(not each.contained_since() for each in members)
+    limit = min(standard.large_from(each.fire.fuel) for each in members)
+    return is_burning and (acres >= limit or any(any(by_team(each)) for each in members))
+
+
 def _first_report(case: Situation) -> Owed | None:
-    causes = [*by_size(case), *by_team(case), *by_marks(case), *by_growth(case), *by_duration(case)]
-    if not causes:
+    rules = (by_size, by_team, by_marks, by_growth, by_duration, by_critical_resources, by_complexing)
+    if not (causes := [cause for by in rules for cause in by(case)]):
         return None
     reasons = [cause.words for cause in causes]
     ended_at = case.ended_since()
@@ -140,6 +158,7 @@ def _weekly_ended_at(case: Situation) -> datetime | None:
     if (since := _weekly_since(case)) is None:
         return None
     causes = [*by_marks(case, after=since), *by_team(case), *by_growth(case)]
+    causes += by_new_critical_resources(case, after=since)
     if case.fire.full_suppression_percent == 100:
         causes += by_size(case)
     return max(min(causes).since, since) if causes else None

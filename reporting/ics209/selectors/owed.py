@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
+from dispatch.selectors.requests import assigned_to
 from incidents.models import AcresReading, Incident
 from incidents.selectors.families import last_parent
 from incidents.selectors.incidents import active_incidents, area_incidents, is_on_team
@@ -29,7 +30,7 @@ def current_standard() -> Standard:
     return only_row(Ics209Settings).standard
 
 
-def incidents_on_the_clock(standard: Standard, at: datetime) -> list[Incident]:
+def on_the_clock(standard: Standard, at: datetime) -> list[tuple[Incident, Situation]]:
     """Active incidents, and those entered here that went out with a report perhaps still owed."""
     marked = Ics209Mark.objects.filter(withdrawn_at=None).filter(
         Q(incident__ics209_filed_at=None) | Q(happened_at__gt=F("incident__ics209_filed_at"))
@@ -49,7 +50,8 @@ def incidents_on_the_clock(standard: Standard, at: datetime) -> list[Incident]:
         )
     active = active_incidents(at)
     keys = area_incidents().filter(among(*unfinished)).values_list("pk", flat=True)
-    return list(dict.fromkeys([*active, *share(by_keys(Incident, list(keys)), "center")]))
+    incidents = list(dict.fromkeys([*active, *share(by_keys(Incident, list(keys)), "center")]))
+    return list(zip(incidents, situations(incidents, standard, at), strict=True))
 
 
 def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) -> list[Situation]:
@@ -71,6 +73,8 @@ def situations(incidents: Sequence[Incident], standard: Standard, at: datetime) 
     fires = {each.pk: _fire(each, sizes[each.pk], merged[each.pk], marks[each.pk]) for each in incidents}
     if complexes := [each.pk for each in incidents if each.is_complex]:
         _add_from_members(fires, complexes, standard)
+    if Mark.CRITICAL_RESOURCES in standard.triggers:
+        _add_critical_resources(fires, complexes)
     return [Situation(fires[each.pk], standard, at) for each in incidents]
 
 
@@ -92,6 +96,21 @@ def _add_from_members(fires: dict[int, Fire], complexes: list[int], standard: St
             fires[member.complex_id] = replace(
                 fire, organization=member.organization, organization_since=since
             )
+
+
+def _add_critical_resources(fires: dict[int, Fire], complexes: list[int]) -> None:
+    """National resources that fight fire. A team has a rule of its own, and a complex has its fires' too."""
+    members = dict(Incident.objects.filter(complex__in=complexes).values_list("pk", "complex"))
+    critical = assigned_to([*fires, *members]).filter(
+        resource__type__is_national=True,
+        resource__type__is_tactical=True,
+        resource__type__organization="",
+        resource__is_off_national_contract=False,
+    )
+    for pk, committed_at, name in critical.values_list("request__incident", "committed_at", "resource__name"):
+        for each in fires.keys() & {pk, members.get(pk)}:
+            on_it = (*fires[each].critical_resources, (committed_at, name))
+            fires[each] = replace(fires[each], critical_resources=on_it)
 
 
 def situation_of(incident: Incident, at: datetime) -> Situation | None:

@@ -7,19 +7,21 @@ from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents, own_incident_ids
 from office.models import User
 from office.narrowing import ids
-from office.reading import by_keys, share
+from office.reading import by_keys, only_row, share
 from office.rules.obligations import Obligation
 from office.rules.roles import Action
 from office.shared import shared
-from reporting.ics209.models import Ics209Report
-from reporting.ics209.obligations import ics209_obligations
+from reporting.ics209.models import Ics209Report, Ics209Settings
+from reporting.ics209.obligations import hand_over_obligations
+from reporting.ics209.rules.owed import Owed, report_owed
+from reporting.ics209.selectors.owed import on_the_clock
 from reporting.ics209.selectors.reports import reporting_incidents
 
 
 @dataclass(frozen=True)
 class Standing:
     incident: Incident
-    owed: Obligation | None
+    owed: Owed | None
     hand_over: Obligation | None
     is_late: bool
     has_draft: bool
@@ -39,19 +41,23 @@ def standings(user: User) -> list[Standing]:
 
 
 def _standings(at: datetime) -> list[Standing]:
-    due = {(duty.incident_id, duty.kind): duty for duty in ics209_obligations(at) if duty.kind != "fuel"}
+    settings = only_row(Ics209Settings)
+    owing = {
+        fire.pk: owed for fire, case in on_the_clock(settings.standard, at) if (owed := report_owed(case))
+    }
+    to_hand_over = {each.incident_id or 0: each for each in hand_over_obligations(settings, at)}
     drafted = set(
         Ics209Report.objects.filter(status=Ics209Report.Status.DRAFT)
         .order_by()
         .values_list("incident", flat=True)
     )
-    listed = {*reporting_incidents(at).values_list("pk", flat=True), *drafted, *(pk for pk, _ in due if pk)}
+    listed = {*reporting_incidents(at).values_list("pk", flat=True), *drafted, *owing, *to_hand_over}
     keys = area_incidents().filter(pk__in=ids(listed)).values_list("pk", flat=True)
     found = [
         Standing(
             incident,
-            owed=(owed := due.get((incident.pk, "ics209"))),
-            hand_over=due.get((incident.pk, "ics209_hand_over")),
+            owed=(owed := owing.get(incident.pk)),
+            hand_over=to_hand_over.get(incident.pk),
             is_late=owed is not None and owed.deadline.is_late(at),
             has_draft=incident.pk in drafted,
         )

@@ -160,7 +160,7 @@ def hand_over(request: Request, pk: int) -> HttpResponse:
         request,
         form,
         save=save,
-        title=f"Hand over {report}, {report.incident.name}",
+        title=f"Hand over to SIT-209: {report.short_name}, {report.incident.name}",
         button="Record as filed",
         back=report.get_absolute_url(),
         template="ics209/hand_over.html",

@@ -1,6 +1,6 @@
 """When a center's SIT is due, and what time it covers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta, tzinfo
 from enum import StrEnum
@@ -61,6 +61,13 @@ class Schedule:
         earlier = (at(hour) for level, hour in self.earlier_times.items() if self._level(at(hour)) >= level)
         return min([at(self.due_time), *earlier])
 
+    def first_day_from(self, now: datetime, zones: Collection[tzinfo]) -> date:
+        """For an office that is set up now: no center starts out late."""
+        day = self.first_day
+        while any(self.due_at(day, zone) <= now for zone in zones):
+            day += DAY
+        return day
+
     def _level(self, at: datetime) -> int:
         return next((level for since, level in reversed(self.levels) if since <= at), 0)
 
@@ -98,8 +105,8 @@ class Schedule:
         return today - DAY if is_unfiled and (self.covers_calendar_day or is_night) else today
 
     def answered_by(self, day: date, last_filed: date | None) -> date:
-        """The day whose deadline a report answers. Between weekly days, that is one missed, or else the next."""
-        if day < self.first_day or self.is_owed(day):
+        """The day whose deadline a report answers. If none is owed, that is one missed, or else the next."""
+        if self.is_owed(day):
             return day
         return max(self.missed_before(day, last_filed), default=self.next_owed(day))
 

@@ -21,7 +21,7 @@ class Filed:
     center: Center
     report: SitReport | None
     due_at: datetime | None  # None if the center owes no report for the day
-    is_overdue: bool
+    is_missing: bool
     daily: Book
     year_to_date: Book
 
@@ -53,6 +53,6 @@ def who_has_filed(day: date, now: datetime, schedule: Schedule) -> list[Filed]:
         report, is_local = reports.get(center.pk), center.kind == Center.Kind.LOCAL
         due_at = schedule.due_at(day, center.zone) if is_local and schedule.is_owed(day) else None
         if is_local or report or has_unclaimed or year[center.pk,]:
-            is_overdue = not report and due_at is not None and now > due_at
-            found.append(Filed(center, report, due_at, is_overdue, daily[center.pk,], year[center.pk,]))
+            is_missing = not report and due_at is not None and now > due_at
+            found.append(Filed(center, report, due_at, is_missing, daily[center.pk,], year[center.pk,]))
     return found

@@ -77,7 +77,7 @@ def hand_over(request: Request, pk: int) -> HttpResponse:
         request,
         form,
         save=save,
-        title=f"Hand over {report}",
+        title=f"Hand over to SIT-209: {report}",
         button="Record as filed",
         back=report.get_absolute_url(),
         template="sit/hand_over.html",

@@ -52,11 +52,12 @@ def overview(request: Request) -> HttpResponse:
             for row in rows
         ],
         "owing": sum(row.due_at is not None for row in rows),
-        "filed": sum(bool(row.report and row.due_at) for row in rows),
-        "overdue": sum(bool(row.is_overdue or missed_by(row)) for row in rows),
+        "filed": sum(bool(row.report) and row.center.kind == Center.Kind.LOCAL for row in rows),
+        "late": sum(bool(row.is_missing or missed_by(row)) for row in rows),
         "daily": sum((row.daily_wildfires for row in rows), Tally()),
         "to_date": sum((row.wildfires_to_date for row in rows), Tally()),
         "is_weekly": schedule.is_weekly(day),
+        "is_before_the_first": day < schedule.first_day,
         "next_owed": schedule.next_owed(day),
         "switch": sharing(FrequencyChange.objects, "entered_by").first(),
     }
