@@ -28,7 +28,7 @@ PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
     sit_obligations,
     preparedness_obligations,
 ]
-# What a crowded board calls a group of lines, by their kind.
+# What a crowded board calls a group of lines, where the kind itself would not do.
 KIND_NAMES = {
     "accident": "Accident reports",
     "arrival": "Arrivals",
@@ -44,6 +44,7 @@ KIND_NAMES = {
     "level": "The level",
     "level_action": "The level's actions",
     "loan": "Loans to validate",
+    "missing_complex": "Missing complexes",
     "mutual_aid": "Formal orders",
     "nicc": "Requests with NICC",
     "notice": "Notices",

@@ -1,7 +1,8 @@
 """What the home board shows, for some centers at one time. It is the same for every reader."""
 
+from collections import Counter, defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
@@ -79,6 +80,15 @@ class Board:
     def rows(self) -> list[ActiveLine]:
         return self.active[:ACTIVE_ROWS_SHOWN]
 
+    def of_incidents(self, keys: Collection[int]) -> "Board":
+        pages = {line.incident.get_absolute_url() for line in self.active if line.incident.pk in keys}
+        return replace(
+            self,
+            active=[line for line in self.active if line.incident.pk in keys],
+            merged=[line for line in self.merged if line.incident.merged_into_id in keys],
+            markers=[each for each in self.markers if each["url"] in pages],
+        )
+
 
 @dataclass(frozen=True)
 class AreaBoard:
@@ -113,7 +123,7 @@ def area_board(at: datetime) -> AreaBoard:
     obligations, incidents = obligations_at(at), active_incidents(at)
     owing = {each.incident_id for each in obligations if each.kind == "ics209"}
     grown = growth_since(incidents, at - NEW_FOR)
-    standard, assigned = current_standard(), assigned_counts()
+    standard, assigned = current_standard(), _with_complexes(assigned_counts(), incidents)
     lines = [
         _active_line(
             each,
@@ -125,7 +135,7 @@ def area_board(at: datetime) -> AreaBoard:
         )
         for each in incidents
     ]
-    lines.sort(key=lambda line: (line.status != "uncontained", -(line.incident.acres or 0), line.incident.pk))
+    lines = _in_families(lines)
     members = members_by_complex([each.pk for each in incidents if each.is_complex])
     centroids = {pk: centroid_of(its) for pk, its in members.items()}
     markers = {
@@ -134,6 +144,31 @@ def area_board(at: datetime) -> AreaBoard:
         if (point := line.incident.point or centroids.get(line.incident.pk))
     }
     return AreaBoard(obligations, lines, markers, stored_summary(at, current_area().zone), to_review())
+
+
+def _with_complexes(
+    assigned: dict[int, dict[str, int]], incidents: list[Incident]
+) -> dict[int, Counter[str]]:
+    """A complex reports for what is assigned to its fires too."""
+    totals = defaultdict(Counter, {pk: Counter(counts) for pk, counts in assigned.items()})
+    for fire in incidents:
+        if fire.complex_id:
+            totals[fire.complex_id].update(assigned.get(fire.pk, {}))
+    return totals
+
+
+def _in_families(lines: list[ActiveLine]) -> list[ActiveLine]:
+    """Uncontained ones first, then by size, with a complex's fires under it."""
+    places = {
+        line.incident.pk: (line.status != "uncontained", -(line.incident.acres or 0), line.incident.pk)
+        for line in lines
+    }
+
+    def place(line: ActiveLine) -> tuple[Any, ...]:
+        own, its_complex = places[line.incident.pk], places.get(line.incident.complex_id or 0)
+        return (its_complex, own) if its_complex else (own,)
+
+    return sorted(lines, key=place)
 
 
 def growth_since(incidents: Collection[Incident], since: datetime) -> dict[int, Decimal]:

@@ -1,6 +1,6 @@
 """A long list of what is due, laid out to be read: in bands by urgency, with the lines of one kind in one group."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -35,7 +35,7 @@ class Group:
 
     @property
     def name(self) -> str:
-        return KIND_NAMES[self.first.obligation.kind]
+        return KIND_NAMES.get(kind := self.first.obligation.kind) or kind.replace("_", " ").capitalize()
 
     @property
     def late(self) -> int:
@@ -59,17 +59,16 @@ class Band:
 
 def bands_of(lines: Sequence[DueLine], at: datetime, *, most_plain: int = MOST_IN_A_PLAIN_LIST) -> list[Band]:
     if len(lines) <= most_plain:
-        return [Band(None, [Group([line]) for line in lines])]
+        return [Band(None, _alone(lines))]
     answers_any = any(line.may_answer for line in lines)
-    by_kind: dict[Urgency, dict[str, list[DueLine]]] = {urgency: defaultdict(list) for urgency in Urgency}
+    bands: dict[Urgency, list[DueLine]] = {urgency: [] for urgency in Urgency}
     for line in lines:
-        by_kind[_urgency(line, at, is_ours=line.may_answer or not answers_any)][line.obligation.kind].append(
-            line
-        )
+        bands[_urgency(line, at, is_ours=line.may_answer or not answers_any)].append(line)
     return [
-        Band(urgency, [group for alike in kinds.values() for group in _grouped(alike, urgency)])
-        for urgency, kinds in by_kind.items()
-        if kinds
+        # A call to make at once is never out of sight.
+        Band(urgency, _alone(its) if urgency is Urgency.AT_ONCE else _by_kind(its))
+        for urgency, its in bands.items()
+        if its
     ]
 
 
@@ -85,8 +84,14 @@ def _urgency(line: DueLine, at: datetime, *, is_ours: bool) -> Urgency:
     return Urgency.THIS_SHIFT if line.obligation.due_at - at <= ONE_SHIFT else Urgency.LATER
 
 
-def _grouped(alike: list[DueLine], urgency: Urgency) -> list[Group]:
-    """A call to make at once is never out of sight."""
-    if urgency is Urgency.AT_ONCE or len(alike) < FEWEST_IN_A_GROUP:
-        return [Group([line]) for line in alike]
-    return [Group(alike)]
+def _alone(lines: Sequence[DueLine]) -> list[Group]:
+    return [Group([line]) for line in lines]
+
+
+def _by_kind(lines: Sequence[DueLine]) -> list[Group]:
+    """A group stands where its first line would."""
+    counts, groups = Counter(line.obligation.kind for line in lines), defaultdict(list)
+    for place, line in enumerate(lines):
+        kind = line.obligation.kind
+        groups[kind if counts[kind] >= FEWEST_IN_A_GROUP else place].append(line)
+    return [Group(alike) for alike in groups.values()]

@@ -15,12 +15,13 @@ from office.models import Center, User
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import listed
+from office.rules.times import show_clock
 
 MOST_UNFOLDED = 3
 # By kind: the title of many centers' lines, and the page that lists them.
 _FOLDED = {
     "sit": ("SIT", "sit-overview"),
-    "sit_hand_over": ("Hand over SIT", "sit-overview"),
+    "sit_hand_over": ("Hand over to SIT-209", "sit-overview"),
     "status_check": ("Morning status", "status-checks"),
 }
 
@@ -83,12 +84,16 @@ def _one(group: Sequence[DueLine]) -> DueLine:
         return _timing_out(group)
     title, page = _FOLDED[first.obligation.kind][0], reverse(_FOLDED[first.obligation.kind][1])
     codes = sorted(line.obligation.center for line in group)
+    last = max((line.obligation for line in group), key=lambda duty: duty.due_at)
+    later = [f"The last is due at {show_clock(last.due_at, last.zone)}"] * (
+        last.due_at > first.obligation.due_at
+    )
     obligation = replace(
         first.obligation,
         key=f"{first.obligation.kind}:all:{first.is_late}",
         center="",
         title=f"{title}, {len(group)} centers",
-        reasons=(listed(codes if len(codes) <= 8 else [*codes[:6], f"{len(codes) - 6} more"]),),
+        reasons=(listed(codes if len(codes) <= 8 else [*codes[:6], f"{len(codes) - 6} more"]), *later),
         deadline=Deadline(first.obligation.due_at),
         page=page,
         link=page,

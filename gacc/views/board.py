@@ -10,6 +10,7 @@ from gacc.views.first_run import first_run_reminder
 from gacc.views.scope import lines_for, scope_of
 from incidents.models import Feed, Incident
 from incidents.rules.life import time_to_view
+from incidents.selectors.incidents import incident_ids_under
 from office.desk import desk_of
 from office.models import Unit, UnitRequest, User
 from office.rules.roles import Role
@@ -33,6 +34,7 @@ def board(request: Request) -> HttpResponse:
     own_fires_only = has_own_fires and not scope["chosen"]
     if own_fires_only:
         due = [line for line in due if line.may_answer]
+        shown = shown.of_incidents(incident_ids_under(request.user))
     context = {
         **scope,
         "board": shown,
@@ -47,9 +49,9 @@ def board(request: Request) -> HttpResponse:
         "to_review": shown.to_review,
         "custodian": _custodian_work(request.user),
         "first_run": first_run_reminder(desk),
-        **board_panels(scope["narrowed"]),
+        **({} if own_fires_only else board_panels(scope["narrowed"])),
     }
-    if not shown.active:
+    if not shown.active and not own_fires_only:
         context["is_empty_office"] = not Incident.objects.exists()
         newest = Incident.objects.filter(in_area=True).aggregate(at=Max("source_modified_at"))["at"]
         context["newest_change_at"] = newest

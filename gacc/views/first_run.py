@@ -6,7 +6,6 @@ from django.shortcuts import render
 from gacc.selectors.first_run import first_run_steps, has_first_sit
 from office.desk import Desk, desk_of
 from office.rules.roles import Action
-from office.selectors.area import our_centers
 from office.shared import shared
 from office.views.pages import Request, live
 
@@ -14,7 +13,7 @@ from office.views.pages import Request, live
 @live
 def first_run(request: Request) -> HttpResponse:
     desk = desk_of(request)
-    return render(request, "board/first_run.html", {**_progress(desk), "centers": our_centers()})
+    return render(request, "board/first_run.html", _progress(desk))
 
 
 def first_run_reminder(desk: Desk) -> dict[str, Any] | None:

@@ -36,6 +36,6 @@ def wall(request: Request) -> HttpResponse:
         "groups": groups[:DUE_ROWS],
         "unseen": len(unseen),
         "unseen_late": sum(line.is_late for line in unseen),
-        "fires": shown.active[:FIRE_ROWS],
+        "fires": [line for line in shown.active if not line.incident.complex_id][:FIRE_ROWS],
     }
     return render(request, "board/wall.html", context)

@@ -15,7 +15,8 @@ from incidents.selectors.review import open_pairs
 from incidents.services.log import add_log_entry
 from office.models import User
 from preparedness.models import Worksheet
-from tests.helpers import fire, load, person, row, t
+from tests.dispatch.helpers import coded_fire, resource, send
+from tests.helpers import fire, grouped, load, person, row, t, words
 
 NOON = t("2026-07-22 12:00-06")
 INCIDENT_PAGES = [
@@ -281,6 +282,7 @@ def test_a_team_sees_what_is_due_on_its_own_incidents(office, client):
     own.team_accounts.add(team)
     client.force_login(team)
     assert due_titles(client.get("/")) == ["209 initial, Own"]
+    assert [line.incident for line in client.get("/").context["board"].rows] == [own]
     assert len(due_titles(client.get("/?center=all"))) == 2
 
 
@@ -288,3 +290,13 @@ def test_the_admin_shows_local_24_hour_times(client, admin):
     client.force_login(admin)
     fire(discovered_at=t("2026-07-22 20:30Z"))
     assert "Jul 22, 2026 1430 MDT" in client.get("/admin/incidents/incident/").text
+
+
+def test_a_complexs_fires_stand_under_it_and_their_people_count_in_it(desk):
+    large, small = coded_fire("Large", acres=900), fire("Small", acres=5)
+    fire("Between", acres=100)
+    grouped(large, small)
+    send(large, resource(head_count=5))
+    rows = [(line.incident.name, line.people) for line in desk.get("/").context["board"].rows]
+    assert rows == [("Geyser Complex", 5), ("Large", 5), ("Small", None), ("Between", None)]
+    assert "(1) (5)" in words(desk.get("/"))
