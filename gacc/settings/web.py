@@ -25,7 +25,7 @@ INSTALLED_APPS = [
     "dispatch",
     "incidents",
     "office",
-    "django.contrib.admin",
+    "gacc.admin_site.DeskAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

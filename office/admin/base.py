@@ -8,10 +8,15 @@ from django.core.exceptions import BadRequest, PermissionDenied
 from django.db import models
 from django.forms.fields import InvalidJSONInput
 from django.http import HttpRequest
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.text import capfirst
 from simple_history.admin import SimpleHistoryAdmin
 
-from office.forms import UnitIdField
+from office.forms import UnitIdField, long_text
 from office.merging import MergesChanges
+from office.models import Center
+from office.models.validators import validate_time_zone
 from office.rules.json_text import UNSTORABLE, OverLimit, check_depth, is_unstorable
 from office.writing import write
 
@@ -20,6 +25,15 @@ class AnySpellingForm(forms.ModelForm[Any]):
     code = UnitIdField(
         label="Unit ID", help_text="Like UT-NUC. A new ID changes no issued incident identifier."
     )
+
+
+class CenterChoice(forms.ModelChoiceField[Center]):
+    def label_from_instance(self, center: Center) -> str:
+        return f"{center.code} {center.name}"
+
+
+class CenterTicks(forms.ModelMultipleChoiceField[Center], CenterChoice):
+    pass
 
 
 class ShallowJSONField(forms.JSONField):
@@ -62,7 +76,23 @@ class ListOrTableField(ShallowJSONField):
 
 
 class CheckedAdmin(admin.ModelAdmin[Any]):
-    """Django takes two hidden values on trust, and would answer 500 to odd ones."""
+    """What every list has. Django takes two hidden values on trust, and would answer 500 to odd ones."""
+
+    def on_the_home_page(self) -> dict[str, str]:
+        """Its own `admin_url` there, or an `offer` with its `offer_url`."""
+        return {}
+
+    def address(self, page: str, *args: object) -> str:
+        return reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_{page}", args=args)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        title = capfirst(self.opts.verbose_name_plural)
+        return super().changelist_view(request, {"title": title, **(extra_context or {})})
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        if kwargs.get("obj"):
+            context |= {"title": context["subtitle"], "subtitle": None}
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
         return super().get_object(request, object_id, from_field or None)
@@ -98,10 +128,14 @@ class ReferenceAdmin(HistoryAdmin):
         self.form = type(self.form.__name__, (MergesChanges, self.form), {})
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        if isinstance(db_field, models.JSONField) and db_field.has_default():
-            kwargs |= {"form_class": ListOrTableField, "empty": type(db_field.get_default())}
-        elif isinstance(db_field, models.JSONField):
-            kwargs["form_class"] = ShallowJSONField
+        if isinstance(db_field, models.JSONField):
+            kwargs |= {"form_class": ShallowJSONField, "widget": long_text(rows=3)}
+            if db_field.has_default():
+                kwargs |= {"form_class": ListOrTableField, "empty": type(db_field.get_default())}
+        elif isinstance(db_field, models.ManyToManyField) and db_field.related_model is Center:
+            return db_field.formfield(form_class=CenterTicks, widget=forms.CheckboxSelectMultiple)
+        elif validate_time_zone in db_field.validators:
+            kwargs["help_text"] = f"Like America/Denver. {db_field.help_text}"
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
@@ -128,7 +162,18 @@ class KeptAdmin(ReferenceAdmin):
 
 
 class SettingsAdmin(KeptAdmin):
-    """The one row that the area file made."""
+    """The rows that the area file made. Where that is one, there is no list to go through."""
+
+    def on_the_home_page(self) -> dict[str, str]:
+        keys = self.model.objects.values_list("pk", flat=True)[:2]
+        return {"admin_url": self.address("change", keys[0])} if len(keys) == 1 else {}
+
+    def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
+        return (
+            redirect("admin:index")
+            if self.on_the_home_page()
+            else super().response_post_save_change(request, obj)
+        )
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

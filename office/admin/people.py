@@ -10,9 +10,12 @@ from django.contrib.auth.models import Group
 from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest
+from django.urls import URLPattern, path
 
 from office.admin.base import HistoryAdmin, KeptAdmin, ReadOnlyAdmin
+from office.admin.people_lists import add_several
 from office.models import ApiToken, User
+from office.rules.roles import Role
 from office.services.people import check_centers, end_sessions, remove_second_factors, revoke_token
 
 # A role decides what a person may do, and their email is on their own page.
@@ -38,7 +41,14 @@ class AddPersonForm(NeedsCenter, AdminUserCreationForm[User]):
 
 
 class ChangePersonForm(NeedsCenter, UserChangeForm[User]):
-    pass
+    def clean(self) -> None:
+        typed, admins = self.cleaned_data, User.objects.filter(role=Role.ADMIN)
+        stays = (
+            typed.get("role") == Role.ADMIN and typed.get("is_active") and not typed.get("last_access_date")
+        )
+        others = admins.filter(is_active=True, last_access_date=None).exclude(pk=self.instance.pk)
+        if self.instance.role == Role.ADMIN and not (stays or self.errors or others.exists()):
+            raise ValidationError("The office would be left with no admin. Make someone else one first.")
 
 
 @admin.register(User)
@@ -54,11 +64,22 @@ class PersonAdmin(KeptAdmin, UserAdmin):  # type: ignore[type-arg]
     ]
     list_filter = ["role", "is_active", ("centers", admin.RelatedOnlyFieldListFilter)]
     search_fields = ["username", "full_name", "email"]
-    filter_horizontal = ["centers"]
+    filter_horizontal = ()
     form, add_form = ChangePersonForm, AddPersonForm
     actions = ["remove_second_factor"]
     fieldsets = [(None, {"fields": ["username", "password", *_DETAILS, "is_active"]})]
     add_fieldsets = [(None, {"fields": ["username", "password1", "password2", *_DETAILS]})]
+    add_form_template = None  # Django's promises a second step
+
+    def on_the_home_page(self) -> dict[str, str]:
+        return {"offer": "Add several", "offer_url": self.address("add_several")}
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(add_several)
+        return [path("add-several/", view, name="office_user_add_several"), *super().get_urls()]
+
+    def response_add(self, request: HttpRequest, obj: User, post_url_continue: str | None = None) -> Any:
+        return super(UserAdmin, self).response_add(request, obj, post_url_continue)  # back to the list
 
     def get_queryset(self, request: HttpRequest) -> Any:
         second_factors = Authenticator.objects.filter(user=OuterRef("pk"))

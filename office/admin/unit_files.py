@@ -12,6 +12,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from office.exports import CHANGE_COLUMNS, unit_change_rows
+from office.models import Unit
 from office.rules.text import Unreadable
 from office.rules.times import YEARS, local_day
 from office.selectors.area import current_area
@@ -40,7 +41,8 @@ class MonthForm(forms.Form):
 
 
 def _page(request: Any, template: str, **context: Any) -> HttpResponse:
-    return render(request, f"admin/office/unit/{template}", admin.site.each_context(request) | context)
+    context |= admin.site.each_context(request) | {"opts": Unit._meta}
+    return render(request, f"admin/office/unit/{template}", context)
 
 
 def import_list(request: Any) -> HttpResponse:

@@ -6,14 +6,17 @@ from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
-from django.urls import URLPattern, path
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 
 from office.admin import unit_files
 from office.admin.base import AnySpellingForm, KeptAdmin
 from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import units_matching
+from office.forms import long_text
 from office.models import Unit, UnitRequest
-from office.services.unit_requests import answer_unit_request
+from office.selectors.units import open_unit_requests
+from office.services.unit_requests import answer_unit_request, unit_as_requested
 from office.services.units import save_unit
 from office.tables.writing import TABLE_WRITERS, download
 
@@ -21,7 +24,7 @@ from office.tables.writing import TABLE_WRITERS, download
 @admin.register(Unit)
 class UnitAdmin(KeptAdmin):
     form = AnySpellingForm
-    list_display = ["code", "name", "agency", "served_by", "is_active", "is_provisional"]
+    list_display = ["code", "name", "agency", "served_by", "standing"]
     list_filter = [
         "is_provisional",
         "is_active",
@@ -31,8 +34,12 @@ class UnitAdmin(KeptAdmin):
     ]
     search_fields = ["code", "name"]
     search_help_text = "A unit ID in any spelling, or part of a name."
-    filter_horizontal = ["centers"]
     actions = ["confirm", "deactivate"]
+
+    def on_the_home_page(self) -> dict[str, str]:
+        count = Unit.objects.filter(is_provisional=True, is_active=True).count()
+        found = f"{self.address('changelist')}?is_provisional__exact=1&is_active__exact=1"
+        return {"offer": f"{count:,} provisional", "offer_url": found} if count else {}
 
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).prefetch_related("centers")
@@ -62,6 +69,10 @@ class UnitAdmin(KeptAdmin):
     def save_model(self, request: Any, obj: Unit, form: object, change: bool) -> None:
         save_unit(by=request.user, unit=obj)
 
+    @admin.display
+    def standing(self, unit: Unit) -> str:
+        return "Deactivated" if not unit.is_active else "Provisional" if unit.is_provisional else "Active"
+
     @admin.display(description="served by")
     def served_by(self, unit: Unit) -> str:
         return ", ".join(center.code for center in unit.centers.all())
@@ -83,34 +94,62 @@ class UnitAdmin(KeptAdmin):
 
 
 class AnswerForm(forms.ModelForm[UnitRequest]):
+    status = forms.ChoiceField(
+        label="Decision",
+        choices=[(UnitRequest.Status.ENTERED, "Enter it"), (UnitRequest.Status.DECLINED, "Decline it")],
+        widget=forms.RadioSelect,
+        error_messages={"required": "Choose one."},
+    )
+    answer = forms.CharField(
+        max_length=4000, required=False, widget=long_text(), help_text="It goes to the person who asked."
+    )
+
     def clean(self) -> None:
-        status, answer = self.cleaned_data.get("status"), self.cleaned_data.get("answer")
-        if status == UnitRequest.Status.OPEN:
-            self.add_error("status", "Choose Entered or Declined.")
-        if status == UnitRequest.Status.DECLINED and not answer:
+        status = self.cleaned_data.get("status")
+        if status == UnitRequest.Status.ENTERED:
+            unit_as_requested(self.instance)
+        if status == UnitRequest.Status.DECLINED and not self.cleaned_data.get("answer"):
             self.add_error("answer", "Say why the request is declined.")
 
 
 @admin.register(UnitRequest)
 class UnitRequestAdmin(KeptAdmin):
     form = AnswerForm
-    list_display = ["__str__", "name", "requested_by", "requested_at", "status"]
+    list_display = ["request", "name", "requested_by", "requested_at", "status"]
     list_filter = ["status", "change"]
-    search_fields = ["code", "name", "reason"]
-    readonly_fields = [
-        "change", "code", "name", "reason", "requested_by", "requested_at", "answered_by", "answered_at",
-    ]  # fmt: skip
-    fieldsets = [
-        (None, {"fields": [*readonly_fields[:6]]}),
-        (
-            "Answer",
-            {
-                "description": "Entered adds, renames or deactivates the unit as asked. "
-                "Make any other change on the unit itself.",
-                "fields": ["status", "answer", *readonly_fields[6:]],
-            },
-        ),
-    ]
+    search_fields = ["code", "new_code", "name", "reason"]
+    readonly_fields = ["unit_now", "name", "agency", "center", "reason", "requested_by", "requested_at"]
+
+    def on_the_home_page(self) -> dict[str, str]:
+        count, found = open_unit_requests().count(), f"{self.address('changelist')}?status__exact=open"
+        return {"offer": f"{count:,} to answer", "offer_url": found} if count else {}
+
+    def get_fieldsets(self, request: HttpRequest, obj: UnitRequest | None = None) -> Any:
+        asked = (None, {"fields": [name for name in self.readonly_fields if getattr(obj, name, True)]})
+        if not self.has_change_permission(request, obj):
+            return [asked, ("Answer", {"fields": ["status", "answer", "answered_by", "answered_at"]})]
+        description = (
+            "Check that the agency has finished its own process. Entering it changes the unit here, as asked: "
+            "enter it in the NWCG's system of record too."
+        )
+        return [asked, ("Answer", {"description": description, "fields": ["status", "answer"]})]
+
+    def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
+        return super().render_change_form(
+            request, context | {"show_save_and_continue": False}, *args, **kwargs
+        )
+
+    @admin.display(ordering="code")
+    def request(self, asked: UnitRequest) -> str:
+        return str(asked)
+
+    @admin.display(description="on our list")
+    def unit_now(self, asked: UnitRequest) -> str:
+        unit = Unit.objects.filter(code__in=[asked.code, asked.new_code]).first()
+        if unit is None:
+            return "No"
+        page = reverse("admin:office_unit_change", args=[unit.pk])
+        return format_html('<a href="{}">{} {}</a>', page, unit, unit.name)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -69,6 +69,8 @@ class UnitFileSerializer(serializers.Serializer[None]):
 @extend_schema_serializer(component_name="WrittenUnitChange")  # UnitRequest is the body that makes a unit
 class UnitRequestSerializer(RecordSerializer[UnitRequest]):
     code = UnitIdField()
+    new_code = UnitIdField(required=False, allow_blank=True)
+    center = CenterField(required=False, allow_null=True)
     requested_by = username_of()
     answered_by = username_of()
 
@@ -149,7 +151,7 @@ class UnitViewSet(mixins.ListModelMixin, DeskViewSet[Unit]):
 
 
 class UnitRequestViewSet(mixins.ListModelMixin, DeskViewSet[UnitRequest]):
-    queryset = sharing(UnitRequest.objects, "requested_by", "answered_by")
+    queryset = sharing(UnitRequest.objects, "requested_by", "answered_by", "center")
     serializer_class = UnitRequestSerializer
     filterset_fields = ["status"]
 
@@ -161,7 +163,8 @@ class UnitRequestViewSet(mixins.ListModelMixin, DeskViewSet[UnitRequest]):
     def partial_update(self, request: Request, pk: str) -> Response:
         with write():
             record = self.unchanged_object()
-            vars(record).update(self.read(UnitRequestSerializer, partial=True))
+            for name, value in self.read(UnitRequestSerializer, partial=True).items():
+                setattr(record, name, value)
             return self.answer(unit_requests.reword_unit_request(by=self.user, request=record))
 
     @extend_schema(request=UnitAnswerSerializer)

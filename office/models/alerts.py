@@ -10,8 +10,8 @@ from office.rules.obligations import Stage
 class Alert(QuickToLoad, models.Model):
     STAGES = [
         (Stage.DUE_SOON.value, "Due soon"),
-        (Stage.OVERDUE.value, "Overdue"),
-        (Stage.ESCALATED.value, "Overdue, GACC told"),
+        (Stage.OVERDUE.value, "Late"),
+        (Stage.ESCALATED.value, "Late, GACC told"),
         (Stage.NOTICE.value, "Notice"),
     ]
 
@@ -55,6 +55,7 @@ class OutboxEmail(models.Model):
     sent_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
+        verbose_name = "email"
         ordering = ["-id"]
         indexes = [models.Index(name="unsent_email", fields=["next_attempt_at"], condition=Q(sent_at=None))]
 

@@ -7,6 +7,7 @@ from simple_history.models import HistoricalRecords
 
 from office.loading import QuickToLoad
 from office.models.validators import (
+    degrees,
     validate_gacc_codes,
     validate_outline,
     validate_time_zone,
@@ -22,7 +23,7 @@ class Area(models.Model):
     gacc_codes = models.JSONField(
         "GACC codes",
         validators=[validate_gacc_codes],
-        help_text="How WFIGS names this area: today's code first, then older ones.",
+        help_text='How WFIGS names this area: today\'s code first, then older ones, like ["GBCC", "EBCC"].',
     )
     time_zone = models.CharField(max_length=60, validators=[validate_time_zone])
     outline = models.JSONField(
@@ -30,10 +31,12 @@ class Area(models.Model):
         help_text="A rough boundary as [latitude, longitude] corners. A point outside it warns.",
     )
     warn_before_minutes = models.PositiveSmallIntegerField(
-        default=60, help_text="How long before a deadline the center is reminded."
+        "minutes of warning", default=60, help_text="How long before a deadline the center is reminded."
     )
     escalate_after_minutes = models.PositiveSmallIntegerField(
-        default=60, help_text="How long after a missed deadline the GACC is told."
+        "minutes until the GACC is told",
+        default=60,
+        help_text="How long after a missed deadline the GACC is told.",
     )
     history = HistoricalRecords()
 
@@ -65,13 +68,15 @@ class Center(QuickToLoad, models.Model):
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.LOCAL)
     time_zone = models.CharField(max_length=60, validators=[validate_time_zone])
     first_number = models.PositiveIntegerField(
-        default=1, help_text="The first incident number that this center issues each year."
+        "first incident number", default=1, help_text="Each year's numbers at this center begin here."
     )
     email = models.EmailField(blank=True, help_text="The center's own mailbox. It gets the center's alerts.")
-    town = models.CharField(max_length=60, blank=True)
-    latitude = models.FloatField(null=True, blank=True)
-    longitude = models.FloatField(null=True, blank=True)
-    neighbors = models.ManyToManyField("self", blank=True)
+    town = models.CharField(max_length=60, blank=True, help_text="Shown on the map, at the position below.")
+    latitude = models.FloatField(null=True, blank=True, validators=degrees(90))
+    longitude = models.FloatField(
+        null=True, blank=True, validators=degrees(180), help_text="West is negative."
+    )
+    neighbors = models.ManyToManyField("self", blank=True, help_text="They order from each other directly.")
     is_provisional = models.BooleanField(
         "provisional", default=False, help_text="Met in an import, and not yet checked by the data custodian."
     )

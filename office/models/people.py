@@ -14,8 +14,8 @@ from office.reading import only_row, short_list
 from office.rules.roles import GACC_STAFF, Action, Role, Standing, allows
 from office.rules.times import local_day
 
-# What the admin site shows to a data custodian. The rest of it is for admins.
 _UNCLAIMED = (Center.Kind.GACC, Center.Kind.OUTSIDE)
+# What the admin site shows to a data custodian. The rest of it is for admins.
 _CUSTODIAN_MODELS = ("unit", "unitrequest", "center")
 
 
@@ -47,7 +47,11 @@ class User(AbstractBaseUser):
     centers = models.ManyToManyField(
         Center, blank=True, related_name="people", help_text="Where a dispatcher or center manager may write."
     )
-    is_active = models.BooleanField("active", default=True)
+    is_active = models.BooleanField(
+        "active",
+        default=True,
+        help_text="Untick it to end their access now. Their name stays in the history.",
+    )
     last_access_date = models.DateField(
         "last day of access", null=True, blank=True, help_text="For a visitor. Access ends with this day."
     )
@@ -61,6 +65,7 @@ class User(AbstractBaseUser):
     EMAIL_FIELD = "email"
 
     class Meta:
+        verbose_name, verbose_name_plural = "person", "people"
         ordering = ["username"]
         constraints = [
             models.UniqueConstraint(

@@ -16,11 +16,11 @@ class Unit(QuickToLoad, models.Model):
         help_text="Changing it changes no incident identifier already issued.",
     )
     name = models.CharField(max_length=200)
-    agency = models.CharField(max_length=20, blank=True)
+    agency = models.CharField(max_length=20, blank=True, help_text="Like BLM, USFS or State.")
     country = models.CharField(max_length=2, default="US")
     geographic_area = models.CharField(max_length=10, blank=True, help_text="As in the NWCG list: GB, NW.")
-    unit_type = models.CharField(max_length=80, blank=True)
-    wildland_role = models.CharField(max_length=80, blank=True)
+    unit_type = models.CharField(max_length=80, blank=True, help_text="As in the NWCG list.")
+    wildland_role = models.CharField(max_length=80, blank=True, help_text="As in the NWCG list.")
     centers = models.ManyToManyField(Center, blank=True, related_name="units", verbose_name="served by")
     is_active = models.BooleanField(
         "active", default=True, help_text="An inactive unit keeps its incidents but takes no new ones."
@@ -54,7 +54,12 @@ class UnitRequest(models.Model):
 
     change = models.CharField(max_length=12, choices=Change)
     code = models.CharField("unit ID", max_length=7, validators=[validate_unit_id])
+    new_code = models.CharField("new unit ID", max_length=7, blank=True, validators=[validate_unit_id])
     name = models.CharField("unit name", max_length=200, blank=True)
+    agency = models.CharField(max_length=20, blank=True)
+    center = models.ForeignKey(
+        Center, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="to be served by"
+    )
     reason = models.TextField(max_length=4000)
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     requested_at = models.DateTimeField(auto_now_add=True)
@@ -70,4 +75,4 @@ class UnitRequest(models.Model):
         ordering = ["-requested_at", "-id"]
 
     def __str__(self) -> str:
-        return f"{self.get_change_display()}: {self.code}"
+        return f"{self.get_change_display()}: {self.code}" + (f" to {self.new_code}" if self.new_code else "")

@@ -2,7 +2,7 @@ from functools import cache
 from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
-from django.core.validators import RegexValidator
+from django.core.validators import BaseValidator, MaxValueValidator, MinValueValidator, RegexValidator
 
 from office.rules.unit_ids import UNIT_ID_PATTERN
 
@@ -10,6 +10,10 @@ validate_unit_id = RegexValidator(
     UNIT_ID_PATTERN, "Give the state and 3 or 4 letters or digits, like UT-NUC."
 )
 _zone_names = cache(available_timezones)
+
+
+def degrees(most: int) -> list[BaseValidator]:
+    return [MinValueValidator(-most), MaxValueValidator(most)]
 
 
 def validate_time_zone(name: str) -> None:
@@ -37,3 +41,6 @@ def validate_outline(corners: object) -> None:
 
     if not isinstance(corners, list) or len(corners) < 3 or not all(map(is_corner, corners)):
         raise ValidationError("Give three or more corners, each as [latitude, longitude].")
+    for latitude, longitude in corners:
+        if not (abs(latitude) <= 90 and abs(longitude) <= 180):
+            raise ValidationError(f"[{latitude}, {longitude}] is not on the map. Latitude comes first.")

@@ -3,7 +3,7 @@ from typing import TypeVar
 from django.db.models import Q, QuerySet
 
 from office.loading import rows_with
-from office.models import Center, Unit
+from office.models import Center, Unit, UnitRequest
 from office.rules.text import Unreadable
 from office.rules.unit_ids import is_bare, parse_unit_id
 from office.selectors.area import area_centers
@@ -39,6 +39,10 @@ def ids_by_any_code(model: type[Coded]) -> dict[str, int]:
     kept = set(current.values())
     former = model.history.order_by("history_id").values_list("code", "id")
     return {code: pk for code, pk in former if pk in kept} | current
+
+
+def open_unit_requests() -> QuerySet[UnitRequest]:
+    return UnitRequest.objects.filter(status=UnitRequest.Status.OPEN)
 
 
 def units_in_use() -> QuerySet[Unit]:

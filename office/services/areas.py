@@ -11,6 +11,7 @@ from office.models import Area, Center, Unit
 from office.rules.text import Unreadable
 from office.rules.unit_ids import parse_unit_id
 from office.selectors.units import ids_by_any_code
+from office.services.units import OF_A_CENTER
 from office.writing import save, write
 
 REASON = "Loaded from the area file"
@@ -46,8 +47,7 @@ def load_office(*, area: Table, centers: Mapping[str, Table], units: Mapping[str
     centers = {parse_unit_id(code): table for code, table in centers.items()}
     # A center has a unit ID like any other unit.
     own_ids = {
-        code: {"name": table.get("name"), "wildland_role": "Dispatch/Coordination Center"}
-        for code, table in centers.items()
+        code: {"name": table.get("name"), "wildland_role": OF_A_CENTER} for code, table in centers.items()
     }
     with write():
         existing = Area.objects.first()

@@ -3,9 +3,11 @@ from collections.abc import Mapping, Sequence
 from office.bulk import record_history
 from office.models import Center, Unit, User
 from office.rules.roles import Action
+from office.signals import center_recoded
 from office.writing import require, save, write
 
 UNNAMED = "Not yet named"
+OF_A_CENTER = "Dispatch/Coordination Center"  # the NWCG list's wildland role
 
 
 def save_unit(
@@ -18,12 +20,30 @@ def save_unit(
         save(unit, by=by, reason=reason)
         if centers is not None:
             unit.centers.set(centers)
-        # A center goes by its unit ID, which is corrected in one place.
         if former_code != unit.code and not Center.objects.filter(code=unit.code).exists():
             for center in Center.objects.filter(code=former_code):
                 center.code = unit.code
-                save(center, by=by, reason="Its unit ID was changed")
+                save_center(by=by, center=center, reason="Its unit ID was changed")
     return unit
+
+
+def save_center(*, by: User | None, center: Center, reason: str = "") -> Center:
+    """A center has a unit ID like any other unit, so correcting either corrects both."""
+    require(by, Action.EDIT_UNITS)
+    with write():
+        former = Center.objects.filter(pk=center.pk).values_list("code", flat=True).first()
+        save(center, by=by, reason=reason)
+        if former == center.code:
+            return center
+        if not Unit.objects.filter(code=center.code).exists():
+            unit = Unit.objects.filter(code=former).first() or Unit(
+                name=center.name, wildland_role=OF_A_CENTER
+            )
+            unit.code = center.code
+            save(unit, by=by, reason="Its center's unit ID was entered")
+        if former:
+            center_recoded.send(Center, former=former, code=center.code, by=by)
+    return center
 
 
 def add_provisional_units(

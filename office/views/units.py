@@ -3,10 +3,12 @@ from django.shortcuts import render
 
 from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import UnitFilter
-from office.forms import UnitRequestForm
 from office.links import reverse
 from office.models import Unit, UnitRequest
-from office.selectors.area import our_centers
+from office.own_forms import UnitRequestForm
+from office.rules.roles import Action
+from office.selectors.area import our_centers, watched_centers
+from office.selectors.units import open_unit_requests
 from office.services.unit_requests import request_unit_change
 from office.tables.writing import TABLE_WRITERS, download
 from office.views.pages import Request, bad_filters, form_page, page_of, posted, tell
@@ -14,11 +16,14 @@ from office.views.pages import Request, bad_filters, form_page, page_of, posted,
 
 def unit_list(request: Request) -> HttpResponse:
     filters = UnitFilter(request.GET, Unit.objects.prefetch_related("centers"))
+    # A custodian sees what waits for an answer, and anyone else their own last few.
+    answers = request.user.may(Action.EDIT_UNITS)
+    asked = open_unit_requests() if answers else UnitRequest.objects.filter(requested_by=request.user)[:5]
     context = {
         "filters": filters,
         "centers": our_centers(),
         "page": page_of(request, filters.qs if filters.is_valid() else []),
-        "requests": UnitRequest.objects.filter(requested_by=request.user)[:5],
+        "requests": asked.select_related("requested_by"),
     }
     return render(request, "office/units.html", context)
 
@@ -33,8 +38,15 @@ def unit_export(request: Request, file_format: str) -> HttpResponseBase:
     return download(chunks, name="units", file_format=file_format)
 
 
+def _about(request: Request) -> dict[str, object]:
+    """From a row of the list, it is about that unit. A new unit is most often for the asker's own center."""
+    if code := request.GET.get("code"):
+        return {"change": UnitRequest.Change.CORRECT, "code": code}
+    return {"center": next(iter(watched_centers(request.user)), None)}
+
+
 def unit_request(request: Request) -> HttpResponse:
-    form = UnitRequestForm(posted(request))
+    form = UnitRequestForm(posted(request), initial=_about(request))
 
     def save() -> str:
         request_unit_change(by=request.user, **form.cleaned_data)
@@ -45,7 +57,7 @@ def unit_request(request: Request) -> HttpResponse:
         request,
         form,
         save=save,
-        title="Request a unit ID change",
+        title="Request a unit ID or a change",
         button="Send request",
         back=reverse("units"),
     )

@@ -49,9 +49,9 @@ def test_each_stage_is_raised_once_however_often_the_task_runs(clock, owing):
     assert stages() == ["due_soon", "overdue", "escalated"]
     assert [(message.to[0], message.subject.split(":")[0]) for message in mail.outbox] == [
         ("nuc@example.org", "Due soon"),
-        ("nuc@example.org", "Overdue"),
-        ("intel@example.org", "Overdue, GACC told"),
-        ("nuc@example.org", "Overdue, GACC told"),
+        ("nuc@example.org", "Late"),
+        ("intel@example.org", "Late, GACC told"),
+        ("nuc@example.org", "Late, GACC told"),
     ]
 
 

@@ -213,3 +213,57 @@ def test_the_list_is_imported_and_exported_through_the_api(office, api):
     assert [unit["UnitId"] for unit in downloaded(calls.get("/api/v1/units/export/csv/?q=alberta"))] == [
         "CAABABS"
     ]
+
+
+def answered(custodian, **typed):
+    return resend(custodian, f"/admin/office/unitrequest/{UnitRequest.objects.first().pk}/change/", typed)
+
+
+def test_a_requested_unit_comes_with_its_agency_and_the_askers_center(custodian, pages, dispatcher):
+    resend(pages(dispatcher), "/units/request/", code="uttox", name="Tooele", agency="County", reason="New")
+    assert "Add a unit: UT-TOX" in custodian.get("/units/").text
+    assert "1 to answer" in custodian.get("/admin/").text
+    answered(custodian, status="entered")
+    unit = Unit.objects.get(code="UT-TOX")
+    assert (unit.agency, unit.centers.get().code) == ("County", "UT-NUC")
+    assert "to answer" not in custodian.get("/units/").text
+
+
+def test_entering_a_request_corrects_the_id_itself(custodian, pages, dispatcher):
+    resend(pages(dispatcher), "/units/request/?code=NV-NFAQ", new_code="nv nafq", reason="A misprint")
+    answered(custodian, status="entered")
+    unit = Unit.objects.get(code="NV-NAFQ")
+    assert (unit.name, unit.centers.get().code) == ("Nellis AFB", "NV-LIC")
+
+
+def test_a_new_id_that_was_taken_meanwhile_is_refused_at_the_answer(custodian, pages, dispatcher):
+    asking = pages(dispatcher), "/units/request/?code=NV-NFAQ"
+    assert "UT-UWF is already Uinta" in resend(*asking, new_code="UT-UWF", reason="A misprint").text
+    resend(*asking, new_code="NV-NAFQ", reason="A misprint")
+    save_unit(by=None, unit=Unit(code="NV-NAFQ", name="Another"))
+    assert "NV-NAFQ is now Another" in answered(custodian, status="entered").text
+
+
+def test_a_request_follows_a_unit_whose_id_was_corrected_meanwhile(custodian, pages, dispatcher):
+    resend(pages(dispatcher), "/units/request/?code=NV-NFAQ", name="Nellis Range", reason="Renamed")
+    resend(custodian, f"/admin/office/unit/{Unit.objects.get(code='NV-NFAQ').pk}/change/", code="NV-NAFQ")
+    answered(custodian, status="entered")
+    assert Unit.objects.get(name="Nellis Range").code == "NV-NAFQ"
+
+
+def test_an_office_with_no_custodian_tells_its_admins_of_a_request(desk):
+    person("admin", email="admin@example.org")
+    resend(desk, "/units/request/", code="UT-TOX", name="Tooele", reason="New")
+    assert OutboxEmail.objects.get().recipient == "admin@example.org"
+
+
+def test_a_unit_follows_its_centers_id_and_a_new_center_gets_one(custodian):
+    resend(custodian, f"/admin/office/center/{Center.objects.get(code='UT-NUC').pk}/change/", code="UT-NUX")
+    assert Unit.objects.get(name__startswith="Northern Utah").code == "UT-NUX"
+    resend(custodian, "/admin/office/center/add/", code="UT-NEW", name="New", time_zone="America/Denver")
+    assert Unit.objects.get(code="UT-NEW").name == "New"
+
+
+def test_the_gacc_cannot_be_made_a_local_center(custodian):
+    address = f"/admin/office/center/{Center.objects.get(kind='gacc').pk}/change/"
+    assert "needs its GACC" in resend(custodian, address, kind="local").text

@@ -55,7 +55,7 @@ def has_one_email_for_each_alert_and_no_alert_twice(office):
     # The night manager is mailed about its own center, and about what is escalated from any other.
     its_own = [alert for alert in raised if alert["center"] == "UT-NUC" or alert["stage"] == "escalated"]
     sent = re.findall(
-        r"Subject: (?:Due soon|Overdue).*\n(?: .*\n)*From: .*\nTo: night@example.org", office.mail()
+        r"Subject: (?:Due soon|Late).*\n(?: .*\n)*From: .*\nTo: night@example.org", office.mail()
     )
     has_the_209 = any(alert["kind"] == "ics209" for alert in raised)
     return has_the_209 and len(alerts) == len(set(alerts)) and len(its_own) == len(sent)

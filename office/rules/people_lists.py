@@ -1,0 +1,71 @@
+"""A pasted list of people: a name on each line, then a role, centers, an email address and a last day in any order."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date
+
+from office.rules.roles import Role
+from office.rules.text import Unreadable, quoted
+from office.rules.times import parse_day
+
+_ROLES = {re.sub("[^a-z]", "", role.value): role for role in Role}
+_EMAIL = re.compile(r"<?([^\s<>,;]+@[^\s<>,;]+)>?")
+_DAY = re.compile(r"\d+[/-]\d+([/-]\d+)?")
+_CENTER = re.compile(r"(US[ -]?)?([A-Z]{2}[ -]?)?[A-Z0-9]{3,4}", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Listed:
+    full_name: str
+    username: str
+    email: str
+    role: Role | None
+    centers: tuple[str, ...]  # as typed
+    last_access_date: date | None
+
+
+def read_person(line: str, *, today: date) -> Listed:
+    """Nothing on the line is passed over: a mistyped role must not leave someone with the usual one."""
+    emails = _EMAIL.findall(line)
+    rest = _EMAIL.sub("", line)
+    # A spreadsheet's cells come with tabs, and a name there may hold a comma.
+    name, *cells = (" ".join(cell.split()) for cell in re.split("\t" if "\t" in rest else "[,;]", rest))
+    if not name or _role(name):
+        raise Unreadable("Begin with the person's name.")
+    roles, centers, days = [], [], []
+    for cell in filter(None, (part.strip() for part in re.split("[,;]", ",".join(cells)))):
+        if role := _role(cell):
+            roles.append(role)
+        elif _DAY.fullmatch(cell):
+            days.append(parse_day(cell, today=today, is_ahead=True))
+        elif _CENTER.fullmatch(cell):
+            centers.append(cell)
+        else:
+            raise Unreadable(f"{quoted(cell)} is not a role, a center, an email address or a last day.")
+    for noun, given in (("email address", emails), ("role", roles), ("last day", days)):
+        if len(given) > 1:
+            raise Unreadable(f"Give one {noun}, and one person on each line.")
+    if days and days[0] < today:
+        raise Unreadable("That last day is past.")
+    email = emails[0] if emails else ""
+    return Listed(
+        full_name=name,
+        username=_username(email.partition("@")[0] or name),
+        email=email,
+        role=roles[0] if roles else None,
+        centers=tuple(centers),
+        last_access_date=days[0] if days else None,
+    )
+
+
+def _role(cell: str) -> Role | None:
+    return _ROLES.get(re.sub(r"[\s_-]", "", cell.lower()))
+
+
+def _username(name: str) -> str:
+    """jose.obrien from José O'Brien, so that any keyboard can type it."""
+    letters = re.sub(r"[^\w\s.-]", "", unicodedata.normalize("NFKD", name.lower()))
+    if not (username := ".".join(re.findall(r"[\w-]+", letters))):
+        raise Unreadable("Begin with the person's name.")
+    return unicodedata.normalize("NFKC", username)
