@@ -13,7 +13,7 @@ from django.http import HttpRequest
 from django.urls import URLPattern, path
 
 from office.admin.base import HistoryAdmin, KeptAdmin, ReadOnlyAdmin
-from office.admin.people_lists import add_several
+from office.admin.people_lists import ROLES, add_several
 from office.models import ApiToken, User
 from office.rules.roles import Role
 from office.services.people import check_centers, end_sessions, remove_second_factors, revoke_token
@@ -77,6 +77,9 @@ class PersonAdmin(KeptAdmin, UserAdmin):  # type: ignore[type-arg]
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(add_several)
         return [path("add-several/", view, name="office_user_add_several"), *super().get_urls()]
+
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        return super().formfield_for_choice_field(db_field, request, choices=ROLES)
 
     def response_add(self, request: HttpRequest, obj: User, post_url_continue: str | None = None) -> Any:
         return super(UserAdmin, self).response_add(request, obj, post_url_continue)  # back to the list

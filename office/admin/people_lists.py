@@ -22,6 +22,19 @@ from office.services.people import MOST_AT_ONCE, Newcomer, add_people
 from office.views.pages import posted
 from office.writing import require
 
+WORK_OF = {
+    Role.VIEWER: "reads the whole area, as everyone does",
+    Role.DISPATCHER: "enters fires, orders and reports in their centers",
+    Role.CENTER_MANAGER: "dispatches, merges fires and keeps run cards",
+    Role.INCIDENT_TEAM: "files the 209s of its own incidents",
+    Role.INTEL_COORDINATOR: "keeps every 209 and SIT, and ranks fires",
+    Role.METEOROLOGIST: "keeps the PSA grid and the outlooks",
+    Role.GACC_COORDINATOR: "works every center's orders",
+    Role.GACC_MANAGER: "coordinates, and declares the level",
+    Role.DATA_CUSTODIAN: "edits unit IDs and answers requests",
+    Role.ADMIN: "does everything, in every center",
+}
+ROLES = [(role.value, f"{role.label}: {WORK_OF[role]}") for role in Role]
 EXAMPLE = """Ana Ruiz, dispatcher, UT-NUC, ana.ruiz@example.org
 Ben Okafor, center manager, UT-NUC
 Cy Lund, dispatcher, NV-EIC, 8/15
@@ -37,7 +50,7 @@ class PeopleForm(forms.Form):
         "Then, in any order: role, centers, email address, and a visitor's last day.",
     )
     role = forms.ChoiceField(
-        choices=[("", "As each line says"), *((role.value, role.label) for role in Role)],
+        choices=[("", "As each line says"), *ROLES],
         required=False,
         help_text="For the lines that give none.",
     )
@@ -93,4 +106,4 @@ def add_several(request: Any) -> HttpResponse:
         else:
             context |= {"title": f"{counted(len(added), 'account')} added", "address": settings.BASE_URL}
             return render(request, "admin/office/user/slips.html", context | {"added": added})
-    return render(request, "admin/office/user/add_several.html", context | {"form": form})
+    return render(request, "admin/office/user/add_several.html", context | {"form": form, "roles": ROLES})

@@ -6,8 +6,10 @@ from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
+from django.utils.timezone import get_current_timezone
 
 from office.admin import unit_files
 from office.admin.base import AnySpellingForm, KeptAdmin
@@ -15,6 +17,7 @@ from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import units_matching
 from office.forms import long_text
 from office.models import Unit, UnitRequest
+from office.rules.times import show_time
 from office.selectors.units import open_unit_requests
 from office.services.unit_requests import answer_unit_request, unit_as_requested
 from office.services.units import save_unit
@@ -33,7 +36,7 @@ class UnitAdmin(KeptAdmin):
         "agency",
     ]
     search_fields = ["code", "name"]
-    search_help_text = "A unit ID in any spelling, or part of a name."
+    search_help_text = "A unit ID in any spelling, or part of a name"
     actions = ["confirm", "deactivate"]
 
     def on_the_home_page(self) -> dict[str, str]:
@@ -65,6 +68,11 @@ class UnitAdmin(KeptAdmin):
             raise BadRequest("The list has no such filter.") from error
         chunks = TABLE_WRITERS[file_format](UNIT_COLUMNS, unit_rows(units))
         return download(chunks, name="units", file_format=file_format)
+
+    def response_post_save_change(self, request: HttpRequest, obj: Unit) -> Any:
+        if "from_desk" in request.GET:
+            return redirect(reverse("units", query={"q": obj.code}))
+        return super().response_post_save_change(request, obj)
 
     def save_model(self, request: Any, obj: Unit, form: object, change: bool) -> None:
         save_unit(by=request.user, unit=obj)
@@ -112,22 +120,25 @@ class AnswerForm(forms.ModelForm[UnitRequest]):
             self.add_error("answer", "Say why the request is declined.")
 
 
+_ASKED = ["unit_now", "name", "agency", "center", "reason", "asked"]
+
+
 @admin.register(UnitRequest)
 class UnitRequestAdmin(KeptAdmin):
     form = AnswerForm
     list_display = ["request", "name", "requested_by", "requested_at", "status"]
     list_filter = ["status", "change"]
     search_fields = ["code", "new_code", "name", "reason"]
-    readonly_fields = ["unit_now", "name", "agency", "center", "reason", "requested_by", "requested_at"]
+    readonly_fields = [*_ASKED, "answered"]
 
     def on_the_home_page(self) -> dict[str, str]:
         count, found = open_unit_requests().count(), f"{self.address('changelist')}?status__exact=open"
         return {"offer": f"{count:,} to answer", "offer_url": found} if count else {}
 
     def get_fieldsets(self, request: HttpRequest, obj: UnitRequest | None = None) -> Any:
-        asked = (None, {"fields": [name for name in self.readonly_fields if getattr(obj, name, True)]})
+        asked = (None, {"fields": [name for name in _ASKED if getattr(obj, name, True)]})
         if not self.has_change_permission(request, obj):
-            return [asked, ("Answer", {"fields": ["status", "answer", "answered_by", "answered_at"]})]
+            return [asked, ("Answer", {"fields": ["status", "answer", "answered"]})]
         description = (
             "Check that the agency has finished its own process. Entering it changes the unit here, as asked: "
             "enter it in the NWCG's system of record too."
@@ -139,9 +150,29 @@ class UnitRequestAdmin(KeptAdmin):
             request, context | {"show_save_and_continue": False}, *args, **kwargs
         )
 
+    def response_post_save_change(self, request: HttpRequest, obj: UnitRequest) -> Any:
+        return (
+            redirect("units")
+            if "from_desk" in request.GET
+            else super().response_post_save_change(request, obj)
+        )
+
     @admin.display(ordering="code")
     def request(self, asked: UnitRequest) -> str:
         return str(asked)
+
+    # As text: Django would link the person's page, which a custodian may not open.
+    @admin.display
+    def asked(self, asked: UnitRequest) -> str:
+        return f"{asked.requested_by}, {show_time(asked.requested_at, get_current_timezone())}"
+
+    @admin.display
+    def answered(self, asked: UnitRequest) -> str:
+        return (
+            f"{asked.answered_by}, {show_time(asked.answered_at, get_current_timezone())}"
+            if asked.answered_at
+            else ""
+        )
 
     @admin.display(description="on our list")
     def unit_now(self, asked: UnitRequest) -> str:

@@ -5,6 +5,7 @@ openpyxl takes several times as long, and has nothing to send until the last row
 
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from html import escape
 from itertools import chain, product
@@ -12,9 +13,10 @@ from string import ascii_uppercase
 
 from office.rules.text import printable
 
-Value = str | int | float | Decimal | None
+Value = str | int | float | Decimal | date | None  # a date, but no datetime: a cell has no zone
 
 _LONGEST_TEXT = 32_767  # in an Excel cell
+_DAY_ZERO = date(1899, 12, 30)
 _CHUNK = 64_000
 
 _XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
@@ -43,13 +45,15 @@ _OTHER_PARTS = {
     '<fill><patternFill patternType="gray125"/></fill></fills>'
     '<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>'
     '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>'
-    '<cellXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/></cellXfs>'
+    '<cellXfs count="2"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>'
+    '<xf numFmtId="14" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/></cellXfs>'
     '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>',
 }
 _ABOVE_ROWS = (
     f'{_XML}<worksheet xmlns="{_MAIN}"><sheetViews><sheetView workbookViewId="0">'
     '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>'
-    "</sheetView></sheetViews><sheetData>"
+    "</sheetView></sheetViews>"
+    '<sheetFormatPr defaultRowHeight="15" defaultColWidth="12"/><sheetData>'  # or a date shows as ####
 )
 
 
@@ -92,6 +96,8 @@ def xlsx_chunks(header: Sequence[str], rows: Iterable[Sequence[Value]]) -> Itera
 def _cell(place: str, value: Value) -> str:
     if isinstance(value, bool):
         return f'<c r="{place}" t="b"><v>{value:d}</v></c>'
+    if isinstance(value, date):
+        return f'<c r="{place}" s="1"><v>{(value - _DAY_ZERO).days}</v></c>'
     if not isinstance(value, str):
         return f'<c r="{place}"><v>{value}</v></c>'
     text = escape((value if value.isprintable() else printable(value))[:_LONGEST_TEXT], quote=False)

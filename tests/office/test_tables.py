@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 from openpyxl import Workbook, load_workbook
+from python_calamine import CalamineWorkbook
 
 from incidents.wfigs.columns import LAYOUT as INCIDENTS
 from office.services.unit_import import LAYOUT as UNITS
@@ -116,3 +117,8 @@ def test_a_workbook_keeps_numbers_text_and_gaps():
     sheet = load_workbook(io.BytesIO(b"".join(xlsx_chunks(["Name"], [row])))).active
     assert [cell.value for cell in sheet[2]] == [" <a> & b", "007", 1000, 0, -1.5, *[None] * 24, "=far"]
     assert (sheet["AD2"].data_type, sheet.freeze_panes) == ("s", "A2")
+
+
+def test_a_date_is_exported_to_excel_as_a_date():
+    book = CalamineWorkbook.from_filelike(io.BytesIO(b"".join(xlsx_chunks(["Day"], [[date(2026, 7, 22)]]))))
+    assert book.get_sheet_by_index(0).to_python() == [["Day"], [date(2026, 7, 22)]]

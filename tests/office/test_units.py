@@ -251,6 +251,12 @@ def test_a_request_follows_a_unit_whose_id_was_corrected_meanwhile(custodian, pa
     assert Unit.objects.get(name="Nellis Range").code == "NV-NAFQ"
 
 
+def test_a_unit_edited_from_the_desk_leads_back_to_its_row(custodian):
+    address = f"/admin/office/unit/{Unit.objects.get(code='NV-NFAQ').pk}/change/?from_desk"
+    assert address in custodian.get("/units/?q=nellis").text
+    assert resend(custodian, address, code="nvnafq")["Location"] == "/units/?q=NV-NAFQ"
+
+
 def test_an_office_with_no_custodian_tells_its_admins_of_a_request(desk):
     person("admin", email="admin@example.org")
     resend(desk, "/units/request/", code="UT-TOX", name="Tooele", reason="New")
