@@ -1,6 +1,6 @@
 """The new-start form, and the edit forms, which show some of the same fields."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
 from django import forms
@@ -33,8 +33,8 @@ class FactsForm(DeskForm):
     discovered_at = TimeField(label="Discovered", required=False)
     acres = NumberField(required=False, min_value=0)
     fuel_group = optional_choice(choices.FuelGroup.choices, "Not known", label="Fuel")
-    cause = optional_choice(choices.Cause.choices)
-    ownership = optional_choice(choices.Ownership.choices, label="Ownership at origin")
+    cause = optional_choice(choices.Cause.choices, "Not set")
+    ownership = optional_choice(choices.Ownership.choices, "Not known", label="Ownership at origin")
     place = forms.CharField(max_length=255, required=False, help_text="Like 9 miles SE of Ely.")
     commander = forms.CharField(max_length=120, required=False)
     fire_code = forms.CharField(label="FireCode", max_length=10, required=False)
@@ -98,8 +98,6 @@ class FactsForm(DeskForm):
 
 class NewIncidentForm(FactsForm):
     MORE = (
-        "cause",
-        "ownership",
         "place",
         "commander",
         "fire_code",
@@ -114,15 +112,16 @@ class NewIncidentForm(FactsForm):
 
     is_different = forms.BooleanField(required=False)  # than the likely duplicates, which it is shown with
 
-    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: User, carried: Mapping[str, Any], **kwargs: Any) -> None:
         centers = [center for center in our_centers() if user.may(Action.EDIT_INCIDENTS, center)]
-        initial = {"category": WILDFIRE, "center": centers[0] if len(centers) == 1 else None}
+        initial = {"category": WILDFIRE, "center": centers[0] if len(centers) == 1 else None, **carried}
         super().__init__(*args, initial=initial, **kwargs)
         self.offer_choices(user, centers, WILDFIRE)
         self.fields["name"].widget.attrs |= {"maxlength": MAX_LENGTH, "autofocus": True}
         self.fields["discovered_at"].widget.attrs["placeholder"] = "now"
         self.choice("center").required = False
         self.choice("center").empty_label = None if len(centers) == 1 else "The unit's center"
+        self.asks_center = len(centers) != 1
 
     @property
     def more(self) -> list[forms.BoundField]:

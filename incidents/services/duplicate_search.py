@@ -20,17 +20,18 @@ Reason = DuplicatePair.Reason
 
 
 def queue_duplicates_of(
-    fire: Incident, *, by: User | None, different_from: Collection[int] = ()
+    fire: Incident, *, by: User | None, different_from: Collection[int] = (), unsure_of: Collection[int] = ()
 ) -> list[str]:
-    """For one fire, inside its write. A center's own close fires draw only the warnings that this returns."""
+    """For one fire, inside its write. A center's own close fires draw only a warning, unless it is `unsure_of` them."""
     if fire.category_id != WILDFIRE or not (fire.point and fire.discovered_at):
         return []
     warnings = []
     for likely in likely_duplicates(fire.point, fire.discovered_at, besides=fire.pk):
         other = likely.incident
+        is_its_own = other.center_id == fire.center_id and other.pk not in unsure_of
         if other.pk in different_from:
             decide(pair_of(fire.pk, other.pk, reason=Reason.CLOSE), DuplicatePair.Decision.BOTH_REAL, by=by)
-        elif other.center_id == fire.center_id or not (fire.in_area or other.in_area):
+        elif is_its_own or not (fire.in_area or other.in_area):
             warnings.append(f"This may be the same fire as {likely}.")
         elif pair_of(fire.pk, other.pk, reason=Reason.CLOSE).decision == DuplicatePair.Decision.OPEN:
             warnings.append(f"This may be the same fire as {likely}. The two are up for review.")

@@ -1,5 +1,5 @@
 from collections.abc import Collection
-from typing import Unpack
+from typing import Any, Unpack
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -25,11 +25,13 @@ def create_incident(
     local_number: str = "",
     add_unit: bool = False,
     different_from: Collection[int] = (),
+    unsure_of: Collection[int] = (),
     **facts: Unpack[Facts],
 ) -> Saved:
     """A new start. It needs a name and a protecting unit; `local_number` is one that a CAD issued.
 
     `different_from` are close fires that the person knows to be others, so that they need no review.
+    `unsure_of` are those that they saw and did not rule out, which go to review.
     """
     require(by, Action.EDIT_INCIDENTS, facts.get("center"))
     with write():
@@ -72,7 +74,7 @@ def create_incident(
         records.log(incident, f"Discovered. Numbered {incident.short_id}.", by=by, happened_at=discovered_at)
         if incident.unprotected_reason:
             records.log(incident, unprotected_line(incident), by=by, happened_at=discovered_at)
-        warnings += queue_duplicates_of(incident, by=by, different_from=different_from)
+        warnings += queue_duplicates_of(incident, by=by, different_from=different_from, unsure_of=unsure_of)
     return Saved(incident, warnings)
 
 
@@ -87,6 +89,16 @@ def serving_center(unit: Unit, by: User | None) -> Center:
             break
     listed = f": {unit} is served by {', '.join(map(str, serving))}" if serving else ""
     raise ValidationError({"center": f"Say which center has the incident{listed}."})
+
+
+def carried_over(last: Incident, *, by: User) -> dict[str, Any]:
+    """What a start tells of the next in the same storm. Fuel and ownership change from ridge to ridge."""
+    unit = last.protecting_unit.code if last.protecting_unit else ""
+    carried = {"protecting_unit": unit, "cause": last.cause}
+    # A center that follows from the unit must go on following it.
+    if likely_center(by=by, center="", protecting_unit=unit) != last.center:
+        carried["center"] = last.center.code
+    return carried
 
 
 def likely_center(*, by: User, center: str, protecting_unit: str) -> Center | None:

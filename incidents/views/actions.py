@@ -20,12 +20,17 @@ def log_add(request: Request, pk: int) -> HttpResponse:
     return act(
         request,
         incident,
-        LogForm(posted(request), zone=incident.center.zone, prefix="log"),
+        LogForm(
+            posted(request),
+            initial={"text": request.GET.get("text")},
+            zone=incident.center.zone,
+            prefix="log",
+        ),
         partial(add_log_entry, incident_id=pk),
         title="Log",
         button="Add",
-        done="Added to the log.",
-        template="incidents/log_add.html",
+        done=f"Added to the log of {incident.name}.",
+        template="form.html" if "text" in request.GET else "incidents/log_add.html",
     )
 
 

@@ -8,11 +8,14 @@ from django.utils import timezone
 
 from incidents.forms.facts import NewIncidentForm
 from incidents.models import Category, Incident
-from incidents.rules.locations import is_inside, parse_point
+from incidents.rules.locations import Point, is_inside, parse_point
 from incidents.rules.names import WILDFIRE, mend
+from incidents.selectors.counties import state_and_county
 from incidents.selectors.names import check_name
+from incidents.selectors.nearby import latest_starts, nearest_fire
 from incidents.selectors.review import likely_duplicates
-from incidents.services.entry import create_incident, likely_center
+from incidents.services.entry import carried_over, create_incident, likely_center
+from incidents.views.acting import chosen_incidents
 from office.desk import desk_of
 from office.links import reverse
 from office.models import Center, Unit
@@ -32,42 +35,58 @@ def _center_typed(request: Request) -> Center | None:
 
 
 def new_incident(request: Request) -> HttpResponse:
+    """`?after=` names the last start of a run, from which this one begins."""
     require(request.user, Action.EDIT_INCIDENTS)
-    center = _center_typed(request)
+    center, now = _center_typed(request), timezone.now()
+    last = next(iter(chosen_incidents(request, "after")), None)
+    # In the address and not the form, so that a save repeated with the other button is still one save.
+    goes_on = request.GET.get("then", "next" if last else "open") == "next"
     form = NewIncidentForm(
-        posted(request), user=request.user, zone=center.zone if center else desk_of(request).zone
+        posted(request),
+        user=request.user,
+        carried=carried_over(last, by=request.user) if last else {},
+        zone=center.zone if center else desk_of(request).zone,
     )
 
-    shown: dict[str, Any] = {}
+    shown: dict[str, Any] = {"last": last, "goes_on": goes_on, "leave": "Done" if last else ""}
+    if last and not request.htmx:
+        shown["latest"] = latest_starts(last.center, now=now)
     if form.is_bound:
         form.is_valid()
         typed = form.cleaned_data
         if typed.get("position") and typed.get("category") and typed["category"].code == WILDFIRE:
-            shown["likely"] = likely_duplicates(
-                typed["position"], typed.get("discovered_at") or timezone.now()
-            )
+            shown["likely"] = likely_duplicates(typed["position"], typed.get("discovered_at") or now)
+            shown["second_report"] = _second_report(typed.get("name", ""), typed["position"])
 
     def save() -> str:
         likely = [each.incident.pk for each in shown.get("likely", ())]
         # A quick Enter can beat the hint, and a neighbor may save a moment before: nobody saves unwarned.
         if not set(map(str, likely)) <= set(request.POST.getlist("seen")):
             raise ValidationError(
-                "Not saved yet: this fire may be entered already. Look below, then save again if it is new."
+                {"is_different": "Not saved yet. If yours is a different fire, tick that and save again."}
             )
         saved = create_incident(
             by=request.user,
             local_number=form.cleaned_data["local_number"],
             add_unit=True,
             different_from=likely if form.cleaned_data["is_different"] else (),
+            unsure_of=likely,
             **form.facts(list(form.fields)),
         )
         tell(request, f"{saved.incident.name} is {saved.incident.short_id}.", saved.warnings)
+        if goes_on:
+            return f"{reverse('incident-new')}?after={saved.incident.pk}"
         return saved.incident.get_absolute_url()
 
     return form_page(
-        request, form, save=save, title="New incident", button="Save incident", back=reverse("board"),
-        template="incidents/new.html", context=shown,
+        request, form, save=save, title="New incident", back=reverse("board"),
+        button="Save and next" if goes_on else "Save incident", template="incidents/new.html", context=shown,
     )  # fmt: skip
+
+
+def _second_report(name: str, point: Point) -> str:
+    """The log entry for a start that turns out to be entered already."""
+    return f"Reported again{f' as {name}' if name else ''}, at {point}."
 
 
 def hints(request: Request) -> HttpResponse:
@@ -92,6 +111,7 @@ def hints(request: Request) -> HttpResponse:
     if typed.get("position", "").strip():
         try:
             point = shown["point"] = parse_point(typed["position"])
+            shown["state"], shown["county"] = state_and_county(point)
             shown["point_is_outside"] = not typed.get("other_gacc") and not is_inside(
                 point, desk.area.outline
             )
@@ -107,5 +127,7 @@ def hints(request: Request) -> HttpResponse:
         shown["name"] = check_name(name, category=category, unit=unit, year=year, now=now, incident=incident)
     if "point" in shown and category and category.code == WILDFIRE and not incident:
         shown["likely"] = likely_duplicates(shown["point"], shown.get("time", now))
+        shown["second_report"] = _second_report(name, shown["point"])
+        shown["nearest"] = nearest_fire(shown["point"], now=now)
     shown["is_new"] = not incident
     return render(request, "incidents/hints.html", shown)

@@ -48,6 +48,15 @@
     box.control_input.addEventListener("keydown", onKey, true);
   }
 
+  document.addEventListener("click", ({ target }) => {
+    const code = target.dataset?.unit;
+    if (!code) return;
+    const { protecting_unit: unit, position } = target.form.elements;
+    unit.tomselect.addOption({ value: code, text: code });
+    unit.tomselect.setValue(code);
+    position.focus();
+  });
+
   const start = (within) => within.querySelectorAll("select[data-type-ahead]:not(.tomselected)").forEach(typeAhead);
   start(document); // at once, since a quick Tab may reach the field before htmx is ready
   htmx.onLoad(start);

@@ -16,19 +16,27 @@ def type_fields(page, *texts):
         page.keyboard.press("Tab")
 
 
-def test_a_new_start_by_keyboard_alone(open_as, dispatcher):
+def test_a_run_of_new_starts_by_keyboard_alone(open_as, dispatcher):
     fire("Arch Rock")
     page = open_as(dispatcher)
     page.keyboard.press("n")
     expect(page.get_by_label("Name", exact=True)).to_be_focused()
     page.wait_for_selector(".ts-control")
-    type_fields(page, "Arch Rock", "uwf", "40 45.65 111 53.46", "now", "1,200", "g")
+    type_fields(page, "Arch Rock", "uwf", "40 45.65 111 53.46", "now", "1,200", "g", "l")
     expect(page.locator("#id_name_hint")).to_contain_text("Try “Arch Rock 2”")
     expect(page.locator("#id_position_hint")).to_contain_text("40.760833, -111.891000")
     expect(page.locator(".map .fire")).to_have_count(1)
-    page.keyboard.press("Control+Enter")
+    page.keyboard.press("Shift+Enter")
     expect(page.get_by_text("Arch Rock is UT-UWF-000002.")).to_be_visible()
-    expect(page.locator("#ics209")).to_contain_text("1,200 acres in grass")
+    expect(page.get_by_label("Name", exact=True)).to_be_focused()
+    page.keyboard.type("Elk\n")
+    expect(page.get_by_text("Elk is UT-UWF-000003.")).to_be_visible()
+    assert list(
+        Incident.objects.filter(cause="lightning").order_by("pk").values_list("acres", "fuel_group")
+    ) == [
+        (1200, "grass"),
+        (None, ""),
+    ]
 
 
 def test_a_click_on_the_map_sets_the_point_and_an_unlisted_unit_is_provisional(open_as, dispatcher):
