@@ -37,7 +37,7 @@ SEND_REPORT = Notice(
     "report_sent_at",
     "Initial report to NICC",
     "Initial report sent to NICC",
-    "The Wildland Fire Fatality and Entrapment Initial Report goes to NICC's coordinator on duty within 24 hours",
+    "The Wildland Fire Fatality and Entrapment Initial Report is emailed to NICC's coordinator on duty",
     within=timedelta(hours=24),
 )
 NOTICES = (CALL_GACC, TELL_ADMINISTRATORS, TELL_NICC, SEND_REPORT)

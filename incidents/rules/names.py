@@ -15,6 +15,7 @@ MARKS = "./:'#&()-–_~"
 
 _APOSTROPHES = str.maketrans("‘’ʼ", "'''")
 _WORD = re.compile(r"[^_\W]+")
+_BARE_HIGHWAY = re.compile(r" (highway|hwy|interstate|route|i|us|sr) ?\d+ ")
 _PLAIN = re.compile(r"[A-Za-z0-9 ]*")
 
 
@@ -106,6 +107,8 @@ def advice(name: str, watched: Iterable[tuple[str, str]]) -> list[str]:
             hit = _words(word) in words
         if hit:
             found.append(_ADVICE[Concern(concern)].format(word=quoted(word)))
+    if _BARE_HIGHWAY.fullmatch(words):
+        found.append(f"A highway is long: add the mile marker or a cross street, like “{name} MM121”.")
     return found
 
 

@@ -44,8 +44,8 @@ def accident_add(request: Request, pk: int) -> HttpResponse:
         title="Entrapment, fatality or serious injury",
         button="Record",
         done="It is recorded. Keep victims' names out of the log.",
-        intro="Call the GACC first. An ambulance transport or a hospital admission is a serious injury. "
-        "No name is stored.",
+        intro="Call the GACC first. A near miss is an entrapment too, with or without a shelter. "
+        "An ambulance transport or a hospital admission is a serious injury. No name is stored.",
     )
 
 

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from incidents.models import WatchedWord
 from incidents.rules import names
+from incidents.rules.names import advice
 from tests.helpers import fire
 
 
@@ -101,3 +102,10 @@ def test_mending_twice_is_mending_once_and_leaves_no_stray_space(typed):
 def test_only_the_redundant_words_are_limited_to_wildfires(check):
     assert len(check("Deadman RX", category="RX")["warnings"]) == 1
     assert check("Fire Station RX", category="RX")["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "is_advised"), [("Hwy50", True), ("I-80", True), ("Hwy50 MM121", False), ("Arch Rock 2", False)]
+)
+def test_a_bare_highway_is_asked_for_its_mile_marker(name, is_advised):
+    assert any("mile marker" in each for each in advice(name, [])) == is_advised
