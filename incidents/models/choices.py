@@ -50,6 +50,9 @@ class Organization(models.TextChoices):
     SOPL = "sopl", "SOPL"
 
 
+TEAMS = frozenset(each for each in Organization if "team" in each or each in ("cimt", "nimo"))
+
+
 class UnprotectedReason(models.TextChoices):
     THREATENS = "threatens", "It threatens protected land"
     BURNED_ONTO = "burned_onto", "It has burned onto protected land"

@@ -1,13 +1,14 @@
 """Complexes and merged fires as they stand."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from incidents.models import Incident, Membership, Merge, Perimeter
+from incidents.models.choices import TEAMS
 from incidents.rules.families import MergeTree, centroid
 from incidents.rules.locations import Point
 from incidents.selectors.incidents import all_incidents
@@ -67,6 +68,13 @@ def with_had_members(incidents: QuerySet[Incident]) -> QuerySet[Incident]:
 
 def centroid_of(members: Collection[Member]) -> Point | None:
     return centroid([point for member in members if (point := member.fire.point)])
+
+
+def in_command(incident: Incident, members: Sequence[Member]) -> Incident:
+    """Whose commander and organization stand for it. A complex that names neither is under its fires' team."""
+    if incident.commander or incident.organization:
+        return incident
+    return next((each.fire for each in members if each.fire.organization in TEAMS), incident)
 
 
 def latest_perimeters(incidents: Collection[int]) -> QuerySet[Perimeter]:

@@ -75,6 +75,7 @@ def create_complex(
         records.mark_local(made, ["category", *given], by=by)
         records.store(made, by=by, reason="New complex")
         records.log(made, f"Established. Numbered {made.short_id}.", by=by, happened_at=at)
+        _give_to_their_teams(made, members, by=by)
         saved = _take_in(made, members, by=by, at=at, warnings=warnings)
         link_members(by=by, reason=f"Its source names {made.name}")
         if waiting := listed(fire.name for fire in made.members.all() if fire not in members):
@@ -138,6 +139,13 @@ def withdraw_member(
                 f"{its_complex.name} now has fewer than two fires. Call it out if its work is done."
             )
     return Saved(fire, warnings)
+
+
+def _give_to_their_teams(made: Incident, fires: Sequence[Incident], *, by: User | None) -> None:
+    """The complex reports for its fires from now on, so those who filed for them must be able to file for it."""
+    if accounts := list(User.objects.filter(team_incidents__in=fires).distinct()):
+        made.team_accounts.set(accounts)
+        records.log(made, f"Team accounts, as on its fires: {', '.join(map(str, accounts))}.", by=by)
 
 
 def _joining(fire_ids: Sequence[int], complex_name: str, *, by: User | None) -> list[Incident]:

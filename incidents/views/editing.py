@@ -35,7 +35,7 @@ SECTIONS = {
     "Cost and losses": ("cost", "fatalities", "injuries", "structures_destroyed", "structures_threatened"),
 }  # fmt: skip
 WHOLE = Part("Edit", tuple(name for names in SECTIONS.values() for name in names), "incidents/edit.html")
-SIZE = Part("Size", ("acres", "percent_contained", "happened_at"))
+SIZE = Part("Size", ("acres", "percent_contained", "fuel_group", "happened_at"))
 STAGES = Part("Stages", ("contained_at", "controlled_at", "out_at", "percent_contained"))
 COMMAND = Part("Command", ("commander", "organization", "happened_at"))
 FUEL = Part("Fuel", ("fuel_group",))
@@ -62,6 +62,8 @@ def edit(request: Request, pk: int, part: Part) -> HttpResponse:
     read = as_it_was(incident, int(version)) if version.isdecimal() and len(version) < 10 else None
     left_out = _NOT_FOR_A_COMPLEX if incident.is_complex else _NOT_FOR_A_FIRE
     names = [name for name in part.names if name not in left_out]
+    if part is SIZE and (read or incident).fuel_group:  # asked for here only until it is known
+        names = [name for name in names if name != "fuel_group"]
     form = EditForm(typed, user=request.user, incident=read or incident, names=names)
 
     def save() -> str:

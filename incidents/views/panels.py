@@ -1,4 +1,4 @@
-"""This app's parts of the incident page: its family, map, accidents, border, codes and open questions."""
+"""This app's parts of the incident page: its facts, sizes, family, map, accidents, border, codes and open questions."""
 
 from datetime import datetime
 from typing import Any
@@ -8,16 +8,25 @@ from django.db.models import Q
 from incidents.models import Incident
 from incidents.rules.accidents import notices_for
 from incidents.selectors import families
-from incidents.selectors.incidents import all_incidents, is_on_team
+from incidents.selectors.incidents import all_incidents, current_shares, is_on_team, may_edit
 from incidents.selectors.markers import marker, perimeters_address
 from incidents.selectors.review import all_pairs, is_open_pair
+from incidents.selectors.sources import sourced_values
 from office.models import Area, User
 from office.reading import sharing
 from office.rules.roles import Action
 from office.selectors.area import gacc_center
 
+# What the page's head and other panels say, and its facts need not repeat.
+_SHOWN_ABOVE = {
+    "name", "category", "center", "protecting_unit", "unprotected_reason", "discovered_at", "contained_at",
+    "controlled_at", "out_at", "acres", "percent_contained", "latitude", "longitude", "place", "commander",
+    "organization", "fire_code", "charge_method", "charge_reason", "complex",
+}  # fmt: skip
+
 
 def panels(incident: Incident, *, user: User, area: Area, at: datetime) -> dict[str, Any]:
+    values = sourced_values(incident)
     own = is_on_team(user, incident)
     is_live = not incident.voided_at
     may = {
@@ -30,6 +39,13 @@ def panels(incident: Incident, *, user: User, area: Area, at: datetime) -> dict[
     agreement = border and border.rule(area.gacc_code)
     return {
         "may": may,
+        "may_edit": may_edit(user, incident),
+        "may_restore": incident.voided_at and user.may(Action.EDIT_INCIDENTS, incident.center),
+        "values": values,
+        "further_values": [
+            each for each in values if each.field not in _SHOWN_ABOVE or each.imported_value is not None
+        ],
+        **_sizes(incident),
         "open_pairs": [(pair, pair.other_than(incident.pk)) for pair in pairs if not pair.kept_id],
         "duplicates": [(pair, pair.other_than(incident.pk)) for pair in pairs if pair.kept_id],
         "charge_codes": sharing(incident.charge_codes.filter(withdrawn_at=None), "activity"),
@@ -39,6 +55,17 @@ def panels(incident: Incident, *, user: User, area: Area, at: datetime) -> dict[
         "gaccs_to_order_from": agreement and agreement.gaccs_to_order_from(at),
         "accidents": _accidents(incident, user, may_report=may["report_accidents"]),
         **_family(incident, at),
+    }
+
+
+def _sizes(incident: Incident) -> dict[str, Any]:
+    readings, shares = list(sharing(incident.readings, "entered_by")), current_shares(incident)
+    by_minute = {each.happened_at.timestamp() // 60 * 60: float(each.acres) for each in readings}
+    return {
+        "readings": readings[::-1],
+        "chart": {"zone": incident.center.zone.key, "lines": {"acres": list(by_minute.items())}},
+        "shares": shares,
+        "origin_acres": (incident.acres or 0) - sum(share.acres for share in shares),
     }
 
 
@@ -71,6 +98,7 @@ def _family(incident: Incident, at: datetime) -> dict[str, Any]:
     return {
         "members": members,
         "centroid": centroid,
+        "in_command": families.in_command(incident, members),
         "memberships": sharing(incident.memberships, "fire", "joined_by", "left_by")
         if incident.is_complex
         else [],

@@ -116,3 +116,36 @@ def test_the_form_says_how_it_reads_what_is_typed_and_saves_nothing(desk):
     ):
         assert words in hints
     assert not Incident.objects.exists()
+
+
+def test_what_is_due_stands_in_one_list_with_the_most_urgent_first(desk):
+    burning = fire(acres=500, fuel_group="grass")
+    send(desk, burning, "border", neighbor="RMCC", has_crossed="False")
+    for kind in ("entrapment", "fatality"):
+        page = send(desk, burning, "accident", kind=kind, people=1)
+    first, later = ([line.obligation for line in page.context[part]] for part in ("due_first", "due_later"))
+    assert [duty.title.partition(":")[0] for duty in first[:2]] == ["Call the GACC"] * 2
+    assert (first[2].kind, len(first), len(later)) == ("ics209", 4, 2)
+
+
+def test_the_size_dialog_asks_for_the_fuel_until_it_is_known(desk, incident):
+    send(desk, incident, "size", acres="150", fuel_group="timber", version=1)
+    assert Incident.objects.get().fuel_group == "timber"
+    assert "fuel_group" not in desk.get(f"/incidents/{incident.pk}/size/").context["form"].fields
+
+
+def test_a_long_log_shows_every_entry_once_with_all_but_ten_folded(desk, incident):
+    for number in range(11):
+        page = send(desk, incident, "log", **{"log-text": f"Entry {number}"})
+    shown, folded = page.text.split("Earlier entries: 2")
+    assert (shown.count('<li id="entry-'), folded.count('<li id="entry-')) == (10, 2)
+
+
+def test_a_new_complex_is_under_the_team_of_its_fire_whose_accounts_file_for_it(desk, client):
+    small, large = fire("Alder", acres=9, organization="cimt", commander="Team 4"), fire("Birch", acres=90)
+    send(desk, small, "team", accounts=(team := person("incident_team")).pk)
+    typed = {"name": "Grove Complex", "fires": [small.pk, large.pk], "charge_method": "members"}
+    page = desk.post("/complexes/new/", typed, follow=True)
+    assert "Team 4, CIMT" in page.text
+    client.force_login(team)
+    assert client.get(page.context["incident"].get_absolute_url()).context["may_file"]
