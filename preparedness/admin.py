@@ -1,10 +1,21 @@
 from django import forms
 from django.contrib import admin
 
+from dispatch.forms.admin import TypeCodesField
 from office.admin.base import KeptAdmin, ReadOnlyAdmin, ReferenceAdmin, SettingsAdmin
 from preparedness import models
 
-admin.site.register([models.WorksheetSettings, models.LevelSettings], SettingsAdmin)
+admin.site.register(models.LevelSettings, SettingsAdmin)
+
+
+class WorksheetSettingsForm(forms.ModelForm[models.WorksheetSettings]):
+    crew_types = TypeCodesField(required=False, help_text="What section 5 counts as crews, like CR1, CR2IA.")
+    aircraft_types = TypeCodesField(required=False, help_text="And as aviation, like SEAT, HEL2.")
+
+
+@admin.register(models.WorksheetSettings)
+class WorksheetSettingsAdmin(SettingsAdmin):
+    form = WorksheetSettingsForm
 
 
 @admin.register(models.WorksheetRow)
@@ -31,7 +42,7 @@ class LevelActionForm(forms.ModelForm[models.LevelAction]):
 @admin.register(models.LevelAction)
 class LevelActionAdmin(KeptAdmin):
     form = LevelActionForm
-    list_display = ["text", "level", "responsible", "from_cimts", "on_team_order", "is_active"]
+    list_display = ["text", "level", "responsible", "kind", "from_cimts", "on_team_order", "is_active"]
     list_filter = ["level", "is_active"]
 
 
@@ -48,4 +59,4 @@ class WorksheetAdmin(ReadOnlyAdmin):
 
 @admin.register(models.ActionTaken)
 class ActionTakenAdmin(ReadOnlyAdmin):
-    list_display = ["action", "done_at", "done_by", "note", "stood_down_at", "stood_down_by"]
+    list_display = ["action", "is_declined", "done_at", "done_by", "note", "stood_down_at", "stood_down_by"]

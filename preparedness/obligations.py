@@ -4,17 +4,19 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta, tzinfo
 from functools import partial
 
+from django.db.models import Max
+
 from office.links import reverse
 from office.models import LevelChange
 from office.rules.obligations import DailyHour, Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted
-from office.rules.times import at_wall_time, local_day
+from office.rules.times import at_wall_time, local_day, start_of
 from office.selectors.area import current_area, gacc_center
 from office.selectors.levels import level_in_force
-from preparedness.models import PsaGrid, Worksheet, WorksheetSettings
+from preparedness.models import Outlook, PsaGrid, Worksheet, WorksheetSettings
 from preparedness.rules.grids import GridKind
-from preparedness.rules.proposals import LOWEST_LEVEL
+from preparedness.rules.outlooks import month_to_look_ahead_to
 from preparedness.selectors.checklist import checklist_at
 from preparedness.selectors.proposals import open_proposal, standing_of
 from preparedness.selectors.sheets import season_so_far
@@ -33,9 +35,10 @@ def preparedness_obligations(at: datetime) -> Iterator[Obligation]:
     zone, in_force = current_area().zone, level_in_force(LevelChange.Scope.AREA, at)
     owed = partial(Obligation, center=gacc_center().code, zone=zone)
     yield from _actions(owed, at, in_force)
+    day = local_day(at, zone)
+    yield from _monthly_outlook(owed, day, zone)
     if not (settings := WorksheetSettings.current()):
         return
-    day = local_day(at, zone)
     worksheet = Worksheet.objects.filter(day=day).defer("records").first()
     if not (worksheet and worksheet.signed_at) and (season := season_so_far(day, settings)):
         yield from _daily(owed, at, settings, worksheet, zone, *season)
@@ -56,6 +59,26 @@ def preparedness_obligations(at: datetime) -> Iterator[Obligation]:
         )
 
 
+def _monthly_outlook(owed: Owed, day: date, zone: tzinfo) -> Iterator[Obligation]:
+    """Only where this month has one, so that it rests out of season."""
+    if not (month := month_to_look_ahead_to(day)):
+        return
+    holding = Outlook.objects.filter(kind=Outlook.Kind.MONTHLY, is_withdrawn=False, last_date__gte=day)
+    if (ends := holding.aggregate(day=Max("last_date"))["day"]) and ends < month:
+        yield owed(
+            key=f"outlook:monthly:{month}",
+            kind="outlook",
+            title=f"The monthly outlook for {month:%B}",
+            reasons=("It is posted in the last week of the month before",),
+            deadline=Deadline(start_of(month, zone)),
+            page=reverse("outlooks"),
+            link=f"{reverse('outlook-new')}?kind={Outlook.Kind.MONTHLY}",
+            button="Write",
+            action=Action.KEEP_OUTLOOKS,
+            opens=Opens.PAGE,
+        )
+
+
 def _daily(
     owed: Owed,
     at: datetime,
@@ -70,12 +93,14 @@ def _daily(
     not_before = [worksheet.opened_at + FIRST_SHEET_WITHIN] if worksheet and day == began else []
     hour = DailyHour(settings.sign_by, zone, zone)
     first_owed = max(began, last_signed + timedelta(days=1)) if last_signed else began
-    page = reverse("worksheet", args=[day])
+    page, said = reverse("worksheet", args=[day]), "One is owed each day of the season"
+    if worksheet:
+        said = f"It has {worksheet.sheet.summary}, as of {worksheet.calculated_at.astimezone(zone):%H%M}"
     yield owed(
         key="worksheet",
         kind="worksheet",
         title="Sign the preparedness worksheet",
-        reasons=(f"It has {worksheet.sheet.summary}" if worksheet else "One is owed each day of the season",),
+        reasons=(said,),
         deadline=hour.running(max([hour.on(first_owed), *not_before]), at),
         page=page,
         link=page,
@@ -115,13 +140,12 @@ def _actions(owed: Owed, at: datetime, in_force: LevelChange | None) -> Iterator
         yield to_answer(
             key=f"level-action:{item.action.pk}",
             title=item.action.text,
-            reasons=("A team has been ordered in the area", item.action.responsible),
+            reasons=("A team has been ordered in the area", f"Responsible: {item.action.responsible}"),
             deadline=Deadline((ordered_at or at) + ACT_WITHIN),
             link=reverse("level-action", args=[item.action.pk]),
             button="Record",
         )
-    # The lowest level's actions are everyday work, and need no reminder.
-    to_do = [item for item in checklist.to_do if item.action.level > LOWEST_LEVEL and item not in prompted]
+    to_do = [item for item in checklist.to_do if item not in prompted]
     if in_force and (to_do or checklist.to_stand_down):
         counts = {"to take": len(to_do), "to stand down": len(checklist.to_stand_down)}
         yield to_answer(

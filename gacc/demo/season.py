@@ -3,12 +3,14 @@
 from datetime import date, datetime, time, timedelta
 from random import Random
 
-from office.models import Center, User
+from office.models import Center, LevelChange, User
 from office.rules.times import at_wall_time, local_day
 from office.selectors.area import current_area
+from office.selectors.levels import level_in_force
 from office.writing import save, write
-from preparedness.models import LevelAction, WorksheetSettings
+from preparedness.models import WorksheetSettings
 from preparedness.rules.grids import Cells, GridKind, columns_of
+from preparedness.selectors.checklist import checklist_at
 from preparedness.selectors.grids import psa_names
 from preparedness.services.activations import activate, add_seat
 from preparedness.services.checklist import take_action
@@ -27,6 +29,8 @@ _STORMY = {
     2: range(24, 35),
     4: range(2, 9),
 }
+# To the checklist's first actions. Blank is one that is not needed.
+_ANSWERS = ("Stage 1 in Utah and Nevada", "", "Staging at Elko")
 _OUTLOOKS = {
     "fire_behavior": (
         "Fast runs in grass and sage each afternoon",
@@ -46,7 +50,7 @@ _OUTLOOKS = {
 
 
 def live_the_month(people: dict[str, User], now: datetime) -> None:
-    """Before the fires are entered, so each day's counts of them are typed, as from a paper sheet."""
+    """Before the fires are entered, so each day's counts of them are typed, as from a paper worksheet."""
     zone, manager = current_area().zone, people["manager"]
     today, psas, level = local_day(now, zone), list(psa_names()), 0
     settings = WorksheetSettings.objects.get()
@@ -122,8 +126,9 @@ def prepare_for_the_day(people: dict[str, User], now: datetime) -> None:
     save_event(
         by=people["intel"], name="Desert festival", first_date=first, last_date=first + timedelta(days=4)
     )
-    for action in LevelAction.objects.filter(level__lte=2, from_cimts=0, on_team_order=False):
-        take_action(by=people["manager"], action_id=action.pk)
+    called_for = checklist_at(now, level_in_force(LevelChange.Scope.AREA, now)).to_do
+    for item, note in zip(called_for, _ANSWERS, strict=False):
+        take_action(by=people["manager"], action_id=item.action.pk, note=note, is_declined=not note)
     expanded = activate(
         by=people["boise"],
         kind="expanded",

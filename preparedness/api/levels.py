@@ -118,6 +118,7 @@ class ChecklistItemSerializer(serializers.Serializer[Any]):
     level = serializers.IntegerField(source="action.level", read_only=True)
     text = serializers.CharField(source="action.text", read_only=True)
     responsible = serializers.CharField(source="action.responsible", read_only=True)
+    kind = serializers.CharField(source="action.kind", read_only=True)
     state = serializers.ChoiceField([each.value for each in State], read_only=True)
     done_at = serializers.DateTimeField(source="taken.done_at", read_only=True, allow_null=True)
     done_by = serializers.CharField(source="taken.done_by.username", read_only=True, allow_null=True)
@@ -126,6 +127,7 @@ class ChecklistItemSerializer(serializers.Serializer[Any]):
 
 class TickSerializer(serializers.Serializer[Any]):
     note = serializers.CharField(max_length=500, default="", allow_blank=True)
+    is_declined = serializers.BooleanField(default=False, help_text="It was considered, and is not needed.")
 
 
 class LevelActionViewSet(DeskViewSet[LevelAction]):

@@ -41,7 +41,7 @@ class WorksheetLineSerializer(serializers.Serializer[Any]):
     key = serializers.CharField(source="input.key")
     section = serializers.IntegerField(source="input.section")
     name = serializers.CharField(source="input.label")
-    count = serializers.IntegerField(allow_null=True, help_text="What the sheet uses. Null is missing.")
+    count = serializers.IntegerField(allow_null=True, help_text="What the worksheet uses. Null is missing.")
     counted = serializers.IntegerField(source="counted.count", allow_null=True, help_text="By the records.")
     points = serializers.IntegerField()
     age = serializers.IntegerField(help_text="In days, if it is carried.")
@@ -86,6 +86,7 @@ class TypingSerializer(serializers.Serializer[Any]):
     day = serializers.DateField(required=False, help_text="By default, today.")
     counts = serializers.DictField(required=False, help_text="By input. Null goes back to the records.")
     reason = serializers.CharField(max_length=500, default="", allow_blank=True)
+    is_meant = serializers.BooleanField(default=False, help_text="Confirms a count far from the records'.")
     notes = serializers.CharField(max_length=4000, required=False, allow_blank=True)
 
     def validate_counts(self, counts: dict[str, Any]) -> dict[str, int | None]:
@@ -116,7 +117,7 @@ class SeasonDaySerializer(serializers.Serializer[Any]):
 
 
 class WorksheetViewSet(DeskViewSet[Worksheet]):
-    """The list is as last stored. One sheet, if it is today's and unsigned, is counted afresh."""
+    """The list is as last stored. One worksheet, if it is today's and unsigned, is counted afresh."""
 
     queryset: QuerySet[Worksheet] = sharing(Worksheet.objects, "signed_by").defer("records")
     serializer_class = WorksheetSerializer
@@ -137,20 +138,30 @@ class WorksheetViewSet(DeskViewSet[Worksheet]):
     def _type_on(self, worksheet: Worksheet, sent: dict[str, Any], *, unchanged: dict[str, Any]) -> Worksheet:
         counts = {key: n for key, n in sent.get("counts", {}).items() if (key, n) not in unchanged.items()}
         if counts:
-            worksheet = type_counts(by=self.user, day=worksheet.day, counts=counts, reason=sent["reason"])
+            worksheet = type_counts(
+                by=self.user,
+                day=worksheet.day,
+                counts=counts,
+                reason=sent["reason"],
+                is_meant=sent["is_meant"],
+            )
         if sent.get("notes", worksheet.notes) != worksheet.notes:
             worksheet = write_notes(by=self.user, day=worksheet.day, notes=sent["notes"])
         return worksheet
 
     @extend_schema(request=TypingSerializer)
     def create(self, request: Request) -> Response:
-        """Opens a day's sheet, if it is not open yet, and types any counts on it."""
+        """Opens a day's worksheet, if it is not open yet, and types any counts on it."""
         require(self.user, Action.KEEP_OUTLOOKS)
         sent = self.read(TypingSerializer)
         with write():
             if sent.get("counts"):
                 worksheet = type_counts(
-                    by=self.user, day=sent.get("day"), counts=sent.pop("counts"), reason=sent["reason"]
+                    by=self.user,
+                    day=sent.get("day"),
+                    counts=sent.pop("counts"),
+                    reason=sent["reason"],
+                    is_meant=sent["is_meant"],
                 )
             else:
                 worksheet = open_worksheet(by=self.user, day=sent.get("day"))
@@ -161,9 +172,9 @@ class WorksheetViewSet(DeskViewSet[Worksheet]):
         require(self.user, Action.KEEP_OUTLOOKS)
         with write():
             worksheet = self.unchanged_object()
-            self.refuse_changes(worksheet, ["day"], instead="Each day has its own sheet.")
+            self.refuse_changes(worksheet, ["day"], instead="Each day has its own worksheet.")
             self.refuse_changes(worksheet, ["signed_at", "signed_by"], instead="POST to sign/.")
-            # A sheet that is sent back whole types nothing, but a reason alone may be given anew.
+            # A worksheet that is sent back whole types nothing, but a reason alone may be given anew.
             sent = self.read(TypingSerializer)
             is_whole = "lines" in self.body or not sent["reason"]
             return self.answer(
@@ -173,7 +184,7 @@ class WorksheetViewSet(DeskViewSet[Worksheet]):
     @extend_schema(filters=False)
     @action(detail=False)
     def today(self, request: Request) -> Response:
-        """As the records stand now. Its `id` is null until the sheet is opened."""
+        """As the records stand now. Its `id` is null until the worksheet is opened."""
         if not (worksheet := todays_worksheet(timezone.now())):
             raise exceptions.NotFound(NO_WORKSHEET)
         return self.answer(worksheet)
@@ -208,7 +219,7 @@ class WorksheetViewSet(DeskViewSet[Worksheet]):
     )
     @action(detail=False)
     def season(self, request: Request) -> Response:
-        """A year, day by day, with the days that have no sheet."""
+        """A year, day by day, with the days that have no worksheet."""
         asked, now, zone = (
             SeasonQuerySerializer(data=request.query_params),
             timezone.now(),

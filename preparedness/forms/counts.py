@@ -33,6 +33,7 @@ class CountsForm(ChangesForm):
     reason = forms.CharField(
         max_length=500, required=False, help_text="Needed to differ from today's records."
     )
+    is_meant = forms.BooleanField(label="Yes, that count is meant", required=False)
 
     def __init__(self, *args: Any, lines: Iterable[Line]) -> None:
         fields: dict[str, forms.Field] = {}
@@ -41,7 +42,7 @@ class CountsForm(ChangesForm):
             fields[line.input.key] = CountField(label=line.input.label, placeholder=_from_the_records(line))
             typed[line.input.key] = line.typed.count if line.typed else None
         super().__init__(*args, more_fields=fields, initial=typed)
-        self.order_fields([*fields, "reason"])
+        self.order_fields([*fields, "is_meant", "reason"])
 
     @property
     def changed_counts(self) -> dict[str, int | None]:

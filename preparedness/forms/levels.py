@@ -49,11 +49,14 @@ class DeclareForm(LevelForm):
         max_length=120,
         required=False,
         help_text="The coordinating group's chair, by name.",
+        widget=forms.TextInput({"list": "chairs"}),
     )
     field_order = ["level", "conditions", "concurred_by", "reason", "effective_at"]
 
-    def __init__(self, *args: Any, conditions: Sequence[str], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, conditions: Sequence[str], needs_concurrence: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if not needs_concurrence:
+            del self.fields["concurred_by"]
         if conditions:
             self.fields["conditions"].choices = [(each, each) for each in conditions]  # type: ignore[attr-defined]
         else:
@@ -62,3 +65,4 @@ class DeclareForm(LevelForm):
 
 class NoteForm(DeskForm):
     note = forms.CharField(label="What was done or decided", max_length=500, required=False)
+    is_declined = forms.BooleanField(label="It was considered, and is not needed", required=False)

@@ -7,6 +7,7 @@ from dispatch.models.base import by_whom
 from office.models import LevelChange
 from office.reading import first_row, read_once
 from preparedness.models.validators import validate_texts
+from preparedness.rules.checklist import Answer, Direction, Kind
 from preparedness.rules.inputs import HIGHEST_LEVEL
 from reporting.briefings.models import validate_addresses
 
@@ -24,11 +25,11 @@ class LevelSettings(models.Model):
     history = HistoricalRecords()
 
     class Meta:
-        verbose_name = verbose_name_plural = "level settings"
+        verbose_name = verbose_name_plural = "level rules"
         constraints = [models.CheckConstraint(name="one_row_of_level_settings", condition=Q(id=1))]
 
     def __str__(self) -> str:
-        return "Level settings"
+        return "Level rules"
 
     @classmethod
     @read_once
@@ -42,11 +43,15 @@ class StepDownRule(models.Model):
     )
     cimts = models.PositiveSmallIntegerField("CIMTs available", default=0)
     conditions = models.JSONField(
-        default=list, blank=True, validators=[validate_texts], help_text="What the manager confirms."
+        default=list,
+        blank=True,
+        validators=[validate_texts],
+        help_text='What the manager confirms, like ["One", "Two"].',
     )
     history = HistoricalRecords()
 
     class Meta:
+        verbose_name = "step-down rule"
         ordering = ["-from_level"]
 
     def __str__(self) -> str:
@@ -86,8 +91,25 @@ class LevelAction(models.Model):
     level = models.PositiveSmallIntegerField(
         validators=[MinValueValidator(1), MaxValueValidator(HIGHEST_LEVEL)]
     )
-    text = models.CharField(max_length=200)
+    text = models.CharField(
+        "action", max_length=200, help_text="The same words at two levels are one action."
+    )
     responsible = models.CharField(max_length=200)
+    kind = models.CharField(
+        max_length=7,
+        default=Kind.TASK.value,
+        choices=[
+            (Kind.TASK.value, "Marked done, and later stood down"),
+            (Kind.ONGOING.value, "Ongoing: only listed"),
+            (Kind.MAC.value, "Done by activating MAC support"),
+        ],
+    )
+    replaced_at_level = models.PositiveSmallIntegerField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(2), MaxValueValidator(HIGHEST_LEVEL)],
+        help_text="From this level a stronger action takes its place.",
+    )
     from_cimts = models.PositiveSmallIntegerField(
         "CIMTs committed", default=0, help_text="It applies only while at least this many are."
     )
@@ -101,11 +123,23 @@ class LevelAction(models.Model):
     def __str__(self) -> str:
         return self.text
 
+    @property
+    def direction(self) -> Direction:
+        return Direction(
+            self.level,
+            self.text,
+            Kind(self.kind),
+            self.from_cimts,
+            self.on_team_order,
+            self.replaced_at_level,
+        )
+
 
 class ActionTaken(models.Model):
-    """An action in place, from its tick until it is stood down."""
+    """An action in place until it is stood down, or declined until the level next rises."""
 
     action = models.ForeignKey(LevelAction, models.PROTECT, related_name="taken")
+    is_declined = models.BooleanField("not needed", default=False)
     note = models.CharField(max_length=500, blank=True)
     done_at = models.DateTimeField()
     done_by = by_whom()
@@ -123,3 +157,7 @@ class ActionTaken(models.Model):
 
     def __str__(self) -> str:
         return str(self.action)
+
+    @property
+    def answer(self) -> Answer:
+        return Answer(self.done_at, self.is_declined)

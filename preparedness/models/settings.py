@@ -31,21 +31,32 @@ class WorksheetSettings(models.Model):
         validators=[validate_month_and_day],
         help_text="Month and day. A CIMT begins the season sooner.",
     )
-    season_to = models.CharField(max_length=5, default="10-31", validators=[validate_month_and_day])
-    outlooks_by = models.TimeField(default=time(10), help_text="When the PSA grid and the forecast are due.")
-    sign_by = models.TimeField(default=time(12))
+    season_to = models.CharField(
+        max_length=5,
+        default="10-31",
+        validators=[validate_month_and_day],
+        help_text="The month and day of the last worksheet that is owed.",
+    )
+    outlooks_by = models.TimeField("grid and forecast due", default=time(10), help_text="In the area's time.")
+    sign_by = models.TimeField("signature due", default=time(12), help_text="In the area's time.")
     levels_from = models.JSONField(
-        validators=[validate_level_starts], help_text="The fewest points of levels 2 to 5."
+        "points for levels 2 to 5",
+        validators=[validate_level_starts],
+        help_text="The fewest of each, like [36, 56, 91, 121].",
     )
     days_to_step_down = models.PositiveSmallIntegerField(
-        default=3, validators=[MinValueValidator(1), MaxValueValidator(30)]
+        default=3,
+        validators=[MinValueValidator(1), MaxValueValidator(30)],
+        help_text="How many lower worksheets in a row propose a step down.",
     )
     carry_days = models.PositiveSmallIntegerField(
+        "days that a grid stands in",
         default=3,
         validators=[MaxValueValidator(30)],
         help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
     )
     plan_days = models.PositiveSmallIntegerField(
+        "days ahead for burns and events",
         default=7,
         validators=[MinValueValidator(1), MaxValueValidator(60)],
         help_text="Burns and events count when they fall within this many days, beginning with today.",
@@ -56,16 +67,16 @@ class WorksheetSettings(models.Model):
         default=list,
         blank=True,
         validators=[validate_texts],
-        help_text="Incidents of these categories count as planned non-fire events.",
+        help_text='Incidents of these categories count as planned non-fire events, like ["AH-CU/PG"].',
     )
     history = HistoricalRecords()
 
     class Meta:
-        verbose_name = verbose_name_plural = "worksheet settings"
+        verbose_name = verbose_name_plural = "worksheet rules"
         constraints = [models.CheckConstraint(name="one_row_of_worksheet_settings", condition=Q(id=1))]
 
     def __str__(self) -> str:
-        return "Worksheet settings"
+        return "Worksheet rules"
 
     def clean(self) -> None:
         lists = {"crew_types": ResourceType, "aircraft_types": ResourceType, "event_categories": Category}
@@ -89,10 +100,16 @@ class WorksheetRow(models.Model):
         "input", max_length=20, unique=True, choices=[(key, INPUTS[key].label) for key in SCORED]
     )
     counts_from = models.JSONField(
-        default=list, blank=True, validators=[validate_whole_numbers], help_text="Each column's lowest count."
+        default=list,
+        blank=True,
+        validators=[validate_whole_numbers],
+        help_text="Each column's lowest count, like [0, 6, 11].",
     )
     points = models.JSONField(
-        default=list, blank=True, validators=[validate_whole_numbers], help_text="Each column's points."
+        default=list,
+        blank=True,
+        validators=[validate_whole_numbers],
+        help_text="Each column's points, like [0, 3, 6].",
     )
     points_each = models.PositiveSmallIntegerField(
         "points for each", default=0, validators=[MaxValueValidator(999)], help_text="In place of columns."

@@ -14,7 +14,7 @@ from preparedness.rules.sheet import Counted, Record, Sheet, Typed
 
 
 class Worksheet(models.Model):
-    """One day's sheet. It keeps the table that scored it, so that a later edit of the table changes no past day."""
+    """One day's worksheet. It keeps the table that scored it, so that a later edit of the table changes no past day."""
 
     day = models.DateField(unique=True)
     opened_at = models.DateTimeField()

@@ -17,7 +17,7 @@ class Indication:
 
 @dataclass(frozen=True)
 class StepDown:
-    """What it takes to leave a level downwards, besides the run of lower sheets."""
+    """What it takes to leave a level downwards, besides the run of lower worksheets."""
 
     cimts: int = 0
     conditions: Sequence[str] = ()
@@ -39,7 +39,7 @@ class Standing:
 
     @property
     def days_lower(self) -> int:
-        """The run that ends today. A lower bound proves nothing, and the sheet of a change's own day is spent."""
+        """The run that ends today. A lower bound proves nothing, and the worksheet of a change's own day is spent."""
         for run in range(self.days_needed):
             day = self.day - timedelta(days=run)
             sheet = self.sheets.get(day)
@@ -54,7 +54,7 @@ class Standing:
         lacking = []
         if self.days_lower < self.days_needed:
             lacking.append(
-                f"It takes {counted(self.days_needed, 'complete sheet')} in a row below level {self.level}, "
+                f"It takes {counted(self.days_needed, 'complete worksheet')} in a row below level {self.level}, "
                 f"and the run stands at {self.days_lower}"
             )
         if self.step.cimts > (self.cimts_available or 0):

@@ -10,6 +10,8 @@ from preparedness.rules.inputs import INPUTS, SECTIONS, Input, impossible
 from preparedness.rules.scoring import COLUMNS, Row, Table
 
 NICC_IS_STRETCHED_FROM = 4
+# Ours: a typed count that lies further than either from the records is more likely a slip of the finger.
+MOST_POINTS_OFF, MOST_COUNT_OFF = 40, 100
 _TO_STAGE = {
     "crews_available": "crews",
     "aircraft_available": "aircraft",
@@ -94,6 +96,16 @@ class Line:
         if not self.row:
             return 0
         return self.row.least if self.count is None else self.row.score(self.count)
+
+    def doubt_about(self, count: int) -> str:
+        """Why to ask before taking that count in place of the records'."""
+        found = self.counted.count or 0
+        points = abs(self.row.score(count) - self.row.score(found)) if self.row else 0
+        if points <= MOST_POINTS_OFF and abs(count - found) <= MOST_COUNT_OFF:
+            return ""
+        records = "have none" if self.counted.count is None else f"give {found}"
+        worth = f", which is {counted(points, 'point')} apart" if points else ""
+        return f"{self.input.label}: you typed {count}, and the records {records}{worth}."
 
     @property
     def columns(self) -> list[tuple[str, bool]]:
@@ -245,6 +257,8 @@ class Sheet:
             for line in self.lines.values()
             if line.has_moved
         ]
+        if self.counts.get("trigger_days") == 0 and self.counts.get("trigger_psas"):
+            said.append("PSAs have a trigger, and yet no day has one. Check section 2.")
         return [*said, *self.faults]
 
     @property

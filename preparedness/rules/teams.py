@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from office.rules.text import listed
 
-CIMT = "cimt"
+CIMT, TYPE_3_TEAM = "cimt", "type3_team"
 # Records from before CIMTs name Type 1 and Type 2 teams.
-TEAMS = (CIMT, "type3_team", "type2_team", "type1_team")
-TYPE_3 = ("type3_ic", "type3_team")
+TEAMS = (CIMT, TYPE_3_TEAM, "type2_team", "type1_team")
+TYPE_3 = ("type3_ic", TYPE_3_TEAM)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import datetime, tzinfo
 
-from django.db.models import Count
+from django.db.models import Count, F
 
 from dispatch.models import Resource
 from dispatch.models.resources import free_at
@@ -14,7 +14,7 @@ from office.selectors.levels import level_in_force
 from preparedness.models import WorksheetSettings
 from preparedness.rules.grid_counts import Found
 from preparedness.rules.sheet import Counted, Record
-from preparedness.rules.teams import CIMT
+from preparedness.rules.teams import CIMT, TYPE_3_TEAM
 
 
 def count_available(settings: WorksheetSettings, now: datetime, zone: tzinfo) -> dict[str, Found]:
@@ -37,14 +37,24 @@ def count_available(settings: WorksheetSettings, now: datetime, zone: tzinfo) ->
         ]
         return Counted(sum(row[2] for row in rows), source="From the status board"), records
 
-    cimts = listed.filter(type__organization=CIMT, outside_home="").order_by("name")
-    teams = [Record(each.name, each.get_status_display(), each.get_absolute_url()) for each in cimts]
+    own = listed.filter(type__organization__in=(CIMT, TYPE_3_TEAM), outside_home="")
+    found = list(own.annotate(organization=F("type__organization")).order_by("organization", "name"))
+    cimts = [each for each in found if each.organization == CIMT]
+    # The manager weighs the Type 3 teams too, though the worksheet asks only about CIMTs.
+    teams = [
+        Record(
+            each.name,
+            each.get_status_display() + ("" if each in cimts else ". Type 3, and not counted"),
+            each.get_absolute_url(),
+        )
+        for each in found
+    ]
     free = Counted(sum(each.is_free for each in cimts), source="From the status board")
     national = level_in_force(LevelChange.Scope.NATIONAL, now)
     return {
         "crews_available": of_types(settings.crew_types, "crews"),
         "aircraft_available": of_types(settings.aircraft_types, "aircraft"),
-        "cimts_available": (free if teams else Counted(source="No CIMTs are listed"), teams),
+        "cimts_available": (free if cimts else Counted(source="No CIMTs are listed"), teams),
         "national_level": (
             Counted(national.level, source="The national level on record"),
             [

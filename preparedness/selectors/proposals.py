@@ -82,7 +82,7 @@ class Decision:
 
     @property
     def waits_for(self) -> list[str]:
-        """Why a sheet that indicates less proposes no step down yet."""
+        """Why a worksheet that indicates less proposes no step down yet."""
         return self.standing.waits_for if (self.standing.indicated or 0) < self.standing.level else []
 
 

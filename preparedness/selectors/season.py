@@ -20,7 +20,7 @@ class SeasonDay:
 
 
 def season_of(year: int, now: datetime, zone: tzinfo) -> list[SeasonDay]:
-    """Every day from the year's first sheet or change of level, with none left out."""
+    """Every day from the year's first worksheet or change of level, with none left out."""
     rows = Worksheet.objects.filter(day__year=year).only(
         "day", "points", "level", "is_lower_bound", "signed_at"
     )

@@ -17,7 +17,7 @@ from preparedness.selectors.availability import count_available
 from preparedness.selectors.events import Landscape, count_planned, count_unplanned, has_cimt, teams_in
 from preparedness.selectors.grids import psa_names
 
-_NOT_KEPT = Counted(source="The sheet was opened after its day, so the records were not counted")
+_NOT_KEPT = Counted(source="The worksheet was opened after its day, so the records were not counted")
 
 
 def current_table(settings: WorksheetSettings, psas: int) -> Table:
@@ -25,7 +25,7 @@ def current_table(settings: WorksheetSettings, psas: int) -> Table:
 
 
 def worksheet_on(day: date, settings: WorksheetSettings, now: datetime) -> Worksheet:
-    """The stored sheet, or an unsaved one. Today's is counted afresh; a past day's stays as its day left it."""
+    """The stored worksheet, or an unsaved one. Today's is counted afresh; a past day's stays as its day left it."""
     zone = current_area().zone
     stored = sharing(Worksheet.objects.filter(day=day), "signed_by").first()
     if stored and day != local_day(now, zone):
@@ -56,7 +56,7 @@ def todays_worksheet(now: datetime) -> Worksheet | None:
 
 
 def score(worksheet: Worksheet, now: datetime, *, latest: Sheet | None = None) -> None:
-    """`latest` is what the records have come to, where a signature keeps them off the sheet."""
+    """`latest` is what the records have come to, where a signature keeps them off the worksheet."""
     sheet = worksheet.sheet
     worksheet.points, worksheet.level, worksheet.is_lower_bound = (
         sheet.points,
@@ -83,7 +83,7 @@ def _count_outlooks(day: date, settings: WorksheetSettings, psas: dict[str, str]
 
 
 def season_so_far(day: date, settings: WorksheetSettings) -> tuple[date, date | None] | None:
-    """If a sheet is owed that day: the day on which they began, and the last that was signed."""
+    """If a worksheet is owed that day: the day on which they began, and the last that was signed."""
     season = settings.season
     if day < settings.first_day or not (season.holds(day) or season.may_begin_early(day)):
         return None
@@ -99,6 +99,6 @@ def stored_summary(at: datetime, zone: tzinfo) -> Worksheet | None:
     """That day's points and level, as last stored."""
     return (
         Worksheet.objects.filter(day=local_day(at, zone))
-        .only("day", "points", "level", "is_lower_bound")
+        .only("day", "points", "level", "is_lower_bound", "calculated_at", "signed_at")
         .first()
     )

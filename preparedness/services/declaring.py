@@ -18,10 +18,12 @@ from office.services.alerts import announce
 from office.services.levels import set_level
 from office.writing import require, time_gone_by, write
 from preparedness.models import Declaration, LevelAction, LevelSettings, WorksheetSettings
+from preparedness.rules.checklist import added_between
 from preparedness.rules.inputs import HIGHEST_LEVEL
 from preparedness.rules.proposals import LOWEST_LEVEL, Standing
 from preparedness.selectors.proposals import standing_of
 from preparedness.selectors.sheets import worksheet_on
+from preparedness.services.checklist import reconsider
 from preparedness.services.recalculating import recalculate, store
 
 AREA, NATIONAL = LevelChange.Scope.AREA, LevelChange.Scope.NATIONAL
@@ -58,6 +60,10 @@ def declare_level(
         if level != declaration.level_before:
             declaration.change = set_level(by=by, level=level, reason=declaration.reason, effective_at=at)
             _tell_of(declaration.change, before, _grounds(declaration))
+            if level > (declaration.level_before or 0) and declaration.change == level_in_force(
+                AREA, timezone.now()
+            ):
+                reconsider(by=by)
         declaration.save()
     return declaration
 
@@ -70,7 +76,9 @@ def _weigh_against_the_worksheet(
     now, zone = declaration.entered_at, current_area().zone
     worksheet = worksheet_on(declaration.day, settings, now)
     if declaration.day == local_day(now, zone):
-        store(worksheet, by=declaration.entered_by)  # so that the decision has its sheet, in season or out
+        store(
+            worksheet, by=declaration.entered_by
+        )  # so that the decision has its worksheet, in season or out
     standing = standing_of(declaration.day, worksheet if worksheet.pk else None, before, settings, zone)
     if before and declaration.level < before.level:
         _check_the_step(declaration, before, standing, conditions)
@@ -120,10 +128,9 @@ def _grounds(declaration: Declaration) -> list[str]:
     if declaration.concurred_by:
         said.append(f"{declaration.concurred_by} concurs")
     low, high = sorted((declaration.level, declaration.level_before or LOWEST_LEVEL))
-    if actions := LevelAction.objects.filter(level__gt=low, level__lte=high, from_cimts=0, is_active=True):
-        what = "Now called for" if high == declaration.level else "No longer called for"
-        said += [f"{what}: {text}" for text in dict.fromkeys(each.text for each in actions)]
-    return said
+    directions = [each.direction for each in LevelAction.objects.filter(is_active=True)]
+    what = "Now called for" if high == declaration.level else "No longer called for"
+    return [*said, *(f"{what}: {text}" for text in added_between(directions, low, high))]
 
 
 def record_national_level(

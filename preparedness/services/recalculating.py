@@ -1,4 +1,4 @@
-"""Keeping today's stored sheet in step with the records."""
+"""Keeping today's stored worksheet in step with the records."""
 
 from datetime import datetime, timedelta
 
@@ -42,7 +42,7 @@ def _is_behind(now: datetime) -> bool:
 
 
 def recalculate(settings: WorksheetSettings | None, now: datetime, *, by: User | None = None) -> None:
-    """Store today's sheet, if there is one or one is owed. Call inside a write."""
+    """Store today's worksheet, if there is one or one is owed. Call inside a write."""
     if not settings:
         return
     day = local_day(now, current_area().zone)

@@ -40,7 +40,7 @@ def _unsigned(day: date | None) -> Worksheet:
     worksheet = _as_it_stands(day)
     if worksheet.signed_at:
         when = show_time(worksheet.signed_at, current_area().zone)
-        raise ValidationError(f"This sheet was signed at {when}, and is frozen.")
+        raise ValidationError(f"This worksheet was signed at {when}, and is frozen.")
     return worksheet
 
 
@@ -54,9 +54,14 @@ def open_worksheet(*, by: User | None, day: date | None = None) -> Worksheet:
 
 
 def type_counts(
-    *, by: User | None, counts: Mapping[str, int | None], reason: str = "", day: date | None = None
+    *,
+    by: User | None,
+    counts: Mapping[str, int | None],
+    reason: str = "",
+    day: date | None = None,
+    is_meant: bool = False,
 ) -> Worksheet:
-    """None goes back to the records. To differ from a count that today's records give takes a reason."""
+    """None goes back to the records. To differ from today's takes a reason, and to differ by far `is_meant` too."""
     for key in counts:
         require(by, action_for(key))
     reason = printable(reason).strip()
@@ -77,6 +82,10 @@ def type_counts(
         faults = impossible(worksheet.sheet.counts | typed_now, psas=worksheet.sheet.table.psas)
         if faults := {key: fault for key, fault in faults.items() if key in typed_now}:
             raise ValidationError(faults)
+        if not is_meant and (
+            doubts := [said for key, n in typed_now.items() if (said := lines[key].doubt_about(n))]
+        ):
+            raise ValidationError({"is_meant": f"{' '.join(doubts)} Mend it, or confirm that it is meant."})
         overruled = [
             lines[key] for key in typed_now if key in worksheet.typed and lines[key].counted.is_sound
         ]
@@ -108,7 +117,7 @@ def sign_worksheet(
         worksheet = _unsigned(day)
         if points is not None and points != worksheet.points:
             raise ValidationError(
-                f"The sheet went from {points} points to {worksheet.sheet.summary} while you were reading. "
+                f"The worksheet went from {points} points to {worksheet.sheet.summary} while you were reading. "
                 "Sign again if you agree."
             )
         if faults := worksheet.sheet.faults:

@@ -8,12 +8,13 @@ from office.links import reverse
 from office.reading import sharing
 from office.rules.roles import Action
 from office.selectors.area import our_centers
+from office.shared import shared
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
 from office.writing import require
 from preparedness.filters import ActivationFilter
 from preparedness.forms.records import ActivateForm, SeatForm, SpellForm
 from preparedness.models import Activation
-from preparedness.selectors.activations import all_activations, cautions_of
+from preparedness.selectors.activations import all_activations, cautions_of, reasons_to_expand
 from preparedness.selectors.history import activation_history
 from preparedness.services.activations import (
     activate,
@@ -32,7 +33,16 @@ def activation_list(request: Request) -> HttpResponse:
     rows = [
         (each, each.standing_at(now), sum(not seat.is_removed for seat in each.roster.all())) for each in page
     ]
-    context = {"filters": filters, "centers": our_centers(), "page": page, "rows": rows}
+    context = {
+        "filters": filters,
+        "centers": our_centers(),
+        "page": page,
+        "rows": rows,
+        "to_consider": [
+            (each, request.user.may(Action.ACTIVATE_SUPPORT, each.center))
+            for each in shared(reasons_to_expand)
+        ],
+    }
     return tabbed(request, "activations", "activations", context)
 
 
@@ -54,6 +64,7 @@ def switch_on(request: Request) -> HttpResponse:
     require(user, Action.ACTIVATE_SUPPORT)
     theirs = [center for center in our_centers() if user.may(Action.ACTIVATE_SUPPORT, center)]
     form = ActivateForm(posted(request), centers=theirs, zone=desk_of(request).zone)
+    form.fields["what"].initial = request.GET.get("what")
 
     def save() -> str:
         spell = dict(form.cleaned_data)

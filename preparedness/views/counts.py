@@ -24,7 +24,11 @@ def _typing_page(
     def save() -> str:
         counts = {**(again if "reason" in form.changed_data else {}), **form.changed_counts}
         typed = type_counts(
-            by=request.user, day=worksheet.day, counts=counts, reason=form.cleaned_data["reason"]
+            by=request.user,
+            day=worksheet.day,
+            counts=counts,
+            reason=form.cleaned_data["reason"],
+            is_meant=form.cleaned_data["is_meant"],
         )
         tell(request, f"The worksheet has {typed.sheet.summary}.")
         return typed.get_absolute_url()

@@ -33,7 +33,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         request,
         form,
         lambda: save_event(by=request.user, event_id=pk, **(changed(form) if event else form.cleaned_data)),
-        title="Change a planned event" if event else "Plan a non-fire event",
+        title="Edit a planned event" if event else "Plan a non-fire event",
         button="Save",
         back=reverse("planned-events"),
         template="preparedness/event_form.html",

@@ -17,7 +17,7 @@ from office.rules.times import show_day
 from office.views.pages import Request, form_page, live, posted, tell
 from office.writing import require
 from preparedness.forms.grids import GridForm
-from preparedness.models import PsaGrid
+from preparedness.models import PsaGrid, Worksheet
 from preparedness.rules.grid_counts import dryness_of
 from preparedness.rules.grids import (
     DRYNESS,
@@ -61,6 +61,13 @@ def _last_day(request: Request, day: date) -> date:
     return last
 
 
+def _other_to_enter(request: Request, kind: GridKind, day: date) -> GridKind | None:
+    """The two grids are entered one after the other."""
+    other = next(each for each in GridKind if each != kind)
+    is_open = day >= today_of(request) and request.user.may(Action.KEEP_OUTLOOKS)
+    return other if is_open and not grid_of(other, day) else None
+
+
 @live
 def grid_page(request: Request, kind: GridKind, day: date | None = None) -> HttpResponse:
     day, psas = day or today_of(request), psa_names()
@@ -80,6 +87,7 @@ def grid_page(request: Request, kind: GridKind, day: date | None = None) -> Http
             for psa, name in psas.items()
         ],
         "boundaries": boundaries_version(),
+        "other_to_enter": _other_to_enter(request, kind, day) if own else None,
     }
     return tabbed(request, "grid", kind, context)
 
@@ -103,7 +111,11 @@ def edit(request: Request, kind: GridKind, day: date) -> HttpResponse:
             raise
         blanks = sum(key not in saved.cells.get(psa, ()) for psa, key in form.places.values())
         note = f"{blanks} of its {len(form.places)} cells {'is' if blanks == 1 else 'are'} blank."
-        tell(request, f"The {saved} is saved.", [note] if blanks else [])
+        scored = (
+            Worksheet.objects.filter(day=day, signed_at=None).first() if day == today_of(request) else None
+        )
+        score = f" The worksheet has {scored.sheet.summary}." if scored else ""
+        tell(request, f"The {saved} is saved.{score}", [note] if blanks else [])
         return saved.get_absolute_url()
 
     return form_page(

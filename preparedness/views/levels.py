@@ -10,10 +10,12 @@ from office.shared import shared
 from office.views.pages import Request, form_page, live, page_of, posted, tell
 from office.writing import require
 from preparedness.forms.levels import DeclareForm, LevelForm, NoteForm
-from preparedness.models import LevelAction
-from preparedness.selectors.activations import active_at
+from preparedness.models import LevelAction, LevelSettings
+from preparedness.rules.proposals import LOWEST_LEVEL
+from preparedness.selectors.activations import active_at, cautions_at_level
 from preparedness.selectors.checklist import checklist_at
-from preparedness.selectors.levels import level_changes
+from preparedness.selectors.effects import effects_of
+from preparedness.selectors.levels import level_changes, recent_chairs
 from preparedness.selectors.proposals import todays_decision
 from preparedness.services.checklist import stand_down, take_action
 from preparedness.services.declaring import declare_level, record_national_level
@@ -27,6 +29,7 @@ def level_page(request: Request) -> HttpResponse:
         "page": page_of(request, level_changes()),
         "decision": shared(todays_decision),
         "checklist": shared(checklist_at, desk.level),
+        "effects": shared(effects_of, desk.level.level) if desk.level else [],
         "active": active_at(desk.now),
     }
     return tabbed(request, "level", "level", context)
@@ -42,13 +45,15 @@ def declare(request: Request) -> HttpResponse:
         zone=desk.zone,
         in_force=desk.level,
         conditions=decision.standing.step.conditions if decision else (),
-        initial={"level": (decision and decision.standing.proposed) or in_force},
+        needs_concurrence=LevelSettings.current().needs_concurrence,
+        initial={"level": (decision and decision.standing.proposed) or in_force or LOWEST_LEVEL},
     )
     if decision:
         form.fields["reason"].help_text = "Needed to depart from the worksheet."
 
     def save() -> str:
-        tell(request, f"{declare_level(by=request.user, **form.cleaned_data)}.", form.warnings)
+        declared = declare_level(by=request.user, **form.cleaned_data)
+        tell(request, f"{declared}.", form.warnings or cautions_at_level(declared.level, desk.now))
         return reverse("levels")
 
     return form_page(
@@ -59,7 +64,7 @@ def declare(request: Request) -> HttpResponse:
         button="Declare",
         back=reverse("levels"),
         template="preparedness/declare.html",
-        context={"decision": decision},
+        context={"decision": decision, "chairs": recent_chairs()},
         leads_on=True,
     )
 
@@ -82,15 +87,16 @@ def national(request: Request) -> HttpResponse:
 
 def tick(request: Request, pk: int) -> HttpResponse:
     require(request.user, Action.KEEP_WORKSHEET)
-    action, form = get_object_or_404(LevelAction, pk=pk), NoteForm(posted(request))
+    action = get_object_or_404(LevelAction, pk=pk)
+    form = NoteForm(posted(request), initial=action.taken.filter(stood_down_at=None).values().first())
     return act(
         request,
         form,
         lambda: take_action(by=request.user, action_id=pk, **form.cleaned_data),
         title=action.text,
-        button="Mark done",
+        button="Record",
         back=reverse("levels"),
-        done=f"Done: {action}.",
+        done=f"{'Not needed' if request.POST.get('is_declined') else 'Done'}: {action}.",
         intro=f"Responsible: {action.responsible}.",
     )
 
@@ -105,5 +111,5 @@ def untick(request: Request, pk: int) -> HttpResponse:
         title=f"Stand down: {action}?",
         button="Stand down",
         back=reverse("levels"),
-        done=f"No longer in place: {action}.",
+        done=f"Cleared: {action}.",
     )

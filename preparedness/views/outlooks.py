@@ -42,6 +42,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     form = OutlookForm(posted(request), zone=desk_of(request).area.zone, initial=shown)
     if not outlook:
         drop_fields(form, "is_withdrawn")
+        form.fields["kind"].initial = request.GET.get("kind")
 
     def save() -> str:
         saved = save_outlook(

@@ -102,7 +102,7 @@ def sign(request: Request, day: date) -> HttpResponse:
         button="Sign",
         back=worksheet.get_absolute_url(),
         context={
-            "intro": f"It has {worksheet.sheet.summary}. Signing freezes the sheet, and changes no level.",
+            "intro": f"It has {worksheet.sheet.summary}. Signing freezes the worksheet, and changes no level.",
             "cautions": worksheet.sheet.cautions,
         },
     )

@@ -52,7 +52,7 @@ def behind(key):
 
 
 def indicate(level, **counts):
-    return type_counts(by=None, counts=worth(POINTS_AT[level]) | counts, reason="As on paper")
+    return type_counts(by=None, counts=worth(POINTS_AT[level]) | counts, reason="As on paper", is_meant=True)
 
 
 def declare(level, **details):

@@ -3,7 +3,9 @@ from datetime import timedelta
 import pytest
 
 from preparedness.models import Activation
+from tests.dispatch.helpers import coded_fire, resource, send
 from tests.dispatch.steps import told
+from tests.forms import resend
 from tests.helpers import Script, words
 from tests.preparedness.helpers import declare
 
@@ -57,3 +59,12 @@ def test_a_centers_manager_expands_only_their_own_center(api, pages, manager, di
     own.post("activation-seats", 403, activation=mac["id"], name="Day desk", position="EDSP")
     assert pages(manager).post(f"/activations/{mac['id']}/end/").status_code == 403
     assert own.all("activations", "kind", center="utnuc") == ["expanded"]
+
+
+def test_a_center_with_a_cimt_is_advised_to_expand_until_it_has(pages, manager):
+    page = pages(manager)
+    send(coded_fire(), resource("Team 1", "CIMT", "UT-GBC"))
+    assert "Consider expanded dispatch UT-NUC has a CIMT on Juniper" in words(page.get("/activations/"))
+    made = resend(page, "/activations/new/?what=expanded:UT-NUC")
+    assert "three support dispatchers" in words(page.get(made.url))
+    assert "Consider expanded dispatch" not in words(page.get("/activations/"))

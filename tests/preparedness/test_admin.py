@@ -25,7 +25,7 @@ def test_an_emptied_list_is_saved_as_an_empty_list(edit, emptied):
 
 
 def test_a_setting_that_would_fail_in_silence_is_refused(edit):
-    assert "no resource type “CR11”" in words(edit(WorksheetSettings.current(), crew_types='["CR11"]'))
+    assert "no type CR11" in words(edit(WorksheetSettings.current(), crew_types="CR1, cr11"))
     assert "rising" in words(edit(WorksheetSettings.current(), levels_from="[36, 56, 50, 121]"))
     assert "not an email address" in words(
         edit(LevelSettings.current(), addresses="a@example.org; b@example.org")

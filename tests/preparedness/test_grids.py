@@ -11,9 +11,11 @@ from preparedness.models import Outlook, PsaGrid
 from preparedness.rules.grids import columns_of
 from preparedness.rules.outlooks import usual_last_date
 from preparedness.services.grids import save_grid
+from preparedness.services.outlooks import save_outlook
 from preparedness.services.sheets import type_counts
+from tests.dispatch.steps import owed
 from tests.forms import resend
-from tests.helpers import nothing_changes, t, words
+from tests.helpers import due, nothing_changes, person, t, words
 from tests.preparedness.helpers import JULY_22, PAGE, behind, enter_conditions, enter_forecast, sheet
 
 pytestmark = pytest.mark.usefixtures("evening")
@@ -212,3 +214,25 @@ def test_an_outlook_is_corrected_with_its_history(by_page, by_api):
     assert "Fast. → Slow." in words(by_page.get(address))
     assert by_api.all("outlooks", "last_date", q="slow") == ["2026-07-28"]
     assert by_api.get(f"outlooks/{Outlook.objects.get().pk}/history")["count"] == 2
+
+
+def test_the_next_monthly_outlook_is_due_in_the_last_week_of_a_month_that_has_one(northwest, evening, pages):
+    page, words_of_it = pages(person("meteorologist")), {"headline": "Dry", "text": "Dry."}
+    evening.move_to(t("2026-07-25 09:00-07"))
+    assert owed("outlook") == []
+    save_outlook(by=None, kind="monthly", issued_date=date(2026, 6, 26), **words_of_it)
+    assert due("2026-07-24 23:00-07", "outlook") == []
+    [line] = owed("outlook")
+    assert (line.title, line.due_at) == ("The monthly outlook for August", t("2026-08-01 00:00-07"))
+    resend(page, line.link, words_of_it)
+    assert owed("outlook") == []
+
+
+def test_a_saved_grid_gives_the_worksheets_points_and_leads_to_the_other(pages, forecaster):
+    page = pages(forecaster)
+    saved = words(page.get(resend(page, EDIT, {"GB01.drought": "Y"}).url))
+    assert "Enter the 7-day forecast" in saved
+    enter_forecast()
+    type_counts(by=None, counts={"fine_fuel": 11})
+    saved = words(page.get(resend(page, EDIT, {"GB02.drought": "Y"}).url))
+    assert ("The worksheet has at least 16 points" in saved, "Enter the 7-day" in saved) == (True, False)

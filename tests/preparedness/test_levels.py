@@ -12,11 +12,10 @@ from dispatch.services.releasing import release_resources
 from office.models import LevelChange, OutboxEmail
 from preparedness.models import LevelSettings, StepDownRule
 from preparedness.rules.proposals import Indication, Standing, StepDown
-from preparedness.services.checklist import take_action
 from preparedness.services.recalculating import keep_todays_sheet
 from preparedness.services.sheets import sign_worksheet, type_counts
 from reporting.models import SitSettings
-from tests.dispatch.helpers import coded_fire, order, resource, send
+from tests.dispatch.helpers import coded_fire, resource, send
 from tests.dispatch.steps import owed, refused, told
 from tests.helpers import Script, person, t, words
 from tests.preparedness.helpers import JULY_22, PAGE, declare, indicate, office_starts, today
@@ -226,59 +225,15 @@ def test_a_declared_level_drives_the_rest_at_once(by_page, by_api, evening):
 
     declare(2)
     assert driven() == (2, False, 0, False, t("2026-07-22 17:00-06"))
+    assert "At level 2 Drawdown follows the column of level 2 Ongoing" in words(by_page.get("/level/"))
     evening.shift(60)
     by_api.post("levels", 201, level=4, concurred_by="The chair", reason="A lightning bust")
     assert driven() == (4, True, 1, True, t("2026-07-22 16:00-06"))
-
-
-def checklist(by_api, state):
-    return [
-        (each["level"], each["text"])
-        for each in by_api.get("level-actions")["results"]
-        if each["state"] == state
-    ]
-
-
-def test_the_checklist_adds_up_on_the_way_up_and_unwinds_on_the_way_down(by_api, by_page, evening):
-    declare(3)
-    assert {level for level, _ in checklist(by_api, "to_do")} == {1, 2, 3}
-    ids = {each["text"]: each["id"] for each in by_api.get("level-actions")["results"]}
-    restrictions = ids["Coordinate fire restrictions"]
-    assert by_api.post(f"level-actions/{restrictions}/done", note="Stage 1")["note"] == "Stage 1"
     assert (
-        by_page.post(
-            f"/level/actions/{ids['Keep initial attack ready']}/", headers={"X-Quick": "1"}
-        ).status_code
-        == 200
-    )
-    by_api.post(f"level-actions/{ids['Activate MAC support']}/done", 400)
-    evening.shift(60)
-    declare(2)
-    assert checklist(by_api, "to_stand_down") == [(3, "Coordinate fire restrictions")]
-    assert checklist(by_api, "done") == [(1, "Keep initial attack ready")]
-    assert "1 action to stand down" in owed("level_action")[0].reasons[0]
-    by_page.post(f"/level/actions/{restrictions}/stand-down/")
-    evening.shift(60)
-    declare(3)
-    assert (3, "Coordinate fire restrictions") in checklist(by_api, "to_do")
-
-
-def test_level_2_adds_its_calls_with_two_cimts_and_any_team_order_prompts_rist(by_api, evening):
-    def rist():
-        return [line for line in owed("level_action") if "RIST" in line.title]
-
-    assert rist() == []
-    order(coded_fire("Ordered"), "IMT3")
-    take_action(by=None, action_id=int(rist()[0].key.rpartition(":")[2]))
-    assert rist() == []
-    evening.shift(60)
-    declare(2)
-    for number, is_called_for in ((1, False), (2, True)):
-        send(coded_fire(f"Fire {number}"), resource(f"Team {number}", "CIMT", "UT-GBC"))
-        assert (
-            (2, "Begin the 0800 incident commanders' call") in checklist(by_api, "to_do")
-        ) == is_called_for
-    assert len(rist()) == 1
+        "At level 4 The GACC decides whether to withdraw the neighborhood agreement "
+        "Another area's resource is released with a notice of 24 hours Drawdown follows the column of level 4 "
+        "The evening summary goes out at 2000 The SIT is due by 1600"
+    ) in words(by_page.get("/level/"))
 
 
 def test_the_northwest_has_no_worksheet_and_declares_directly(northwest, pages, api, evening):
@@ -287,6 +242,7 @@ def test_the_northwest_has_no_worksheet_and_declares_directly(northwest, pages, 
         evening.shift(60)
         assert page.post("/level/set/", {"level": level}).status_code == 302
     assert script.all("levels", "level") == [2, 5]
+    assert "concurred" not in words(page.get("/level/set/")).lower()
     assert not keep_todays_sheet()
     assert [line for kind in ("worksheet", "outlook", "level", "level_action") for line in owed(kind)] == []
     assert page.get("/preparedness/").url == page.get(PAGE).url == "/level/"

@@ -132,7 +132,7 @@ def test_the_number_of_queries_does_not_grow_with_the_records(evening, by_page):
             open_worksheet(by=None, day=JULY_22 - timedelta(days=made))
             activate(by=None, kind="expanded", center=center(next(centers)))
             add_seat(by=None, activation=mac, name="Desk", position="MACC")
-            declare(made + 1)
+            declare(4 + made % 2)
         keep_todays_sheet()
         send(coded_fire(), resource(f"Last {made}", "IMT3"), status="committed")
         counted.append([])

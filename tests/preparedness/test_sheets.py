@@ -4,8 +4,9 @@ from datetime import timedelta
 
 import pytest
 
-from preparedness.models import Worksheet
+from preparedness.models import LevelAction, Worksheet
 from preparedness.services.sheets import sign_worksheet, type_counts
+from tests.dispatch.helpers import coded_fire, order
 from tests.dispatch.steps import refused
 from tests.forms import resend
 from tests.helpers import Script, fire, nothing_changes, person, words
@@ -32,6 +33,27 @@ def test_a_count_is_overruled_only_with_a_reason_and_can_be_given_back(by_page, 
     resend(by_page, address, fires="")
     assert sheet().counts["fires"] == 2
     assert "25: A lightning bust → (blank)" in words(by_page.get(f"{PAGE}history/"))
+
+
+def test_a_count_far_from_the_records_is_asked_about_before_it_moves_the_level(by_page, by_api):
+    address, slip = f"{PAGE}counts/teams/", {"teams": "33", "reason": "From the call"}
+    with nothing_changes():
+        asked = resend(by_page, address, slip)
+    assert "you typed 33, and the records give 0, which is 330 points apart" in words(asked)
+    resend(by_page, address, slip, is_meant="on")
+    assert sheet().counts["teams"] == 33
+    for key, most in (("teams", 4), ("complex_teams", 2), ("fires", 100)):
+        by_api.post("worksheets", 201, counts={key: most}, reason="From the call")
+        assert "is_meant" in by_api.post("worksheets", 400, counts={key: most + 1}, reason="From the call")
+    by_api.post("worksheets", 201, counts={"fires": 101}, reason="A lightning bust", is_meant=True)
+
+
+def test_triggers_in_psas_but_on_no_day_are_questioned():
+    assert (
+        "Check section 2"
+        in type_counts(by=None, counts={"trigger_days": 0, "trigger_psas": 9}).sheet.cautions[-1]
+    )
+    assert "Check section 2" not in str(type_counts(by=None, counts={"trigger_days": 1}).sheet.cautions)
 
 
 def test_a_typed_count_stands_in_until_the_grid_comes_unless_it_has_a_reason():
@@ -136,7 +158,8 @@ def test_a_script_opens_types_signs_and_reads_a_sheet(by_api):
 def test_each_role_does_only_its_own_part(api, pages, role, allowed):
     user, pk = person(role, "UT-NUC"), type_counts(by=None, counts={"drought": 1}).pk
     script, page = Script(api(user)), pages(user)
-    action = script.all("level-actions", "id")[0]
+    order(coded_fire(), "IMT3")
+    action = LevelAction.objects.get(on_team_order=True).pk
     acts = {
         "fuels": (f"{PAGE}counts/drought/", "worksheets", {"counts": {"drought": 2}}),
         "fires": (f"{PAGE}counts/fires/", "worksheets", {"counts": {"fires": 2}, "reason": "Seen"}),

@@ -63,7 +63,10 @@ def test_every_edge_is_the_same_stored_on_the_page_and_by_api(by_page, by_api):
         expected = {key: points_of(key, count) for key, count in counts.items()}
         total = sum(expected.values())
         typed = {f"initial-{key}": "" for key in counts} | counts
-        assert by_page.post(f"{PAGE}counts/", typed | {"reason": "On paper"}).status_code == 302
+        assert (
+            by_page.post(f"{PAGE}counts/", typed | {"reason": "On paper", "is_meant": "on"}).status_code
+            == 302
+        )
         shown = as_shown(by_page.get(PAGE))
         assert {key: int(points) for key, (_, points) in shown.items()} == expected
         for key, (ringed, _) in shown.items():
@@ -78,7 +81,7 @@ def test_every_edge_is_the_same_stored_on_the_page_and_by_api(by_page, by_api):
 @pytest.mark.failure("table-edge")
 def test_each_level_begins_and_ends_where_the_standard_says(by_page, by_api):
     for points, level in LEVELS.items():
-        answer = by_api.post("worksheets", 201, counts=worth(points), reason="On paper")
+        answer = by_api.post("worksheets", 201, counts=worth(points), reason="On paper", is_meant=True)
         checked = by_api.get("checks/worksheet", **worth(points))
         assert [(each["points"], each["level"]) for each in (answer, checked)] == [(points, level)] * 2
         assert (stored().points, stored().level) == (points, level)
@@ -117,7 +120,9 @@ def test_an_impossible_count_is_refused_by_its_field(by_page, by_api):
             checked = by_api.client.get("/api/v1/checks/worksheet/", counts)
             sent = by_api.post("worksheets", 400, counts=counts, reason="On paper")
             typed = {f"initial-{key}": "" for key in counts} | counts
-            form = by_page.post(f"{PAGE}counts/", typed | {"reason": "On paper"}).context["form"]
+            form = by_page.post(f"{PAGE}counts/", typed | {"reason": "On paper", "is_meant": "on"}).context[
+                "form"
+            ]
         assert checked.status_code == 400
         for errors in (checked.json(), sent.get("counts", sent), form.errors):
             assert set(errors) == set(counts)
