@@ -1,7 +1,7 @@
 """The day's outlooks and worksheet, a proposed change of level, and the level's actions."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from functools import partial
 
 from django.db.models import Max
@@ -24,7 +24,7 @@ from preparedness.selectors.sheets import season_so_far
 # The standard gives no time for these.
 DECIDE_WITHIN = timedelta(hours=1)
 FIRST_SHEET_WITHIN = timedelta(hours=2)
-ACT_WITHIN = timedelta(hours=12)
+ACT_BY = time(12)  # on the next day, so that nothing turns late while the manager sleeps
 
 _SECTION_OF = {GridKind.CONDITIONS: 1, GridKind.FORECAST: 2}
 
@@ -34,7 +34,7 @@ Owed = partial[Obligation]
 def preparedness_obligations(at: datetime) -> Iterator[Obligation]:
     zone, in_force = current_area().zone, level_in_force(LevelChange.Scope.AREA, at)
     owed = partial(Obligation, center=gacc_center().code, zone=zone)
-    yield from _actions(owed, at, in_force)
+    yield from _actions(owed, at, in_force, zone)
     day = local_day(at, zone)
     yield from _monthly_outlook(owed, day, zone)
     if not (settings := WorksheetSettings.current()):
@@ -131,7 +131,11 @@ def _daily(
             )
 
 
-def _actions(owed: Owed, at: datetime, in_force: LevelChange | None) -> Iterator[Obligation]:
+def _next_noon(since: datetime, zone: tzinfo) -> Deadline:
+    return Deadline(at_wall_time(local_day(since, zone) + timedelta(days=1), ACT_BY, zone))
+
+
+def _actions(owed: Owed, at: datetime, in_force: LevelChange | None, zone: tzinfo) -> Iterator[Obligation]:
     checklist, page = checklist_at(at, in_force), reverse("levels")
     ordered_at = checklist.situation.team_ordered_at
     prompted = [item for item in checklist.to_do if item.action.on_team_order and ordered_at]
@@ -141,18 +145,19 @@ def _actions(owed: Owed, at: datetime, in_force: LevelChange | None) -> Iterator
             key=f"level-action:{item.action.pk}",
             title=item.action.text,
             reasons=("A team has been ordered in the area", f"Responsible: {item.action.responsible}"),
-            deadline=Deadline((ordered_at or at) + ACT_WITHIN),
+            deadline=_next_noon(ordered_at or at, zone),
             link=reverse("level-action", args=[item.action.pk]),
             button="Record",
         )
-    to_do = [item for item in checklist.to_do if item not in prompted]
+    # One that has a line of its own still counts, so that the figure is the page's.
+    to_do = checklist.to_do if len(checklist.to_do) > len(prompted) else []
     if in_force and (to_do or checklist.to_stand_down):
         counts = {"to take": len(to_do), "to stand down": len(checklist.to_stand_down)}
         yield to_answer(
             key=f"level-actions:{in_force.pk}",
             title=f"Level {in_force.level}'s checklist",
             reasons=(", and ".join(f"{counted(n, 'action')} {what}" for what, n in counts.items() if n),),
-            deadline=Deadline(max(in_force.entered_at, ordered_at or in_force.entered_at) + ACT_WITHIN),
+            deadline=_next_noon(max(in_force.entered_at, ordered_at or in_force.entered_at), zone),
             link=page,
             button="Open",
             opens=Opens.PAGE,

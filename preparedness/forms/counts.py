@@ -66,4 +66,10 @@ class WhatIfForm(DeskForm):
 
 class SignForm(DeskForm):
     points = forms.IntegerField(widget=forms.HiddenInput, required=False)
-    notes = forms.CharField(label="Manager's notes", max_length=4000, required=False, widget=long_text())
+    notes = forms.CharField(
+        label="Manager's notes",
+        max_length=4000,
+        required=False,
+        widget=long_text(),
+        help_text="Optional. Ctrl+Enter signs.",
+    )

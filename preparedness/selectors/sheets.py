@@ -99,6 +99,6 @@ def stored_summary(at: datetime, zone: tzinfo) -> Worksheet | None:
     """That day's points and level, as last stored."""
     return (
         Worksheet.objects.filter(day=local_day(at, zone))
-        .only("day", "points", "level", "is_lower_bound", "calculated_at", "signed_at")
+        .only("day", "points", "level", "is_lower_bound", "calculated_at", "signed_at", "latest_points")
         .first()
     )

@@ -8,7 +8,7 @@ from preparedness.services.activations import activate
 from preparedness.services.checklist import take_action
 from tests.dispatch.helpers import coded_fire, order, resource, send
 from tests.dispatch.steps import owed
-from tests.helpers import words
+from tests.helpers import t, words
 from tests.preparedness.helpers import declare
 
 pytestmark = pytest.mark.usefixtures("evening")
@@ -73,6 +73,10 @@ def test_level_4_asks_each_thing_once_in_its_strongest_words(by_api, go_to, list
         (4, "Consider activating MAC support"),
         (4, "Begin the weekly operations and duty officers' call"),
         (4, "Consider a public information officer"),
+    ]
+    order(coded_fire(), "IMT3")
+    assert [(line.reasons[0], line.due_at) for line in owed("level_action") if line.title != RIST] == [
+        ("8 actions to take", t("2026-07-23 12:00-06"))
     ]
     news = OutboxEmail.objects.get(subject__contains="level 4").body
     assert ("public information officer" in news, BURNS in news) == (True, False)

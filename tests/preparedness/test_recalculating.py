@@ -118,7 +118,7 @@ def test_the_number_of_queries_does_not_grow_with_the_records(evening, by_page):
         "/activations/", "/activations/{}/", "/preparedness/events/", f"{PAGE}history/", "/api/v1/worksheets/",
         "/api/v1/levels/", "/api/v1/activations/", "/api/v1/forecasts/", "/api/v1/level-actions/",
     ]  # fmt: skip
-    centers, counted = iter(["ID-BDC", "UT-NUC", "NV-EIC", "UT-MFC"]), []
+    centers, counted = iter(["ID-BDC", "UT-RFC", "NV-EIC", "UT-MFC"]), []
     mac = activate(by=None, kind="mac")
     for more in ([1], [2, 3, 4]):
         for made in more:
