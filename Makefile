@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run demo init test access faults fuzz lint format bench
+.PHONY: run demo init test access looks faults fuzz lint format bench screenshots
 
 run: .venv/installed
 	$(BIN)/gacc serve $(ARGS)
@@ -24,6 +24,9 @@ faults: .venv/installed-dev
 access: .venv/installed-dev
 	GACC_TEST_EVERYONE=1 $(BIN)/pytest tests/access/test_every_route.py -n auto $(ARGS)
 
+looks: .venv/installed-dev
+	GACC_TEST_EVERYONE=1 $(BIN)/pytest tests/browser/test_every_page.py -n auto --maxschedchunk 1 $(ARGS)
+
 fuzz: .venv/installed-dev
 	GACC_FUZZ_SEED=$(or $(SEED),$(shell date +%s)) $(BIN)/pytest tests/fuzz --tb=short $(ARGS)
 
@@ -41,6 +44,9 @@ format: .venv/installed-dev
 
 bench: .venv/installed-dev
 	$(BIN)/python -m bench $(ARGS)
+
+screenshots: .venv/installed-dev
+	$(BIN)/python scripts/screenshots.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

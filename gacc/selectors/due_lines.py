@@ -85,15 +85,18 @@ def _one(group: Sequence[DueLine]) -> DueLine:
     title, page = _FOLDED[first.obligation.kind][0], reverse(_FOLDED[first.obligation.kind][1])
     codes = sorted(line.obligation.center for line in group)
     last = max((line.obligation for line in group), key=lambda duty: duty.due_at)
-    later = [f"The last is due at {show_clock(last.due_at, last.zone)}"] * (
-        last.due_at > first.obligation.due_at
-    )
+    behind = sum(line.obligation.deadline.missed_days > 0 for line in group)
+    reasons = [
+        listed(codes if len(codes) <= 8 else [*codes[:6], f"{len(codes) - 6} more"]),
+        behind and f"{'All' if behind == len(group) else behind} missed a day or more",
+        last.due_at > first.obligation.due_at and f"The last is due at {show_clock(last.due_at, last.zone)}",
+    ]
     obligation = replace(
         first.obligation,
         key=f"{first.obligation.kind}:all:{first.is_late}",
         center="",
         title=f"{title}, {len(group)} centers",
-        reasons=(listed(codes if len(codes) <= 8 else [*codes[:6], f"{len(codes) - 6} more"]), *later),
+        reasons=tuple(reason for reason in reasons if reason),
         deadline=Deadline(first.obligation.due_at),
         page=page,
         link=page,

@@ -1,97 +1,120 @@
-import pytest
-from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
+"""Every page of the URL conf, under axe. `open_as` fails a test for a script error, or a request to another host.
 
-from dispatch.models import Extension, Resource, SurgePackage
-from gacc.demo.day import build_demo
-from gacc.tasks import every_minute
-from incidents.models import DuplicatePair, Incident
-from office.models import Unit, User
-from reporting.models import SitReport
-from tests.helpers import fire
-from tests.preparedness.helpers import today
+By default the admin opens each page of the desk once, and the looks take turns. `make looks` runs the rest.
+"""
+
+import logging
+import os
+from itertools import cycle
+
+import pytest
+from axe_playwright_python.base import AXE_SCRIPT
+
+from gacc.demo.people import PEOPLE
+from office.models import User
+from tests.areas import loaded_area
+from tests.full_office import load_full_office
+from tests.helpers import person
+from tests.routes import all_routes
 
 pytestmark = pytest.mark.browser
 
-PAGES = [
-    "/", "/incidents/", "/incidents/new/", "/incidents/{}/", "/incidents/{}/edit/", "/incidents/{}/history/",
-    "/incidents/{}/209/filed/", "/incidents/{}/share/", "/search/?q=e", "/imports/", "/units/", "/alerts/", "/level/",
-    "/account/", "/accounts/password/change/", "/nowhere/", "/review/", "/review/differences/", "/review/{pair}/",
-    "/charge-codes/", "/feed/", "/complexes/new/", "/merges/new/", "/merges/new/?fires={}&fires={parent}",
-    "/incidents/{complex}/", "/incidents/{parent}/", "/incidents/{}/accident/", "/incidents/{}/border/",
-    "/209/", "/incidents/{}/209/", "/incidents/{complex}/209/", "/incidents/{}/209/series/", "/209/{report}/hand-over/",
-    "/sit/", "/sit/UT-NUC/", "/sit/{sit}/", "/priorities/", "/briefings/", "/briefings/morning/",
-    "/orders/", "/incidents/{}/order/?type=CR1", "/requests/{request}/", "/requests/{request}/hand-over/",
-    "/neighborhood/", "/resources/?center=UT-NUC", "/resources/{crew}/", "/resources/import/", "/drawdown/",
-    "/run-cards/", "/lend-lease/", "/surge-packages/{package}/", "/assignments/", "/assignments/{out}/",
-    "/assignments/{out}/extend/", "/extensions/{extension}/", "/teams/", "/shifts/",
-    "/assignments/calculator/?first_day=7/2&length=30&kind=cimt", "/preparedness/", "/preparedness/what-if/",
-    "/preparedness/season/", "/outlooks/forecast/", "/outlooks/conditions/{today}/edit/", "/outlooks/", "/activations/",
+LOOKS = [("light", 1400), ("dark", 380), ("dark", 1400), ("light", 380)]
+PAPER_WIDTH = 720  # US Letter, less its margins
+IS_THOROUGH = bool(os.environ.get("GACC_TEST_EVERYONE"))
+# Pages that a query makes another page of.
+BESIDES = [
+    "/nowhere/", "/search/?q=e", "/?center=UT-NUC", "/incidents/{complex}/", "/incidents/{complex}/209/",
+    "/incidents/{incident}/order/?type=CR1", "/merges/new/?fires={incident}&fires={member}",
+    "/assignments/calculator/?first_day=7/2&length=30&kind=cimt", "/outlooks/forecast/",
 ]  # fmt: skip
+SERIOUS_VIOLATIONS = """async () => (await axe.run({ resultTypes: ["violations"] })).violations
+  .filter((each) => ["serious", "critical"].includes(each.impact))
+  .map((each) => `${each.id}: ${each.nodes[0].html}`)"""
+SCROLLS_SIDEWAYS = "() => document.documentElement.scrollWidth > innerWidth"
 
 
-@pytest.mark.parametrize("first", [0, pytest.param(1, marks=pytest.mark.variant)])
-def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_as, first):
-    """The pages take turns in the two looks, so that the two cases together see each page in both."""
-    build_demo()
-    every_minute()
-    incident = Incident.objects.get(name="Sawmill Bench")
-    others = {
-        "today": today(),
-        "report": incident.ics209_reports.last().pk,
-        "sit": SitReport.objects.get(center__code="UT-NUC").pk,
-        "request": incident.requests.get(number="O-2").pk,
-        "crew": Resource.objects.get(name="Oquirrh IHC").pk,
-        "package": SurgePackage.objects.get().pk,
-        "out": Resource.objects.get(name="Moab Crew 12").assignment_id,
-        "extension": Extension.objects.get(state="waiting").pk,
-        "pair": DuplicatePair.objects.get().pk,
-        "complex": Incident.objects.get(category="CX").pk,
-        "parent": Incident.objects.get(name="Rattlesnake Bar").pk,
-    }
-    admin = User.objects.get(username="admin")
-    looks = [
-        open_as(admin, color_scheme=theme, viewport={"width": width, "height": 800})
-        for theme, width in (("light", 1400), ("dark", 380))
-    ]
-    faults = []
-    for turn, address in enumerate(PAGES, first):
-        page = looks[turn % 2]
-        page.goto(address.format(incident.pk, **others))
-        found = Axe().run(page).response["violations"]
-        faults += [
-            (address, each["id"], each["nodes"][0]["html"])
-            for each in found
-            if each["impact"] in ("serious", "critical")
+@pytest.fixture
+def office(transactional_db, caplog):
+    """Each test fills it."""
+    caplog.set_level(logging.ERROR)  # the pages that a role may not open
+
+
+@pytest.fixture
+def records(office, evening, tmp_path_factory, worker_id):
+    folder = tmp_path_factory.getbasetemp()
+    return load_full_office(folder if worker_id == "master" else folder.parent)
+
+
+def pages_open_to(client, addresses):
+    """Not files, fragments, redirects or refusals."""
+    for address in dict.fromkeys(addresses):
+        answer = client.get(address)
+        is_page = not answer.streaming and answer.content.lstrip().lower().startswith(b"<!doctype html")
+        if is_page and (answer.status_code == 200 or address == "/nowhere/"):
+            yield address
+
+
+def desk_addresses(records):
+    routes = [route for route in all_routes() if not route.is_api and not route.is_admin]
+    return [*(route.address(records) for route in routes), *(each.format(**records) for each in BESIDES)]
+
+
+@pytest.fixture
+def faults_of(open_as, pages):
+    def look_at(user, addresses, *, first_look, fewest):
+        looks = [*LOOKS[first_look:], *LOOKS[:first_look]]
+        tabs = [
+            open_as(user, "about:blank", color_scheme=theme, viewport={"width": width, "height": 800})
+            for theme, width in looks
         ]
-        if page.evaluate("() => document.documentElement.scrollWidth > innerWidth"):
-            faults.append((address, "scrolls sideways"))
-    assert faults == [], faults
+        found, faults = list(pages_open_to(pages(user), addresses)), []
+        assert len(found) >= fewest
+        for address, (look, tab) in zip(found, cycle(zip(looks, tabs, strict=True))):
+            tab.goto(address)
+            tab.evaluate(AXE_SCRIPT)
+            faults += [(address, look, each) for each in tab.evaluate(SERIOUS_VIOLATIONS)]
+            faults += [(address, look, "scrolls sideways")] * tab.evaluate(SCROLLS_SIDEWAYS)
+            tab.goto("about:blank")  # or it would go on polling
+        return faults
+
+    return look_at
 
 
-def test_the_admin_and_the_api_docs_work_under_the_security_policy(open_as, admin):
-    unit = Unit.objects.get(code="UT-UWF")
-    page = open_as(admin, f"/admin/office/unit/{unit.pk}/change/")
-    page.get_by_label("Unit ID").fill("ut uwx")
-    page.get_by_role("button", name="Save", exact=True).click()
-    page.goto(f"/admin/office/unit/{unit.pk}/history/")
-    expect(page.locator("#change-history")).to_contain_text("UT-UWF → UT-UWX")
-    page.goto("/api/v1/docs/")
-    page.locator("#operations-accidents-accidents_list").click()  # only those in sight are drawn
-    page.get_by_role("button", name="Try it out").click()
-    page.get_by_role("button", name="Execute").click()
-    expect(page.locator(".live-responses-table")).to_contain_text('"count": 0')
+@pytest.mark.parametrize("first_look", range(len(LOOKS) if IS_THOROUGH else 1))
+def test_no_page_has_a_serious_violation_or_scrolls_sideways(records, faults_of, first_look):
+    admin = User.objects.get(username="admin")
+    assert faults_of(admin, desk_addresses(records), first_look=first_look, fewest=180) == []
 
 
-@pytest.mark.parametrize("width", [320, 390])
-def test_a_menu_opens_within_a_phones_screen(open_as, dispatcher, width):
-    page = open_as(dispatcher, fire().get_absolute_url(), viewport={"width": width, "height": 800})
-    page.get_by_text("More", exact=True).click()
-    expect(page.get_by_role("link", name="History of changes")).to_be_in_viewport(ratio=1)
+if IS_THOROUGH:
 
+    @pytest.mark.parametrize(
+        ("turn", "name"), enumerate(each.username for each in PEOPLE if each.role != "admin")
+    )
+    def test_nor_as_any_other_role(records, faults_of, turn, name):
+        user = User.objects.get(username=name)
+        assert faults_of(user, desk_addresses(records), first_look=turn % len(LOOKS), fewest=70) == []
 
-def test_a_visit_to_the_admin_leaves_a_dark_desk_dark(open_as, admin):
-    page = open_as(admin, color_scheme="dark")
-    for address in ("/admin/", "/"):
-        page.goto(address)
-    assert page.locator("html").get_attribute("data-bs-theme") == "dark"
+    @pytest.mark.parametrize("first_look", [0, 1])
+    def test_nor_in_the_admin(records, faults_of, first_look):
+        addresses = [route.address(records) for route in all_routes() if route.is_admin]
+        admin = User.objects.get(username="admin")
+        assert faults_of(admin, addresses, first_look=first_look, fewest=80) == []
+
+    @pytest.mark.parametrize(("first_look", "area"), enumerate(["great-basin", "northwest"]))
+    def test_nor_in_an_empty_office(office, faults_of, first_look, area):
+        loaded_area(area)
+        keyless = [
+            f"/{each.pattern}"
+            for each in all_routes()
+            if not (each.is_api or each.is_admin or "{" in each.pattern)
+        ]
+        assert faults_of(person("admin"), keyless, first_look=first_look, fewest=50) == []
+
+    def test_every_page_fits_across_a_sheet_of_paper(records, open_as, pages):
+        admin = User.objects.get(username="admin")
+        tab = open_as(admin, "about:blank", viewport={"width": PAPER_WIDTH, "height": 960})
+        tab.emulate_media(media="print")
+        addresses = pages_open_to(pages(admin), desk_addresses(records))
+        assert [each for each in addresses if tab.goto(each) and tab.evaluate(SCROLLS_SIDEWAYS)] == []

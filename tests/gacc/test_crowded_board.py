@@ -13,6 +13,7 @@ from incidents.services.accidents import record_accident
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from tests.helpers import load, person, row, t, words
+from tests.reporting.helpers import office_starts, sit
 
 NOW = t("2026-07-22 17:10-06")
 LINE = st.tuples(
@@ -105,3 +106,12 @@ def test_the_wall_shows_eleven_rows_and_counts_the_rest(two_hundred, pages):
     assert "209s 150" in words(seen[0])
     assert "And 60 more on the board" in words(seen[0])  # the fuels, and ten reports to NICC
     assert 'class="btn' not in seen[1].text
+
+
+def test_the_line_of_many_sits_says_who_missed_a_day_and_when_the_last_is_due(office, evening, pages):
+    office_starts("2026-07-22")
+    sit("UT-NUC")
+    evening.move_to(t("2026-07-23 07:00-06"))
+    board = words(pages(person("intel_coordinator")).get("/"))
+    assert "SIT, 15 centers" in board
+    assert "All missed a day or more. The last is due at 1700 PDT." in board
