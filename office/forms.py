@@ -11,7 +11,6 @@ from django.utils import timezone
 
 from office.drawing import jinja
 from office.merging import MergesChanges
-from office.models import UnitRequest
 from office.rules.text import Unreadable, quoted
 from office.rules.times import local_day, parse_day, parse_time, typed_time
 from office.rules.unit_ids import parse_unit_id
@@ -176,18 +175,3 @@ class DayForm(DeskForm):
     """The day that a page's address asks for."""
 
     day = DayField(required=False)
-
-
-class UnitRequestForm(DeskForm):
-    change = forms.ChoiceField(choices=UnitRequest.Change.choices, initial="add", widget=forms.RadioSelect)
-    code = UnitIdField(label="Unit ID", help_text="Like UT-NUC.")
-    name = forms.CharField(label="Unit name", max_length=200, required=False)
-    reason = forms.CharField(
-        max_length=4000,
-        widget=long_text(),
-        help_text="Say what is needed, and who in the agency approved it.",
-    )
-
-
-class TokenForm(DeskForm):
-    label = forms.CharField(label="What it is for", max_length=80, required=False)

@@ -15,7 +15,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from gacc import cli
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
-AFTERNOON = datetime.fromisoformat("2026-07-22 17:20-06")
+AFTERNOON = datetime.fromisoformat("2026-07-22 16:40-06")
 SECONDS_TO_START = 180
 
 # file: who, the address, the links to follow from there, and the theme

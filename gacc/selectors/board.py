@@ -11,7 +11,7 @@ from dispatch.selectors.requests import assigned_counts
 from gacc.obligations import obligations_at
 from incidents.models import Incident
 from incidents.rules.names import WILDFIRE
-from incidents.selectors.families import centroid_of, members_by_complex
+from incidents.selectors.families import centroid_of, in_command, members_by_complex
 from incidents.selectors.incidents import (
     active_incidents,
     with_earlier_size,
@@ -41,6 +41,7 @@ class ActiveLine:
     change: Decimal | None  # acres in the last 24 hours
     owes_report: bool
     filed_today: bool
+    organization: str
     resources: int = 0
     assigned_people: int = 0
 
@@ -124,11 +125,13 @@ def area_board(at: datetime) -> AreaBoard:
     owing = {each.incident_id for each in obligations if each.kind == "ics209"}
     grown = growth_since(incidents, at - NEW_FOR)
     standard, assigned = current_standard(), _with_complexes(assigned_counts(), incidents)
+    members = members_by_complex([each.pk for each in incidents if each.is_complex])
     lines = [
         _active_line(
             each,
             standard,
             at,
+            organization=in_command(each, members.get(each.pk, [])).get_organization_display(),
             change=grown.get(each.pk),
             owes_report=each.pk in owing,
             **assigned.get(each.pk, {}),
@@ -136,7 +139,6 @@ def area_board(at: datetime) -> AreaBoard:
         for each in incidents
     ]
     lines = _in_families(lines)
-    members = members_by_complex([each.pk for each in incidents if each.is_complex])
     centroids = {pk: centroid_of(its) for pk, its in members.items()}
     markers = {
         line.incident.pk: marker(line.incident, line.status, line.owes_report, at=point)

@@ -15,12 +15,15 @@ ONE_SHIFT = timedelta(hours=12)
 
 
 class Urgency(Enum):
-    AT_ONCE = "Now"
-    LATE = "Late"
-    SOON = "Due soon"
-    THIS_SHIFT = "In the next 12 hours"
-    LATER = "Later"
-    NOT_OURS = "For others to answer"
+    AT_ONCE = "Now", "now"
+    LATE = "Late", "late"
+    SOON = "Due soon", "soon"
+    THIS_SHIFT = "In the next 12 hours", "in 12 h"
+    LATER = "Later", "later"
+    NOT_OURS = "For others to answer", "for others"
+
+    def __init__(self, heading: str, in_short: str) -> None:
+        self.heading, self.in_short = heading, in_short
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,10 @@ def first_run_steps(at: datetime) -> list[Step]:
             "Add your people",
             "Each gets a role. A dispatcher or center manager also gets the centers where they work.",
             User.objects.filter(role__in=CENTER_STAFF).exists(),
-            (Way("Add a person", reverse("admin:office_user_add"), Action.ADMINISTER),),
+            (
+                Way("Add several", reverse("admin:office_user_add_several"), Action.ADMINISTER),
+                Way("Add a person", reverse("admin:office_user_add"), Action.ADMINISTER),
+            ),
         ),
         Step(
             "centers",

@@ -9,7 +9,7 @@
   }
 
   const dueStops = () => [
-    ...[...document.querySelectorAll(".due-line:not(details:not([open]) > ul > *)")].map((line) =>
+    ...[...document.querySelectorAll(".due-line")].filter((line) => line.checkVisibility()).map((line) =>
       line.matches("summary") ? line : (line.querySelector(".btn") ?? line.querySelector("a")),
     ),
     ...document.querySelectorAll("[data-row]"),

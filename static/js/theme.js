@@ -1,7 +1,7 @@
 // Runs before the page is drawn, so that a dark desk never flashes white.
 (() => {
   const system = matchMedia("(prefers-color-scheme: dark)");
-  const KEY = "desk-theme"; // the admin keeps its own under "theme", with other values
+  const KEY = "desk-theme";
   const root = document.documentElement;
 
   function show(theme) {

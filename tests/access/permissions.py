@@ -210,7 +210,7 @@ ADMIN_SITE = [
     shown(ADMIN, f"({_EDITED}|{_RECORDS})/{_ROW}history/"),
     forms(ADMIN, f"""
         ({_EDITED}|{_READ_ONLY})/ ({_EDITED})/{_ROW}change/ ({_KEPT}|{_DELETED})/add/ ({_DELETED})/{_ROW}delete/
-        office/user/{{id}}/password/"""),
+        office/user/({{id}}/password|add-several)/"""),
     Rule(f"({_CUSTODIANS})/{_ROW}history/{{version}}/", read=CUSTODIAN, write=NOBODY),
     Rule(f"({_EDITED}|office/apitoken)/{_ROW}history/{{version}}/ ({_READ_ONLY})/{_ROW}change/", ADMIN, NOBODY),
     forms(NOBODY, f"""

@@ -105,11 +105,8 @@ if IS_THOROUGH:
     @pytest.mark.parametrize(("first_look", "area"), enumerate(["great-basin", "northwest"]))
     def test_nor_in_an_empty_office(office, faults_of, first_look, area):
         loaded_area(area)
-        keyless = [
-            f"/{each.pattern}"
-            for each in all_routes()
-            if not (each.is_api or each.is_admin or "{" in each.pattern)
-        ]
+        routes = [each for each in all_routes() if not each.is_api and not each.is_admin]
+        keyless = [f"/{each.pattern}" for each in routes if "{" not in each.pattern]
         assert faults_of(person("admin"), keyless, first_look=first_look, fewest=50) == []
 
     def test_every_page_fits_across_a_sheet_of_paper(records, open_as, pages):

@@ -191,5 +191,5 @@ def test_in_every_email(full_office):
             assert START in read_html(page.get_content().encode())
         for attached in message.iter_attachments():
             assert re.fullmatch(r"[\w-]+\.pdf", attached.get_filename())
-    for words in ("Initial attack", "Unit ID request:", "request declined", "morning brief", "Overdue"):
+    for words in ("Initial attack", "Unit ID request:", "request declined", "morning brief", "Late"):
         assert any(words in subject for subject in subjects), words
