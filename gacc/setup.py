@@ -1,5 +1,6 @@
 """Making an office from an area file. Each app loads its own tables."""
 
+import re
 import tomllib
 from importlib.resources import files
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 from dispatch.area_settings import load_ordering_rules
 from incidents.services.reference import load_reference_lists
 from office.models import Area
-from office.rules.text import Unreadable
+from office.rules.text import Unreadable, listed, quoted, suggestion
 from office.services.areas import load_office
 from office.tables.decoding import decode
 from office.writing import write
@@ -53,8 +54,22 @@ def _parsed(content: bytes) -> dict[str, Any]:
         raise ValueError(f"a line has over {MAX_DOTS} dots")
     try:
         return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise ValueError(_explained(str(error), text)) from error
     except RecursionError as error:
         raise ValueError("it is nested too deeply, by hundreds of levels") from error
+
+
+def _explained(complaint: str, text: str) -> str:
+    if not (place := re.search(r"at line (\d+)", complaint)):
+        return complaint
+    line = quoted(text.split("\n")[int(place[1]) - 1].strip())
+    if re.search("overwrite|twice|Duplicate", complaint):
+        return f"line {place[1]}, {line}, repeats an earlier name"
+    return (
+        f'line {place[1]}, {line}, cannot be read. Put words and hours in straight quotes, like "18:00". '
+        "Write numbers with no commas or leading zeros, true and false in lower case, and each { } on one line"
+    )
 
 
 def _read(name_or_path: str) -> dict[str, Any]:
@@ -69,15 +84,15 @@ def _read(name_or_path: str) -> dict[str, Any]:
         ) from error
     except ValueError as error:
         raise Unreadable(f"{name_or_path} is not an area file: {error}.") from error
-    if unknown := sorted(set(tables) - {*_TABLES, *_OPTIONAL_TABLES}):
-        raise Unreadable(f"{name_or_path} has an unknown table [{unknown[0]}].")
-    for name in (*_TABLES, *tables):
-        if not isinstance(tables.get(name), dict):
-            raise Unreadable(f"{name_or_path} lacks its [{name}] table.")
-    for code, table in (tables["centers"] | tables["units"]).items():
-        lists = (
-            [table.get(key, []) for key in ("centers", "neighbors")] if isinstance(table, dict) else [None]
-        )
-        if not all(isinstance(listed, list) and all(isinstance(c, str) for c in listed) for listed in lists):
-            raise Unreadable(f'{code} needs a table, like {{ name = "...", centers = ["UT-NUC"] }}.')
+    known = [*_TABLES, *_OPTIONAL_TABLES]
+    for name, table in tables.items():
+        if not isinstance(table, dict):
+            raise Unreadable(
+                f"{name_or_path}: {quoted(name)} must be a table, or stand under one like [area]."
+            )
+        if name not in known:
+            hint = suggestion(name, known) or f" The tables are {listed(known)}."
+            raise Unreadable(f"{name_or_path} has an unknown table [{name}].{hint}")
+    if missing := [name for name in _TABLES if name not in tables]:
+        raise Unreadable(f"{name_or_path} lacks its [{missing[0]}] table.")
     return tables

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
@@ -146,16 +146,12 @@ class UnitRequestAdmin(KeptAdmin):
         return [asked, ("Answer", {"description": description, "fields": ["status", "answer"]})]
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any) -> Any:
-        return super().render_change_form(
-            request, context | {"show_save_and_continue": False}, *args, **kwargs
-        )
+        context["show_save_and_continue"] = False
+        return super().render_change_form(request, context, *args, **kwargs)
 
-    def response_post_save_change(self, request: HttpRequest, obj: UnitRequest) -> Any:
-        return (
-            redirect("units")
-            if "from_desk" in request.GET
-            else super().response_post_save_change(request, obj)
-        )
+    def response_change(self, request: HttpRequest, obj: UnitRequest) -> Any:
+        self.message_user(request, f"{obj.get_status_display()}. {obj}.", messages.SUCCESS)
+        return redirect("units" if "from_desk" in request.GET else self.address("changelist"))
 
     @admin.display(ordering="code")
     def request(self, asked: UnitRequest) -> str:

@@ -1,6 +1,7 @@
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
@@ -68,7 +69,10 @@ class Center(QuickToLoad, models.Model):
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.LOCAL)
     time_zone = models.CharField(max_length=60, validators=[validate_time_zone])
     first_number = models.PositiveIntegerField(
-        "first incident number", default=1, help_text="Each year's numbers at this center begin here."
+        "first incident number",
+        default=1,
+        validators=[MinValueValidator(1), MaxValueValidator(999_999)],
+        help_text="Each year's numbers at this center begin here.",,
     )
     email = models.EmailField(blank=True, help_text="The center's own mailbox. It gets the center's alerts.")
     town = models.CharField(max_length=60, blank=True, help_text="Shown on the map, at the position below.")

@@ -17,6 +17,10 @@ def degrees(most: int) -> list[BaseValidator]:
 
 
 def validate_time_zone(name: str) -> None:
+    if name in ("MST", "EST"):  # zones indeed, but an hour out all through the fire season
+        raise ValidationError(
+            f"{name} has no daylight time. Use a name like America/Denver or America/Phoenix."
+        )
     if name not in _zone_names():
         raise ValidationError(f"“{name}” is not a time zone. Use a name like America/Denver.")
 

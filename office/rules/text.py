@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
+from difflib import get_close_matches
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 
@@ -20,6 +21,13 @@ def quoted(text: object) -> str:
     """A user's text inside a message, cut short."""
     shown = printable(str(text))
     return f"“{shown[:60]}…”" if len(shown) > 60 else f"“{shown}”"
+
+
+def suggestion(typed: str, known: Iterable[str]) -> str:
+    """A sentence to follow a refusal, if something known is spelt nearly so."""
+    by_lower_case = {word.lower(): word for word in known}
+    near = get_close_matches(typed.lower()[:60], by_lower_case, n=1)
+    return f" Did you mean {by_lower_case[near[0]]}?" if near else ""
 
 
 def figure(value: Decimal | float) -> str:
