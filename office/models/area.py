@@ -72,7 +72,7 @@ class Center(QuickToLoad, models.Model):
         "first incident number",
         default=1,
         validators=[MinValueValidator(1), MaxValueValidator(999_999)],
-        help_text="Each year's numbers at this center begin here.",,
+        help_text="Each year's numbers at this center begin here.",
     )
     email = models.EmailField(blank=True, help_text="The center's own mailbox. It gets the center's alerts.")
     town = models.CharField(max_length=60, blank=True, help_text="Shown on the map, at the position below.")
