@@ -1,4 +1,4 @@
-"""How orders follow what happens to their incident."""
+"""How orders follow what happens to their incident or their center."""
 
 from collections.abc import Collection
 from typing import Any
@@ -15,6 +15,7 @@ from incidents import signals
 from incidents.models import Incident, Merge
 from incidents.selectors.families import last_parent
 from office.models import User
+from office.signals import center_recoded
 
 
 @receiver(signals.fire_merged)
@@ -60,7 +61,7 @@ def count_anew(*, incident: Incident, changes: Collection[str], **_: Any) -> lis
 
 
 @receiver(signals.incident_changed)
-def advise(*, incident: Incident, changes: Collection[str], by: User | None, **_: Any) -> list[str]:
+def tell_senders(*, incident: Incident, changes: Collection[str], by: User | None, **_: Any) -> None:
     if "commander" in changes and incident.commander:
         # Those who are not there yet hear it from the center that sent them.
         incoming = assigned_to([incident.pk]).filter(arrived_at=None)
@@ -68,6 +69,8 @@ def advise(*, incident: Incident, changes: Collection[str], by: User | None, **_
             for each in incoming:
                 news = f"Tell {each.resource}: {incident.commander} now commands {incident.public_name}"
                 done.tell(each.sending_center, news, each.get_absolute_url())
-    if "out_at" in changes and incident.out_at and (left := left_on([incident])):
-        return [f"{incident.name} is out, and still has {left}. Release what is no longer needed."]
-    return []
+
+
+@receiver(center_recoded)
+def follow_a_unit_id(*, former: str, code: str, by: User | None, **_: Any) -> None:
+    following.follow_unit_id(former, code, by=by)

@@ -3,3 +3,4 @@
 from django.dispatch import Signal
 
 team_requested = Signal()  # request
+mac_ground_claimed = Signal()  # at, and no `by`. A receiver refuses if MAC support is not active then

@@ -17,11 +17,12 @@ from dispatch.models import Assignment, Notice, ResourceRequest, TravelLeg
 from dispatch.rules.statuses import PERMISSIONS
 from dispatch.selectors.requests import all_assignments
 from dispatch.services import travel
-from dispatch.services.assignments import announce_commander, ask_formal_order
+from dispatch.services.assignments import announce_commander, ask_formal_order, take_command
 from dispatch.services.journal import Journal
 from dispatch.services.notices import answer_notices
 from dispatch.services.reassigning import reassign
 from dispatch.services.releasing import plan_release, release_resources
+from dispatch.services.slips import undo_step
 from incidents.api.fields import IncidentField, in_its_zone
 from incidents.filters import by_id
 from office.api.fields import code_of, username_of
@@ -65,7 +66,14 @@ class StepTakenSerializer(WhenSerializer):
 
 
 class StepUndoneSerializer(serializers.Serializer[Any]):
-    status = serializers.ChoiceField(["en_route", "on_scene"], help_text="The one recorded in error.")
+    status = serializers.ChoiceField(
+        ["en_route", "on_scene", "returning", "in_quarters"],
+        help_text="The one recorded in error. Returning takes back the release.",
+    )
+
+
+class CommandSerializer(WhenSerializer):
+    commander = text(120, help_text="Blank takes the IC on the team's roster, or else the team's name.")
 
 
 class ReleaseSerializer(WhenSerializer):
@@ -125,7 +133,12 @@ class AssignmentViewSet(AssignmentDays):
     @extend_schema(request=StepUndoneSerializer)
     @action(detail=True, methods=["post"], url_path="undo-status")
     def undo_step(self, request: Request, pk: str) -> Response:
-        return self._step(StepUndoneSerializer, travel.undo_step)
+        return self._step(StepUndoneSerializer, undo_step)
+
+    @extend_schema(request=CommandSerializer)
+    @action(detail=True, methods=["post"], url_path="take-command")
+    def command(self, request: Request, pk: str) -> Response:
+        return self._step(CommandSerializer, take_command)
 
     @extend_schema(request=ReleaseSerializer)
     @action(detail=True, methods=["post"])

@@ -29,6 +29,11 @@ class UndoStepForm(DeskForm):
     status = forms.CharField(widget=forms.HiddenInput)
 
 
+class CommandForm(DeskForm):
+    commander = forms.CharField(max_length=120)
+    happened_at = when()
+
+
 class ReleaseForm(DeskForm):
     shown_at = {"planned_at": "happened_at"}
 

@@ -119,3 +119,8 @@ class IdsField(forms.Field):
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return {*self.to_python(initial)} != {*self.to_python(data)}
+
+
+def ticks(label: str, rows: dict[int, str], ticked: list[int]) -> IdsField:
+    widget = forms.CheckboxSelectMultiple({"class": "fire-list"}, choices=list(rows.items()))
+    return IdsField(label=label, widget=widget, initial=ticked)

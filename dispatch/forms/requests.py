@@ -14,6 +14,9 @@ from office.forms import ChangesForm, DeskForm, long_text
 
 OTHER_AREAS = [choice for choice in Gacc.choices if choice[0] != Gacc.NICC]
 FOR_SUPPLIES = ("nfes_number", "quantity")
+_OF_ANY_TYPE = (
+    "is_initial_attack", "needed_at", "fire_code", "charge_code", "deliver_to", "special_needs", "happened_at",
+)  # fmt: skip
 
 
 def left_out_of(catalog: str) -> list[str]:
@@ -63,6 +66,17 @@ class OrderForm(SearchForm, NeedForm):
     through_gacc = forms.ModelChoiceField(Resource.objects.all(), required=False)
     critical_need = text(200, widget=forms.HiddenInput)
     parent = forms.ModelChoiceField(ResourceRequest.objects.all(), required=False, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        """Resources that are chosen before any type say what they are themselves."""
+        super().__init__(*args, **kwargs)
+        self.fields["type"].required = not self["resources"].field.clean(self["resources"].data)
+
+    def chosen(self) -> dict[str, Any]:
+        """As `order_chosen` takes it."""
+        facts = {name: self.cleaned_data.get(name) for name in _OF_ANY_TYPE}
+        given = {name: value for name, value in facts.items() if value is not None}
+        return given | {"resource_ids": self.cleaned_data["resources"]}
 
     def order(self) -> dict[str, Any]:
         """As the service takes it. The button that takes up an offer sets the rest aside."""

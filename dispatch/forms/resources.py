@@ -14,6 +14,9 @@ from office.models import Unit
 from office.rules.text import Unreadable
 from office.selectors.units import find_by_code
 
+MOST_PASTED = 100
+_PASTED = ("name", "position", "body_pounds", "pack_pounds", "web_gear_pounds")
+
 
 class ResourceForm(DeskForm):
     shown_at = {"latitude": "position"}
@@ -99,6 +102,44 @@ class MemberForm(DeskForm):
     web_gear_pounds = count("Web gear (lb)", 600)
     joined_at = when("Joined")
     may_carry_extra = tick("Named to carry the team's extra weight")
+
+
+class AddMembersForm(MemberForm):
+    """One person, or rows pasted from a spreadsheet."""
+
+    name = text(120)
+    pasted = text(
+        20_000,
+        "Or paste several",
+        widget=long_text(3),
+        help_text="Rows from a spreadsheet, without its header: name, position, and the three weights.",
+    )
+
+    def clean_pasted(self) -> list[dict[str, Any]]:
+        """Only tabs part the cells, since a name may hold a comma."""
+        lines, people = self.cleaned_data["pasted"].splitlines(), []
+        for number, line in enumerate(lines, 1):
+            if not line.strip():
+                continue
+            cells = line.rstrip().split("\t")
+            if len(cells) > len(_PASTED):
+                raise ValidationError(f"Line {number} has {len(cells)} cells. Paste at most {len(_PASTED)}.")
+            person = MemberForm(dict(zip(_PASTED, cells, strict=False)))
+            for name, faults in person.errors.items():
+                raise ValidationError(f"Line {number}, {person[name].label}: {faults[0]}")
+            people.append({name: person.cleaned_data[name] for name in _PASTED})
+        if len(people) > MOST_PASTED:
+            raise ValidationError(f"Paste at most {MOST_PASTED} people at once.")
+        return people
+
+    def clean(self) -> None:
+        if not (self.cleaned_data.get("name") or self.cleaned_data.get("pasted") or self.errors):
+            self.add_error("name", "Fill this in.")
+
+    def people(self) -> list[dict[str, Any]]:
+        typed = {name: value for name, value in self.cleaned_data.items() if name != "pasted"}
+        pasted = [each | {"joined_at": typed["joined_at"]} for each in self.cleaned_data["pasted"]]
+        return [typed, *pasted] if typed["name"] else pasted
 
 
 class EditMemberForm(ChangesForm, MemberForm):

@@ -3,20 +3,33 @@ from datetime import datetime
 from typing import Any
 
 from django import forms
-from django.db.models import Q
+from django.db.models import Case, Q, QuerySet, When
+from django.http import QueryDict
 from django.utils.html import escape
 
 from dispatch.forms.fields import IdsField, ahead, count, text, tick, when
 from dispatch.forms.rows import RowsForm, choice_of
-from dispatch.models import Resource, SurgeStop
+from dispatch.models import Catalog, Resource, SurgeStop
+from dispatch.models.resources import free_at
 from dispatch.rules.statuses import PERMISSIONS
-from dispatch.rules.surge import MOST_DAYS, MOST_STOPS
+from dispatch.rules.surge import MOST_DAYS, MOST_MEMBERS, MOST_STOPS
+from dispatch.selectors.resources import resources_matching
 from incidents.selectors.incidents import all_incidents, is_active
 from office.forms import DeskForm
 from office.reading import sharing
 from office.rules.text import listed
 
 USUAL_STAY = 5
+MOST_FOUND = 30
+
+
+def _fitting(resources: QuerySet[Resource], words: str, at: datetime) -> QuerySet[Resource]:
+    """By name, type or center. With no words, those that are available, crews first."""
+    for word in words.replace(",", " ").split():
+        of_its_type = Q(type__name__icontains=word) | Q(type__other_names__icontains=word)
+        resources = resources.filter(resources_matching(word) | of_its_type | Q(center__code__icontains=word))
+    crews_first = Case(When(type__catalog=Catalog.CREWS, then=0), default=1)
+    return resources.filter(Q() if words else free_at(at)).order_by(crews_first, "type__position", "name")
 
 
 class PackageForm(RowsForm):
@@ -25,17 +38,30 @@ class PackageForm(RowsForm):
     resources = IdsField(widget=forms.CheckboxSelectMultiple({"class": "fire-list"}))
 
     def __init__(
-        self, *args: Any, stops: list[SurgeStop], members: list[Resource], at: datetime, **kwargs: Any
+        self,
+        *args: Any,
+        stops: list[SurgeStop],
+        members: list[Resource],
+        asked: QueryDict,
+        at: datetime,
+        **kwargs: Any,
     ) -> None:
+        """`asked` has what is ticked so far, and the words to `find` others by."""
         burning = is_active(at) & Q(in_area=True, voided_at=None, merged_into=None)
         incidents = all_incidents().filter(burning | Q(pk__in=[stop.incident_id for stop in stops]))
         self.stops, self.incidents = stops, {str(each.pk): each for each in incidents.order_by("name")}
         super().__init__(
             *args, rows=[(stop.incident_id, stop.days) for stop in stops], most=MOST_STOPS, **kwargs
         )
-        others = sharing(Resource.objects.filter(is_active=True), "type", "center")
-        self.listed = {each.pk: each for each in (*members, *others.order_by("type__position", "name"))}
-        self.initial["resources"] = [each.pk for each in members]
+        listed_now = sharing(Resource.objects.filter(is_active=True), "type", "center")
+        ticked = self.fields["resources"].clean(asked.getlist("resources"))[: 2 * MOST_MEMBERS]
+        self.find = asked.get("find", "").replace("\0", "")[:80]
+        found = list(_fitting(listed_now, self.find, at)[: MOST_FOUND + 1])
+        self.has_more = len(found) > MOST_FOUND
+        shown = (*members, *listed_now.filter(pk__in=ticked), *found[:MOST_FOUND])
+        self.listed = {each.pk: each for each in shown}
+        is_search = "find" in asked and not self.is_bound
+        self.initial["resources"] = ticked if is_search else [each.pk for each in members]
         self.fields["resources"].widget.choices = [
             (pk, f"{each}, {each.type} ({each.center}): {each.get_status_display().lower()}")
             for pk, each in self.listed.items()

@@ -9,10 +9,19 @@ from dispatch.models.resources import Resource
 from dispatch.models.tours import Tour
 from dispatch.rules.channels import NICC
 from dispatch.rules.statuses import NEXT_STEPS, Status
+from incidents.models import Incident
 from office.links import reverse
 from office.loading import QuickToLoad
 from office.models import Center
 from office.models.validators import validate_time_zone
+
+PREPOSITION = "PP"
+
+
+def commander_named_at(incident: Incident) -> datetime | None:
+    """None if nobody here has named one."""
+    at = incident.local_fields.get("commander", {}).get("at")
+    return datetime.fromisoformat(at) if at else None
 
 
 class Assignment(QuickToLoad, models.Model):
@@ -106,8 +115,26 @@ class Assignment(QuickToLoad, models.Model):
         return NEXT_STEPS.get(self.status or "", ())
 
     @property
-    def can_step_back(self) -> bool:
-        return self.status in (Status.EN_ROUTE, Status.ON_SCENE)
+    def step_to_take_back(self) -> Status | None:
+        """Its last one, unless something has come of it since."""
+        if self.status in (Status.EN_ROUTE, Status.ON_SCENE):
+            return self.status
+        if self.status == Status.RETURNING:
+            return self.status if self.request.state == ResourceRequest.State.RELEASED else None
+        resource = self.resource
+        is_as_it_came = resource.status == Status.IN_QUARTERS or resource.is_resting
+        return Status.IN_QUARTERS if is_as_it_came and resource.status_since == self.ended_at else None
+
+    @property
+    def awaits_command(self) -> bool:
+        """A team on scene, whose incident still names the commander from before it came."""
+        incident, team = self.request.incident, self.resource
+        if not self.arrived_at or self.released_at or self.command_passed_at or incident.out_at:
+            return False
+        named_at = commander_named_at(incident)
+        is_named = incident.commander == team.name or (named_at is not None and named_at >= self.arrived_at)
+        is_its_fire = incident.in_area and incident.category_id != PREPOSITION
+        return is_its_fire and not is_named and team.type.organization == incident.organization != ""
 
     @property
     def last_step_at(self) -> datetime:

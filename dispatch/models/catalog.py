@@ -28,7 +28,11 @@ class ResourceType(QuickToLoad, models.Model):
         max_length=400, blank=True, help_text="As spreadsheets and 209s write it, with semicolons between."
     )
     head_count = models.PositiveSmallIntegerField("usual head count", default=1)
-    is_national = models.BooleanField("national", default=False)
+    is_national = models.BooleanField(
+        "national",
+        default=False,
+        help_text="The GACC is told when one is committed, unavailable, available again or moved.",
+    )
     is_tactical = models.BooleanField(
         "tactical", default=True, help_text="The GACC can withdraw the neighborhood agreement for these."
     )

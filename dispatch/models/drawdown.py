@@ -20,7 +20,7 @@ class DrawdownRow(models.Model):
         validators=[validate_codes],
         help_text="To count each of these states apart.",
     )
-    hosted = models.PositiveSmallIntegerField(null=True, blank=True)
+    hosted = models.PositiveSmallIntegerField(null=True, blank=True, help_text="How many the area hosts.")
     level_1 = models.CharField(max_length=40, blank=True, help_text=_CELL)
     level_2 = models.CharField(max_length=40, blank=True)
     level_3 = models.CharField(max_length=40, blank=True)

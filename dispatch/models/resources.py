@@ -1,3 +1,4 @@
+import re
 from collections.abc import Collection
 from datetime import date, datetime
 from typing import Any, Self
@@ -189,6 +190,11 @@ class RosterMember(models.Model):
     @property
     def is_pilot(self) -> bool:
         return "pilot" in self.position.casefold() or self.position.upper() in ("PIC", "SIC")
+
+    @property
+    def is_commander(self) -> bool:
+        """Not a deputy or a trainee."""
+        return bool(re.fullmatch(r"(?i)IC(CI|T[1-3])?|incident commander", self.position.strip()))
 
     @property
     def passenger(self) -> Passenger:

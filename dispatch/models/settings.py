@@ -26,32 +26,46 @@ class DispatchSettings(models.Model):
     """The area's clocks for resources, orders and assignments. One row."""
 
     status_time = models.TimeField(
-        default=time(10), help_text="Initial attack resources are confirmed by this hour, the center's time."
+        "morning status by",
+        default=time(10),
+        help_text="Initial attack resources are confirmed by this hour, the center's time.",
     )
     start_grace_minutes = models.PositiveSmallIntegerField(
-        default=30, help_text="Or this long after a later start time."
+        "minutes after a late start", default=30, help_text="Or this long after a later start time."
     )
     notice_minutes = models.PositiveSmallIntegerField(
-        default=15, help_text="How soon the GACC must hear of a national resource."
+        "minutes to tell the GACC",
+        default=15,
+        help_text="How soon the GACC must hear of a national resource.",
     )
-    nicc_hours = models.PositiveSmallIntegerField("NICC hours", default=48)
+    nicc_hours = models.PositiveSmallIntegerField(
+        "NICC hours", default=48, help_text="How long NICC may hold a request before it is unable to fill."
+    )
     mutual_aid_hours = models.PositiveSmallIntegerField(
         default=24, help_text="How long initial attack stays across a boundary without a formal order."
     )
-    release_notice_hours = models.PositiveSmallIntegerField(default=24)
-    release_notice_from_level = models.PositiveSmallIntegerField(default=3, validators=[MaxValueValidator(6)])
+    release_notice_hours = models.PositiveSmallIntegerField(
+        default=24, help_text="How long before an out-of-area resource's release the GACC must hear of it."
+    )
+    release_notice_from_level = models.PositiveSmallIntegerField(
+        default=3,
+        validators=[MaxValueValidator(6)],
+        help_text="That notice is asked from this level up. 6 is never.",
+    )
     withdrawal_from_level = models.PositiveSmallIntegerField(
         default=4,
         validators=[MaxValueValidator(6)],
         help_text="From this level the GACC is asked whether to withdraw the neighborhood agreement.",
     )
     arrival_margin_minutes = models.PositiveSmallIntegerField(
-        default=30, help_text="How long past its ETA a resource is overdue."
+        default=30, help_text="How long past its ETA a resource is late."
     )
     fire_code_minutes = models.PositiveSmallIntegerField(
         "FireCode minutes", default=60, help_text="How long initial attack may roll without a FireCode."
     )
-    loan_hours = models.PositiveSmallIntegerField("lend/lease hours", default=72)
+    loan_hours = models.PositiveSmallIntegerField(
+        "lend/lease hours", default=72, help_text="A longer loan warns."
+    )
     subordinates_nest = models.BooleanField(default=True, help_text="Whether E-1.1 may have an E-1.1.1.")
     types_told_to_gacc = models.JSONField(
         "types told to the GACC",
@@ -62,12 +76,17 @@ class DispatchSettings(models.Model):
     )
 
     shift_start = models.TimeField(
-        default=time(6), help_text="Arriving by this hour, a resource has its day 1 that same day."
+        "day 1 begins by",
+        default=time(6),
+        help_text="Arriving by this hour, a resource has its day 1 that same day.",
     )
     worked_from = models.TimeField(
-        default=time(12), help_text="Released from this hour on, a resource has worked that day."
+        "a day counts from",
+        default=time(12),
+        help_text="Released from this hour on, a resource has worked that day.",
     )
     last_day_notice_days = models.PositiveSmallIntegerField(
+        "days' notice of a last day",
         default=4,
         validators=[MaxValueValidator(STANDARD)],
         help_text="How long before its last day a resource comes on the board.",

@@ -8,10 +8,12 @@ from functools import partial
 from django.db.models import F, OuterRef, Q
 
 from dispatch.models import Assignment, DispatchSettings, ResourceRequest, TravelLeg
+from dispatch.models.assignments import commander_named_at
 from dispatch.rules.channels import NICC
 from dispatch.selectors.requests import (
     LeftOn,
     all_requests,
+    by_number,
     last_legs,
     open_requests,
     out_now,
@@ -29,8 +31,12 @@ from office.rules.times import show_span, show_time
 State = ResourceRequest.State
 
 # The standard gives no time for these.
+ANSWER_WITHIN = timedelta(minutes=30)
 ANNOUNCE_WITHIN = timedelta(minutes=15)
 RELEASE_WITHIN = timedelta(hours=1)
+TAKE_COMMAND_WITHIN = timedelta(hours=24)
+
+MOST_NAMED = 4
 
 
 def _about(request: ResourceRequest, center: Center) -> partial[Obligation]:
@@ -53,6 +59,7 @@ def _may_owe(at: datetime) -> Q:
         | Q(release_planned_at__isnull=False)
         | ~Q(commander_told=F("request__incident__commander"))
         | Q(request__incident__out_at__lte=at)
+        | (~Q(request__type__organization="") & ~Q(request__incident__commander=F("resource__name")))
     )
 
 
@@ -61,15 +68,52 @@ def order_obligations(at: datetime, only: Incident | None = None) -> Iterator[Ob
     out = list(
         out_now().filter(Q(request__incident=only) if only else Q(), _may_owe(at), committed_at__lte=at)
     )
-    is_out = Q(incident__out_at__lte=at, incident__in_area=True)
-    waiting = list(open_requests().filter(its, Q(outside_party=NICC) | is_out))
+    waiting = list(open_requests().filter(its))
+    yield from _to_answer(waiting, at)
     yield from _arrivals(out, settings, at)
     yield from _formal_orders(out, settings)
     yield from _planned_releases(out)
+    yield from _teams_on_scene(out)
     yield from _commanders(out)
     yield from _left_on_fires_that_are_out(out, waiting, at)
     yield from _with_nicc(waiting, settings)
     yield from _fire_codes(its, settings, at)
+
+
+def _to_answer(waiting: list[ResourceRequest], at: datetime) -> Iterator[Obligation]:
+    """What lies in a center's inbox, one line for each incident. `waiting` has the soonest needed first."""
+    in_hand = defaultdict(list)
+    for each in waiting:
+        if not each.outside_party and each.stands_since <= at:
+            in_hand[each.holder, each.incident].append(each)
+    for (holder, incident), its in in_hand.items():
+        first = min(its, key=_answer_by)
+        wanted, link, button = first.wanted, first.get_absolute_url(), "Open"
+        if len(its) > 1:
+            link = f"{reverse('orders')}?center={holder.code}"
+        elif wanted and wanted.is_free and wanted.center_id == holder.pk:
+            link, button = f"{reverse('request-fill', args=[first.pk])}?resource={wanted.pk}", "Fill"
+        asks = f"{first.ordering_center} asks for {wanted}" if wanted and first.is_placed else ""
+        stands = (
+            first.came_back.rstrip(".") or asks or ("" if first.is_placed else "It is placed with nobody")
+        )
+        numbers = counted(len(its), "request") if len(its) > MOST_NAMED else listed(by_number(its))
+        needed = show_time(first.needed_at, incident.center.zone)
+        yield _about(first, holder)(
+            key=f"request:{holder.pk}:{incident.pk}",
+            kind="request",
+            title=f"{'Answer' if first.is_placed else 'Fill or place'} {numbers}, {incident.public_name}",
+            reasons=tuple(filter(None, (f"{first.need}, needed {needed}", stands))),
+            deadline=Deadline(_answer_by(first)),
+            warn_before=timedelta(minutes=10),  # placing it has sent an alert already
+            link=link,
+            button=button,
+            opens=Opens.DIALOG if button == "Fill" else Opens.PAGE,
+        )
+
+
+def _answer_by(request: ResourceRequest) -> datetime:
+    return max(request.needed_at, request.stands_since + ANSWER_WITHIN)
 
 
 def _arrivals(out: list[Assignment], settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:
@@ -111,7 +155,7 @@ def _formal_orders(out: list[Assignment], settings: DispatchSettings) -> Iterato
             reasons=(why, "Enter it in IROC, or release it"),
             deadline=Deadline(min(runs_out_at, each.formal_order_asked_at or runs_out_at)),
             link=reverse("request-hand-over", args=[request.pk]),
-            button="Hand over",
+            button="Hand over to IROC",
             opens=Opens.PAGE,
         )
 
@@ -142,7 +186,25 @@ def _by_incident(out: list[Assignment]) -> dict[Incident, list[Assignment]]:
 
 def _named(assignments: list[Assignment]) -> str:
     names = [each.resource.name for each in assignments]
-    return listed(names if len(names) <= 5 else [*names[:4], f"{len(names) - 4} more"])
+    return listed(
+        [*names[:MOST_NAMED], f"{len(rest)} more"] if len(rest := names[MOST_NAMED:]) > 1 else names
+    )
+
+
+def _teams_on_scene(out: list[Assignment]) -> Iterator[Obligation]:
+    """A team may shadow first, so its arrival alone changes no commander."""
+    for each in out:
+        if each.arrived_at and each.awaits_command:
+            request, incident = each.request, each.request.incident
+            yield _about(request, request.ordering_center)(
+                key=f"command:{each.pk}",
+                kind="commander",
+                title=f"{each.resource} takes command, {incident.public_name}",
+                reasons=(f"It is on scene, and the commander on record is {incident.commander or 'nobody'}",),
+                deadline=Deadline(each.arrived_at + TAKE_COMMAND_WITHIN),
+                link=reverse("assignment-take-command", args=[each.pk]),
+                button="Record",
+            )
 
 
 def _commanders(out: list[Assignment]) -> Iterator[Obligation]:
@@ -150,8 +212,7 @@ def _commanders(out: list[Assignment]) -> Iterator[Obligation]:
         untold = [each for each in assigned if each.commander_told != incident.commander]
         if not (incident.commander and untold) or incident.out_at:
             continue
-        set_here = incident.local_fields.get("commander", {}).get("at")
-        since = datetime.fromisoformat(set_here) if set_here else incident.changed_at or incident.entered_at
+        since = commander_named_at(incident) or incident.changed_at or incident.entered_at
         yield _about(untold[0].request, untold[0].request.ordering_center)(
             key=f"commander:{incident.pk}",
             kind="commander",

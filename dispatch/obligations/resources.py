@@ -1,14 +1,13 @@
 """Notices to give, the morning status check, and withdrawals to decide."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import partial
 
 from dispatch.models import DispatchSettings
 from dispatch.selectors.neighborhood import level_that_prompts_withdrawal, standing_withdrawals
-from dispatch.selectors.requests import (
-    unanswered_notices,
-)
+from dispatch.selectors.requests import unanswered_notices
 from dispatch.selectors.resources import status_deadlines
 from office.links import reverse
 from office.models import Center
@@ -21,6 +20,8 @@ from office.selectors.area import gacc_center
 DECIDE_WITHIN = timedelta(hours=1)
 CONSIDER_WITHIN = timedelta(hours=24)
 
+NOTICES_NAMED = 2
+
 
 def _owed_by(center: Center) -> partial[Obligation]:
     return partial(Obligation, center=center.code, zone=center.zone, action=Action.ORDER_RESOURCES)
@@ -28,19 +29,7 @@ def _owed_by(center: Center) -> partial[Obligation]:
 
 def resource_obligations(at: datetime) -> Iterator[Obligation]:
     settings = DispatchSettings.current()
-    for notice in unanswered_notices().filter(happened_at__lte=at):
-        about = notice.request or notice.resource
-        how = "The GACC has the alert. This stays until it acknowledges, or you log a call"
-        yield _owed_by(notice.center)(
-            key=f"notice:{notice.pk}",
-            kind="notice",
-            title=f"Tell the GACC: {notice.text}" if notice.is_to_the_gacc else notice.text,
-            reasons=(notice.get_kind_display(), how if notice.is_to_the_gacc else "Log it when it is done"),
-            deadline=Deadline(notice.due_at),
-            page=about.get_absolute_url() if about else reverse("notices"),
-            link=reverse("notice-answer", args=[notice.pk]),
-            button="Record",
-        )
+    yield from _notices(at)
     for center, deadlines in status_deadlines(settings, at).items():
         yield _owed_by(center)(
             key=f"status:{center.pk}",
@@ -53,6 +42,31 @@ def resource_obligations(at: datetime) -> Iterator[Obligation]:
             button="Confirm",
         )
     yield from _withdrawals(settings, at)
+
+
+def _notices(at: datetime) -> Iterator[Obligation]:
+    """One call covers all that a center has to tell the GACC, so those make one line, due with the first."""
+    calls = defaultdict(list)
+    for notice in unanswered_notices().filter(happened_at__lte=at).order_by("due_at", "pk"):
+        calls[notice.center if notice.is_to_the_gacc else notice].append(notice)
+    for first, *others in calls.values():
+        about = None if others else first.request or first.resource
+        more = [f"Also: {each}" for each in others[:NOTICES_NAMED]]
+        more += [f"And {len(rest)} more"] if (rest := others[NOTICES_NAMED:]) else []
+        how = "The GACC has the alert. This stays until it acknowledges, or you log a call"
+        yield _owed_by(first.center)(
+            key=f"notice:{first.pk}",
+            kind="notice",
+            title=f"Tell the GACC: {first}" if first.is_to_the_gacc else first.text,
+            reasons=(
+                *(more or [first.get_kind_display()]),
+                how if first.is_to_the_gacc else "Log it when it is done",
+            ),
+            deadline=Deadline(first.due_at),
+            page=about.get_absolute_url() if about else reverse("notices"),
+            link=reverse("notice-answer", args=[first.pk]),
+            button="Record",
+        )
 
 
 def _withdrawals(settings: DispatchSettings, at: datetime) -> Iterator[Obligation]:

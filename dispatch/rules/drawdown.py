@@ -22,6 +22,7 @@ class Line:
     hosted: int | None = None
     state: str = ""
     center: str = ""
+    has_any: bool = True  # listed there, free or not
 
     @property
     def keep(self) -> int | None:

@@ -31,7 +31,7 @@ class Passenger:
     body: int | None = None
     pack: int | None = None
     web_gear: int | None = None
-    may_carry_extra: bool = False  # named beforehand by a CIMT's commander
+    may_carry_extra: bool = False  # named beforehand by a team's commander
 
     @property
     def baggage(self) -> int:
@@ -51,7 +51,8 @@ class Manifest:
     passengers: Sequence[Passenger]
     equipment: int = 0
     is_crew: bool = False
-    is_cimt: bool = False
+    is_team: bool = False
+    is_cimt: bool = False  # the one team whose extra weight has a limit
     is_exempt: bool = False
 
     @property
@@ -87,7 +88,7 @@ class Manifest:
             return []
         found, extra = [], self.equipment
         for each in (each for each in self.passengers if not each.is_exempt):
-            if self.is_cimt and each.may_carry_extra:
+            if self.is_team and each.may_carry_extra:
                 extra += each.excess
                 continue
             for what, pounds, limit in (

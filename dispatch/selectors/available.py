@@ -14,6 +14,7 @@ from dispatch.selectors.rotation import out_of_turn, rotation_for
 from incidents.models import Incident
 from incidents.rules.locations import Point, miles_between
 from incidents.selectors.families import centroid_of, members_by_complex
+from office.models import Center
 from office.reading import sharing
 
 SHOWN = 15
@@ -118,6 +119,20 @@ def find_available(
         channels=open_channels(area, order),
         resting=resting[:SHOWN],
     )
+
+
+def own_initial_attack(incident: Incident, center: Center, at: datetime) -> list[Candidate]:
+    """Of every type, nearest first: what a center sends to a new start."""
+    own = Resource.objects.filter(free_at(at), center=center, is_active=True, is_initial_attack=True)
+    found = sharing(own.filter(in_ready_reserve=False), "type", "center", "home_center", "home_unit")
+    fire, levels, candidates = where_needed(incident), drawdown(at), []
+    for each in found.order_by("type__position", "name"):
+        draft = ResourceRequest(incident=incident, type=each.type, ordering_center=center, holder=center)
+        draft.is_initial_attack = True
+        warnings = [*levels.warnings_for(each, draft), caution_for(each, draft)]
+        miles = miles_between(fire, each.point) if fire and each.point else None
+        candidates.append(Candidate(each, miles, Channel(Way.OWN), list(filter(None, warnings))))
+    return sorted(candidates, key=lambda each: each.miles or 0)[:SHOWN]
 
 
 def caution_for(resource: Resource, request: ResourceRequest) -> str:

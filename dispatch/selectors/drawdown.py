@@ -17,11 +17,11 @@ class Drawdown:
     level: int
     lines: list[Line]
     local_lines: list[Line]
-    has_resources: bool  # an office that lists none is not below drawdown
 
     @property
     def numbered(self) -> list[Line]:
-        return [line for line in self.lines if line.keep]
+        """An office that lists none of a type is not below drawdown on it."""
+        return [line for line in self.lines if line.keep and line.has_any]
 
     def warnings_for(self, resource: Resource, request: ResourceRequest) -> list[str]:
         if resource.in_ready_reserve or not resource.is_free:
@@ -55,11 +55,12 @@ def drawdown(at: datetime, level: int | None = None) -> Drawdown:
         available, in_reserve = (
             sum(n for held, n in fitting if held == is_held) for is_held in (False, True)
         )
-        return Line(name, frozenset(types), cell, available, in_reserve, hosted, **where)
+        return Line(
+            name, frozenset(types), cell, available, in_reserve, hosted, has_any=bool(fitting), **where
+        )
 
     return Drawdown(
         level,
-        has_resources=bool(counts),
         lines=[
             line(row.name, row.types, row.cells[level - 1], hosted=row.hosted, state=state)
             for row in short_list(DrawdownRow)

@@ -34,6 +34,10 @@ def concerned_with(request: ResourceRequest) -> list[Center]:
     return [request.ordering_center, request.holder, *sender, *through]
 
 
+def everyone_on(request: ResourceRequest) -> list[Center]:
+    return [*orderers_of(request), *concerned_with(request)]
+
+
 def may_keep_days(user: User | None, assignment: Assignment | None, *centers: Center) -> bool:
     """For any one of these centers, or as the team of the incident that it is on."""
     if user is None:

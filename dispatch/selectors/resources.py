@@ -105,12 +105,18 @@ def status_deadlines(
     return {center: sorted(its, key=lambda d: (-d.missed_days, d.due_at)) for center, its in found.items()}
 
 
+def commander_of(team: Resource) -> str:
+    """The IC on its roster, or else its own name."""
+    return next((each.name for each in team.roster.filter(left_at=None) if each.is_commander), team.name)
+
+
 def manifest_of(resource: Resource, roster: Collection[RosterMember] | None = None) -> Manifest:
     members = resource.roster.filter(left_at=None) if roster is None else roster
     return Manifest(
         [member.passenger for member in members],
         equipment=resource.equipment_pounds,
         is_crew=resource.type.catalog == "C",
+        is_team=bool(resource.type.organization),
         is_cimt=resource.type.organization == "cimt",
         is_exempt=resource.type.is_weight_exempt,
     )

@@ -129,6 +129,11 @@ def propose(card: RunCard, incident: Incident, center: Center, at: datetime) -> 
     return Proposal(card, [pick for line in lines for pick in picks.get(line.pk, ())], passed_over)
 
 
+def is_spent(proposal: Proposal, incident: Incident) -> bool:
+    """It would order nothing, and its contacts have heard."""
+    return not proposal.picks and proposal.card.sendings.filter(incident=incident).exists()
+
+
 class _Chooser:
     """Takes resources one by one. Each counts against the drawdown of the next."""
 

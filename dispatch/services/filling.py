@@ -24,10 +24,8 @@ from dispatch.services.counting import recount
 from dispatch.services.guards import (
     WrongChannel,
     check_fields,
-    fresh_request,
     fresh_resource,
-    refuse_unless_open,
-    require_any,
+    held_request,
     step_time,
     time_after,
 )
@@ -72,9 +70,7 @@ def fill_request(
 ) -> Journal:
     """`filled_with` says where supplies come from. `gacc_approval` names who let a national resource cross a border."""
     with journal(by) as done:
-        request = fresh_request(request_id)
-        refuse_unless_open(request)
-        require_any(by, request.holder)
+        request = held_request(by, request_id)
         at = step_time(request, happened_at)
         done.requests.append(request)
         if request.type.is_supply:

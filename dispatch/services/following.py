@@ -4,7 +4,7 @@ from datetime import datetime
 
 from django.utils import timezone
 
-from dispatch.models import Assignment, Extension, Resource, ResourceRequest
+from dispatch.models import Assignment, Extension, Resource, ResourceRequest, SpecialRoute
 from dispatch.selectors.hands import concerned_with
 from dispatch.selectors.neighborhood import ordering_center_for
 from dispatch.selectors.requests import all_requests, assignment_of, by_number
@@ -15,6 +15,8 @@ from dispatch.services.reassigning import hand_on
 from dispatch.services.teams import team_comes
 from incidents.models import Incident
 from incidents.services import records
+from office.models import User
+from office.writing import save
 
 State = ResourceRequest.State
 
@@ -127,3 +129,11 @@ def pass_to_new_center(done: Journal, incident: Incident) -> None:
         was = request.ordering_center
         if ordering_center_for(None, incident) not in (None, was):
             _move(done, request, f"Handed from {was} to {incident.center} with the incident.")
+
+
+def follow_unit_id(former: str, code: str, *, by: User | None) -> None:
+    """Left with a center's old ID, a special route would lead to an outside party."""
+    for route in SpecialRoute.objects.filter(through=former):
+        route.through = code
+        save(route, by=by, reason="The center's unit ID was corrected")
+    Assignment.objects.filter(adjoining_center=former, ended_at=None).update(adjoining_center=code)

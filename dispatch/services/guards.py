@@ -93,6 +93,14 @@ def refuse_unless_open(request: ResourceRequest) -> None:
         raise ValidationError(f"{request} is no longer open: {request.get_state_display().lower()}.{filled}")
 
 
+def held_request(by: User | None, request_id: int) -> ResourceRequest:
+    """An open one that is this person's to answer."""
+    request = fresh_request(request_id)
+    refuse_unless_open(request)
+    require_any(by, request.holder)
+    return request
+
+
 def refuse_if_ended(assignment: Assignment) -> None:
     if assignment.ended_at:
         at = show_time(assignment.ended_at, assignment.request.incident.center.zone)

@@ -10,6 +10,7 @@ from dispatch.models import BorderAgreement, DispatchSettings, LocalDrawdown, Re
 from dispatch.selectors.neighborhood import standing_withdrawals
 from dispatch.services.guards import check_fields, require_any
 from dispatch.services.journal import Journal, journal
+from dispatch.signals import mac_ground_claimed
 from office.links import reverse
 from office.models import Center, LevelChange, User
 from office.rules.roles import Action
@@ -85,6 +86,8 @@ def _check_the_gaccs_ground(withdrawal: Withdrawal, now: datetime) -> None:
         and not (level and level.level >= least)
     ):
         raise ValidationError({"ground": f"The level is a ground from level {least}, which is not in force."})
+    if withdrawal.ground == Withdrawal.Ground.MAC and not withdrawal.pk:
+        mac_ground_claimed.send(Withdrawal, at=max(withdrawal.starts_at, now))
 
 
 def decide_withdrawal(*, by: User | None, withdrawal_id: int, is_approved: bool) -> Withdrawal:
@@ -188,10 +191,13 @@ def set_local_drawdown(
     with journal(by) as done:
         level = LocalDrawdown.objects.filter(center=center, type=type).first()
         level = level or LocalDrawdown(center=center, type=type)
+        was = f", in place of {level.keep}" if level.pk and level.keep != keep else ""
         level.keep, level.reason = keep, reason
         check_fields(level)
         if type.is_supply:
             raise ValidationError({"type": "Supplies have no status, and so no drawdown."})
         save(level, by=by)
-        done.tell(gacc_center(), f"Drawdown: {level}{': ' if reason else ''}{reason}", reverse("drawdown"))
+        done.tell(
+            gacc_center(), f"Drawdown: {level}{was}{': ' if reason else ''}{reason}", reverse("drawdown")
+        )
     return level

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Unpack
+from typing import Any, Unpack
 
 from dispatch.models import Resource, ResourceRequest
 from dispatch.services.filling import fill, refuse_reserve, refuse_unless_free
@@ -53,6 +53,20 @@ def order_resources(
             to = party_meant(place_with, request) if place_with else center.code
             if to != center.code:
                 place(done, request, to, request.stands_since)
+    return done
+
+
+def order_chosen(
+    *, by: User | None, incident_id: int, resource_ids: Sequence[int], fire_code: str = "", **need: Any
+) -> Journal:
+    """One request for each resource, of its own type. `need` is what `order_resources` takes for all of them."""
+    with journal(by) as done:
+        incident = records.fresh(incident_id)
+        center = require_ordering_center(by, incident)
+        incident = set_fire_code(done, incident, fire_code)
+        for resource in map(fresh_resource, dict.fromkeys(resource_ids)):
+            [request] = make_requests(done, incident, center, type=resource.type, **need)
+            ask_for(done, request, resource)
     return done
 
 

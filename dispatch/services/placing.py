@@ -14,6 +14,7 @@ from dispatch.services.guards import (
     WrongChannel,
     fresh_request,
     fresh_resource,
+    held_request,
     refuse_unless_open,
     require_any,
     step_time,
@@ -61,7 +62,7 @@ def allowed_channel(request: ResourceRequest, to: str) -> Channel:
 def refuse_while_outside(request: ResourceRequest) -> None:
     if request.outside_party:
         raise ValidationError(
-            f"{request} is with {request.outside_party}. Record their answer, or take it back first."
+            f"{request} is with {request.outside_party}. Record their answer, or recall it first."
         )
 
 
@@ -80,9 +81,7 @@ def place_request(
 ) -> Journal:
     """`wanted_id` is the resource that the dispatcher has in mind there."""
     with journal(by) as done:
-        request = fresh_request(request_id)
-        refuse_unless_open(request)
-        require_any(by, request.holder)
+        request = held_request(by, request_id)
         refuse_while_outside(request)
         to, at = party_meant(to, request), step_time(request, happened_at)
         if to == request.holder.code:
@@ -152,10 +151,8 @@ def send_back(
 ) -> Journal:
     """Unable to fill, or returned with a reason, to whoever placed it. The ordering center's own word closes it."""
     with journal(by) as done:
-        request = fresh_request(request_id)
-        refuse_unless_open(request)
-        require_any(by, request.holder)
-        if not is_unable:
+        request = held_request(by, request_id)
+        if not is_unable or (request.named and request.is_placed):
             _check_return(request, reason)
         at, who = step_time(request, happened_at), request.is_with
         said = f"{who} {'is unable to fill' if is_unable else 'returned it'}"
@@ -170,10 +167,11 @@ def send_back(
 
 
 def _check_return(request: ResourceRequest, reason: str) -> None:
+    """Also of a name request that goes back as unable to fill."""
     if not request.is_placed:
         raise ValidationError(f"{request} is placed with nobody, so there is nobody to return it to.")
     if not reason.strip():
-        raise ValidationError({"reason": "Say why it is returned."})
+        raise ValidationError({"reason": "Say why it goes back."})
     is_with_the_gacc = request.holder.kind == Center.Kind.GACC and not request.outside_party
     if is_with_the_gacc and goes_straight_through(request) and not request.came_back:
         raise ValidationError(
@@ -206,7 +204,7 @@ def recall_request(*, by: User | None, request_id: int, happened_at: datetime | 
         at, was_with, said = (
             step_time(request, happened_at),
             request.holder,
-            f"Taken back from {request.is_with}.",
+            f"Recalled from {request.is_with}.",
         )
         for each in travelling_with(request):
             _go_back(each, "", at)

@@ -18,9 +18,8 @@ from dispatch.services.filling import adjoining_center, check_fit, commit
 from dispatch.services.guards import (
     WrongChannel,
     fresh_assignments,
-    fresh_request,
+    held_request,
     refuse_if_ended,
-    refuse_unless_open,
     require_any,
     step_time,
 )
@@ -83,9 +82,7 @@ def _target(
     if bool(incident_id) == bool(request_id):
         raise ValidationError({"to": "Choose one incident, or one open request."})
     if request_id:
-        target = fresh_request(request_id)
-        refuse_unless_open(target)
-        require_any(done.by, target.holder)
+        target = held_request(done.by, request_id)
         refuse_while_outside(target)
         allowed_channel(target, target.holder.code)
         done.requests.append(target)

@@ -19,7 +19,7 @@ from dispatch.models import (
 )
 from dispatch.models.requests import funding_of
 from dispatch.rules.numbers import MOST_AT_ONCE, MOST_LEVELS, levels, parse_number
-from dispatch.selectors.hands import concerned_with, orderers_of
+from dispatch.selectors.hands import concerned_with, everyone_on, orderers_of
 from dispatch.selectors.neighborhood import border_of, ordering_center_for, routes_for
 from dispatch.selectors.requests import all_requests, assignment_of
 from dispatch.services.counting import recount
@@ -93,7 +93,7 @@ def draft_request(incident: Incident, center: Center, at: datetime, **need: Unpa
     facts = usual_need(incident, at) | {name: value for name, value in need.items() if value is not None}
     if need["type"].catalog != Catalog.AIRCRAFT:
         facts |= {name: need.get(name, "") for name in FOR_AIRCRAFT}
-    if need["type"].organization and need.get("is_initial_attack") is None:
+    if need["type"].organization:  # a team is never initial attack, however new the fire
         facts["is_initial_attack"] = False
     standing = {"ordering_center": center, "holder": center, "happened_at": at, "stands_since": at}
     return ResourceRequest(incident=incident, **standing, **{"needed_at": at, **facts})
@@ -223,9 +223,7 @@ def _refuse_late_changes(request: ResourceRequest, changes: dict[str, Any]) -> N
     if (request.is_placed or not request.is_open) and (
         fixed := sorted(changes.keys() & _ONLY_BEFORE_PLACING)
     ):
-        raise ValidationError(
-            {fixed[0]: "This cannot change once it is placed. Take it back, or order anew."}
-        )
+        raise ValidationError({fixed[0]: "This cannot change once it is placed. Recall it, or order anew."})
     if "type" in changes and changes["type"].catalog != request.type.catalog:
         raise ValidationError(
             {"type": f"{request.number} is numbered for its catalog. Cancel it, and order anew."}
@@ -255,7 +253,7 @@ def hand_over(
     """Record that it is in IROC, which makes it a formal order. A repeat mends the number."""
     with journal(by) as done:
         request = fresh_request(request_id)
-        require_any(by, *orderers_of(request), *concerned_with(request))
+        require_any(by, *everyone_on(request))
         done.requests.append(request)
         try:
             number = iroc_number.strip() and parse_number(iroc_number)
@@ -283,7 +281,7 @@ def add_note(*, by: User | None, request_id: int, text: str, happened_at: dateti
     """Who was tried, and what they said."""
     with journal(by) as done:
         request = fresh_request(request_id)
-        require_any(by, *orderers_of(request), *concerned_with(request))
+        require_any(by, *everyone_on(request))
         at = time_gone_by(happened_at, request.incident.center.zone, field="happened_at")
         done.record(request, Kind.NOTED, as_sentence(text), at)
         done.requests.append(request)

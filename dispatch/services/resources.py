@@ -1,5 +1,6 @@
 """The list of resources, and their rosters."""
 
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
 
@@ -149,6 +150,13 @@ def add_member(
         if (listed := resource.roster.filter(left_at=None).count()) > resource.head_count:
             _count_heads(resource, listed, by=by)
     return member
+
+
+def add_members(*, by: User | None, resource_id: int, people: Iterable[Mapping[str, Any]]) -> None:
+    """All of them, or none."""
+    with write():
+        for facts in people:
+            add_member(by=by, resource_id=resource_id, **facts)
 
 
 def update_member(*, by: User | None, member_id: int, **changes: Any) -> RosterMember:

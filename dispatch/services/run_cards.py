@@ -11,7 +11,15 @@ from django.utils import timezone
 from dispatch.models import ResponseZone, RunCard, RunCardLine, RunCardSending
 from dispatch.models.run_cards import MOST_LINES
 from dispatch.rules.run_cards import DANGER_LEVELS
-from dispatch.selectors.run_cards import Proposal, all_cards, all_zones, card_for, card_version, propose
+from dispatch.selectors.run_cards import (
+    Proposal,
+    all_cards,
+    all_zones,
+    card_for,
+    card_version,
+    is_spent,
+    propose,
+)
 from dispatch.services.guards import check_fields
 from dispatch.services.journal import Journal, Kind, journal
 from dispatch.services.ordering import ask_for
@@ -150,7 +158,7 @@ def send_card(
             raise ValidationError("A run card is for a wildfire that is not out. Use Order instead.")
         proposal = proposal_for(incident, center, all_zones().get(pk=zone_id), danger_level)
         card = proposal.card
-        if not proposal.picks and card.sendings.filter(incident=incident).exists():
+        if is_spent(proposal, incident):
             raise ValidationError(f"{incident.name} has had this card, and all that it lists is ordered.")
         if resource_ids is not None and set(resource_ids) != set(proposal.resource_ids):
             raise ValidationError("What the card would send has changed. Look it over, and send again.")

@@ -56,26 +56,6 @@ def _home_at_last(assignment: Assignment, at: datetime) -> str:
     )
 
 
-def undo_step(*, by: User | None, assignment_id: int, status: str) -> Journal:
-    """En route or on scene, recorded in error. `status` names the step, so that a repeat undoes no other."""
-    with journal(by) as done:
-        assignment = _under_way(by, assignment_id)
-        resource, now = assignment.resource, timezone.now()
-        if status != assignment.status or not assignment.can_step_back:
-            raise ValidationError(
-                f"{resource} is {resource.get_status_display().lower()}, so there is no such step to undo."
-            )
-        setattr(assignment, _STAMPS[Status(status)], None)
-        assignment.save()
-        recount(assignment)
-        before = Status.EN_ROUTE if assignment.departed_at else Status.COMMITTED
-        said = f"“{Status(status).label}” was recorded in error"
-        set_status(done, resource, before, now, assignment=assignment, note=said, is_news=False)
-        done.record(assignment.request, Kind.MOVED, f"{said}. {resource} is {before.label.lower()}.", now)
-        done.requests.append(assignment.request)
-    return done
-
-
 def moment_of(assignment: Assignment, typed: datetime | None) -> datetime:
     zone = assignment.request.incident.center.zone
     return time_after(typed, assignment.last_step_at, zone, what=f"the last step of {assignment.resource}")

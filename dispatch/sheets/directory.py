@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cache
 from typing import Generic
 
@@ -80,6 +81,7 @@ class _Codes(Generic[Coded]):
         self.noun: str = str(model._meta.verbose_name)
         self.example: str = example
         by_id: dict[int, Coded] = {each.pk: each for each in records}
+        self.by_id: dict[int, Coded] = by_id
         self.by_code: dict[str, Coded] = {
             code: by_id[pk] for code, pk in ids_by_any_code(model).items() if pk in by_id
         }
@@ -106,8 +108,11 @@ class _Codes(Generic[Coded]):
         if len(found) > 1:
             raise Unreadable(f"{quoted(text)} could be {either(found)}. Write the whole ID.")
         if not found:
+            # Those of its own center that are spelled most like it.
+            theirs = sorted(self.by_id[pk].code for pk in likely)
+            alike = either(get_close_matches(text.upper(), theirs, cutoff=0) or [self.example])
             raise Unreadable(
-                f"{quoted(text)} is not a {self.noun} of this office. Write its ID, like {self.example}."
+                f"{quoted(text)} is not a {self.noun} of this office. Write its ID, like {alike}."
             )
         return found[0]
 

@@ -1,13 +1,13 @@
 from django.urls import path
 
-from dispatch.views import assignments, desks, neighborhood, ordering, papers, requests
+from dispatch.views import assignments, desks, neighborhood, notices, ordering, papers, requests
 
 urlpatterns = [
     path("orders/", desks.inbox, name="orders"),
     path("requests/", desks.request_list, name="requests"),
     path("requests/export.<str:file_format>", desks.request_export, name="requests-export"),
-    path("notices/", desks.notices, name="notices"),
-    path("notices/<int:pk>/answer/", desks.answer_notice, name="notice-answer"),
+    path("notices/", notices.notice_list, name="notices"),
+    path("notices/<int:pk>/answer/", notices.answer, name="notice-answer"),
     path("incidents/<int:pk>/order/", ordering.order, name="incident-order"),
     path("incidents/<int:pk>/order/available/", ordering.available, name="incident-available"),
     path("incidents/<int:pk>/order.pdf", papers.incident_order, name="incident-order-pdf"),
@@ -29,6 +29,7 @@ urlpatterns = [
     path("requests/<int:pk>/hand-over/", requests.hand_over_page, name="request-hand-over"),
     path("assignments/<int:pk>/status/", assignments.step, name="assignment-step"),
     path("assignments/<int:pk>/undo-status/", assignments.undo_step, name="assignment-undo-step"),
+    path("assignments/<int:pk>/take-command/", assignments.command, name="assignment-take-command"),
     path("assignments/<int:pk>/release/", assignments.release, name="assignment-release"),
     path("assignments/<int:pk>/plan-release/", assignments.plan, name="assignment-plan-release"),
     path("assignments/<int:pk>/reassign/", assignments.reassign_page, name="assignment-reassign"),

@@ -4,23 +4,23 @@ from functools import partial
 from typing import Any
 
 from django.db.models import Q
-from django.forms import CheckboxSelectMultiple
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from dispatch.forms import assignments as forms
-from dispatch.forms.fields import IdsField, on_the_clock_of
+from dispatch.forms.fields import on_the_clock_of, ticks
 from dispatch.forms.requests import WhenForm
 from dispatch.models import Assignment, TravelLeg
 from dispatch.rules.statuses import PERMISSIONS, Status
 from dispatch.selectors.cautions import days_left
-from dispatch.selectors.hands import both_ends
+from dispatch.selectors.hands import both_ends, receivers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_assignments, assigned_to, open_requests
-from dispatch.services import travel
-from dispatch.services.assignments import ask_formal_order
-from dispatch.services.guards import require_any
+from dispatch.selectors.resources import commander_of
+from dispatch.services import slips, travel
+from dispatch.services.assignments import ask_formal_order, take_command
+from dispatch.services.guards import require_any, require_days
 from dispatch.services.reassigning import permissions_to_ask, reassign
 from dispatch.services.releasing import notice_needed, plan_release, release_resources, release_warning
 from dispatch.views.acting import act, as_id, changed, drop_fields
@@ -74,20 +74,36 @@ def step(request: Request, pk: int) -> HttpResponse:
 
 def undo_step(request: Request, pk: int) -> HttpResponse:
     assignment = _found(request, pk)
-    form = forms.UndoStepForm(posted(request), initial={"status": assignment.status})
+    last = assignment.step_to_take_back
+    form = forms.UndoStepForm(posted(request), initial={"status": last})
     return _act(
         request,
         assignment,
         form,
-        lambda: travel.undo_step(by=request.user, assignment_id=pk, **form.cleaned_data),
-        f"Undo “{assignment.resource.get_status_display()}”",
-        button="It was an error",
+        lambda: slips.undo_step(by=request.user, assignment_id=pk, **form.cleaned_data),
+        "Take back",
+        button="It was an error" if last else "",
+        intro=f"{slips.step_in_words(last)} is struck, and the trail keeps it."
+        if last
+        else "It has no step that can be taken back.",
     )
 
 
-def _ticks(label: str, rows: dict[int, str], ticked: list[int]) -> IdsField:
-    widget = CheckboxSelectMultiple({"class": "fire-list"}, choices=list(rows.items()))
-    return IdsField(label=label, widget=widget, initial=ticked)
+def command(request: Request, pk: int) -> HttpResponse:
+    assignment = get_object_or_404(all_assignments(), pk=pk)
+    require_days(request.user, assignment, *receivers_of(assignment))
+    incident, initial = assignment.request.incident, {"commander": commander_of(assignment.resource)}
+    form = forms.CommandForm(posted(request), zone=_zone(assignment), initial=initial)
+    relieved = f", in place of {incident.commander}" if incident.commander else ""
+    return _act(
+        request,
+        assignment,
+        form,
+        lambda: take_command(by=request.user, assignment_id=pk, **form.cleaned_data),
+        "Takes command",
+        button="Record",
+        intro=f"{incident.name} and its next 209 will name this commander{relieved}.",
+    )
 
 
 def _short_notice(assignments: list[Assignment]) -> list[str]:
@@ -101,7 +117,7 @@ def release(request: Request, pk: int) -> HttpResponse:
     order = assignment.request
     under = list(assigned_to([order.incident_id]).filter(request__number__startswith=f"{order.number}."))
     rows = {each.pk: str(each) for each in under}
-    more = {"subordinates": _ticks("With its subordinates", rows, list(rows))} if under else {}
+    more = {"subordinates": ticks("With its subordinates", rows, list(rows))} if under else {}
     form = forms.ReleaseForm(posted(request), zone=_zone(assignment), more_fields=dict(more))
     on_the_clock_of(form, "eta", assignment.resource.center)
 
@@ -137,10 +153,10 @@ def release_all(request: Request, pk: int) -> HttpResponse:
         },
     }
     labels = {"assignment_ids": "Release", "cancel_request_ids": "Cancel these open requests"}
-    ticks = {
-        name: _ticks(labels[name], its, list(its) if incident.out_at else []) for name, its in rows.items()
+    lists = {
+        name: ticks(labels[name], its, list(its) if incident.out_at else []) for name, its in rows.items()
     }
-    shown = {name: field for name, field in ticks.items() if rows[name] or name in request.POST}
+    shown = {name: field for name, field in lists.items() if rows[name] or name in request.POST}
     form = forms.ReleaseForm(posted(request), zone=incident.center.zone, more_fields=dict(shown))
     drop_fields(form, "eta")
     form.order_fields(list(shown))

@@ -20,11 +20,15 @@ ORDERS_ON_THE_BOARD = 8
 
 def board_panels(narrowed: list[Center]) -> dict[str, Any]:
     levels = shared(drawdown)
-    own = [line for line in levels.local_lines if line.center in {center.code for center in narrowed}]
+    codes = [center.code for center in narrowed]
+    own = [line for line in levels.local_lines if line.center in codes]
+    near = [
+        line for line in levels.numbered if not codes or any(code.startswith(line.state) for code in codes)
+    ]
     return {
         **shared(_open_orders, *narrowed),
         "drawdown": levels,
-        "drawdown_lines": [*own, *(levels.numbered if levels.has_resources else ())],
+        "drawdown_lines": [*own, *near],
     }
 
 

@@ -1,39 +1,31 @@
-"""A center's inbox and outbox, every request, and the notices."""
+"""A center's inbox and outbox, and every request."""
 
 from typing import Any
 
-from django.db.models import F, Q
+from django.db.models import Q
 from django.http import HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 
 from dispatch.exports.requests import REQUEST_COLUMNS, request_rows
 from dispatch.filters import RequestFilter
-from dispatch.forms.requests import CallForm
-from dispatch.models import Assignment, Catalog, Notice, ResourceRequest
+from dispatch.models import Assignment, Catalog, ResourceRequest
 from dispatch.selectors.lines import request_lines
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import (
     all_requests,
     in_inbox,
     in_outbox,
-    is_not_void,
     open_requests,
     unanswered_notices,
 )
-from dispatch.services.guards import require_any
-from dispatch.services.notices import answer_notices
-from dispatch.views.acting import act
 from incidents.models import Incident
 from office.desk import desk_of
 from office.files import table_download
-from office.forms import DeskForm
-from office.links import reverse
 from office.models import Center
 from office.narrowing import ids
 from office.paging import ROWS_ON_A_PAGE
-from office.reading import sharing
-from office.selectors.area import gacc_center, our_centers, watched_centers
-from office.views.pages import Request, bad_filters, live, page_of, posted
+from office.selectors.area import our_centers, watched_centers
+from office.views.pages import Request, bad_filters, live, page_of
 
 WHOLE_AREA = "all"
 
@@ -54,6 +46,7 @@ def inbox(request: Request) -> HttpResponse:
         "moving": all_requests().filter(on_the_desk, _on_the_move(centers, gacc)),
     }
     shown = {name: list(rows[: ROWS_ON_A_PAGE + 1]) for name, rows in lists.items()}
+    notices = unanswered_notices().filter(Q() if gacc in centers else Q(center__in=centers))[:ROWS_ON_A_PAGE]
     context: dict[str, Any] = {
         "centers": centers,
         "is_whole_area": len(centers) == len(every_center),
@@ -61,9 +54,8 @@ def inbox(request: Request) -> HttpResponse:
         "desks": Catalog.choices,
         "page": page,
         "inbox": request_lines(page, user, now),
-        "notices": unanswered_notices().filter(Q() if gacc in centers else Q(center__in=centers))[
-            :ROWS_ON_A_PAGE
-        ],
+        "notices": notices,
+        "to_the_gacc": [each for each in notices if each.is_to_the_gacc],
         "is_gacc": may_order(user, gacc),
     }
     for name, rows in shown.items():
@@ -102,30 +94,3 @@ def request_export(request: Request, file_format: str) -> HttpResponseBase:
     if not filters.is_valid():
         return bad_filters(filters.form)
     return table_download(REQUEST_COLUMNS, request_rows(filters.qs), name="requests", file_format=file_format)
-
-
-@live
-def notices(request: Request) -> HttpResponse:
-    centers = watched_centers(request.user)
-    rows = Notice.objects.filter(Q(center__in=centers) if centers else Q(), is_not_void())
-    rows = sharing(rows, "center", "resource", "request", "answered_by")
-    newest = rows.order_by(F("answered_at").desc(nulls_first=True), "-pk")
-    context = {"page": page_of(request, newest), "is_gacc": may_order(request.user, gacc_center())}
-    return render(request, "orders/notices.html", context)
-
-
-def answer_notice(request: Request, pk: int) -> HttpResponse:
-    notice = get_object_or_404(sharing(Notice.objects, "center"), pk=pk)
-    require_any(request.user, notice.center)
-    acknowledges = notice.is_to_the_gacc and may_order(request.user, gacc_center())
-    form = (DeskForm if acknowledges else CallForm)(posted(request), zone=notice.center.zone)
-    return act(
-        request,
-        form,
-        lambda: answer_notices(by=request.user, notice_ids=[pk], **form.cleaned_data),
-        title="Acknowledge" if acknowledges else "Log a call",
-        button="Acknowledge" if acknowledges else "Log the call",
-        back=reverse("notices"),
-        done=f"{'Acknowledged' if acknowledges else 'Logged'}: {notice}.",
-        intro=f"{notice.center}: {notice}.",
-    )

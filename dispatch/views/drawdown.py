@@ -7,6 +7,7 @@ from dispatch.forms import neighborhood as forms
 from dispatch.forms.fields import centers_of
 from dispatch.models import DrawdownRow, LocalDrawdown, Resource
 from dispatch.selectors.drawdown import drawdown
+from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.resources import all_resources
 from dispatch.services import neighborhood as services
 from dispatch.views.acting import act
@@ -23,15 +24,14 @@ from office.writing import require
 @live
 def drawdown_page(request: Request) -> HttpResponse:
     levels = shared(drawdown)
-    reasons = {
-        (each.center.code, each.type_id): each.reason for each in sharing(LocalDrawdown.objects, "center")
-    }
+    kept = {(each.center.code, each.type_id): each for each in sharing(LocalDrawdown.objects, "center")}
     context = {
         "drawdown": levels,
         "local": [
-            (line, code, reasons.get((line.center, code)))
+            (line, code, each.reason, may_order(request.user, each.center))
             for line in levels.local_lines
             for code in line.types
+            if (each := kept.get((line.center, code)))
         ],
         "rows": DrawdownRow.objects.exclude(level_1="", level_3="", level_5=""),
         "reserve": all_resources().filter(
@@ -52,5 +52,5 @@ def local_drawdown(request: Request) -> HttpResponse:
         title="A center's own drawdown",
         button="Save",
         back=reverse("drawdown"),
-        done="The level is set, and the GACC is told.",
+        done="It is saved, and the GACC is told.",
     )

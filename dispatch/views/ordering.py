@@ -12,13 +12,13 @@ from dispatch.forms.requests import CodeForm, OrderForm, SearchForm, WhenForm
 from dispatch.models import Assignment, SpecialRoute
 from dispatch.models.requests import funding_of
 from dispatch.rules.numbers import in_order
-from dispatch.selectors.available import find_available
+from dispatch.selectors.available import find_available, own_initial_attack
 from dispatch.selectors.lines import request_lines
 from dispatch.selectors.neighborhood import ordering_center_for, routes_for
 from dispatch.selectors.requests import LeftOn, all_requests, assigned_to
 from dispatch.services.assignments import announce_commander
 from dispatch.services.journal import Journal
-from dispatch.services.ordering import order_resources
+from dispatch.services.ordering import order_chosen, order_resources
 from dispatch.services.requests import draft_request, give_code, require_ordering_center, usual_need
 from dispatch.views.acting import act, as_id, drop_fields, id_in
 from incidents.models import Incident
@@ -51,10 +51,16 @@ def order(request: Request, pk: int) -> HttpResponse:
         form, *["route"] * (not routes), *["fire_code"] * (not is_uncoded and "fire_code" not in request.POST)
     )
     drop_fields(form, *["gacc_approval"] * (incident.in_area or center.kind == Center.Kind.GACC))
+
+    def service() -> Journal:
+        if not form.cleaned_data["type"]:
+            return order_chosen(by=request.user, incident_id=pk, **form.chosen())
+        return noting_the_unplaced(order_resources(by=request.user, incident_id=pk, **form.order()))
+
     return act(
         request,
         form,
-        lambda: noting_the_unplaced(order_resources(by=request.user, incident_id=pk, **form.order())),
+        service,
         title=f"Order for {incident.name}",
         button="Order",
         back=incident.get_absolute_url(),
@@ -83,14 +89,18 @@ def available(request: Request, pk: int) -> HttpResponse:
 
 def _offered(incident: Incident, center: Center, typed: Any) -> dict[str, Any]:
     form, now = SearchForm(typed), timezone.now()
+    ticked = typed.getlist("resources") if hasattr(typed, "getlist") else []
     if not form.is_valid():
-        return {"center": center}
+        is_attack = incident.in_area and form.cleaned_data["is_initial_attack"] and not typed.get("parent")
+        own = own_initial_attack(incident, center, now) if is_attack else []
+        return {"center": center, "candidates": own, "ticked": ticked}
     draft = draft_request(incident, center, now, **form.cleaned_data)
     return {
         "center": center,
         "draft": draft,
-        "search": find_available(draft, now),
-        "ticked": typed.getlist("resources") if hasattr(typed, "getlist") else [],
+        "search": (search := find_available(draft, now)),
+        "candidates": search.candidates,
+        "ticked": ticked,
         "place_with": typed["place_with"] if "place_with" in typed else _with_its_parent(incident, typed),
     }
 

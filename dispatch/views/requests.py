@@ -19,7 +19,7 @@ from dispatch.rules.channels import NICC, channel, open_channels
 from dispatch.selectors.available import SHOWN, caution_for, find_available
 from dispatch.selectors.cautions import owed_rest
 from dispatch.selectors.drawdown import drawdown
-from dispatch.selectors.hands import concerned_with, orderers_of
+from dispatch.selectors.hands import both_ends, everyone_on
 from dispatch.selectors.lines import request_lines
 from dispatch.selectors.neighborhood import may_order, neighborhood, order_of
 from dispatch.selectors.requests import all_requests, assignment_of, with_subordinates
@@ -73,7 +73,11 @@ def request_page(request: Request, pk: int) -> HttpResponse:
         "may_ask_formal": assignment
         and assignment.needs_formal_order
         and may_order(user, assignment.sending_center),
-        "may_note": may_order(user, *orderers_of(order), *concerned_with(order)),
+        "may_take_back_home": assignment
+        and assignment.ended_at
+        and assignment.step_to_take_back
+        and may_order(user, *both_ends(assignment)),
+        "may_note": may_order(user, *everyone_on(order)),
         "may_reorder": not successor
         and placing.can_be_reordered(order)
         and (line.may_answer or line.may_change),
@@ -105,7 +109,7 @@ def _step(
     **more: Any,
 ) -> HttpResponse:
     """The form's fields are the service's arguments."""
-    require_any(request.user, *orderers_of(order), *concerned_with(order))
+    require_any(request.user, *everyone_on(order))
     more.setdefault("intro", f"{order.need}, for {order.incident.name}.")
     return act(
         request,
@@ -203,7 +207,7 @@ def send_back(request: Request, pk: int, is_unable: bool) -> HttpResponse:
 def recall(request: Request, pk: int) -> HttpResponse:
     order = _found(pk)
     return _step(
-        request, order, _form(request, order, forms.WhenForm), placing.recall_request, title="Take back"
+        request, order, _form(request, order, forms.WhenForm), placing.recall_request, title="Recall"
     )
 
 
@@ -290,7 +294,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
 def hand_over_page(request: Request, pk: int) -> HttpResponse:
     order = _found(pk)
     if request.method == "POST":
-        require_any(request.user, *orderers_of(order), *concerned_with(order))
+        require_any(request.user, *everyone_on(order))
     form = forms.HandOverForm(
         posted(request), zone=order.holder.zone, initial={"iroc_number": order.iroc_number}
     )
@@ -298,12 +302,12 @@ def hand_over_page(request: Request, pk: int) -> HttpResponse:
         request,
         form,
         lambda: hand_over(by=request.user, request_id=pk, **form.cleaned_data),
-        title=f"Hand over {order} to IROC",
+        title=f"Hand over to IROC: {order}",
         button="It is in IROC",
         back=order.get_absolute_url(),
         done="Nothing was changed.",
         template="orders/hand_over.html",
         order=order,
         entries=iroc_entries(order),
-        may_record=may_order(request.user, *orderers_of(order), *concerned_with(order)),
+        may_record=may_order(request.user, *everyone_on(order)),
     )

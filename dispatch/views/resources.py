@@ -28,6 +28,7 @@ from dispatch.views.acting import act
 from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
+from office.models import Center
 from office.paging import totals_of
 from office.reading import remember, sharing, short_list
 from office.rules.roles import Action
@@ -56,9 +57,8 @@ def status_board(request: Request) -> HttpResponse:
                 "resource": each,
                 "leg": legs.get(each.assignment_id or 0),
                 "may_status": may_order(user, *keepers_of(each)),
-                "may_move": may_order(
-                    user, each.center, *([each.assignment.request.incident.center] if each.assignment else ())
-                ),
+                "may_move": may_order(user, each.center, *_hosts(each)),
+                "may_release": each.assignment and may_order(user, *_hosts(each)),
             }
             for each in page
         ],
@@ -77,6 +77,12 @@ def status_board(request: Request) -> HttpResponse:
             "may_confirm": may_order(user, center),
         }
     return render(request, "resources/board.html", context)
+
+
+def _hosts(resource: Resource) -> list[Center]:
+    """The center of its fire. Another area's word comes to whoever sent it."""
+    incident = resource.assignment.request.incident if resource.assignment else None
+    return [incident.center if incident.in_area else resource.center] if incident else []
 
 
 @live

@@ -15,19 +15,20 @@ from office.views.pages import Request, edits, posted
 
 def _member_form(form: forms.MemberForm, resource: Resource) -> forms.MemberForm:
     form.set_zone(resource.center.zone)
-    drop_fields(form, *["may_carry_extra"] * (resource.type.organization != "cimt"))
+    drop_fields(form, *["may_carry_extra"] * (not resource.type.organization))
     return form
 
 
 def add(request: Request, pk: int) -> HttpResponse:
     resource = get_object_or_404(all_resources(), pk=pk)
     services.require_roster_keeper(request.user, resource)
-    form = _member_form(forms.MemberForm(posted(request)), resource)
+    form = forms.AddMembersForm(posted(request))
+    _member_form(form, resource)
     return act_on(
         request,
         resource,
         form,
-        lambda: services.add_member(by=request.user, resource_id=pk, **form.cleaned_data),
+        lambda: services.add_members(by=request.user, resource_id=pk, people=form.people()),
         "Roster",
         button="Add",
         in_columns=True,
@@ -59,7 +60,7 @@ def remove(request: Request, pk: int) -> HttpResponse:
         member.resource,
         form,
         lambda: services.remove_member(by=request.user, member_id=pk, **form.cleaned_data),
-        f"Take {member} off the roster",
-        button="Take off",
+        f"Remove {member} from the roster",
+        button="Remove",
         done=f"{member} is off the roster.",
     )

@@ -187,6 +187,8 @@ def _proposed(incident: Incident, center: Center, typed: Any) -> dict[str, Any]:
     except ValidationError as error:
         return {"no_card": error.messages[0]}
     return {
+        "incident": incident,
         "proposal": found,
+        "is_spent": cards.is_spent(found, incident),
         "is_a_lower_card": found.card.danger_level != form.cleaned_data["danger_level"],
     }

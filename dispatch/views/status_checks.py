@@ -1,10 +1,9 @@
 """The morning status check."""
 
-from django.forms import CheckboxSelectMultiple
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from dispatch.forms.fields import IdsField, when
+from dispatch.forms.fields import IdsField, ticks, when
 from dispatch.models import DispatchSettings, Resource, StatusCheck
 from dispatch.rules.statuses import Status
 from dispatch.selectors.neighborhood import may_order
@@ -45,15 +44,9 @@ def status_check(request: Request, code: str) -> HttpResponse:
     own = all_resources().filter(center=center, is_active=True, is_initial_attack=True, assignment=None)
     home = [each for each in own if not each.is_resting]
     free = [each.pk for each in home if each.is_free]
-    rows = [
-        (each.pk, ", ".join(filter(None, (each.name, each.type.name, each.status_note)))) for each in home
-    ]
+    rows = {each.pk: ", ".join(filter(None, (each.name, each.type.name, each.status_note))) for each in home}
     fields = {
-        "available": IdsField(
-            label="Available today",
-            widget=CheckboxSelectMultiple({"class": "fire-list"}, choices=rows),
-            initial=free,
-        ),
+        "available": ticks("Available today", rows, free),
         "shown_available": IdsField(initial=free),
         "happened_at": when(),
     }

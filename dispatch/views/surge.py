@@ -59,6 +59,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         posted(request),
         stops=progress.stops if progress else [],
         members=progress.resources if progress else [],
+        asked=posted(request) or request.GET,
         at=desk_of(request).now,
         initial=initial,
     )

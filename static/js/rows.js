@@ -32,6 +32,9 @@
     const token = document.cookie.match(`(?:^|; )${document.getElementById("desk").dataset.csrfCookie}=([^;]+)`)?.[1];
     if (token) body.set("csrfmiddlewaretoken", token);
     button.ariaBusy = "true";
+    button.closest("[data-row]")?.setAttribute("data-sent", "1"); // until the next update
+    // Word of the action before is stale now. It keeps its room, so that no row moves under the pointer.
+    for (const notice of document.querySelectorAll("main > .notice.success")) notice.classList.add("invisible");
     button.closest("#told > div")?.remove();
     try {
       const headers = { "X-Quick": "1", "HX-Request": "true" };
@@ -55,6 +58,34 @@
     if (event.detail > 1 && target.form?.id === "quick") event.preventDefault();
   });
 
+  // An update may take away the button in focus, or its whole row. Focus then stays as near as it can.
+  let nearest = [];
+  let waitingKey;
+  document.addEventListener("focusin", ({ target }) => {
+    const row = target.closest("tr[id]");
+    const rows = row ? [row, row.nextElementSibling, row.previousElementSibling] : [];
+    nearest = rows.filter(Boolean).map((each) => each.id);
+    if (row) nearest.push(row.closest("[data-live]")?.id);
+    else if (target.form?.id === "quick") nearest.push(target.closest("section[id]")?.id);
+  });
+  document.addEventListener("pointerdown", () => (nearest = []));
+  document.addEventListener("desk:updated", () => {
+    const left = nearest.map((id) => document.getElementById(id)).find(Boolean);
+    if (left && document.activeElement === document.body) {
+      const step = left.id === nearest[0] && left.querySelector('button[data-row-key="m"]');
+      left.tabIndex = -1;
+      (step || left).focus({ preventScroll: true });
+    }
+    const control = waitingKey && document.querySelector(waitingKey);
+    waitingKey = null;
+    control?.click();
+  });
+
+  // Enter in a box that finds more choices must not send the form.
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && event.target.matches("[data-finds]")) event.preventDefault();
+  });
+
   // A key acts on the row in focus, and moves on to the next.
   document.addEventListener(
     "keydown",
@@ -64,7 +95,9 @@
       const by = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
       const isRowKey = /^[a-z]$/.test(event.key) || (event.key === "Enter" && event.target === row);
       const control = isRowKey && row.querySelector(`[data-row-key="${event.key}"]`);
-      const passes = !control && ["v", "x"].includes(event.key);
+      const passes = !control && ["v", "x"].includes(event.key) && row.closest("#resource-rows");
+      // Pressed before the row has changed from the last key, it waits for that.
+      if (passes && row.dataset.sent) waitingKey = `#${row.id} [data-row-key="${event.key}"]`;
       if (!by && !control && !passes) return;
       event.preventDefault();
       event.stopPropagation();

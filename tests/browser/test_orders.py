@@ -105,12 +105,11 @@ def test_three_people_follow_a_crew_out_and_home_without_reloading(open_as, disp
         re.compile("Sierra Crew En route.*ETA .* 1200 M[SD]T", re.S)
     )
 
-    nuc.get_by_role("button", name="On scene: Sierra Crew").click()
-    expect(nuc.locator("#orders")).to_contain_text("Sierra Crew On scene")
+    nuc.get_by_role("button", name="On scene: Sierra Crew").press("Enter")
+    expect(nuc.locator("#orders tr:focus")).to_contain_text("Sierra Crew On scene")
     poll(gacc)
     expect(gacc.locator("#stands")).to_contain_text("Sierra Crew On scene")
-    nuc.get_by_label("More for C-1").click()
-    nuc.get_by_role("link", name="Release", exact=True).click()
+    nuc.get_by_role("link", name="Release Sierra Crew").click()
     nuc.get_by_role("button", name="Release").click()
     expect(nuc.locator("#orders")).to_contain_text("Sierra Crew Returning")
     poll(gacc)
@@ -174,12 +173,24 @@ def test_the_status_board_works_from_the_keyboard_and_a_slow_link_loses_nothing(
     for key, status in (("x", "Unavailable"), ("v", "Available")):
         page.keyboard.press(key)
         expect(page.locator(f"#resource-{third.pk}:focus .stands")).to_have_text(status)
+    # Pressed before the row has changed, a key waits for it.
+    with slow_link(page, "**/status/") as held:
+        page.keyboard.type("xv")
+        wait_until_held(page, held, 1)
+        page.evaluate("() => document.querySelector('#told').replaceChildren()")
+    expect(page.locator("#told")).to_contain_text("E-343 is available")
+    assert third.status_changes.count() == 5
+    # A row that leaves a filtered list passes the focus on.
+    page.goto("/resources/?status=available")
+    page.keyboard.type("jjx")
+    expect(page.locator("[data-row]")).to_have_count(1)
+    expect(page.locator(f"#resource-{second.pk}")).to_be_focused()
 
     members = [add_member(by=None, resource_id=first.pk, name=f"Member {n}") for n in range(3)]
     page.goto(first.get_absolute_url())
     with slow_link(page, "**/remove/") as held:
         for member in members[:2]:
-            page.get_by_role("button", name=f"Take off: {member}").click()
+            page.get_by_role("button", name=f"Remove {member}").click()
         wait_until_held(page, held, 2)
     expect(page.locator("#roster tbody tr")).to_have_text([re.compile("Member 2")])
     assert list(first.roster.filter(left_at=None)) == members[2:]
@@ -218,7 +229,7 @@ def test_a_double_click_records_one_step(open_as, dispatcher):
     page.get_by_role("button", name="On scene: E-341").hover()
     page.mouse.down(click_count=2)
     page.mouse.up(click_count=2)
-    page.get_by_role("link", name="Undo the last status").click()
+    page.get_by_role("link", name="Take back the last status").click()
     page.get_by_role("button", name="It was an error").click()
     saved(page, "“En route” was recorded in error.")
     assert status_of(out.resource) == "committed"

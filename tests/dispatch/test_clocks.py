@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
+from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -16,9 +17,11 @@ from dispatch.services.releasing import release_resources
 from dispatch.services.requests import give_code, hand_over
 from dispatch.services.statuses import confirm_status, set_availability
 from dispatch.services.travel import add_leg, record_step, update_leg
+from gacc.obligations import obligations_at
 from gacc.tasks import every_minute
 from office.models import Alert
 from tests.dispatch.helpers import center, coded_fire, now, order, resource, send
+from tests.dispatch.steps import place, unable
 from tests.helpers import change, due, fire, merged, person, t, words
 
 pytestmark = pytest.mark.usefixtures("evening")
@@ -210,8 +213,11 @@ def test_a_fire_called_out_with_20_resources_offers_their_release_and_none_is_le
 
     saved = change(juniper, out_at=t("2026-07-22 18:00-06"))
 
-    assert "20 resources and 1 open request" in " ".join(saved.warnings)
     [line] = due("2026-07-22 18:10-06", "release")
+    assert (line.reasons, saved.warnings) == (
+        ("It is out, and still has 20 resources and 1 open request",),
+        [],
+    )
     assert line.link in desk.get(juniper.get_absolute_url()).text
     form = desk.get(line.link).context["form"]
     ticked = {name: form[name].value() for name in ("assignment_ids", "cancel_request_ids")}
@@ -245,3 +251,26 @@ def test_each_clock_alerts_once_however_often_or_late_the_minute_task_runs(dispa
 
     kinds = ["arrival", "commander", "fire_code", "mutual_aid", "notice", "release", "status_check"]
     assert Counter(each.kind for each in Alert.objects.filter(kind__in=kinds)) == dict.fromkeys(kinds, 1)
+
+
+def test_a_request_is_due_from_whoever_has_it_when_it_is_needed_and_not_within_30_minutes(office, evening):
+    def lines():
+        return [
+            (each.center, each.title, each.button, each.due_at - timezone.now())
+            for each in obligations_at(timezone.now())
+            if each.kind == "request"
+        ]
+
+    juniper, soon = coded_fire(), timedelta(minutes=30)
+    asked = order(juniper, resource_ids=[resource(at="NV-EIC").pk])
+    assert lines() == [("NV-EIC", "Answer E-1, Juniper", "Fill", soon)]
+    assert (
+        due("2026-07-22 18:00-06", "request")[0].link
+        == f"/requests/{asked.pk}/fill/?resource={asked.wanted_id}"
+    )
+
+    unable(asked)
+    assert lines() == [("UT-NUC", "Fill or place E-1, Juniper", "Open", soon)]
+    place(asked, "GACC", "NICC")
+    order(juniper, "CR1", count=2, place_with="GACC", needed_at=timezone.now() + timedelta(days=1))
+    assert lines() == [("UT-GBC", "Answer C-1 and C-2, Juniper", "Open", timedelta(days=1))]

@@ -9,8 +9,9 @@ from dispatch.selectors.tours import people_of
 from dispatch.services.filling import Visitor, fill_request
 from dispatch.services.releasing import plan_release, release_resources
 from dispatch.services.resources import add_member, remove_member, update_resource
+from dispatch.services.slips import undo_step
 from dispatch.services.tours import set_own_first_day
-from dispatch.services.travel import add_leg, record_step, remove_leg, undo_step
+from dispatch.services.travel import add_leg, record_step, remove_leg
 from gacc.tasks import every_minute
 from office.models import Alert, Unit
 from tests.dispatch.days import at, corrected, count_of, extended, home, july, sent

@@ -13,6 +13,7 @@ from dispatch.services.neighborhood import set_local_drawdown
 from dispatch.services.ordering import order_resources
 from dispatch.services.resources import update_resource
 from dispatch.services.statuses import set_availability
+from dispatch.views.board import board_panels
 from office.models import Alert
 from office.services.levels import set_level
 from tests.dispatch.helpers import center, coded_fire, kind, now, order, resource
@@ -155,3 +156,16 @@ def test_ready_reserve_is_held_above_drawdown_and_only_the_gacc_sends_it(dispatc
     request = order(juniper, "CR1", by=dispatcher, place_with=refusal.value.offer)
     fill_request(by=coordinator, request_id=request.pk, resource_id=held.pk)
     assert (now(held).status, now(held).in_ready_reserve) == ("committed", False)
+
+
+def test_the_board_shows_the_rows_of_types_that_are_listed_and_a_center_only_its_own_state_s(office):
+    def shown(*codes):
+        return [
+            (line.name, line.state)
+            for line in board_panels([center(code) for code in codes])["drawdown_lines"]
+        ]
+
+    resource()
+    assert shown() == []
+    resource("T-801", "SEAT"), resource("T-802", "SEAT", "NV-EIC")
+    assert (sorted(shown()), shown("UT-NUC")) == ([("SEAT", "NV"), ("SEAT", "UT")], [("SEAT", "UT")])

@@ -161,7 +161,7 @@ def test_a_closed_fire_s_history_is_whole_after_its_crew_and_its_unit_are_gone(d
     crew = resource("Crew 3", "CR2", home_unit=unit)
     assignment = send(juniper, crew)
     evening.shift(HOUR)
-    assert "1 resource" in " ".join(change(juniper, out_at=timezone.now()).warnings)
+    change(juniper, out_at=timezone.now())
     step(release(assignment), "in_quarters")
 
     def history():

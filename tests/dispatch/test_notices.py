@@ -23,6 +23,7 @@ from gacc.obligations import obligations_at
 from office.models import Alert
 from office.services.levels import set_level
 from tests.dispatch.helpers import center, coded_fire, now, order, resource, send
+from tests.forms import resend
 from tests.helpers import due, person, t
 
 pytestmark = pytest.mark.usefixtures("evening")
@@ -116,6 +117,26 @@ def test_the_15_minutes_run_from_when_it_happened_until_the_gacc_acknowledges_or
         (dispatcher, True),
         (coordinator, True),
     ]
+
+
+def test_a_center_s_notices_make_one_line_and_one_call_answers_those_ticked(desk, pages, evening):
+    for n, at in enumerate(["UT-NUC"] * 5 + ["NV-EIC"]):
+        set_availability(by=None, resource_id=resource(f"Crew {n}", "CR1", at).pk, status="unavailable")
+        evening.shift(60)
+    ours, theirs = sorted(open_notices(), key=lambda each: each.due_at)
+    first, *others, last, elkos = Notice.objects.order_by("pk")
+    assert (ours.due_at, ours.reasons[:3]) == (
+        first.due_at,
+        ("Also: Crew 1 is unavailable", "Also: Crew 2 is unavailable", "And 2 more"),
+    )
+
+    desk.post(f"{ours.link}?all", {"spoke_to": "Crew desk", "others": [each.pk for each in (*others, elkos)]})
+    assert {each.title for each in open_notices()} == {f"Tell the GACC: {last}", theirs.title}
+
+    gacc, address = pages(person("gacc_coordinator")), f"{reverse('notice-answer', args=[last.pk])}?all"
+    assert address in gacc.get(reverse("orders")).text
+    resend(gacc, address, {})
+    assert open_notices() == []
 
 
 def test_the_gacc_hears_once_when_half_of_a_bases_smokejumpers_are_out(office):

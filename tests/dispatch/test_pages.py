@@ -381,3 +381,22 @@ def test_the_order_form_says_when_a_request_went_nowhere_and_keeps_a_guard_order
     assert "UT-GBC" not in desk.get(f"{address}available/?type=CR2&route={guard.pk}").text
     refused = desk.post(address, {"type": "CR2", "route": guard.pk, "place_with": "UT-GBC"})
     assert "Utah National Guard resources are ordered through UT-NUC" in words(refused)
+
+
+def test_a_new_start_is_offered_the_center_s_own_initial_attack_and_sends_several_types_at_once(
+    desk, evening
+):
+    juniper = coded_fire(latitude=40.0, longitude=-112.0)
+    far = resource("E-341", is_initial_attack=True, latitude=41.5, longitude=-112.0)
+    near = resource("E-641", "ENG6", is_initial_attack=True, latitude=40.1, longitude=-112.0)
+    resource("E-342"), resource("E-343", at="NV-EIC", is_initial_attack=True)
+    address = f"/incidents/{juniper.pk}/order/"
+    assert [each.resource for each in desk.get(address).context["candidates"]] == [near, far]
+    assert "Choose a type" in words(resend(desk, address, {}))
+
+    resend(desk, address, {"resources": [near.pk, far.pk], "special_needs": "Gate code 1234"})
+    made = juniper.requests.order_by("number")
+    assert [(each.number, each.type_id, each.assignment.resource, each.special_needs) for each in made] == [
+        ("E-1", "ENG6", near, "Gate code 1234"),
+        ("E-2", "ENG3", far, "Gate code 1234"),
+    ]

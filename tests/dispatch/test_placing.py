@@ -108,7 +108,7 @@ def test_whoever_placed_a_request_takes_it_back_until_it_is_filled(dispatcher):
         [dispatcher, person("dispatcher", "ID-BDC")], lambda by: recall_request(by=by, request_id=request.pk)
     )
     recall_request(by=person("gacc_coordinator"), request_id=request.pk)
-    assert "Taken back" in told("ID-BDC")
+    assert "Recalled" in told("ID-BDC")
     recall_request(by=dispatcher, request_id=request.pk)
     assert boxes(request) == (["UT-NUC"], [])
     with refused("placed with nobody"):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from dispatch.area_settings import load_ordering_rules
 from dispatch.models import DispatchSettings, DrawdownRow, ResourceType, SpecialRoute
 from dispatch.rules.type_names import TypeNames
-from dispatch.selectors.resources import resource_history, type_names
+from dispatch.selectors.resources import manifest_of, resource_history, type_names
 from dispatch.services.releasing import release_resources
 from dispatch.services.resources import add_member, add_resource, remove_member, update_resource
 from dispatch.services.statuses import set_availability
@@ -244,3 +244,25 @@ def test_loading_an_area_again_adds_what_is_missing_and_overwrites_no_edit(offic
     assert DrawdownRow.objects.get(name="Dozers").types == ["DOZR"]
     assert (kind("ENG3").head_count, ResourceType.objects.filter(pk="SKID").exists()) == (4, False)
     assert not SpecialRoute.objects.filter(name__in=["Utah National Guard", "Wyoming National Guard"])
+
+
+def test_a_roster_is_pasted_from_a_spreadsheet_whole_or_not_at_all(desk):
+    crew = resource("Alder IHC", "CR1")
+    address, rows = (
+        f"/resources/{crew.pk}/roster/",
+        "Ruiz, Ana\tCRWB\t150\t44\t18\r\n\r\nLee Park\t\t\t50\r\n",
+    )
+    assert "Line 4, Body weight (lb)" in words(desk.post(address, {"pasted": f"{rows}Kim\tFFT2\theavy"}))
+    assert "Fill this in" in words(desk.post(address, {}))
+    desk.post(address, {"pasted": rows})
+    assert list(crew.roster.values_list("name", "position", "body_pounds", "pack_pounds")) == [
+        ("Ruiz, Ana", "CRWB", 150, 44),
+        ("Lee Park", "", None, 50),
+    ]
+
+
+@pytest.mark.parametrize(("code", "faults"), [("CR1", 1), ("IMT3", 0), ("CIMT", 0)])
+def test_only_a_team_s_named_members_carry_extra_weight(office, code, faults):
+    listed = resource("Alder", code)
+    add_member(by=None, resource_id=listed.pk, name="Lee Park", pack_pounds=70, may_carry_extra=True)
+    assert len(manifest_of(listed).faults) == faults

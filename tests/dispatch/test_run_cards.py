@@ -181,6 +181,18 @@ def test_a_manager_writes_a_card_and_a_dispatcher_sends_it_once(desk, manager, p
     assert desk.get(address).context["form"].initial["danger_level"] == 4
 
 
+def test_a_card_that_is_all_ordered_offers_no_send_until_a_higher_one_is_chosen(desk):
+    zone, juniper = zone_of(), coded_fire()
+    card_of(zone, 1, ENG3=1), card_of(zone, 3, ENG3=2)
+    send_card(by=None, incident_id=juniper.pk, zone_id=zone.pk, danger_level=1)
+    address = f"/incidents/{juniper.pk}/run-card/"
+    assert "data-nothing-to-send" in desk.get(address).text
+    assert (
+        "data-nothing-to-send"
+        not in desk.get(f"{address}proposal/", {"zone": zone.pk, "danger_level": 3}).text
+    )
+
+
 def test_the_button_costs_one_query_and_none_where_it_cannot_show(office, django_assert_num_queries):
     fire, burn, contained = coded_fire(), coded_fire("Unit 4 RX", category="RX"), coded_fire("Sage")
     change(contained, contained_at=timezone.now())

@@ -1,16 +1,20 @@
 """What a hurried dispatcher does, and how it is caught or mended."""
 
+from datetime import timedelta
+
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 
 from dispatch.models import Notice, ResourceRequest, TravelLeg
 from dispatch.services.filling import Visitor, fill_request
 from dispatch.services.requests import hand_over
 from dispatch.services.resources import update_resource
+from dispatch.services.slips import undo_step
 from dispatch.services.statuses import set_availability
-from dispatch.services.travel import add_leg, undo_step
+from dispatch.services.travel import add_leg
 from tests.dispatch.helpers import coded_fire, now, order, resource, send, status_of, trail
-from tests.dispatch.steps import GACC, denied, fill, owed, place, refused, release, step, unable
+from tests.dispatch.steps import GACC, denied, fill, owed, place, refused, release, step, told, unable
 from tests.helpers import fire, person, t, words
 
 pytestmark = pytest.mark.usefixtures("office", "evening")
@@ -25,7 +29,7 @@ def test_a_status_recorded_in_error_is_undone_once_and_the_trail_keeps_both(desk
     )
 
     desk.post(page, {"status": "on_scene"})
-    assert "no such step to undo" in words(desk.post(page, {"status": "on_scene"}))
+    assert "no such step to take back" in words(desk.post(page, {"status": "on_scene"}))
     assert (status_of(crew), now(out).arrived_at) == ("en_route", None)
     assert trail(out.request)[-2:] == [
         "Alder IHC is on scene.",
@@ -186,3 +190,39 @@ def test_an_assigned_resource_is_not_put_in_reserve_and_its_page_offers_its_stat
 def test_a_center_that_owes_nothing_is_still_on_the_morning_status(desk):
     set_availability(by=None, resource_id=resource(is_initial_attack=True).pk, status="unavailable")
     assert "UT-NUC Nothing is owed" in words(desk.get("/resources/check/"))
+
+
+def test_a_release_in_error_is_taken_back_with_its_trip_home_and_its_team(dispatcher, desk, evening):
+    juniper = coded_fire()
+    out = send(juniper, team := resource("Team 1", "CIMT", "NV-EIC"))
+    evening.shift(timedelta(days=3))
+    release(out, eta=timezone.now() + timedelta(hours=5))
+    assert now(juniper).organization == ""
+    denied(
+        [person("dispatcher", "NV-EIC")],
+        lambda by: undo_step(by=by, assignment_id=out.pk, status="returning"),
+    )
+
+    assert "Take back the release" in words(desk.get(out.get_absolute_url()))
+    undo_step(by=dispatcher, assignment_id=out.pk, status="returning")
+
+    out = now(out)
+    assert (status_of(team), out.request.state, now(juniper).organization) == ("on_scene", "filled", "cimt")
+    assert (out.legs.count(), out.tour.worked_through, out.tour.return_travel) == (0, None, None)
+    assert "The release was recorded in error" in told("NV-EIC")
+
+
+def test_back_in_quarters_is_taken_back_with_its_days_off_until_it_goes_again(dispatcher, pages, evening):
+    out = send(coded_fire(), crew := resource("Alder IHC", "CR1"), is_initial_attack=False)
+    evening.shift(timedelta(days=15))
+    step(release(out), "in_quarters")
+    assert now(crew).is_resting
+
+    assert "Take back the last status" in words(pages(dispatcher).get(out.get_absolute_url()))
+    undo_step(by=dispatcher, assignment_id=out.pk, status="in_quarters")
+    assert (status_of(crew), now(crew).rests_until, now(out).tour.rests_until) == ("returning", None, None)
+
+    first = step(release(send(coded_fire("Sage"), engine := resource())), "in_quarters")
+    step(release(send(coded_fire("Pine"), now(engine))), "in_quarters")
+    with refused("no such step"):
+        undo_step(by=None, assignment_id=first.pk, status="in_quarters")

@@ -7,6 +7,8 @@ from django.core.exceptions import ValidationError
 
 from dispatch.models import Resource, SpecialRoute
 from dispatch.services.filling import Visitor, fill_request
+from office.models import Center
+from office.signals import center_recoded
 from tests.dispatch.helpers import coded_fire, now, order, resource, send, trail
 from tests.dispatch.steps import (
     GACC,
@@ -119,8 +121,12 @@ def test_a_name_request_on_severity_or_project_funds_goes_straight_through():
         unlisted = order(incident, "DIVS", named="Somebody Afar", charge_code="S70001", place_with="GACC")
         with refused("without delay"):
             give_back(unlisted, "Needed here")
+        with refused("without delay"):
+            unable(unlisted, reason="Needed here")
         assert place(unlisted, "NICC").is_with == "NICC"
-    assert unable(request).is_with == GACC
+    with refused("Say why"):
+        unable(request)
+    assert unable(request, reason="On leave").is_with == GACC
     assert give_back(request, "They cannot go").is_with == "UT-NUC"
 
 
@@ -138,3 +144,8 @@ def test_a_name_request_on_a_wildfire_is_filled_by_that_name_or_returned_with_th
     assert "Outstanding needs in the area" in give_back(request, "Outstanding needs in the area").came_back
     assert "Outstanding needs in the area" in told("UT-NUC")
     assert fill(place(request, "GACC"), named).resource == named
+
+
+def test_a_route_follows_its_center_s_corrected_unit_id():
+    center_recoded.send(Center, former="UT-NUC", code="UT-NUX", by=None)
+    assert SpecialRoute.objects.get(name__startswith="Utah").through == "UT-NUX"

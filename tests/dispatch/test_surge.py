@@ -165,6 +165,18 @@ def test_the_pages_make_send_extend_and_release_a_package(coordinator, pages):
     assert status_of(engine) == "available"
 
 
+def test_the_form_lists_a_few_resources_and_finds_the_rest_keeping_what_is_ticked(coordinator, pages):
+    first, *_ = [resource(f"E-{n:02}") for n in range(31)]
+    crew = resource("Ruby Crew", "CR1", "NV-EIC", status="unavailable")
+
+    def offered(**asked):
+        form = pages(coordinator).get("/surge-packages/new/", asked).context["form"]
+        return list(form.listed.values()), form["resources"].value()
+
+    assert len(offered()[0]) == 30
+    assert offered(find="hotshots eic", resources=first.pk) == ([first, crew], [first.pk])
+
+
 def test_the_api_makes_patches_moves_and_releases(api, coordinator):
     client, juniper, engine = api(coordinator), coded_fire(), resource()
     plan = {"name": "Surge 1", "resources": [engine.pk], "stops": [{"incident": juniper.pk, "days": 2}]}

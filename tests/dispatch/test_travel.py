@@ -174,7 +174,7 @@ def test_a_crew_is_5300_lb_with_its_equipment_and_6625_with_25_people():
 def test_a_cimt_has_300_lb_extra_among_those_named_for_it():
     def is_over(*extras, is_named=True, is_cimt=True):
         team = [Passenger("Chief", "", 180, 45 + extra, 20, is_named) for extra in extras]
-        return bool(Manifest(team, is_cimt=is_cimt).faults)
+        return bool(Manifest(team, is_team=is_cimt, is_cimt=is_cimt).faults)
 
     assert [is_over(150, 150), is_over(150, 151)] == [False, True]
     assert [is_over(1, is_named=False), is_over(1, is_cimt=False)] == [True, True]
