@@ -150,13 +150,13 @@ def area_board(at: datetime) -> AreaBoard:
 
 def _with_complexes(
     assigned: dict[int, dict[str, int]], incidents: list[Incident]
-) -> dict[int, Counter[str]]:
+) -> dict[int, dict[str, int]]:
     """A complex reports for what is assigned to its fires too."""
     totals = defaultdict(Counter, {pk: Counter(counts) for pk, counts in assigned.items()})
     for fire in incidents:
         if fire.complex_id:
             totals[fire.complex_id].update(assigned.get(fire.pk, {}))
-    return totals
+    return {pk: dict(counts) for pk, counts in totals.items()}
 
 
 def _in_families(lines: list[ActiveLine]) -> list[ActiveLine]:

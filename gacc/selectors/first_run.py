@@ -42,8 +42,8 @@ def first_run_steps(at: datetime) -> list[Step]:
             "Each gets a role. A dispatcher or center manager also gets the centers where they work.",
             User.objects.filter(role__in=CENTER_STAFF).exists(),
             (
-                Way("Add several", reverse("admin:office_user_add_several"), Action.ADMINISTER),
-                Way("Add a person", reverse("admin:office_user_add"), Action.ADMINISTER),
+                Way("Add people", reverse("admin:office_user_add_several"), Action.ADMINISTER),
+                Way("Add one person", reverse("admin:office_user_add"), Action.ADMINISTER),
             ),
         ),
         Step(

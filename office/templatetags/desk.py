@@ -117,6 +117,10 @@ def sort_heading(context: template.RequestContext, key: str, label: str, css: st
 
 @register.filter
 def due_time(obligation: Obligation, now: datetime) -> str:
+    """Midnight is 2400 of the day that it ends."""
+    last_minute = near_time(obligation.due_at - timedelta(minutes=1), obligation.zone, now)
+    if "2359" in last_minute:
+        return last_minute.replace("2359", "2400")
     return near_time(obligation.due_at, obligation.zone, now)
 
 

@@ -92,8 +92,8 @@ PAGES = [
     written(CENTER | FLOOR, "requests/{pk}/hand-over/"),
     forms(ANY_CENTER | FLOOR | TEAM, "shifts/new/ lend-lease/new/"),
     forms(CENTER | FLOOR | TEAM, """
-        assignments/{pk}/(extend|transfer-command|undo-transfer)/ extensions/{pk}/(edit|withdraw|answer/{step})/
-        shifts/new/{pk}/ lend-lease/{pk}/(edit|validate|end)/"""),
+        assignments/{pk}/(extend|take-command|transfer-command|undo-transfer)/
+        extensions/{pk}/(edit|withdraw|answer/{step})/ shifts/new/{pk}/ lend-lease/{pk}/(edit|validate|end)/"""),
     forms(ANY_MANAGER | FLOOR, "(withdrawals|border-agreements|run-cards/zones|activations)/new/"),
     forms(MANAGER | FLOOR, """
         withdrawals/{pk}/end/ border-agreements/{pk}/ run-cards/zones/{pk}/(|{level}/)
@@ -160,8 +160,8 @@ API = [
         assignments/{pk}/(correct-dates|ask-formal-order|own-first-day|plan-release|reassign|release|replace)/
         assignments/{pk}/(status|undo-status)/"""),
     written(CENTER | FLOOR | TEAM, """
-        extensions/(|{pk}/|{pk}/answer/|{pk}/withdraw/) assignments/{pk}/(transfer-command|undo-transfer)/ shifts/
-        loans/(|{pk}/|{pk}/validate/|{pk}/end/)"""),
+        extensions/(|{pk}/|{pk}/answer/|{pk}/withdraw/) shifts/
+        assignments/{pk}/(take-command|transfer-command|undo-transfer)/ loans/(|{pk}/|{pk}/validate/|{pk}/end/)"""),
     written(MANAGER | FLOOR, """
         (border-agreements|response-zones|run-cards|activations|activation-seats)/(|{pk}/)
         withdrawals/ (withdrawals|activations)/{pk}/end/"""),

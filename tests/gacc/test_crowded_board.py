@@ -12,6 +12,7 @@ from incidents.models import Incident
 from incidents.services.accidents import record_accident
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
+from office.templatetags.desk import due_time
 from tests.helpers import load, person, row, t, words
 from tests.reporting.helpers import office_starts, sit
 
@@ -115,3 +116,10 @@ def test_the_line_of_many_sits_says_who_missed_a_day_and_when_the_last_is_due(of
     board = words(pages(person("intel_coordinator")).get("/"))
     assert "SIT, 15 centers" in board
     assert "All missed a day or more. The last is due at 1700 PDT." in board
+
+
+@pytest.mark.parametrize(
+    ("minutes", "shown"), [(409, "2359"), (410, "2400"), (411, "Thu 0001"), (1850, "Thu 2400")]
+)
+def test_a_deadline_at_midnight_is_2400_of_the_day_that_it_ends(minutes, shown):
+    assert due_time(line(1, minutes=minutes).obligation, NOW).startswith(shown)
