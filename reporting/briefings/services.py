@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import asdict
-from datetime import date, datetime
+from datetime import date
 
 from django.conf import settings
 from django.db.models import QuerySet
@@ -10,18 +10,16 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from office.files import pdf_name
-from office.models import Attachment, LevelChange, User
+from office.models import Attachment, User
 from office.rules.roles import Action
 from office.rules.times import at_wall_time, local_day
-from office.selectors.area import current_area, gacc_center
-from office.selectors.levels import level_in_force
+from office.selectors.area import current_area
 from office.services.mail import queue_email
 from office.writing import require, write
 from reporting.briefings.models import Briefing, BriefingSchedule
 from reporting.briefings.pdf import briefing_pdf
-from reporting.briefings.rules.large_fires import is_called_for
-from reporting.briefings.selectors.large_fires import teams_committed
 from reporting.briefings.selectors.products import compose
+from reporting.briefings.selectors.schedule import is_in_season, readers_of
 
 logger = logging.getLogger(__name__)
 
@@ -55,24 +53,8 @@ def issue_briefing(*, by: User | None, product: str, is_scheduled: bool = False)
     return briefing
 
 
-def readers_of(schedule: BriefingSchedule) -> list[str]:
-    people = User.objects.filter(role__in=schedule.roles).exclude(email="").prefetch_related("centers")
-    listed = [gacc_center().email, *schedule.addresses.replace(",", " ").split()]
-    return sorted(
-        {address.lower() for address in (*listed, *(p.email for p in people if p.has_access())) if address}
-    )
-
-
 def _scheduled(day: date) -> QuerySet[Briefing]:
     return Briefing.objects.filter(day=day, is_scheduled=True)
-
-
-def is_in_season(schedule: BriefingSchedule, now: datetime) -> bool:
-    change = level_in_force(LevelChange.Scope.AREA, now)
-    level = change.level if change else 1
-    return level >= schedule.from_level or is_called_for(
-        level, teams_committed(now), from_level=schedule.from_level, with_teams=schedule.with_teams
-    )
 
 
 def issue_due_briefings() -> None:

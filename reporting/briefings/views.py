@@ -7,6 +7,7 @@ from office.forms import DeskForm
 from office.links import reverse
 from office.rules.roles import Action
 from office.rules.text import counted
+from office.rules.times import local_day
 from office.selectors.area import current_area
 from office.views.pages import Request, form_page, live, page_of, posted, tell
 from office.writing import require
@@ -16,7 +17,8 @@ from reporting.briefings.pdf import briefing_pdf
 from reporting.briefings.rules.document import Document
 from reporting.briefings.selectors.archive import issues
 from reporting.briefings.selectors.products import compose
-from reporting.briefings.services import is_in_season, issue_briefing, readers_of
+from reporting.briefings.selectors.schedule import is_in_season, is_still_to_go, readers_of
+from reporting.briefings.services import issue_briefing
 
 
 def _schedule(product: str) -> BriefingSchedule:
@@ -37,7 +39,16 @@ def briefings(request: Request) -> HttpResponse:
 
 def preview(request: Request, product: str) -> HttpResponse:
     schedule, by = _schedule(product), request.GET.get("by", "")
-    context = {"schedule": schedule, "by": by, "document": compose(product, timezone.now(), by=by)}
+    now = timezone.now()
+    issued = Briefing.objects.filter(product=product, day=local_day(now, current_area().zone)).defer(
+        "document"
+    )
+    context = {
+        "schedule": schedule,
+        "by": by,
+        "document": compose(product, now, by=by),
+        "issued": issued.first(),
+    }
     return render(request, "briefings/briefing.html", context)
 
 
@@ -55,7 +66,14 @@ def issue(request: Request, product: str) -> HttpResponse:
         tell(request, f"Issued: {briefing}.")
         return briefing.get_absolute_url()
 
-    readers = counted(len(readers_of(schedule)), "reader")
+    readers = readers_of(schedule)
+    sent = f", and emailed to {counted(len(readers), 'reader')}" if readers else ""
+    again = (
+        f" The issue at {schedule.hour:%H%M} goes out as usual."
+        if is_still_to_go(schedule, timezone.now())
+        else ""
+    )
+    nobody = "Nobody will get it by email. An admin adds addresses to accounts, or under Briefing schedules."
     return form_page(
         request,
         DeskForm(posted(request)),
@@ -64,7 +82,8 @@ def issue(request: Request, product: str) -> HttpResponse:
         button="Issue",
         back=reverse("briefing-preview", args=[product]),
         context={
-            "intro": f"It is archived as it stands, and emailed to {readers}. The scheduled issue still goes out."
+            "intro": f"It is archived as it stands{sent}.{again}",
+            "cautions": [] if readers else [nobody],
         },
         leads_on=True,
     )

@@ -9,6 +9,7 @@ from simple_history.models import HistoricalRecords
 from office.models import Center
 from office.rules.times import show_day
 from reporting.priorities.rules import CRITERIA
+from reporting.public_names import with_public_names
 
 
 def usual_scale() -> list[int]:
@@ -58,4 +59,4 @@ class Ranking(models.Model):
     @property
     def scored(self) -> list[tuple[dict[str, Any], list[int]]]:
         """Each fire with its scores in the criteria's order, which a database's JSON does not keep."""
-        return [(fire, [fire["scores"][name] for name in CRITERIA]) for fire in self.fires]
+        return [(fire, [fire["scores"][name] for name in CRITERIA]) for fire in with_public_names(self.fires)]

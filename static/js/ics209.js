@@ -192,6 +192,22 @@
     else htmx.ajax("GET", link.href, { source: link, target: "#dialog-body" });
   }
 
+  function goTo(item) {
+    const fields = [...item.querySelectorAll('input:not([type="hidden"]), select, textarea')];
+    item.scrollIntoView({ block: "center" });
+    (fields.find((field) => !field.value) ?? fields[0])?.focus({ preventScroll: true });
+  }
+
+  // The one after the cursor, or else the first.
+  async function goToNextNeeded() {
+    const here = document.activeElement;
+    await save();
+    const needed = [...form.querySelectorAll(".is-missing, .has-error")];
+    const isAhead = (item) => here.compareDocumentPosition(item) === Node.DOCUMENT_POSITION_FOLLOWING;
+    if (needed.length) goTo(needed.find(isAhead) ?? needed[0]);
+    else document.getElementById("verify").focus();
+  }
+
   form.addEventListener("input", ({ target }) => {
     const control = target.closest("[data-item]");
     if (!control) return;
@@ -213,8 +229,15 @@
     save();
   });
 
+  document.addEventListener("keydown", (event) => {
+    if (!event.altKey || event.ctrlKey || event.code !== "KeyN" || document.getElementById("dialog").open) return;
+    event.preventDefault();
+    goToNextNeeded();
+  });
+
   document.addEventListener("click", (event) => {
     const { target } = event;
+    if (target.closest("#next-needed")) goToNextNeeded();
     if (target.closest("#verify")) {
       event.preventDefault();
       verify();
@@ -230,8 +253,7 @@
     if (item) {
       event.preventDefault();
       document.getElementById("dialog").close();
-      item.scrollIntoView({ block: "center" });
-      item.querySelector('input:not([type="hidden"]), select, textarea')?.focus({ preventScroll: true });
+      goTo(item);
     }
   });
 
@@ -249,4 +271,5 @@
   document.addEventListener("desk:updated", save);
   document.addEventListener("visibilitychange", () => document.hidden && unsaved.size && save());
   bringBack();
+  form.querySelector(form.querySelector(".is-missing, .has-error") ? "#next-needed" : ".rail a").focus({ preventScroll: true });
 })();

@@ -144,8 +144,7 @@ def test_figures_are_the_submitted_ones_and_the_records_for_a_center_that_has_no
         ["Fires, yesterday", "0", "1", "0", "0", "0", "1", "2"],
         ["Acres, yesterday", "0", "5", "0", "0", "0", "12", "17"],
     ]
-    assert "NV-EIC" in parts("morning", "note")[-1].text
-    assert "UT-NUC" not in parts("morning", "note")[-1].text
+    assert "Those of 15 centers, with no SIT" in parts("morning", "note")[-1].text
     assert table("situation", 0) == [
         ["NV-EIC", "NV-EKD", "1", "5", "0", "0", "1", "5", "0", "0"],
         ["UT-NUC", "UT-UWF", "0", "0", "1", "12", "1", "12", "1", "300"],
@@ -195,6 +194,42 @@ def test_a_complex_and_its_fire_share_one_team_and_keep_an_unsuitable_name_in(of
     change(rude, name_is_unsuitable=True)
     assert head("evening")["CIMTs committed"] == "1"
     assert "Rude" not in pdf_text(approved_pdf(report))
+
+
+def test_a_fire_is_listed_until_its_complex_reports_and_then_gives_it_its_place(office, evening):
+    first, second = large_fire("Faithful"), large_fire("Lone", acres=5000, latitude=40.6)
+    approve(first), approve(second)
+    keep_ranking(by=None, center=center("UT-GBC"), version=0, order=[first.pk], scores={})
+    its_complex = helpers.grouped(first, large_fire("Mammoth", latitude=41))
+    assert [cells[0] for cells in table("evening")] == ["* Faithful", "* Lone"]
+    assert parts("evening", "paragraph")[-1].text == ": Geyser Complex (1,000 acres)."
+    approve(its_complex)
+    assert [cells[0] for cells in table("evening")] == ["* Geyser Complex", "* Lone"]
+    assert "A complex of 2 fires." in parts("evening", "paragraph")[0].text
+
+
+def test_the_summary_says_when_the_records_have_moved_on_from_the_sits(office, evening):
+    growing = fire(acres=42, discovered_at=t("2026-07-22 12:00-06"))
+    sit()
+    assert "now hold" not in parts("evening", "note")[-1].text
+    evening.shift(timedelta(hours=1))
+    change(growing, acres=400)
+    assert table("evening")[1][-1] == "42"
+    assert "now hold 1 fire and 400 acres for 2026" in parts("evening", "note")[-1].text
+
+
+def test_a_name_marked_unsuitable_afterwards_leaves_what_was_kept(office, evening, desk):
+    rude = large_fire("Rude")
+    approve(rude)
+    keep_ranking(by=None, center=center(), version=0, order=None, scores={})
+    report = sit()
+    evening.shift(timedelta(hours=8))
+    update = approve(rude)
+    change(rude, name_is_unsuitable=True)
+    kept = (f"/sit/{report.pk}/", f"/sit/{report.pk}/hand-over/", "/priorities/?day=2026-07-22")
+    for said in (words(desk.get(address)) for address in kept):
+        assert ("Rude" in said, rude.public_name in said) == (False, True)
+    assert "Was Rude" not in words(desk.get(f"/209/{update.pk}/hand-over/"))
 
 
 def test_needs_and_evacuations_stand_until_a_later_report(office, evening):
@@ -309,6 +344,14 @@ def test_the_gacc_issues_one_by_page_or_api_and_others_only_read(office, evening
     assert api(viewer).get("/api/v1/briefings/?day=2026-07-22").data["count"] == 2
 
 
+def test_a_briefing_as_it_stands_points_to_the_one_that_went_out_today(office, evening, desk):
+    assert "went out" not in words(desk.get("/briefings/morning/"))
+    issue_briefings()
+    assert "Today's went out at 1710 MDT" in words(desk.get("/briefings/morning/"))
+    evening.move_to(MORNING)
+    assert "went out" not in words(desk.get("/briefings/morning/"))
+
+
 def test_a_brief_for_40_large_fires_takes_no_more_queries_than_for_4(
     office, evening, tmp_path, django_assert_num_queries
 ):
@@ -318,6 +361,6 @@ def test_a_brief_for_40_large_fires_takes_no_more_queries_than_for_4(
         load(tmp_path, [helpers.row(n + 1, x=str(-112 - n / 10), **national) for n in range(count)])
         for n in range(count if count == 2 else 18):
             approve(large_fire(f"Local {count} {n}", latitude=37 + count / 10 + n / 10))
-        with django_assert_num_queries(36):
+        with django_assert_num_queries(47):
             document = compose("evening", timezone.now())
         assert len(next(part for part in document.parts if part.kind == "table").rows) == count * 2

@@ -84,9 +84,62 @@ def test_a_merged_fire_files_only_its_final_with_its_frozen_size(office, evening
     evening.shift(timedelta(hours=1))
     assert "only its Final" in errors(draft(child, report="update"))["report"]
     assert not draft(child).takes("acres")
-    assert "final_under_100" in warnings(draft(child, report="final"))
+    assert warnings(draft(child, report="final")) == set()
     assert approve(child, report="final", personnel=3).values["acres"] == 400
     assert (child.ics209_status, child.personnel) == ("final", None)
+
+
+def versions_offered(client, incident):
+    page = client.get(f"/incidents/{incident.pk}/209/")
+    boxes = (box for stop in page.context["stops"] for panel in stop.panels for box in panel.boxes)
+    return next(list(box.choices) for box in boxes if box.item.name == "report")
+
+
+def test_the_form_offers_only_the_versions_that_could_be_approved(desk):
+    parent, child = large_fire("Big"), large_fire("Small", latitude=41)
+    assert versions_offered(desk, parent) == ["initial", "final"]
+    approve(parent), approve(child)
+    merged(parent, child)
+    assert (versions_offered(desk, parent), versions_offered(desk, child)) == (["update", "final"], ["final"])
+
+
+def test_the_final_of_a_fire_that_joined_a_complex_needs_no_typing(office):
+    member = large_fire("Faithful")
+    approve(member, remarks="Steep.")
+    grouped(member, large_fire("Mammoth", latitude=41))
+    final = draft(member, prepared_by="Plans")
+    assert (final.values["report"], final.findings) == ("final", [])
+    assert final.values["remarks"] == "Steep.\nIn Geyser Complex, which reports for it from now on."
+
+
+def test_a_complexs_first_report_starts_from_its_fires_and_drops_no_threat(office):
+    large, small = large_fire("Faithful", acres=900), large_fire("Mammoth", latitude=41)
+    approve(large, weather="Dry.", threats_12h="A school", single_residences_threatened=10, personnel=80)
+    evacuation = {"threat_management": ["evacuation_in_progress"], "single_residences_threatened": 5}
+    approve(small, organization="cimt", commander="Team 4", threats_12h="Cabins", personnel=60, **evacuation)
+    its_complex = grouped(large, small)
+    taken_over = {
+        "organization": "cimt", "commander": "Team 4", "weather": "Dry.", "threats_12h": "A school\nCabins",
+        "structures_threatened": 15, "threat_management": ["evacuation_in_progress"], "personnel": 140,
+    }  # fmt: skip
+    assert {name: draft(its_complex).values[name] for name in taken_over} == taken_over
+    assert errors(draft(its_complex, prepared_by="Plans")) == {}
+    approve(its_complex)
+    assert (its_complex.organization, fresh(small).organization) == ("", "cimt")
+
+
+def test_a_complexs_percent_is_typed_and_warns_if_it_is_not_among_its_fires(office):
+    fires = (
+        large_fire("Faithful", percent_contained=20),
+        large_fire("Mammoth", percent_contained=60, latitude=41),
+    )
+    its_complex = grouped(*fires)
+    assert draft(its_complex).values["percent_contained"] is None
+    found = [
+        "percent_unlike_members" in warnings(draft(its_complex, percent_contained=n))
+        for n in (19, 20, 60, 61)
+    ]
+    assert found == [True, False, False, True]
 
 
 def test_reports_move_with_a_duplicate_and_back(office):

@@ -3,9 +3,12 @@ from datetime import date, timedelta
 import pytest
 from django.utils import timezone
 
+from office.services.levels import set_level
 from reporting.models import Ranking
+from reporting.priorities.obligations import ranking_obligations
 from reporting.priorities.selectors import worksheet
-from tests.helpers import grouped, nothing_changes, person, words
+from reporting.priorities.services import keep_ranking
+from tests.helpers import grouped, nothing_changes, person, t, words
 from tests.reporting.helpers import approve, center, large_fire
 
 pytestmark = pytest.mark.usefixtures("evening")
@@ -45,8 +48,8 @@ def test_the_worksheet_lists_open_209s_and_proposes_an_order_from_them(fires, de
     approve(large_fire("Over", latitude=41.2), report="final")
     assert (names("UT-GBC"), names("UT-NUC")) == (["Homes", "Elko", "Remote"], ["Homes", "Remote"])
     assert "Threats: 30 structures. Needs: Crews" in words(desk.get("/priorities/"))
-    grouped(fires["Homes"], fires["Remote"])
-    assert names("UT-NUC") == []
+    approve(grouped(fires["Homes"], fires["Remote"]))
+    assert names("UT-NUC") == ["Geyser Complex"]
 
 
 def test_people_decide_the_center_and_the_gacc_apart_and_each_day_is_kept(fires, desk, pages, evening):
@@ -98,3 +101,20 @@ def test_the_api_ranks_and_refuses_what_the_page_cannot_send(fires, api, evening
     assert Ranking.history.count() == 2
     evening.shift(timedelta(days=1))
     assert "stays as it was kept" in words(client.patch(address, {}, HTTP_IF_MATCH=changed["ETag"]))
+
+
+def test_the_gacc_is_asked_to_rank_until_the_evening_summary_goes_out(office, evening):
+    def asked(hour="19:59"):
+        return [(line.reasons[0], line.due_at) for line in ranking_obligations(t(f"2026-07-22 {hour}-06"))]
+
+    approve(large_fire("One")), approve(large_fire("Two", latitude=41))
+    assert asked() == []
+    set_level(by=None, level=3)
+    assert (asked(), asked("20:00")) == (
+        [("2 fires with an open 209 not ranked today", t("2026-07-22 20:00-06"))],
+        [],
+    )
+    keep_ranking(by=None, center=center("UT-GBC"), version=0, order=None, scores={})
+    assert asked() == []
+    approve(large_fire("Three", latitude=40.6))
+    assert asked()[0][0].startswith("1 fire ")

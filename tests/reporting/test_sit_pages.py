@@ -213,3 +213,10 @@ def test_a_wrong_box_is_left_out_of_the_figures_shown_and_the_other_choices_hold
     assert ("is left out" in shown, "fires -1, acres -9" in shown) == (True, True)
     with nothing_changes():
         assert desk.post("/sit/UT-NUC/", sent).status_code == 422
+
+
+def test_a_fire_with_no_ownership_is_never_given_one_and_the_sheet_asks_for_it(desk, evening):
+    today = {"cause": "lightning", "discovered_at": t("2026-07-22 12:00-06")}
+    fire("Forest", acres=3, **today), fire("Ranch", acres=5, ownership="private", **today)
+    assert "SIT-209 needs an ownership. Set it for Forest" in words(desk.get("/sit/UT-NUC/"))
+    assert daily(sit()) == {("", "lightning"): (1, 3), ("private", "lightning"): (1, 5)}

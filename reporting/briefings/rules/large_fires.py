@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
 from dispatch.rules.ics209_types import CREWS, ENGINES, HELICOPTERS
-from office.rules.text import figure, listed, whole
+from office.rules.text import counted, figure, listed, whole
 from reporting.briefings.rules.document import Part
 from reporting.ics209.rules import lists
 from reporting.ics209.rules.filling import first_of, other_measure, resources_of
@@ -27,6 +27,7 @@ _OWNERS = {
 }  # fmt: skip
 _TEAMS = ("cimt", "nimo", "area_command", "type1_team", "type2_team", "type3_team")
 _LONGEST_EXCERPT = 240
+_MOST_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,7 @@ def paragraph(fire: LargeFire) -> Part:
     sentences = [
         f"{lists.ORGANIZATIONS[team]}{commander}" if team in _TEAMS else "",
         "" if fire.is_fire else report.get("incident_type", ""),
+        f"A complex of {counted(len(report['members']), 'fire')}" if report.get("members") else "",
         report.get("place", ""),
         _fuels(fire),
         *(_news(fire) if fire.has_news else ["No new information", _still_in_effect(fire)]),
@@ -177,6 +179,15 @@ def section(fires: Sequence[LargeFire]) -> list[Part]:
         return [Part("paragraph", "No large incident is reporting.")]
     table = Part("table", head=HEAD, rows=[row(fire) for fire in fires], word_columns=2)
     return [*map(paragraph, fires), table, Part("note", KEY)]
+
+
+def not_listed(fires: Sequence[tuple[str, Decimal | None]]) -> list[Part]:
+    """A reader must not take the table for all the large fires there are."""
+    named = [f"{name} ({whole(acres)} acres)" if acres and acres >= 2 else name for name, acres in fires]
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED} more"]
+    lead = "Not above, with a first 209 still to come"
+    return [Part("paragraph", f": {listed(named)}.", lead=lead)] if named else []
 
 
 def is_called_for(level: int, teams: int, *, from_level: int, with_teams: int) -> bool:

@@ -14,8 +14,10 @@ from reporting.briefings.rules.large_fires import LargeFire
 from reporting.ics209.models import Ics209Filing, Ics209Report
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.rules.items import Values
+from reporting.ics209.rules.owed import report_owed
 from reporting.ics209.selectors.known import SAME_FIELDS, fuel_model_of
-from reporting.ics209.selectors.reports import last_approved, reporting_incidents
+from reporting.ics209.selectors.owed import current_standard, on_the_clock
+from reporting.ics209.selectors.reports import REPORTS_FOR_ITSELF, last_approved, reporting_incidents
 from reporting.priorities.selectors import worksheet
 
 
@@ -23,7 +25,7 @@ def large_fires(gacc: Center, day: date, now: datetime) -> list[LargeFire]:
     """Open series, and those that closed on `day` or since. Changes are from the last report before that day."""
     began_at = start_of(day, gacc.zone)
     reporting = sharing(reporting_incidents(now, ended_since=began_at - timedelta(hours=2)), "category")
-    standing_alone = reporting.filter(complex=None, merged_into=None)
+    standing_alone = reporting.filter(REPORTS_FOR_ITSELF)
     incidents = [
         incident
         for incident in with_earlier_size(standing_alone, began_at)
@@ -49,6 +51,13 @@ def large_fires(gacc: Center, day: date, now: datetime) -> list[LargeFire]:
         )
         for each in incidents
     ]
+
+
+def unreported(now: datetime) -> list[Incident]:
+    """Those that owe their first 209, the largest first."""
+    cases = on_the_clock(current_standard(), now)
+    owing = (fire for fire, case in cases if not (fire.ics209_status or fire.merged_at) and report_owed(case))
+    return sorted(owing, key=lambda fire: (-(fire.acres or 0), fire.pk))
 
 
 def _merged_between(

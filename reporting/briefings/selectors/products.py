@@ -14,9 +14,10 @@ from reporting.briefings.models import Product
 from reporting.briefings.rules import large_fires as fire_rules
 from reporting.briefings.rules import statistics
 from reporting.briefings.rules.document import Document, Part
-from reporting.briefings.selectors.figures import AreaFigures, area_figures
-from reporting.briefings.selectors.large_fires import large_fires, teams_committed
+from reporting.briefings.selectors.figures import AreaFigures, against_the_records, area_figures
+from reporting.briefings.selectors.large_fires import large_fires, teams_committed, unreported
 from reporting.briefings.selectors.late import late_and_missing
+from reporting.public_names import with_public_names
 from reporting.signals import morning_brief_composed
 from reporting.sit.rules.schedule import DAY
 from reporting.sit.selectors.filed import Filed
@@ -56,6 +57,7 @@ def _brief(day: date, now: datetime, *, is_evening: bool) -> Iterator[Part]:
     }
     yield Part("figures", rows=list(head.items()))
     yield from fire_rules.section(fires)
+    yield from fire_rules.not_listed([(fire.public_name, fire.acres) for fire in unreported(now)])
     if is_evening:
         said = [need for fire in fires if (need := fire_rules.critical_need(fire))]
         yield from _under("Critical resource needs", said)
@@ -64,7 +66,7 @@ def _brief(day: date, now: datetime, *, is_evening: bool) -> Iterator[Part]:
     yield statistics.by_protector(
         {"today" if is_evening else "yesterday": figures.daily, "year to date": figures.year_to_date}
     )
-    yield Part("note", figures.source)
+    yield Part("note", figures.source + against_the_records(figures))
     if not is_evening:
         for _, parts in morning_brief_composed.send(Document, now=now):
             yield from cast(list[Part], parts)
@@ -109,14 +111,13 @@ def _situation(figures: AreaFigures, groupings: Sequence[str]) -> Iterator[Part]
     yield from _under("Conditions", [conditions] if rows else [])
     plans = [
         [
-            r.center.code,
+            p["center"],
             p["name"],
             p["unit"],
             show_day(p["planned_date"]),
             "" if p["acres"] is None else whole(p["acres"]),
         ]
-        for r in reports
-        for p in r.plans
+        for p in with_public_names([plan | {"center": r.center.code} for r in reports for plan in r.plans])
     ]
     planned = Part(
         "table", head=("Center", "Burn", "Unit", "Planned for", "Acres"), rows=plans, word_columns=4

@@ -14,6 +14,7 @@ from reporting.ics209.models.filings import Ics209Filing
 from reporting.ics209.rules.blocks import Shape, revive
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.rules.items import Values
+from reporting.public_names import with_public_names
 
 LISTED = (
     "report", "number", "period_from", "period_to", "acres", "size_unit", "percent_contained", "personnel", "cost",
@@ -103,16 +104,11 @@ class Ics209Report(Entry):
 
     @property
     def values_to_publish(self) -> Values:
-        """A name that is marked unsuitable leaves the office no more, even in a report approved before."""
         values = dict(self.values)
         if self.incident.name_is_unsuitable:
             values["incident_name"] = self.incident.public_name
         if members := values.get("members"):
-            unsuitable = Incident.objects.filter(
-                pk__in=[row["incident"] for row in members], name_is_unsuitable=True
-            )
-            names = {fire.pk: {"name": fire.public_name} for fire in unsuitable}
-            values["members"] = [row | names.get(row["incident"], {}) for row in members]
+            values["members"] = with_public_names(members)
         return values
 
     @property

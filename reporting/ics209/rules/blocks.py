@@ -300,6 +300,8 @@ def _fitted_items(block: Block, shape: Shape) -> Iterator[Item]:
             continue
         if shape.has_members and item.name in _FROM_MEMBERS:
             item = replace(item, is_derived=True, hint="Derived from its fires")
+        elif shape.has_members and item.name == "percent_contained":
+            item = replace(item, hint="Of all its fires together")
         elif shape.is_merged and item.name in _FROZEN_BY_MERGE:
             item = replace(item, is_derived=True, hint="Frozen by its merge")
         yield replace(item, label="Size") if item.name == "acres" and not shape.is_fire else item

@@ -41,6 +41,7 @@ class Surroundings:
     later_starts_at: datetime | None = None
     is_empty_complex: bool = False  # made here, and all its fires are gone
     open_orders: int = 0
+    has_successor: bool = False  # a complex or a parent, which is why its series ends
     casualties: Mapping[str, int | None] = field(default_factory=dict)  # on the incident's record, by status
     on_record: Mapping[str, int | None] = field(default_factory=dict)  # totals whose kinds nobody has given
 
@@ -52,6 +53,7 @@ def findings(values: Values, shape: Shape, around: Surroundings) -> list[Finding
         *_sum_errors(values, around),
         *_figure_warnings(values, around),
         *_casualty_warnings(values, around),
+        *_complex_warnings(values),
         *_other_warnings(values, shape, around),
     ]
 
@@ -64,12 +66,15 @@ def _missing(values: Values, shape: Shape, around: Surroundings) -> Iterator[Fin
         if not needed and all(is_blank(values[item.name]) for item in block.items):
             needed = [block.items[0]]
         for item in needed:
-            if is_blank(values[item.name]):
-                elsewhere = f"{item.hint or 'Taken from the incident'}, and not known. Enter it there"
-                elsewhere += (
-                    ", or in block 10." if item.name in ("acres", "cost") and shape.has_members else "."
-                )
-                yield Finding(item.name, elsewhere if item.is_derived else FILL_THIS_IN)
+            if not is_blank(values[item.name]):
+                continue
+            if shape.has_members and item.name in ("acres", "cost"):
+                yield Finding("members", f"Give the fires' {item.name}. Block {block.number} is the sum.")
+            elif item.is_derived:
+                source = item.hint or "Taken from the incident"
+                yield Finding(item.name, f"{source}, and not known. Enter it there.")
+            else:
+                yield Finding(item.name, FILL_THIS_IN)
 
 
 def _series_errors(values: Values, around: Surroundings) -> Iterator[Finding]:
@@ -138,6 +143,18 @@ def _casualty_warnings(values: Values, around: Surroundings) -> Iterator[Finding
             yield Finding(f"responders_{status}", text, f"{status}_differ")
 
 
+def _complex_warnings(values: Values) -> Iterator[Finding]:
+    """Its percent is of all its fires' perimeters, which we do not have. It must lie among theirs."""
+    own, theirs = (
+        values["percent_contained"],
+        [row["percent_contained"] for row in values.get("members", ()) if row["adds_its_acres"]],
+    )
+    if own is not None and theirs and None not in theirs and not min(theirs) <= own <= max(theirs):
+        span = " to ".join(dict.fromkeys(map(str, (min(theirs), max(theirs)))))
+        text = f"Its fires are {span}% contained. Check theirs in block 10."
+        yield Finding("percent_contained", text, "percent_unlike_members")
+
+
 def _other_warnings(values: Values, shape: Shape, around: Surroundings) -> Iterator[Finding]:
     is_final, day, end = values["report"] == "final", values["completion_date"], values["period_to"]
     is_done = values["percent_contained"] == 100
@@ -147,7 +164,7 @@ def _other_warnings(values: Values, shape: Shape, around: Surroundings) -> Itera
         yield Finding(
             "number", f"The report before this one is number {around.last['number']}.", "number_used"
         )
-    if is_final and not is_done:
+    if is_final and not is_done and not around.has_successor:
         words = "contained" if shape.is_fire else "completed"
         yield Finding("percent_contained", f"This Final is under 100% {words}.", "final_under_100")
     if (need := nearest_filled(values, "needs")) and not around.open_orders:

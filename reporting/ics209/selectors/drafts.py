@@ -19,7 +19,8 @@ from office.services.submissions import fingerprint_of
 from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.rules.blocks import Shape, block_of, items_for, revive
 from reporting.ics209.rules.checks import Finding, Surroundings, findings
-from reporting.ics209.rules.facts import Standard
+from reporting.ics209.rules.facts import Report, Standard
+from reporting.ics209.rules.families import closing_words
 from reporting.ics209.rules.filling import BY_THE_CLOCK, changed_since, filled, starting_values
 from reporting.ics209.rules.items import Item, Values, revived
 from reporting.ics209.rules.owed import Owed, report_owed
@@ -63,6 +64,10 @@ class Draft:
     @cached_property
     def values(self) -> Values:
         return filled(self.start, self.followed)
+
+    @property
+    def rows_beyond_orders(self) -> bool:
+        return bool(self.ordered_rows) and self.values["resources"] != self.ordered_rows
 
     @property
     def rows_in_doubt(self) -> list[str]:
@@ -143,7 +148,12 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
         incident=incident, happened_at=now, entered_by=by
     )
     ordered = open_requests().filter(Q(incident=incident) | Q(incident__complex=incident))
-    around = Surroundings(incident.center.zone, settings.required_blocks, open_orders=ordered.count())
+    around = Surroundings(
+        incident.center.zone,
+        settings.required_blocks,
+        open_orders=ordered.count(),
+        has_successor=incident.is_complex_member or incident.merged_at is not None,
+    )
     if report.corrects:
         return _correction(report, report.corrects, incident, around, now)
 
@@ -165,8 +175,12 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
         "prepared_by": str(report.entered_by or ""),
     }
     assigned = assigned_rows(fires)
-    on_record |= resource_blocks(assigned, last=last, personnel=incident.personnel)
-    start = starting_values(shape, likely=known.likely(incident, members), last=last_values, known=on_record)
+    on_record["personnel"] = known.personnel_of(incident, members, is_first=not last)
+    on_record |= resource_blocks(assigned, last=last, personnel=on_record["personnel"])
+    if (successor := known.successor_of(incident)) and on_record["report"] == Report.FINAL:
+        on_record |= closing_words(successor, is_merged=shape.is_merged, last=last_values)
+    likely = known.likely(incident, members, is_first=not last)
+    start = starting_values(shape, likely=likely, last=last_values, known=on_record)
     harms = ("threatened",) if incident.is_complex else ("threatened", "destroyed")
     around = replace(
         around,

@@ -7,25 +7,29 @@ from typing import TypeVar
 from django.db.models import Q, Sum
 
 from incidents.models import Accident, Incident
+from incidents.models.choices import TEAMS
 from incidents.rules.accidents import Kind
 from incidents.rules.locations import Point
 from incidents.selectors.counties import state_and_county
-from incidents.selectors.families import Member, centroid_of, latest_perimeters
+from incidents.selectors.families import Member, centroid_of, last_parent, latest_perimeters
 from incidents.selectors.incidents import current_shares
 from incidents.wfigs.columns import folded
 from office.rules.text import counted
 from office.rules.times import show_time
 from office.selectors.area import gacc_center
 from reporting.ics209.rules.blocks import Shape
-from reporting.ics209.rules.filling import MEMBER_FIGURES
+from reporting.ics209.rules.families import from_members
+from reporting.ics209.rules.filling import MEMBER_FIGURES, total
 from reporting.ics209.rules.items import Values
 from reporting.ics209.rules.lists import FUEL_MODELS
+from reporting.ics209.selectors.reports import last_approved
 
 # The form's items that are the incident's own fields, under the same name.
 SAME_FIELDS = (
     "commander", "organization", "acres", "percent_contained", "cause", "full_suppression_percent", "ownership",
     "place", "cost", "personnel",
 )  # fmt: skip
+COMMAND_FIELDS = ("commander", "organization")
 CASUALTY_FIELDS = {"injured": "injuries", "fatalities": "fatalities"}
 
 Instant = TypeVar("Instant", datetime, datetime | None)
@@ -74,6 +78,7 @@ def on_record(
             for share in current_shares(incident)
         ],
     }
+    values |= {name: values[name] or getattr(_under_a_team(members), name, "") for name in COMMAND_FIELDS}
     # Accidents on record are responders', unless the filer moves them.
     accidents = Accident.objects.filter(
         Q(incident=incident) | Q(incident__complex=incident), withdrawn_at=None
@@ -96,8 +101,8 @@ def on_record(
     return values
 
 
-def likely(incident: Incident, members: Sequence[Member]) -> Values:
-    """Good guesses, for a first report."""
+def likely(incident: Incident, members: Sequence[Member], *, is_first: bool) -> Values:
+    """Good guesses, which give way to the last report and to the record."""
     unit, point = incident.protecting_unit, _point(incident, members)
     state, county = state_and_county(point) if point else ("", "")
     values = {
@@ -107,11 +112,35 @@ def likely(incident: Incident, members: Sequence[Member]) -> Values:
         "sent_to": gacc_center().name,
         "size_unit": "acres",
     }
-    if members:  # the largest speaks for the complex
-        fire = members[0].fire
-        values |= {"cause": fire.cause, "ownership": fire.ownership, "place": fire.place}
-        values["fuel_model"] = fuel_model_of(fire)
+    if members and is_first:  # the largest speaks for the complex
+        fires = [member.fire for member in members]
+        its = {name: getattr(fires[0], name) for name in ("cause", "ownership", "place", "commander")}
+        its["fuel_model"] = fuel_model_of(fires[0])
+        values |= {name: value for name, value in its.items() if value}
+        reports = last_approved([fire for fire in fires if not fire.merged_at])
+        values |= from_members([reports[fire.pk].values for fire in fires if fire.pk in reports])
     return values
+
+
+def personnel_of(incident: Incident, members: Sequence[Member], *, is_first: bool) -> int | None:
+    """A new complex starts with the people whom its fires had."""
+    if incident.personnel is not None or not is_first:
+        return incident.personnel
+    people: int | None = total(member.fire.personnel for member in members if not member.fire.merged_at)
+    return people
+
+
+def successor_of(incident: Incident) -> str:
+    """The complex or parent that reports for it now, if there is one."""
+    if incident.merged_at:
+        return last_parent(incident).public_name
+    if incident.complex:
+        return incident.complex.public_name
+    return incident.its_complex
+
+
+def _under_a_team(members: Sequence[Member]) -> Incident | None:
+    return next((each.fire for each in members if each.fire.organization in TEAMS), None)
 
 
 def _point(incident: Incident, members: Sequence[Member]) -> Point | None:

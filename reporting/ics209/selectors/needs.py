@@ -57,9 +57,9 @@ def critical_needs(report: Ics209Report | None, values: Values | None = None) ->
     ends_at = values["period_to"] or timezone.now()
     types = {each.pk: each for each in short_list(ResourceType) if each.is_active and not each.is_supply}
     names = TypeNames({code: each.names for code, each in types.items()})
-    answering = list(
-        sharing(report.incident.requests.filter(state__in=["open", "filled"], critical_need__gt=""))
-    )
+    fires = [report.incident_id, *(row["incident"] for row in values.get("members", ()))]
+    ordered = ResourceRequest.objects.filter(incident__in=fires, state__in=["open", "filled"])
+    answering = list(sharing(ordered.filter(critical_need__gt="")))
     found: dict[str, CriticalNeed] = {}
     for horizon, text in said.items():
         for need in read_needs(text, names):

@@ -15,6 +15,10 @@ from reporting.ics209.models.reports import NEWEST_FIRST
 from reporting.ics209.rules.facts import Report
 
 OPEN_SERIES = Q(ics209_status__in=[Report.INITIAL, Report.UPDATE])
+# A complex or a parent stands for its fires from its own first report on.
+REPORTS_FOR_ITSELF = (Q(complex=None) | Q(complex__ics209_status="")) & (
+    Q(merged_into=None) | Q(merged_into__ics209_status="", merged_into__merged_into=None)
+)
 
 
 def all_reports() -> QuerySet[Ics209Report]:

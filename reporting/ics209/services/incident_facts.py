@@ -19,7 +19,7 @@ from reporting.ics209.rules.filling import MEMBER_FIGURES, casualties, filled, o
 from reporting.ics209.rules.items import Values
 from reporting.ics209.rules.lists import FUEL_MODELS
 from reporting.ics209.selectors.drafts import Draft
-from reporting.ics209.selectors.known import CASUALTY_FIELDS, SAME_FIELDS, to_the_minute
+from reporting.ics209.selectors.known import CASUALTY_FIELDS, COMMAND_FIELDS, SAME_FIELDS, to_the_minute
 
 _NOT_OF_A_COMPLEX = (*OF_ITS_FIRES, "discovered_at", "latitude", "longitude")
 _NEVER_BLANK = ("acres", "discovered_at")
@@ -44,7 +44,9 @@ def tell_incident(draft: Draft, *, by: User | None) -> None:
         )
         changes = _changes(draft, incident, _facts(before), _facts(draft.values))
         if incident.is_complex:
-            changes = {name: value for name, value in changes.items() if name not in _NOT_OF_A_COMPLEX}
+            # A team that is ordered to one of its fires stays on that record, and leaves it on release.
+            left = (*_NOT_OF_A_COMPLEX, *(name for name in COMMAND_FIELDS if name not in draft.typed))
+            changes = {name: value for name, value in changes.items() if name not in left}
         if changes or is_shared:
             _apply(draft, incident, changes, by=by)
     except ValidationError as error:

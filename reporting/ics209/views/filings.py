@@ -40,7 +40,7 @@ def filed(request: Request, pk: int) -> HttpResponse:
         request,
         form,
         save=save,
-        title=f"Filed in SIT-209: {incident.name}",
+        title=f"Record as filed in SIT-209: {incident.name}",
         button="Record as filed",
         back=incident.get_absolute_url(),
         template="reporting/filed.html",
@@ -60,8 +60,15 @@ def mark(request: Request, pk: int) -> HttpResponse:
         tell(request, f"Recorded: {add_mark(by=request.user, incident_id=pk, **form.cleaned_data)}.")
         return incident.get_absolute_url()
 
-    title = f"An event or decision: {incident.name}"
-    return form_page(request, form, save=save, title=title, button="Record", back=incident.get_absolute_url())
+    return form_page(
+        request,
+        form,
+        save=save,
+        title=f"An event or decision: {incident.name}",
+        button="Record",
+        back=incident.get_absolute_url(),
+        context={"intro": "For what bears on whether a 209 is owed, and that no figure shows."},
+    )
 
 
 def filing_withdraw(request: Request, pk: int) -> HttpResponse:

@@ -1,7 +1,7 @@
 """A report arranged for its pages: boxes to type in, or lines to read and copy."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import tzinfo
 from typing import Any
@@ -12,6 +12,7 @@ from reporting.ics209.rules.blocks import Block, sections_for
 from reporting.ics209.rules.checks import FILL_THIS_IN, Finding
 from reporting.ics209.rules.filling import STATUS_COUNTS, changed_since
 from reporting.ics209.rules.items import Item, Kind, Values, as_typed, is_blank, shown, to_paste
+from reporting.ics209.rules.lists import REPORTS
 from reporting.ics209.selectors.drafts import Draft
 
 
@@ -23,6 +24,7 @@ class Box:
     is_missing: bool
     was: str | None
     over: str  # what the record says now, as JSON for the page to send back with its typing
+    choices: Mapping[str, str]
 
     @property
     def has_error(self) -> bool:
@@ -115,7 +117,15 @@ def _box(draft: Draft, item: Item) -> Box:
         was=_was(item, last, zone, is_correction=bool(draft.report.corrects))
         if item.name in draft.changed
         else None,
+        choices=_versions(draft) if item.name == "report" else item.choices,
     )
+
+
+def _versions(draft: Draft) -> dict[str, str]:
+    """Those that could be approved, and the one that is chosen."""
+    next_one = "update" if draft.around.follows_a_report else "initial"
+    possible = ("final", draft.values["report"], *(() if draft.shape.is_merged else (next_one,)))
+    return {value: label for value, label in REPORTS.items() if value in possible}
 
 
 def _was(item: Item, last: Values, zone: tzinfo, *, is_correction: bool = False) -> str:
@@ -129,14 +139,15 @@ def listing_of(
 ) -> list[tuple[str, list[tuple[Block, list[ToCopy]]]]]:
     """Every block in order, by section, with the entries that are not blank or have just become so."""
     zone, values = report.incident.center.zone, report.values_to_publish
-    changed = changed_since(last.values, values) if last else []
+    before = last.values_to_publish if last else {}
+    changed = changed_since(before, values) if last else []
 
     def lines(block: Block) -> Iterator[ToCopy]:
         for item in block.items:
             value, label = values[item.name], "" if item.label == block.title else item.label
-            was = _was(item, last.values, zone) if last and item.name in changed else None
+            was = _was(item, before, zone) if item.name in changed else None
             if item.kind is Kind.ROWS:
-                yield from _cells(item, value, last.values.get(item.name, []) if last else value, zone)
+                yield from _cells(item, value, before.get(item.name, []) if last else value, zone)
             elif not is_blank(value):
                 note = f" ({item.hint.lower()})" if item.is_derived and "fires" in item.hint else ""
                 yield ToCopy(label, shown(item, value, zone) + note, to_paste(item, value, zone), was)

@@ -82,6 +82,7 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
     schedule, last_day = sheet.schedule, sheet.previous.day if sheet.previous else None
     missed = schedule.missed_before(sheet.day, last_day)
     answered = schedule.answered_by(sheet.day, last_day)
+    ranking = worksheet(center, sheet.day, now)
     context = shown | {
         "sheet": sheet,
         "zone": center.zone,
@@ -92,8 +93,10 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
         "today": local_day(now, center.zone),
         "yesterday": sheet.day - DAY if sheet.day - DAY in missed and not sheet.submitted else None,
         "plans": plans_of(center, sheet.day, now),
-        "priorities": worksheet(center, sheet.day, now).as_kept(),
+        "priorities": ranking.as_kept(),
+        "awaited": ranking.not_reported(),
         "may_file": request.user.may(Action.FILE_SIT, center),
+        "may_edit": request.user.may(Action.EDIT_INCIDENTS, center),
     }
     button = (
         "Submit the revision" if sheet.submitted else "Submit a quiet day" if sheet.is_quiet else "Submit"

@@ -8,6 +8,7 @@ from office.rules.roles import Action
 from office.rules.text import whole
 from office.views.pages import Request, form_page, posted, tell
 from reporting.hand_over import ToCopy
+from reporting.public_names import with_public_names
 from reporting.sit.forms import SitHandOverForm
 from reporting.sit.models import SitReport
 from reporting.sit.selectors.tables import Figures, Row, submitted_figures
@@ -50,12 +51,13 @@ def _to_copy(report: SitReport, figures: Figures) -> Iterator[tuple[str, list[tu
                     *([_figure("Acres", plan["acres"])] if plan["acres"] else ()),
                 ],
             )
-            for plan in report.plans
+            for plan in with_public_names(report.plans)
         ],
     )
     yield "Remarks", [("Remarks", words(figures.remarks_with(report)))]
     yield "Year-to-date statistics", tallies(figures.year_to_date)
-    yield "Incident priority", [(fire["name"], words(rank)) for rank, fire in enumerate(report.priorities, 1)]
+    ranked = with_public_names(report.priorities)
+    yield "Incident priority", [(fire["name"], words(rank)) for rank, fire in enumerate(ranked, 1)]
 
 
 def hand_over(request: Request, pk: int) -> HttpResponse:

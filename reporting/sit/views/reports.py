@@ -13,6 +13,7 @@ from office.reading import sharing
 from office.rules.roles import Action
 from office.shared import shared_as
 from office.views.pages import Request, bad_filters, page_of
+from reporting.public_names import with_public_names
 from reporting.sit.filters import LineFilter
 from reporting.sit.models import SitReport
 from reporting.sit.selectors.burns import standing_lines
@@ -42,8 +43,8 @@ def report_page(request: Request, pk: int) -> HttpResponse:
         "zone": report.center.zone,
         "figures": figures,
         "remarks": figures.remarks_with(report),
-        "plans": report.plans,
-        "priorities": report.priorities,
+        "plans": with_public_names(report.plans),
+        "priorities": with_public_names(report.priorities),
         "earlier": report.center.sit_reports.filter(day__lt=report.day).first(),
         "later": later,
         "may_revise": not later and request.user.may(Action.FILE_SIT, report.center),
