@@ -22,6 +22,9 @@ def find_by_code(model: type[Coded], text: str) -> Coded:
         code = parse_unit_id(text)
         if found := rows_with(model, "code", [code]):
             return found[0]
+        # Or else whoever knows a unit by its old ID would add it again, as provisional.
+        if model is Unit and (renamed := _once_known_as(model, code)):
+            return renamed
         raise NotListed(f"There is no {noun} {code}.")
     bare = text.strip().upper()
     candidates = list(model.objects.filter(code__endswith=f"-{bare}"))
@@ -31,6 +34,10 @@ def find_by_code(model: type[Coded], text: str) -> Coded:
         raise Unreadable(f"There is no {noun} {bare}. Give its state too, like UT-NUC.")
     listed = " or ".join(f"{candidate.code} ({candidate.name})" for candidate in candidates)
     raise Unreadable(f"{bare} could be {listed}. Give the state too.")
+
+
+def _once_known_as(model: type[Coded], code: str) -> Coded | None:
+    return model.objects.filter(pk__in=model.history.filter(code=code).values("id")).first()
 
 
 def ids_by_any_code(model: type[Coded]) -> dict[str, int]:

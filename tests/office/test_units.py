@@ -57,6 +57,7 @@ def test_a_new_code_changes_no_issued_identifier_and_old_files_still_find_the_un
     unit.code = "UT-UWX"
     save_unit(by=None, unit=unit)
     load(tmp_path, [row(7)])
+    assert find_by_code(Unit, "ut uwf") == unit
     assert sorted(unit.incidents.values_list("unique_fire_id", flat=True)) == [
         "2026-UTUWF-000001",
         "2026-UTUWF-000007",
