@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from django.db.models import Q
@@ -52,7 +52,7 @@ def _of_the_area(since: datetime) -> Iterator[Happening]:
         whose = "The national level" if change.scope == LevelChange.Scope.NATIONAL else "The level"
         text = f"{whose} went to {change.level}{': ' if change.reason else ''}{change.reason}"
         yield Happening(change.effective_at, text, change.entered_by, reverse("levels"))
-    signed = Worksheet.objects.filter(signed_at__gte=since).only(
+    signed = Worksheet.objects.filter(signed_at__gte=since, day__gte=since.date() - timedelta(days=1)).only(
         "day", "points", "level", "signed_at", "signed_by"
     )
     for sheet in sharing(signed, "signed_by"):

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from django.core.exceptions import ValidationError
-from django.db.models import F
+from django.db.models import OuterRef
 
-from dispatch.models import Resource, ResourceRequest
+from dispatch.models import Resource, ResourceRequest, StatusChange
 from dispatch.selectors.requests import in_inbox, in_outbox, open_requests
 from gacc.obligations import in_order, obligations_at
 from gacc.selectors.due_bands import ONE_SHIFT
 from gacc.selectors.happenings import Happening, IncidentNews, incident_news, office_news
 from office.models import Center
+from office.narrowing import has_any
 from office.reading import sharing
 from office.rules.obligations import Deadline, Obligation
 from office.selectors.area import every_center
@@ -50,9 +51,10 @@ def shift_hand_over(narrowed: Collection[Center], *, since: datetime | None, at:
     centers = narrowed or every_center()
     since = since or (at - ONE_SHIFT).replace(second=0, microsecond=0)
     codes, waiting = {center.code for center in centers}, open_requests()
+    earlier = StatusChange.objects.filter(resource=OuterRef("pk"), happened_at__lt=OuterRef("status_since"))
     moved = Resource.objects.filter(
-        center__in=centers, status_since__gte=since, status_since__gt=F("listed_at")
-    )
+        has_any(earlier), center__in=centers, status_since__gte=since
+    )  # not just listed
     due, coming = shared(_falling_due)
     return ShiftHandOver(
         since,

@@ -1,4 +1,5 @@
 import pytest
+import time_machine
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -96,10 +97,9 @@ def test_a_busy_fire_keeps_all_that_was_typed_and_its_latest_changes(desk):
     assert news.left_out == 3  # the discovery and two sizes
 
 
-def test_a_dispatcher_gets_their_own_center_with_its_resources_wherever_they_went(desk, clock):
-    clock.move_to(t("2026-07-22 09:00-06"))
-    engine, _ = resource("E-341"), resource("E-342")
-    clock.shift(3600)
+def test_a_dispatcher_gets_their_own_center_with_its_resources_wherever_they_went(desk):
+    with time_machine.travel(t("2026-07-22 09:00-06"), tick=True):
+        engine, _ = resource("E-341"), resource("E-342")
     send(coded_fire("Theirs", center="NV-EIC", protecting_unit="NV-EKD"), engine)
     waiting = order(coded_fire("Ours"), "CR1")
     order(coded_fire("Far", center="UT-MFC"), "CR1")
