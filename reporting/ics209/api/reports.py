@@ -15,7 +15,7 @@ from office.api.base import DeskViewSet
 from office.files import pdf_response
 from office.services.submissions import fingerprint_of
 from office.writing import write
-from reporting.hand_over import HandOverSerializer
+from reporting.hand_over.api import HandOverSerializer
 from reporting.ics209.api.shapes import (
     ApprovalSerializer,
     CriticalNeedSerializer,

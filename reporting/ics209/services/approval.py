@@ -12,7 +12,7 @@ from incidents.services import records
 from office.models import User
 from office.rules.times import show_time
 from office.writing import StaleVersion, save, write
-from reporting.hand_over import mark_handed_over
+from reporting.hand_over.services import mark_handed_over
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.selectors.drafts import Draft, draft_of

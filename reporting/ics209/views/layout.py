@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from typing import Any
 
-from reporting.hand_over import ToCopy
+from reporting.hand_over.copying import ToCopy
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.blocks import Block, sections_for
 from reporting.ics209.rules.checks import FILL_THIS_IN, Finding

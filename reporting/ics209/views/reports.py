@@ -13,7 +13,7 @@ from office.forms import DeskForm
 from office.links import reverse
 from office.selectors.area import our_centers, watched_centers
 from office.views.pages import Request, bad_filters, form_page, live, page_of, posted, tell
-from reporting.hand_over import HandOverForm
+from reporting.hand_over.forms import HandOverForm
 from reporting.ics209.export import REPORT_COLUMNS, report_rows
 from reporting.ics209.filters import ReportFilter
 from reporting.ics209.models import Ics209Report

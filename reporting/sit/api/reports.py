@@ -16,10 +16,10 @@ from office.api.fields import CenterField, TimeField, UnitIdField, code_of, user
 from office.api.records import RecordSerializer
 from office.reading import sharing
 from office.writing import write
-from reporting.hand_over import HandOverSerializer
+from reporting.hand_over.api import HandOverSerializer
 from reporting.priorities.selectors import worksheet
 from reporting.sit.filters import LineFilter, SitFilter
-from reporting.sit.forms import LONGEST_REMARKS
+from reporting.sit.forms.sheet import LONGEST_REMARKS
 from reporting.sit.models import CAUSES, SitLine, SitReport
 from reporting.sit.selectors.burns import standing_lines
 from reporting.sit.selectors.choices import MOST_FIRES

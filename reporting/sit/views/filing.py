@@ -20,7 +20,8 @@ from office.shared import shared
 from office.views.pages import Request, edits, form_page, posted, tell
 from office.writing import StaleVersion, require
 from reporting.priorities.selectors import worksheet
-from reporting.sit.forms import FrequencyForm, PlanChangeForm, PlanForm, SitForm
+from reporting.sit.forms.planning import FrequencyForm, PlanChangeForm, PlanForm
+from reporting.sit.forms.sheet import SitForm
 from reporting.sit.models import PlannedBurn, SitReport, SitSettings
 from reporting.sit.rules.schedule import DAY
 from reporting.sit.selectors.planned import plans_of

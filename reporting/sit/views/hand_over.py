@@ -7,9 +7,9 @@ from office.links import reverse
 from office.rules.roles import Action
 from office.rules.text import whole
 from office.views.pages import Request, form_page, posted, tell
-from reporting.hand_over import ToCopy
+from reporting.hand_over.copying import ToCopy
+from reporting.hand_over.forms import SitHandOverForm
 from reporting.public_names import with_public_names
-from reporting.sit.forms import SitHandOverForm
 from reporting.sit.models import SitReport
 from reporting.sit.selectors.tables import Figures, Row, submitted_figures
 from reporting.sit.services.submitting import hand_over_sit

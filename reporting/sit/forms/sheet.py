@@ -1,3 +1,5 @@
+"""A center's day, as its filer reviews it."""
+
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -8,10 +10,9 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
 from incidents.models.choices import Ownership
-from office.forms import ChangesForm, DayField, DeskForm, NumberField, UnitIdField, long_text
+from office.forms import DeskForm, NumberField, UnitIdField, long_text
 from office.rules.text import counted
-from reporting.hand_over import HandOverForm
-from reporting.sit.models import CAUSES, FREQUENCIES, SitReport
+from reporting.sit.models import CAUSES, SitReport
 from reporting.sit.selectors.choices import MOST_FIRES, Choices, Overrule
 from reporting.sit.selectors.sheets import Sheet
 from reporting.sit.selectors.tables import Figures, ownership_in_words, proposed_figures
@@ -227,27 +228,3 @@ class SitForm(DeskForm):
             adjustment_remarks={key: typed[f"remark-{key}"] for key in keys},
             year_to_date_only=typed["year_to_date_only"],
         )
-
-
-class SitHandOverForm(HandOverForm):
-    revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
-
-
-class PlanForm(ChangesForm):
-    name = forms.CharField(max_length=120)
-    unit = UnitIdField(help_text="Like UT-UWF.")
-    planned_date = DayField(label="Planned for", is_ahead=True)
-    acres = NumberField(min_value=Decimal(0))
-    is_broadcast = forms.BooleanField(label="A broadcast burn, and not piles", required=False, initial=True)
-
-
-class PlanChangeForm(PlanForm):
-    is_cancelled = forms.BooleanField(label="Cancelled", required=False)
-
-
-class FrequencyForm(DeskForm):
-    frequency = forms.ChoiceField(label="Reports are", choices=FREQUENCIES, widget=forms.RadioSelect)
-    from_date = DayField(label="From", required=False, is_ahead=True, placeholder="today")
-    reason = forms.CharField(
-        max_length=500, required=False, help_text="Every local center is told, with this."
-    )

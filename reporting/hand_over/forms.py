@@ -1,0 +1,11 @@
+from django import forms
+
+from office.forms import DeskForm, TimeField
+
+
+class HandOverForm(DeskForm):
+    filed_at = TimeField(label="Filed there", required=False, placeholder="now")
+
+
+class SitHandOverForm(HandOverForm):
+    revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
