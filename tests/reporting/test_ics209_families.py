@@ -105,11 +105,14 @@ def test_the_form_offers_only_the_versions_that_could_be_approved(desk):
 
 def test_the_final_of_a_fire_that_joined_a_complex_needs_no_typing(office):
     member = large_fire("Faithful")
-    approve(member, remarks="Steep.")
-    grouped(member, large_fire("Mammoth", latitude=41))
+    approve(member, remarks="Steep.", needs_24h="Two crews")
+    its_complex = grouped(member, large_fire("Mammoth", latitude=41))
     final = draft(member, prepared_by="Plans")
     assert (final.values["report"], final.findings) == ("final", [])
     assert final.values["remarks"] == "Steep.\nIn Geyser Complex, which reports for it from now on."
+    approve(member)
+    taken_over = {name: draft(its_complex).values[name] for name in ("activity_12h", "needs_24h", "remarks")}
+    assert taken_over == {"activity_12h": "Spreads east.", "needs_24h": "Two crews", "remarks": ""}
 
 
 def test_a_complexs_first_report_starts_from_its_fires_and_drops_no_threat(office):

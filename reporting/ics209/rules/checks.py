@@ -167,6 +167,6 @@ def _other_warnings(values: Values, shape: Shape, around: Surroundings) -> Itera
     if is_final and not is_done and not around.has_successor:
         words = "contained" if shape.is_fire else "completed"
         yield Finding("percent_contained", f"This Final is under 100% {words}.", "final_under_100")
-    if (need := nearest_filled(values, "needs")) and not around.open_orders:
+    if (need := nearest_filled(values, "needs")) and not (around.open_orders or around.has_successor):
         text = "No open order for the incident is on record here. A need on the 209 orders nothing."
         yield Finding(need, text, "need_without_order")

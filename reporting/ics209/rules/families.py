@@ -13,6 +13,7 @@ _OF_THE_LARGEST = (
     "planned_actions", "cooperators", *(f"activity_{horizon}" for horizon in lists.HORIZONS),
 )  # fmt: skip
 _OF_EACH = tuple(f"{block}_{horizon}" for block in ("threats", "needs") for horizon in lists.HORIZONS)
+_REPORTS_FOR_IT = "which reports for it from now on."
 
 
 def from_members(reports: Sequence[Values]) -> Values:
@@ -26,11 +27,18 @@ def from_members(reports: Sequence[Values]) -> Values:
         values[name] = [choice for choice in ITEMS[name].choices if any(choice in r[name] for r in reports)]
     for name in (f"{kind}_{harm}" for kind in lists.STRUCTURES for harm in ("threatened", "damaged")):
         values[name] = total(each.get(name) for each in reports)
-    return {name: value for name, value in values.items() if not is_blank(value)}
+    return {
+        name: value
+        for name, value in values.items()
+        if not (is_blank(value) or _REPORTS_FOR_IT in str(value))
+    }
 
 
 def closing_words(successor: str, *, is_merged: bool, last: Values) -> Values:
-    """For the Final of a fire that another record reports for: its outlook is that one's to give."""
-    words = f"{'Merged into' if is_merged else 'In'} {successor}, which reports for it from now on."
+    """For the Final of a fire that another record reports for. It need not project what it will do."""
+    words = f"{'Merged into' if is_merged else 'In'} {successor}, {_REPORTS_FOR_IT}"
     remarks = last.get("remarks", "")
-    return {"activity_12h": words, "remarks": remarks if words in remarks else f"{remarks}\n{words}".strip()}
+    return {
+        "activity_12h": last.get("activity_12h") or words,
+        "remarks": remarks if words in remarks else f"{remarks}\n{words}".strip(),
+    }
