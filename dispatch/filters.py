@@ -101,7 +101,7 @@ class ResourceFilter(DeskFilterSet):
 class RequestFilter(DeskFilterSet):
     q = django_filters.CharFilter(label="Number, incident or resource", method="search")
     state = django_filters.ChoiceFilter(
-        label="State", choices=ResourceRequest.State.choices, empty_label="Any"
+        label="Status", choices=ResourceRequest.State.choices, empty_label="Any"
     )
     center = CenterFilter(field_name="ordering_center", label="Ordered by")
     catalog = _in_catalog()

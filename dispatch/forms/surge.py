@@ -35,7 +35,8 @@ def _fitting(resources: QuerySet[Resource], words: str, at: datetime) -> QuerySe
 class PackageForm(RowsForm):
     name = forms.CharField(max_length=80)
     objective = text(500)
-    resources = IdsField(widget=forms.CheckboxSelectMultiple({"class": "fire-list"}))
+    # The second class keeps off the box that narrows a whole list.
+    resources = IdsField(widget=forms.CheckboxSelectMultiple({"class": "fire-list found-by-search"}))
 
     def __init__(
         self,

@@ -4,10 +4,19 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from django.db.models import Q
+from django.utils import timezone
 
 from dispatch.models import Resource, ResourceRequest
 from dispatch.models.resources import free_at
-from dispatch.rules.channels import Channel, Way, channel, held_in_reserve, open_channels, passed_over_by_gacc
+from dispatch.rules.channels import (
+    NICC,
+    Channel,
+    Way,
+    channel,
+    held_in_reserve,
+    open_channels,
+    passed_over_by_gacc,
+)
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.neighborhood import neighborhood, order_of
 from dispatch.selectors.rotation import out_of_turn, rotation_for
@@ -35,6 +44,7 @@ class Search:
     left_out: int  # at the ordering center and its neighbors, which the GACC does not ask again
     channels: dict[str, Channel]
     resting: list[Resource]  # the soonest free first
+    is_by_rotation: bool
 
     @property
     def has_one_in_reach(self) -> bool:
@@ -118,6 +128,7 @@ def find_available(
         left_out=len(found) - len(shown),
         channels=open_channels(area, order),
         resting=resting[:SHOWN],
+        is_by_rotation=bool(turns),
     )
 
 
@@ -133,6 +144,14 @@ def own_initial_attack(incident: Incident, center: Center, at: datetime) -> list
         miles = miles_between(fire, each.point) if fire and each.point else None
         candidates.append(Candidate(each, miles, Channel(Way.OWN), list(filter(None, warnings))))
     return sorted(candidates, key=lambda each: each.miles or 0)[:SHOWN]
+
+
+def barred_from_nicc(order: ResourceRequest) -> str:
+    """Why the GACC cannot place it there yet."""
+    is_with_the_gacc = order.is_open and order.holder.kind == Center.Kind.GACC and not order.outside_party
+    if not is_with_the_gacc or order.route or not order.incident.in_area:
+        return ""
+    return channel(neighborhood(timezone.now()), order_of(order), NICC).refusal
 
 
 def caution_for(resource: Resource, request: ResourceRequest) -> str:

@@ -20,6 +20,7 @@ from office.reading import sharing
 from office.rules.obligations import Deadline
 from office.rules.roles import Action, Role
 from office.rules.times import local_day, show_day, show_time, start_of
+from office.shared import shared
 from office.tables.writing import Value
 
 SHEET_COLUMNS = [
@@ -128,6 +129,12 @@ def running_loans(at: datetime, only: Resource | None = None) -> list[Lending]:
     its = Q(resource=only) if only else Q()
     found = lendings(_may_run_after(at).filter(its, ended_at=None, lent_at__lte=at), at)
     return [each for each in found if not each.ended_at]
+
+
+def loans_of(incidents: Iterable[Incident]) -> list[Lending]:
+    """Those that run now, from or to any of these. Only incidents under a team have any."""
+    ids = {each.pk for each in incidents if each.organization in TEAMS or each.complex_id}
+    return [each for each in shared(running_loans) if ids & {each.lender.pk, each.borrower.pk}] if ids else []
 
 
 def loans_on(day: date, zone: ZoneInfo, at: datetime) -> list[Lending]:

@@ -66,12 +66,8 @@ def release_resources(
             done.requests.append(assignment.request)
             if assignment.released_at:
                 done.warn(f"{assignment.resource} had left {assignment.request} already.")
-                continue
-            at = moment_of(assignment, happened_at)
-            done.warn(release_warning(assignment, at, notice_needed(at)))
-            let_go(done, assignment, at, state=State.RELEASED, said=f"{assignment.resource} is released.")
-            if not assignment.ended_at:
-                add_trip(done, assignment, etd=None, eta=eta, at=at)
+            else:
+                release(done, assignment, eta=eta, happened_at=happened_at)
         for request in map(fresh_request, cancel_request_ids):
             require_any(by, *orderers_of(request))
             if request.is_open:
@@ -81,6 +77,17 @@ def release_resources(
                     f"{request} has been filled meanwhile, with {request.filled_with}. Release that too."
                 )
     return done
+
+
+def release(
+    done: Journal, assignment: Assignment, *, eta: datetime | None, happened_at: datetime | None
+) -> None:
+    """The caller has checked permission."""
+    at = moment_of(assignment, happened_at)
+    done.warn(release_warning(assignment, at, notice_needed(at)))
+    let_go(done, assignment, at, state=State.RELEASED, said=f"{assignment.resource} is released.")
+    if not assignment.ended_at:
+        add_trip(done, assignment, etd=None, eta=eta, at=at)
 
 
 def let_go(done: Journal, assignment: Assignment, at: datetime, *, state: State, said: str) -> None:

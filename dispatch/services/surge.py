@@ -17,7 +17,7 @@ from dispatch.services.guards import check_fields, fresh_assignments, fresh_reso
 from dispatch.services.journal import Journal, journal
 from dispatch.services.placing import place
 from dispatch.services.reassigning import permissions_to_ask, send_on
-from dispatch.services.releasing import let_go, notice_needed, release_warning
+from dispatch.services.releasing import release
 from dispatch.services.requests import Need, make_requests
 from dispatch.services.travel import add_trip, moment_of
 from incidents.models import Incident
@@ -268,12 +268,7 @@ def release_package(
         package, stop, at = progress.package, progress.stop, _moment(progress, happened_at)
         ids = [each.assignment_id for each in progress.together if each.assignment_id] if stop else []
         for assignment in fresh_assignments(ids) if ids else ():
-            left_at = moment_of(assignment, happened_at)
-            done.warn(release_warning(assignment, left_at, notice_needed(left_at)))
-            said = f"{assignment.resource} is released."
-            let_go(done, assignment, left_at, state=ResourceRequest.State.RELEASED, said=said)
-            if not assignment.ended_at:
-                add_trip(done, assignment, etd=None, eta=eta, at=left_at)
+            release(done, assignment, eta=eta, happened_at=happened_at)
         without = (
             f" This leaves out {listed(progress.split_off)}, split off earlier." if progress.split_off else ""
         )

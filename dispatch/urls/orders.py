@@ -1,6 +1,15 @@
 from django.urls import path
 
-from dispatch.views import assignments, desks, neighborhood, notices, ordering, papers, requests
+from dispatch.views import (
+    assignments,
+    desks,
+    neighborhood,
+    notices,
+    ordering,
+    papers,
+    request_steps,
+    requests,
+)
 
 urlpatterns = [
     path("orders/", desks.inbox, name="orders"),
@@ -16,17 +25,17 @@ urlpatterns = [
     path("incidents/<int:pk>/fire-code/", ordering.fire_code, name="incident-fire-code"),
     path("requests/<int:pk>/", requests.request_page, name="request"),
     path("requests/<int:pk>/order.pdf", papers.request_order, name="request-pdf"),
-    path("requests/<int:pk>/edit/", requests.edit, name="request-edit"),
-    path("requests/<int:pk>/place/", requests.place, name="request-place"),
-    path("requests/<int:pk>/fill/", requests.fill, name="request-fill"),
-    path("requests/<int:pk>/unable/", requests.send_back, {"is_unable": True}, name="request-unable"),
-    path("requests/<int:pk>/return/", requests.send_back, {"is_unable": False}, name="request-return"),
-    path("requests/<int:pk>/recall/", requests.recall, name="request-recall"),
-    path("requests/<int:pk>/nicc-can-fill/", requests.nicc_can_fill, name="request-nicc-can-fill"),
-    path("requests/<int:pk>/reorder/", requests.reorder, name="request-reorder"),
-    path("requests/<int:pk>/cancel/", requests.cancel, name="request-cancel"),
-    path("requests/<int:pk>/note/", requests.note, name="request-note"),
-    path("requests/<int:pk>/hand-over/", requests.hand_over_page, name="request-hand-over"),
+    path("requests/<int:pk>/edit/", request_steps.edit, name="request-edit"),
+    path("requests/<int:pk>/place/", request_steps.place, name="request-place"),
+    path("requests/<int:pk>/fill/", request_steps.fill, name="request-fill"),
+    path("requests/<int:pk>/unable/", request_steps.send_back, {"is_unable": True}, name="request-unable"),
+    path("requests/<int:pk>/return/", request_steps.send_back, {"is_unable": False}, name="request-return"),
+    path("requests/<int:pk>/recall/", request_steps.recall, name="request-recall"),
+    path("requests/<int:pk>/nicc-can-fill/", request_steps.nicc_can_fill, name="request-nicc-can-fill"),
+    path("requests/<int:pk>/reorder/", request_steps.reorder, name="request-reorder"),
+    path("requests/<int:pk>/cancel/", request_steps.cancel, name="request-cancel"),
+    path("requests/<int:pk>/note/", request_steps.note, name="request-note"),
+    path("requests/<int:pk>/hand-over/", request_steps.hand_over_page, name="request-hand-over"),
     path("assignments/<int:pk>/status/", assignments.step, name="assignment-step"),
     path("assignments/<int:pk>/undo-status/", assignments.undo_step, name="assignment-undo-step"),
     path("assignments/<int:pk>/take-command/", assignments.command, name="assignment-take-command"),

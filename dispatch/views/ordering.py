@@ -14,6 +14,7 @@ from dispatch.models.requests import funding_of
 from dispatch.rules.numbers import in_order
 from dispatch.selectors.available import find_available, own_initial_attack
 from dispatch.selectors.lines import request_lines
+from dispatch.selectors.loans import loans_of
 from dispatch.selectors.neighborhood import ordering_center_for, routes_for
 from dispatch.selectors.requests import LeftOn, all_requests, assigned_to
 from dispatch.services.assignments import announce_commander
@@ -165,6 +166,7 @@ def orders_panel(incident: Incident, user: User) -> dict[str, Any]:
     assigned = [line.assignment for line in lines if line.assignment and not line.assignment.released_at]
     return {
         "lines": lines[:LINES_ON_THE_PANEL],
+        "loans": loans_of([incident]),
         "more": len(lines[LINES_ON_THE_PANEL:]),
         "left": LeftOn(len(assigned), sum(line.request.is_open for line in lines)),
         "people": sum(each.resource.head_count for each in assigned),

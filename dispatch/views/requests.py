@@ -1,56 +1,28 @@
-"""A request's page, and each step that it can take."""
+"""A request's page."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
-from typing import Any
-
-from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from dispatch.exports.requests import iroc_entries, request_entries
-from dispatch.forms import requests as forms
-from dispatch.forms.fields import on_the_clock_of
+from dispatch.exports.requests import request_entries
 from dispatch.models import Resource, ResourceRequest
 from dispatch.models.resources import free_at
-from dispatch.rules.channels import NICC, channel, open_channels
-from dispatch.selectors.available import SHOWN, caution_for, find_available
-from dispatch.selectors.cautions import owed_rest
-from dispatch.selectors.drawdown import drawdown
+from dispatch.selectors.available import SHOWN, barred_from_nicc, find_available
 from dispatch.selectors.hands import both_ends, everyone_on
 from dispatch.selectors.lines import request_lines
-from dispatch.selectors.neighborhood import may_order, neighborhood, order_of
+from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_requests, assignment_of, with_subordinates
-from dispatch.selectors.resources import all_resources, whereabouts
-from dispatch.selectors.rotation import out_of_turn, rotation_for
+from dispatch.selectors.resources import all_resources
 from dispatch.services import placing
-from dispatch.services.filling import Visitor, adjoining_center, fill_request
-from dispatch.services.guards import require_any
-from dispatch.services.journal import Journal
-from dispatch.services.releasing import cancel_request
-from dispatch.services.requests import add_note, hand_over, update_request
 from dispatch.services.travel import drives_by_night
-from dispatch.views.acting import act, changed, drop_fields, id_in, keep_fields
 from office.desk import desk_of
-from office.forms import DeskForm
-from office.models import Center
 from office.reading import sharing
-from office.rules.text import listed
-from office.selectors.area import gacc_center
-from office.views.pages import Request, edits, live, posted
-
-_OF_A_VISITOR = ("name", "outside_home", "other_gacc", "provider", "agency", "head_count")
-
-
-def _found(pk: int) -> ResourceRequest:
-    return get_object_or_404(all_requests(), pk=pk)
+from office.views.pages import Request, live
 
 
 @live
 def request_page(request: Request, pk: int) -> HttpResponse:
-    order, user, now = _found(pk), request.user, desk_of(request).now
+    order, user, now = get_object_or_404(all_requests(), pk=pk), request.user, desk_of(request).now
     line, *subordinates = request_lines(with_subordinates(order), user, now)
     assignment = assignment_of(order)
     is_searched = order.is_open and not order.outside_party
@@ -69,7 +41,7 @@ def request_page(request: Request, pk: int) -> HttpResponse:
         "others": _other_types(order) if is_searched and line.may_answer else [],
         "entries": [("Report to", order.deliver_to), *request_entries(order)],
         "successor": successor,
-        "barred_from_nicc": _barred_from_nicc(order) if line.may_answer else "",
+        "barred_from_nicc": barred_from_nicc(order) if line.may_answer else "",
         "may_ask_formal": assignment
         and assignment.needs_formal_order
         and may_order(user, assignment.sending_center),
@@ -85,229 +57,7 @@ def request_page(request: Request, pk: int) -> HttpResponse:
     return render(request, "orders/request.html", context)
 
 
-def _barred_from_nicc(order: ResourceRequest) -> str:
-    """Why the GACC cannot place it there yet."""
-    is_with_the_gacc = order.is_open and order.holder.kind == Center.Kind.GACC and not order.outside_party
-    if not is_with_the_gacc or order.route or not order.incident.in_area:
-        return ""
-    return channel(neighborhood(timezone.now()), order_of(order), NICC).refusal
-
-
 def _other_types(order: ResourceRequest) -> list[Resource]:
     """What the holder has in the same catalog, to send instead."""
     own = all_resources().filter(center=order.holder, type__catalog=order.type.catalog, is_active=True)
     return list(own.filter(free_at(timezone.now())).exclude(type=order.type)[:SHOWN])
-
-
-def _step(
-    request: Request,
-    order: ResourceRequest,
-    form: DeskForm,
-    service: Callable[..., Journal],
-    *,
-    title: str,
-    **more: Any,
-) -> HttpResponse:
-    """The form's fields are the service's arguments."""
-    require_any(request.user, *everyone_on(order))
-    more.setdefault("intro", f"{order.need}, for {order.incident.name}.")
-    return act(
-        request,
-        form,
-        lambda: service(by=request.user, request_id=order.pk, **form.cleaned_data),
-        title=f"{title}: {order}",
-        back=order.get_absolute_url(),
-        order=order,
-        **{"button": title, **more},
-    )
-
-
-def _form(request: Request, order: ResourceRequest, kind: type[DeskForm]) -> DeskForm:
-    return kind(posted(request), zone=order.holder.zone)
-
-
-def place(request: Request, pk: int) -> HttpResponse:
-    order = _found(pk)
-
-    def service(*, to: str, wanted: Any, through_gacc: Any, offer: str, **others: Any) -> Journal:
-        if through_gacc:
-            return placing.place_request(to="GACC", wanted_id=through_gacc.pk, **others)
-        if wanted and not offer:
-            return placing.place_request(to=wanted.center.code, wanted_id=wanted.pk, **others)
-        if not (offer or to):
-            raise ValidationError({"to": "Choose whom to place it with."})
-        return placing.place_request(to=offer or to, **others)
-
-    channels = open_channels(neighborhood(timezone.now()), order_of(order))
-    form = _form(request, order, forms.PlaceForm)
-    return _step(
-        request,
-        order,
-        form,
-        service,
-        title="Place",
-        template="orders/place.html",
-        channels=channels,
-        barred_from_nicc=_barred_from_nicc(order),
-    )
-
-
-def fill(request: Request, pk: int) -> HttpResponse:
-    order, cautions = _found(pk), []
-    resource = all_resources().filter(pk=id_in(request, "resource")).first()
-    form, intro = _form(request, order, forms.FillForm), f"{order.need}, for {order.incident.name}."
-    on_its_way = [*["gacc_approval"] * bool(adjoining_center(order)), "etd", "eta", "happened_at"]
-    if order.type.is_supply:
-        keep_fields(form, "filled_with", "happened_at")
-    elif resource:
-        keep_fields(form, *on_its_way)
-        intro = f"{resource} ({resource.type}, {resource.center}) goes to {order.incident.name}."
-        cautions = [*drawdown(timezone.now()).warnings_for(resource, order), caution_for(resource, order)]
-        cautions += [out_of_turn(resource, rotation_for(order)), *owed_rest(resource, timezone.now())]
-        cautions += [f"{resource} {whereabouts(resource)}."] * (not resource.is_free and not form.is_bound)
-    else:
-        keep_fields(form, *_OF_A_VISITOR, *on_its_way)
-        intro = (
-            f"What {order.outside_party or order.route or order.holder} is sending for {order.incident.name}."
-        )
-    if "eta" in form.fields:
-        on_the_clock_of(form, "etd", resource.center if resource else order.holder)
-        on_the_clock_of(form, "eta", order.incident.center)
-
-    def service(**facts: Any) -> Journal:
-        visitor = Visitor(**{name: facts.pop(name) for name in _OF_A_VISITOR}) if "name" in facts else None
-        return fill_request(resource_id=resource.pk if resource else None, visitor=visitor, **facts)
-
-    return _step(
-        request,
-        order,
-        form,
-        service,
-        title="Fill",
-        intro=intro,
-        cautions=list(filter(None, cautions)),
-        in_columns=True,
-    )
-
-
-def send_back(request: Request, pk: int, is_unable: bool) -> HttpResponse:
-    order = _found(pk)
-    goes = f"It goes back to {placing.placed_by(order)}." if order.is_placed else "This closes the request."
-    whose = f"Record the answer of {order.outside_party}. " if order.outside_party else ""
-    return _step(
-        request,
-        order,
-        _form(request, order, forms.ReasonForm),
-        partial(placing.send_back, is_unable=is_unable),
-        title="Unable to fill" if is_unable else "Return",
-        intro=f"{order.need}, for {order.incident.name}. {whose}{goes}",
-    )
-
-
-def recall(request: Request, pk: int) -> HttpResponse:
-    order = _found(pk)
-    return _step(
-        request, order, _form(request, order, forms.WhenForm), placing.recall_request, title="Recall"
-    )
-
-
-def nicc_can_fill(request: Request, pk: int) -> HttpResponse:
-    require_any(request.user, gacc_center())
-    order = _found(pk)
-    form = _form(request, order, forms.WhenForm)
-    return _step(request, order, form, placing.nicc_can_fill, title="NICC can fill", button="Record")
-
-
-def reorder(request: Request, pk: int) -> HttpResponse:
-    order, made = _found(pk), []
-    to = (
-        NICC
-        if order.is_open
-        and NICC
-        in open_channels(neighborhood(timezone.now()), replace(order_of(order), was_returned_by_nicc=False))
-        else ""
-    )
-
-    def service(**facts: Any) -> Journal:
-        done = placing.reorder(to=to, **facts)
-        made.append(done.requests[0])
-        return done
-
-    return _step(
-        request,
-        order,
-        _form(request, order, forms.WhenForm),
-        service,
-        title="Order again",
-        intro=f"{order.need} takes a new number, linked to {order}{', and is placed with NICC' if to else ''}.",
-        onward=lambda: made[0].get_absolute_url(),
-    )
-
-
-def cancel(request: Request, pk: int) -> HttpResponse:
-    order = _found(pk)
-    form = _form(request, order, forms.ReasonForm)
-    under = [each for each in with_subordinates(order)[1:] if each.state in ("open", "filled")]
-    cautions = [f"Its subordinates go with it: {listed(under)}."] if under else []
-    return _step(
-        request,
-        order,
-        form,
-        cancel_request,
-        title="Cancel",
-        button="Cancel the request",
-        cautions=cautions,
-        leave="Keep it",
-    )
-
-
-def note(request: Request, pk: int) -> HttpResponse:
-    order = _found(pk)
-    return _step(request, order, _form(request, order, forms.NoteForm), add_note, title="Note", button="Add")
-
-
-@edits
-def edit(request: Request, pk: int) -> HttpResponse:
-    order = _found(pk)
-    initial = {name: getattr(order, name) for name in forms.EditRequestForm.base_fields}
-    form = forms.EditRequestForm(posted(request), zone=order.incident.center.zone, initial=initial)
-    drop_fields(form, *forms.left_out_of(order.type.catalog))
-    if order.state not in ("open", "filled"):
-        keep_fields(form, "charge_code")
-
-    def service(*, by: Any, request_id: int, **_: Any) -> Journal:
-        return update_request(by=by, request_id=request_id, **changed(form))
-
-    return _step(
-        request,
-        order,
-        form,
-        service,
-        title="Edit",
-        button="Save",
-        done="Nothing was changed.",
-        in_columns=True,
-    )
-
-
-@edits
-def hand_over_page(request: Request, pk: int) -> HttpResponse:
-    order = _found(pk)
-    if request.method == "POST":
-        require_any(request.user, *everyone_on(order))
-    form = forms.HandOverForm(
-        posted(request), zone=order.holder.zone, initial={"iroc_number": order.iroc_number}
-    )
-    return act(
-        request,
-        form,
-        lambda: hand_over(by=request.user, request_id=pk, **form.cleaned_data),
-        title=f"Hand over to IROC: {order}",
-        button="It is in IROC",
-        back=order.get_absolute_url(),
-        done="Nothing was changed.",
-        template="orders/hand_over.html",
-        order=order,
-        entries=iroc_entries(order),
-        may_record=may_order(request.user, *everyone_on(order)),
-    )

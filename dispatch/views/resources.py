@@ -15,7 +15,7 @@ from dispatch.models.resources import free_at
 from dispatch.rules.statuses import ASSIGNED, Status
 from dispatch.rules.work_rest import HOME_DAYS_OFF
 from dispatch.selectors.hands import keepers_of
-from dispatch.selectors.loans import running_loans
+from dispatch.selectors.loans import loans_of, running_loans
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import last_legs
 from dispatch.selectors.resources import all_resources, manifest_of, resource_history, status_deadlines
@@ -47,6 +47,8 @@ def status_board(request: Request) -> HttpResponse:
         if each.assignment:
             each.assignment.resource = each  # or each row would read it again
     legs = last_legs([each.assignment for each in page if each.assignment])
+    hosts = (each.assignment.request.incident for each in page if each.assignment)
+    lent_to = {each.loan.resource_id: each.borrower for each in loans_of(hosts)}
     centers = our_centers()
     center = next((each for each in centers if each.code == filters.form.cleaned_data.get("center")), None)
     context = {
@@ -56,6 +58,7 @@ def status_board(request: Request) -> HttpResponse:
             {
                 "resource": each,
                 "leg": legs.get(each.assignment_id or 0),
+                "lent_to": lent_to.get(each.pk),
                 "may_status": may_order(user, *keepers_of(each)),
                 "may_move": may_order(user, each.center, *_hosts(each)),
                 "may_release": each.assignment and may_order(user, *_hosts(each)),

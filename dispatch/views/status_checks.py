@@ -10,7 +10,7 @@ from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.resources import all_resources, status_deadlines
 from dispatch.services.guards import require_any
 from dispatch.services.statuses import confirm_status
-from dispatch.views.acting import act
+from dispatch.views.acting import act, drop_fields
 from office.desk import desk_of
 from office.forms import DeskForm
 from office.links import reverse
@@ -51,6 +51,8 @@ def status_check(request: Request, code: str) -> HttpResponse:
         "happened_at": when(),
     }
     form = DeskForm(posted(request), zone=center.zone, more_fields=fields)
+    if not (home or form.is_bound):
+        drop_fields(form, "available")
 
     def service() -> object:
         now, was = (set(form.cleaned_data[name]) for name in ("available", "shown_available"))

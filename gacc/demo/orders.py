@@ -1,6 +1,6 @@
 """The demo's working day of orders. Times are hours ago."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from dispatch.models import Notice
 from dispatch.services import neighborhood, placing
@@ -13,6 +13,7 @@ from dispatch.services.statuses import confirm_status, set_availability
 from gacc.demo.days import count_the_days
 from gacc.demo.desk import OrderDesk
 from office.models import Center, User
+from office.rules.times import at_wall_time, local_day
 
 
 def order_for_the_day(people: dict[str, User], now: datetime) -> OrderDesk:
@@ -28,7 +29,8 @@ def order_for_the_day(people: dict[str, User], now: datetime) -> OrderDesk:
             by=desk.gacc, notice_ids=[notice.pk], happened_at=notice.happened_at + timedelta(minutes=6)
         )
     for center in Center.objects.filter(kind=Center.Kind.LOCAL).exclude(code="UT-NUC"):
-        confirm_status(by=desk.at(center), center=center)
+        in_time = at_wall_time(local_day(now, center.zone), time(9, 20), center.zone)
+        confirm_status(by=desk.at(center), center=center, happened_at=in_time if in_time < now else None)
     return desk
 
 
@@ -70,7 +72,7 @@ def _large_fires(desk: OrderDesk) -> None:
 def _initial_attack(desk: OrderDesk) -> None:
     for code, center, hours in [("ENG3", "UT-NUC", 22), ("ENG6", "UT-NUC", 22), ("ENG4", "NV-EIC", 21)]:
         desk.send("Cedar Saddle", code, center, hours, is_initial_attack=True)
-    desk.send("Cedar Saddle", "CR2IA", "UT-UBC", 4, trip=3.2, is_initial_attack=False)  # overdue
+    desk.send("Cedar Saddle", "CR2IA", "UT-UBC", 4, trip=3.2, is_initial_attack=False)  # late
     desk.send(
         "Cedar Saddle", "CR1", "UT-NUC", 0.1, trip=1.5, is_initial_attack=False
     )  # the GACC has yet to answer

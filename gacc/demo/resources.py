@@ -25,6 +25,11 @@ _HOTSHOTS = {
     "Playa": "NV-SFC", "Tufa": "NV-SFC", "Bristlecone": "NV-ECC", "Oquirrh": "UT-NUC", "Tintic": "UT-NUC",
     "Hoodoo": "UT-CDC", "Greasewood": "NV-EIC",
 }  # fmt: skip
+_COMMANDERS = {
+    "Great Basin Team 2": "R. Alder",
+    "Great Basin Team 4": "M. Sedge",
+    "Great Basin Team 5": "J. Rush",
+}
 _TYPE_2_IA_CREWS = 27
 _POSITIONS = ["CRWB", "FFT1", "FFT1", "FFT1", "FAL2", "FAL2", *["FFT2"] * 14]
 
@@ -94,4 +99,6 @@ def list_resources(now: datetime) -> dict[str, Resource]:
             joined_at=since,
             **weights,
         )
+    for team, name in _COMMANDERS.items():
+        add_member(by=None, resource_id=listed[team].pk, name=name, position="ICCI", joined_at=since)
     return listed

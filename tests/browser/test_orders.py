@@ -215,7 +215,7 @@ def test_a_rows_menu_acts_on_its_own_row_after_a_live_update_reorders_them(open_
     page.get_by_label("Out", exact=True).fill("now")
     page.keyboard.press("Enter")
     saved(page, "Juniper is saved.")
-    page.get_by_role("link", name="Release them").click()
+    page.get_by_role("link", name="Release: Release what is left on Juniper").click()
     page.get_by_role("button", name="Release").click()
     expect(page.get_by_role("button", name=re.compile("Back in quarters"))).to_have_count(3)
     assert [now(each).status for each in (one, three)] == ["returning"] * 2

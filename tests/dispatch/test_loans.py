@@ -188,3 +188,16 @@ def test_a_resource_s_page_shows_its_loan_and_an_end_before_a_validation_warns(d
     [warning] = end_loan(by=None, loan_id=loan.pk, happened_at=loan.lent_at + timedelta(hours=1)).warnings
     assert warning == "It was validated after that, Jul 23, 2026 1710 MDT."
     assert "To Sage since" not in words(desk.get(engine.get_absolute_url()))
+
+
+def test_a_running_loan_shows_on_both_incidents_and_the_status_board(desk):
+    juniper, sage = team_fire("Juniper"), team_fire("Sage")
+    loan = lent(send(juniper, resource()), sage)
+    shown = {
+        juniper.get_absolute_url(): "E-341 is lent to Sage, since",
+        sage.get_absolute_url(): "E-341 is on loan from Juniper, since",
+        "/resources/": "Lent to Sage",
+    }
+    assert [said in words(desk.get(address)) for address, said in shown.items()] == [True] * 3
+    end_loan(by=None, loan_id=loan.pk)
+    assert [said in words(desk.get(address)) for address, said in shown.items()] == [False] * 3

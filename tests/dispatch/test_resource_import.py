@@ -230,3 +230,8 @@ def test_a_county_is_a_cooperator_and_a_forest_is_known_without_its_nf(load):
         "E-1": ("UT-UWF", "agency", "USFS", 3),
         "E-2": (None, "cooperator", "Tooele County", 2),
     }
+
+
+def test_an_unknown_unit_is_met_with_the_nearest_of_its_own_center_s(load):
+    report = load("Name,Type,Center,Unit\nE-341,ENG3,UT-NUC,UT-WDX\n")
+    assert "Write its ID, like UT-WDD or" in said(report)
