@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from dispatch.obligations.days import day_obligations
 from dispatch.obligations.orders import order_obligations
+from dispatch.selectors.requests import assigned_counts
 from dispatch.views.ordering import orders_panel
 from gacc.forms import ViewedAtForm
 from gacc.selectors.due_lines import due_lines, folded
@@ -56,7 +57,7 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
     owed.sort(key=lambda duty: (not duty.is_at_once, duty.due_at))
     lines = folded(lines_of(owed))
     shown = max(ALWAYS_SHOWN, sum(line.obligation.due_at <= at + A_SHIFT for line in lines))
-    context = {
+    context: dict[str, Any] = {
         "incident": incident,
         "zone": zone,
         "at": at,
@@ -71,6 +72,9 @@ def incident_page(request: Request, pk: int) -> HttpResponse:
         "page": page_of(request, sharing(incident.log, "entered_by", "struck_by", "moved_from").reverse()),
         "log_form": LogForm(zone=zone, prefix="log"),
     }
+    if incident.is_complex:
+        assigned = assigned_counts()
+        context["members"] = [(each, assigned.get(each.fire.pk)) for each in context["members"]]
     return render(request, "incidents/incident.html", context)
 
 

@@ -36,6 +36,7 @@ def choose(request: Request) -> HttpResponse:
     if len(chosen) > 1 and "choose" not in request.GET:
         return _confirm(request, chosen)
     form = FiresForm(initial={"fires": chosen})
+    form.fields["fires"].widget.attrs["autofocus"] = True
     fitting = Q(
         category=WILDFIRE, merged_into=None, out_at=None, in_area=all(fire.in_area for fire in chosen)
     )

@@ -37,7 +37,7 @@ class AcresReading(Entry):
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="readings")
     acres = models.DecimalField(max_digits=12, decimal_places=4)
     is_imported = models.BooleanField(default=False)
-    # What a merge added to the size, or its undoing took away. That is not growth.
+    # What a merge, or a complex's change of members, added to the size or took away. That is not growth.
     merged_acres = models.DecimalField(max_digits=12, decimal_places=4, default=0)
 
     class Meta(Entry.Meta):

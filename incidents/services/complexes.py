@@ -75,7 +75,6 @@ def create_complex(
         records.mark_local(made, ["category", *given], by=by)
         records.store(made, by=by, reason="New complex")
         records.log(made, f"Established. Numbered {made.short_id}.", by=by, happened_at=at)
-        _give_to_their_teams(made, members, by=by)
         saved = _take_in(made, members, by=by, at=at, warnings=warnings)
         link_members(by=by, reason=f"Its source names {made.name}")
         if waiting := listed(fire.name for fire in made.members.all() if fire not in members):
@@ -141,13 +140,6 @@ def withdraw_member(
     return Saved(fire, warnings)
 
 
-def _give_to_their_teams(made: Incident, fires: Sequence[Incident], *, by: User | None) -> None:
-    """The complex reports for its fires from now on, so those who filed for them must be able to file for it."""
-    if accounts := list(User.objects.filter(team_incidents__in=fires).distinct()):
-        made.team_accounts.set(accounts)
-        records.log(made, f"Team accounts, as on its fires: {', '.join(map(str, accounts))}.", by=by)
-
-
 def _joining(fire_ids: Sequence[int], complex_name: str, *, by: User | None) -> list[Incident]:
     fires = [records.fresh(pk, merged_too=True) for pk in dict.fromkeys(fire_ids)]
     faults = []
@@ -195,5 +187,7 @@ def _take_in(
 ) -> Saved:
     for fire in fires:
         membership.join(fire, its_complex, by=by, at=at)
+    # It takes over their 209s, so whoever filed for them must be able to file for it.
+    its_complex.team_accounts.add(*User.objects.filter(team_incidents__in=fires))
     membership.note_members(its_complex.pk, f"{listed(fire.name for fire in fires)} joined", by=by, at=at)
     return Saved(records.fresh(its_complex.pk), [*warnings, *uncoded_members(its_complex)])

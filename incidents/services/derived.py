@@ -26,8 +26,13 @@ def save_derived(incident: Incident, *, by: User | None, reason: str) -> None:
     save(incident, by=by, reason=reason)
 
 
-def total_complexes(*, by: User | None, only: int | None = None, at: datetime | None = None) -> None:
-    """Bring every complex's totals up to date, or one's. `at` dates a new size."""
+def total_complexes(
+    *, by: User | None, only: int | None = None, at: datetime | None = None, is_regrouped: bool = False
+) -> None:
+    """Bring every complex's totals up to date, or one's. `at` dates a new size.
+
+    When fires are regrouped, acres come and go that had burned already. That is no growth.
+    """
     complexes = Incident.objects.filter(Q(pk=only) if only else Q(), category=COMPLEX, voided_at=None)
     if not (listed := list(with_had_members(complexes))):
         return
@@ -45,9 +50,11 @@ def total_complexes(*, by: User | None, only: int | None = None, at: datetime | 
         totals = _totals(each, members[each.pk], own.get(each.pk, Figures()))
         changes = {name: value for name, value in totals.items() if value != getattr(each, name)}
         if changes:
+            before = each.acres
             vars(each).update(changes)
             if "acres" in changes and each.acres is not None:
-                _add_reading(each, each.acres, members[each.pk], at=at, by=by)
+                moved = each.acres - before if is_regrouped and before is not None else Decimal(0)
+                _add_reading(each, members[each.pk], moved=moved, at=at, by=by)
             save_derived(each, by=by, reason="The sum of its fires")
 
 
@@ -71,13 +78,14 @@ def _totals(its_complex: Incident, members: Sequence[Member], own: Figures) -> d
 
 
 def _add_reading(
-    its_complex: Incident, acres: Decimal, members: Sequence[Member], *, at: datetime | None, by: User | None
+    its_complex: Incident, members: Sequence[Member], *, moved: Decimal, at: datetime | None, by: User | None
 ) -> None:
     changed_at = max(filter(None, (member.fire.changed_at for member in members)), default=timezone.now())
     latest = its_complex.readings.aggregate(at=Max("happened_at"))["at"]
     AcresReading.objects.create(
         incident=its_complex,
-        acres=acres,
+        acres=its_complex.acres or 0,
+        merged_acres=moved,
         happened_at=max(filter(None, (at or changed_at, latest))),
         entered_by=by,
     )

@@ -58,7 +58,7 @@ def take_imported(*, by: User | None, difference_id: int) -> Incident:
         difference.delete()
         if difference.field == "complex":
             link_members(by=by, reason=text)
-            total_complexes(by=by)
+            total_complexes(by=by, is_regrouped=True)
         put_out_with_parents(by=by)
         return records.fresh(incident.pk)
 

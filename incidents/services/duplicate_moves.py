@@ -119,7 +119,7 @@ def return_ties(kept_id: int, duplicate: Incident, *, by: User | None, retired_a
     membership.renew_ties(duplicate.pk, by=by, dissolved_at=retired_at)
     link_members(by=by, reason=reason)
     put_out_with_parents(by=by)
-    total_complexes(by=by)
+    total_complexes(by=by, is_regrouped=True)
 
 
 def _fills(kept: Incident, duplicate: Incident, name: str) -> bool:

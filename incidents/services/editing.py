@@ -91,7 +91,7 @@ def apply_changes(
     warnings = check(incident, changes)
     at = records.time_in_life(incident, happened_at)
     follow_changes(incident, before, changes, at=at, by=by)
-    if "commander" in changes and incident.commander:
+    if "commander" in changes and incident.commander and before.commander:
         warnings.append(
             f"Announce the new commander, {incident.commander}, to assigned and incoming resources."
         )

@@ -54,7 +54,8 @@ def note_members(complex_id: int | None, reason: str, *, by: User | None, at: da
     """Put a change of members in the complex's own history, and total it afresh."""
     if complex_id:
         records.store(records.fresh(complex_id, as_it_stands=True), by=by, reason=reason)
-    total_complexes(by=by, at=at)  # all of them: a parent that moves takes its children's acres along
+    # All of them: a parent that moves takes its children's acres along.
+    total_complexes(by=by, at=at, is_regrouped=True)
 
 
 def dissolve_ties(incident: Incident, *, by: User | None, at: datetime, reason: str) -> None:
@@ -65,7 +66,7 @@ def dissolve_ties(incident: Incident, *, by: User | None, at: datetime, reason: 
         leave(incident, by=by, at=at, reason=reason)
         note_members(complex_id, f"{incident.name} withdrawn", by=by)
     elif incident.is_complex:
-        total_complexes(by=by)
+        total_complexes(by=by, is_regrouped=True)
 
 
 def renew_ties(incident_id: int, *, by: User | None, dissolved_at: datetime) -> None:

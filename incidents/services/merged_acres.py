@@ -16,9 +16,10 @@ from office.rules.text import counted
 _HELD_FOR_MERGE = "for_merge"
 
 
-def settle_size(child: Incident, typed: Decimal | None, *, at: datetime, by: User | None) -> Decimal:
+def settle_size(child: Incident, typed: Decimal | None, *, at: datetime, by: User | None) -> None:
+    """Before any acres move, so that a complex takes a larger final size as growth."""
     if typed is None or typed == child.acres:
-        return child.acres or Decimal(0)
+        return
     held = sum(each.acres or 0 for each in child.children.all())
     if typed < (least := max(held, sum(share.acres for share in current_shares(child)))):
         where = "of fires merged into it" if least == held else "on other land"
@@ -29,7 +30,7 @@ def settle_size(child: Incident, typed: Decimal | None, *, at: datetime, by: Use
         raise ValidationError({"final_acres": f"Give a number from 0 to {MAX_ACRES:,}."})
     _add_reading(child, typed.quantize(ACRE_STEP), at=at, by=by)
     records.mark_local(child, ["acres"], by=by)
-    return child.acres or Decimal(0)
+    records.store(child, by=by, reason="Final size")
 
 
 def move_acres(parent: Incident, child: Incident, acres: Decimal, *, at: datetime, by: User | None) -> None:

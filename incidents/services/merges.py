@@ -62,21 +62,22 @@ def merge_fires(
         warnings = _advice(parent, fires, asked_for=parent_id)
         merges = []
         for child, fire in zip(children, fires, strict=True):
-            final_acres = settle_size(fire, child.final_acres, at=at, by=by)
+            settle_size(fire, child.final_acres, at=at, by=by)
+        for child, fire in zip(children, fires, strict=True):
             if child.perimeter:
                 warnings += store_perimeter(fire, child.perimeter, by=by, at=at)
             merge = Merge(
                 child=fire,
                 parent=parent,
                 administrator=administrator,
-                final_acres=final_acres,
+                final_acres=fire.acres or Decimal(0),
                 happened_at=at,
                 entered_by=by,
             )
             warnings += hand_over_border(fire, parent, by=by)
             _carry_out(merge, by=by)
             merges.append(merge)
-        total_complexes(by=by, at=at)
+        total_complexes(by=by, at=at, is_regrouped=True)
     return Merged(parent, merges, warnings)
 
 
@@ -114,7 +115,7 @@ def undo_merge(*, by: User | None, merge_id: int, reason: str) -> Merged:
         records.log(parent, f"Merge of {child} undone, leaving {size}: {reason}", by=by)
         merge_undone.send(Merge, merge=merge, child=child, parent=parent, by=by)
         put_out_with_parents(by=by)
-        total_complexes(by=by)
+        total_complexes(by=by, is_regrouped=True)
     return Merged(parent, [merge], warnings)
 
 

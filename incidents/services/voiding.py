@@ -47,7 +47,7 @@ def restore_incident(*, by: User | None, incident_id: int) -> Incident:
         records.store(incident, by=by, reason="Restored")
         records.log(incident, "Restored: no longer void.", by=by)
         membership.renew_ties(incident_id, by=by, dissolved_at=voided_at)
-        total_complexes(by=by)
+        total_complexes(by=by, is_regrouped=True)
         incident.refresh_from_db()
         incident_restored.send(Incident, incident=incident, by=by)
     return incident

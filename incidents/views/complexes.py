@@ -30,7 +30,7 @@ def new_complex(request: Request) -> HttpResponse:
     require(request.user, Action.GROUP_FIRES)
     desk, chosen = desk_of(request), chosen_incidents(request)
     zone = chosen[0].center.zone if chosen else desk.zone
-    form = ComplexForm(posted(request), initial={"fires": chosen}, zone=zone)
+    form = ComplexForm(posted(request), initial={"fires": chosen, "name": request.GET.get("name")}, zone=zone)
     fitting = _free_to_join(request, all(fire.in_area for fire in chosen))
     cast(FiresField, form.fields["fires"]).offer(fires_near(chosen, fitting, now=desk.now, chosen=chosen))
 

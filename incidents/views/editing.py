@@ -9,6 +9,7 @@ from incidents.services.editing import EditConflict, update_incident
 from incidents.services.guards import OF_ITS_FIRES
 from incidents.views.acting import permitted, refusal_of
 from office.history import in_words
+from office.rules.text import counted
 from office.views.pages import Request, form_page, tell
 
 
@@ -83,8 +84,14 @@ def edit(request: Request, pk: int, part: Part) -> HttpResponse:
             )
         except EditConflict as conflict:
             raise _rebase(form, conflict) from conflict
+        size = saved.incident.acres
+        became = (
+            counted(size, "acre") if part is SIZE and "acres" in changes and size is not None else "saved"
+        )
         tell(
-            request, f"{saved.incident.name} is saved." if changes else "Nothing was changed.", saved.warnings
+            request,
+            f"{saved.incident.name} is {became}." if changes else "Nothing was changed.",
+            saved.warnings,
         )
         return incident.get_absolute_url()
 

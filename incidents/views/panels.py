@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Q
 
 from incidents.models import Incident
+from incidents.models.choices import TEAMS
 from incidents.rules.accidents import notices_for
 from incidents.selectors import families
 from incidents.selectors.incidents import all_incidents, current_shares, is_on_team, may_edit
@@ -95,10 +96,16 @@ def _family(incident: Incident, at: datetime) -> dict[str, Any]:
     perimeters = {each.incident_id: each for each in families.latest_perimeters(reported).defer("polygons")}
     merges = families.standing_merges().filter(child__in=reported) if has_family or incident.merged_at else []
     stamp = "-".join(str(each.pk) for each in perimeters.values())
+    in_command = families.in_command(incident, members)
+    team_files = in_command.organization in TEAMS and not incident.complex_id and not incident.out_at
     return {
         "members": members,
+        "has_losses": incident.fatalities
+        or incident.injuries
+        or any(each.fire.structures_destroyed for each in members),
         "centroid": centroid,
-        "in_command": families.in_command(incident, members),
+        "in_command": in_command,
+        "lacks_team_account": team_files and not incident.team_accounts.exists(),
         "memberships": sharing(incident.memberships, "fire", "joined_by", "left_by")
         if incident.is_complex
         else [],

@@ -362,3 +362,15 @@ def test_its_edit_page_asks_for_no_place_start_or_size(desk, geyser):
         "acres",
     }
     assert "<h2>Where</h2>" not in page.text
+
+
+def test_a_fire_that_joins_or_leaves_is_no_growth_of_the_complex_but_a_larger_final_size_is(office):
+    alder, birch, cedar = fire("Alder", acres=100), fire("Birch", acres=20), fire("Cedar", acres=1000)
+    made = grouped(alder, birch)
+    add_members(by=None, complex_id=made.pk, fires=[cedar.pk])
+    withdraw_member(by=None, fire_id=cedar.pk)
+    merged(alder, birch, final_acres=Decimal(25))
+    merged(alder, cedar)
+    assert list(made.readings.values_list("acres", "merged_acres")) == [
+        (120, 0), (1120, 1000), (120, -1000), (125, 0), (1125, 1000),
+    ]  # fmt: skip

@@ -149,3 +149,10 @@ def test_a_new_complex_is_under_the_team_of_its_fire_whose_accounts_file_for_it(
     assert "Team 4, CIMT" in page.text
     client.force_login(team)
     assert client.get(page.context["incident"].get_absolute_url()).context["may_file"]
+
+
+def test_a_fire_under_a_team_asks_for_its_account_until_it_has_one(desk):
+    assert "Let the team file" not in desk.get(fire().get_absolute_url()).text
+    large = fire(organization="cimt")
+    assert "Let the team file" in desk.get(large.get_absolute_url()).text
+    assert "Let the team file" not in send(desk, large, "team", accounts=person("incident_team").pk).text
