@@ -142,6 +142,9 @@ class TallySerializer(serializers.Serializer[Any]):
     working = serializers.IntegerField()
     people = serializers.IntegerField()
     timing_out = serializers.IntegerField(help_text="Of those working, for whom it is the last day.")
+    coming = serializers.IntegerField(
+        help_text="Assigned, and before their day 1. They are not counted as working."
+    )
 
 
 class GlideSerializer(serializers.Serializer[GlidePath]):

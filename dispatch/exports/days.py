@@ -52,12 +52,12 @@ def _glide_rows(path: GlidePath) -> Iterator[list[Value]]:
             out.resource.head_count,
             out.request.incident.public_name,
             str(out.request),
-            count.first_day.isoformat() if count else None,
+            count.first_day if count else None,
             count.day if count else None,
             count.length if count and count.has_limit else None,
-            line.last_day.isoformat() if line.last_day else None,
+            line.last_day,
             count.days_off if count and free else None,
-            free.isoformat() if free else None,
+            free,
             line.plans,
             *(int(mark in ("work", "last")) for mark in line.marks),
         ]
@@ -79,7 +79,7 @@ def _calendar_text(text: str) -> str:
 
 
 def last_days_calendar(path: GlidePath, scope: str) -> bytes:
-    """Each event keeps its ID for the whole tour, so that a fresh copy moves it where it would add another."""
+    """Each event keeps its ID for the whole trip from home, so that a fresh copy moves it where it would add another."""
     from icalendar import Calendar, Event, vText  # slow to import, and seldom needed
 
     now, office = timezone.now(), gacc_center().code.lower()

@@ -58,7 +58,9 @@ class ExtensionForm(DeskForm):
     )
     justification = text(2000, widget=long_text(2))
     first_day_off = DayField(
-        label="First day off", required=False, help_text="Needed past 21 days: two, by day 21."
+        label="First day off",
+        required=False,
+        help_text="Only past 21 days, which takes two days off by day 21.",
     )
     second_day_off = DayField(label="Second day off", required=False)
 

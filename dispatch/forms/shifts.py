@@ -1,13 +1,13 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import forms
 
 from dispatch.forms.fields import count, tick
-from dispatch.models import Catalog, Resource, RosterMember
+from dispatch.models import Catalog, Resource, RosterMember, Shift
 from dispatch.services.shifts import MOST_DAYS_AT_ONCE
 from office.forms import ChangesForm, DeskForm, TimeField, long_text
-from office.rules.times import end_meant
+from office.rules.times import end_meant, show_time
 
 
 class JustificationForm(ChangesForm):
@@ -16,6 +16,21 @@ class JustificationForm(ChangesForm):
     )
     justification = forms.CharField(label="Why the hours were needed", max_length=2000, widget=long_text(2))
     mitigation = forms.CharField(label="What was done against fatigue", max_length=2000, widget=long_text(2))
+    also = forms.TypedMultipleChoiceField(
+        label="It also justifies",
+        coerce=int,
+        required=False,
+        widget=forms.CheckboxSelectMultiple({"class": "stacked"}),
+    )
+
+    def __init__(self, *args: Any, others: Sequence[Shift], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["also"].choices = [  # type: ignore[attr-defined]
+            (each.pk, f"{each}, {show_time(each.began_at, each.zone)}. {each.fault}") for each in others
+        ]
+        self.fields["also"].initial = [each.pk for each in others]
+        if not others:
+            del self.fields["also"]
 
 
 class HoursForm(DeskForm):

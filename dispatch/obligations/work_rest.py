@@ -1,5 +1,6 @@
 """The clocks of work and rest: a shift to justify, and a day off at home."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import partial
@@ -17,7 +18,16 @@ JUSTIFY_WITHIN = timedelta(hours=24)
 
 
 def work_rest_obligations(at: datetime) -> Iterator[Obligation]:
-    for shift in all_shifts().filter(to_justify(), ended_at__lte=at):
+    yield from _shifts_to_justify(at)
+    yield from _days_off_at_home(at)
+
+
+def _shifts_to_justify(at: datetime) -> Iterator[Obligation]:
+    """One line for a resource's run of days, due with the first."""
+    runs = defaultdict(list)
+    for each in all_shifts().filter(to_justify(), ended_at__lte=at).reverse():
+        runs[each.resource_id, each.assignment_id].append(each)
+    for shift, *later in runs.values():
         about = (
             obligation_about(shift.assignment.request.incident) if shift.assignment else partial(Obligation)
         )
@@ -26,14 +36,22 @@ def work_rest_obligations(at: datetime) -> Iterator[Obligation]:
             kind="work_rest",
             center=shift.center.code,
             zone=shift.zone,
-            title=f"Justify the shift of {shift}",
-            reasons=(f"It began {show_time(shift.began_at, shift.zone)}", shift.fault),
+            title=f"Justify {len(later) + 1} shifts of {shift.resource}"
+            if later
+            else f"Justify the shift of {shift}",
+            reasons=(
+                f"{'The first' if later else 'It'} began {show_time(shift.began_at, shift.zone)}",
+                shift.fault,
+            ),
             deadline=Deadline(shift.ended_at + JUSTIFY_WITHIN),
             page=f"{reverse('shifts')}?resource={shift.resource_id}",
             link=reverse("shift-justify", args=[shift.pk]),
             button="Justify",
             action=Action.KEEP_DAYS,
         )
+
+
+def _days_off_at_home(at: datetime) -> Iterator[Obligation]:
     for each in home_stretches(at):
         resource, zone, day = each.resource, each.resource.center.zone, each.day_off
         if not each.is_near_a_day_off or (resource.is_resting and not each.person):

@@ -2,13 +2,14 @@
 
 from django.db.models import Prefetch, QuerySet
 
-from dispatch.models import Approval, Assignment, Extension
+from dispatch.models import Approval, Assignment, Catalog, Extension
 from dispatch.rules.extensions import Desk, Step
 from dispatch.selectors.hands import keepers_of, may_keep_days, receivers_of
 from office.models import Center, User
 from office.reading import sharing
 from office.selectors.area import gacc_center
 
+LEADERS = "^(CRWB|ENGB|HEQB|HMGB|IHCS|superintendent)$"
 _OF_ITS_ASSIGNMENT = (
     "request__incident__center",
     "request__ordering_center",
@@ -45,3 +46,15 @@ def sits_at(user: User | None, desk: Desk | None, assignment: Assignment) -> boo
 
 def may_answer(user: User | None, step: Step, assignment: Assignment) -> bool:
     return sits_at(user, step.waits_on, assignment) or sits_at(user, step.phoned_to, assignment)
+
+
+def name_on_record(step: Step, assignment: Assignment) -> str:
+    """Who gives that answer, where the records know."""
+    resource = assignment.resource
+    if step.key == "commander":
+        return assignment.request.incident.commander
+    if step.key != "resource":
+        return ""
+    if leader := resource.roster.filter(left_at=None, position__iregex=LEADERS).first():
+        return leader.name
+    return resource.name if resource.type.catalog == Catalog.OVERHEAD else ""

@@ -100,6 +100,7 @@ class Tally:
     working: int
     people: int
     timing_out: int  # of those working, for whom it is the last day
+    coming: int  # assigned, and before their day 1
 
 
 @dataclass(frozen=True)
@@ -108,17 +109,18 @@ class GlidePath:
     lines: list[GlideLine]  # the first to time out first
 
     def _tallies(self, lines: Iterable[GlideLine]) -> list[Tally]:
-        working, people, last = ([0] * len(self.days) for _ in range(3))
+        working, people, last, coming = ([0] * len(self.days) for _ in range(4))
         alike = defaultdict(list)
         for line in lines:
             alike[line.marks].append(line.assignment.resource.head_count)
         for marks, heads in alike.items():
             for place, mark in enumerate(marks):
+                coming[place] += len(heads) * (mark == "coming")
                 if mark in ("work", "last"):
                     working[place] += len(heads)
                     people[place] += sum(heads)
                     last[place] += len(heads) * (mark == "last")
-        return [Tally(*each) for each in zip(self.days, working, people, last, strict=True)]
+        return [Tally(*each) for each in zip(self.days, working, people, last, coming, strict=True)]
 
     @cached_property
     def totals(self) -> list[Tally]:

@@ -33,6 +33,12 @@ def to_justify() -> Q:
     return among(faulty) & Q(assignment__request__incident__voided_at=None)
 
 
+def others_to_justify(shift: Shift) -> list[Shift]:
+    """Of the same resource, on the same assignment or likewise at home. The earliest first."""
+    alike = all_shifts().filter(to_justify(), resource=shift.resource_id, assignment=shift.assignment_id)
+    return list(alike.exclude(pk=shift.pk).reverse())
+
+
 def assignment_during(resource: Resource, began_at: datetime, ended_at: datetime) -> Assignment | None:
     overlapping = all_assignments().filter(resource=resource, committed_at__lt=ended_at)
     return overlapping.exclude(ended_at__lte=began_at).last()

@@ -1,5 +1,6 @@
 """Hours worked, and the justification of those that break the work/rest ratio."""
 
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from typing import TypedDict, Unpack
 
@@ -70,6 +71,17 @@ def update_shift(*, by: User | None, shift_id: int, **changes: Unpack[Hours]) ->
             _review(
                 done, shift.resource, min(was.began_at, shift.began_at), max(was.ended_at, shift.ended_at)
             )
+    return done
+
+
+def justify_shifts(*, by: User | None, shift_ids: Iterable[int], **why: Unpack[Hours]) -> Journal:
+    """One justification for a run of days."""
+    with journal(by) as done:
+        for shift_id in shift_ids:
+            shift = _fresh(by, shift_id)
+            if any(getattr(shift, name) != text for name, text in why.items()):
+                vars(shift).update(why)
+                _store(by, shift, "Shift justified")
     return done
 
 

@@ -28,6 +28,7 @@ def team_goes(done: Journal, assignment: Assignment, at: datetime) -> None:
     if not (team := assignment.resource.type.organization):
         return
     incident = records.fresh(assignment.request.incident_id, as_it_stands=True)
+    _leave_its_complex(done, incident, team, at)
     if incident.organization != team:
         return
     others = assigned_to([incident.pk]).exclude(resource__type__organization="")
@@ -40,6 +41,20 @@ def team_goes(done: Journal, assignment: Assignment, at: datetime) -> None:
     _put_under(done, incident, staying or never_came, at)
     if not (staying or never_came or incident.out_at):
         done.warn(f"{incident.name} has no team now. Set who has it under Command.")
+
+
+def _leave_its_complex(done: Journal, incident: Incident, team: str, at: datetime) -> None:
+    """A complex and its fires may all name the one team that was ordered for any of them."""
+    whole = incident if incident.is_complex else incident.complex
+    if not whole or whole.organization != team:
+        return
+    family = [whole, *whole.members.all()]
+    if assigned_to([each.pk for each in family]).filter(resource__type__organization=team).exists():
+        return
+    for each in family:
+        has_its_own = each != whole and each.commander not in ("", whole.commander, incident.commander)
+        if each != incident and each.organization == team and not has_its_own:
+            _put_under(done, records.fresh(each.pk, as_it_stands=True), "", at)
 
 
 def _put_under(done: Journal, incident: Incident, organization: str, at: datetime) -> None:

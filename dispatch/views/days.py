@@ -1,6 +1,5 @@
 """An assignment's days: its page and corrections, who is resting, and the calculator."""
 
-from datetime import date, timedelta
 from typing import Any
 
 from django.http import HttpResponse
@@ -8,61 +7,31 @@ from django.shortcuts import get_object_or_404, render
 
 from dispatch.filters import RestingFilter
 from dispatch.forms import days as forms
-from dispatch.models import Assignment, RequestStep, Resource, RosterMember
-from dispatch.rules.lengths import Count
+from dispatch.models import Assignment, RequestStep, RosterMember
+from dispatch.rules.day_by_day import calendar_of
 from dispatch.selectors.extensions import all_extensions, may_answer
 from dispatch.selectors.hands import both_ends, keepers_of, may_keep_days, receivers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_assignments
-from dispatch.selectors.resources import all_resources
+from dispatch.selectors.resting import resting_or_homeward, rests_of
 from dispatch.selectors.tours import (
     latest_assignments,
     people_of,
     replacements_for,
-    resting_after,
-    resting_tours,
 )
 from dispatch.services import tours
 from dispatch.services.guards import require_any
 from dispatch.views.acting import act, keep_fields
 from office.desk import desk_of
 from office.forms import DeskForm
-from office.narrowing import among
 from office.reading import sharing
 from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
-
-MOST_DAYS_DRAWN = 70
 
 
 def latest_or_404(pk: int) -> Assignment:
     """An earlier assignment's address leads to where its tour stands now."""
     return get_object_or_404(latest_assignments(), tour__assignments=pk)
-
-
-def calendar_of(count: Count) -> list[tuple[date, str, str]]:
-    """Each day from day 1 until it is available: its date, its kind, and its number or a word."""
-    if not (count.last_day and count.available_on):
-        return []
-    drawn: list[tuple[date, str, str]] = []
-    day = min(count.first_day, count.return_day)
-    while day <= count.available_on and len(drawn) < MOST_DAYS_DRAWN:
-        number = count.number_of(day)
-        if 0 < number <= count.days_assigned:
-            is_off = number in count.days_off_inside
-            drawn.append(
-                (day, "off", "off")
-                if is_off
-                else (day, "over" if count.has_limit and number > count.length else "work", str(number))
-            )
-        elif day <= count.return_day:
-            drawn.append((day, "travel", "travel"))
-        elif day < count.available_on:
-            drawn.append((day, "off", "off" if day in count.dates_off else "rest"))
-        else:
-            drawn.append((day, "free", "free"))
-        day += timedelta(days=1)
-    return drawn
 
 
 @live
@@ -84,7 +53,9 @@ def days_page(request: Request, pk: int) -> HttpResponse:
         "extensions": extensions,
         "waiting": waiting,
         "may_answer": waiting and waiting.next_step and may_answer(user, waiting.next_step, assignment),
-        "people": people_of(tour, now),
+        "people": (people := people_of(tour, now)),
+        "own_counts": [each for each in people if each.is_own],
+        "shared_counts": [each for each in people if not each.is_own],
         "stops": all_assignments().filter(tour=tour) if assignment.follows_id else [assignment],
         "replacement": replacements_for([assignment]).get(tour.pk),
         "steps": sharing(trail, "entered_by").reverse(),
@@ -161,23 +132,8 @@ def replace(request: Request, pk: int) -> HttpResponse:
 def days_off(request: Request) -> HttpResponse:
     """Who is on the way home or resting, the soonest free first."""
     now = desk_of(request).now
-    resting = among(
-        Resource.objects.filter(rests_until__gt=now),
-        Resource.objects.filter(is_active=True, status="returning"),
-        Resource.objects.filter(pk__in=resting_tours(now).values("resource")),
-    )
-    filters = RestingFilter(request.GET, all_resources().filter(resting))
-    found = [each for each in filters.qs if each.is_active] if filters.is_valid() else []
-    rested = resting_after(now)
-    last = {each.resource_id: each for each in rested}
-    rows = []
-    for resource in found:
-        assignment = resource.assignment or last.get(resource.pk)
-        count = assignment.tour.count_at(now) if assignment else None
-        will_rest = count and count.rested_on > count.return_day
-        if free_on := resource.available_on or (count.available_on if count and will_rest else None):
-            rows.append({"resource": resource, "assignment": assignment, "count": count, "free_on": free_on})
-    rows.sort(key=lambda row: str(row["free_on"]))
+    filters = RestingFilter(request.GET, resting_or_homeward(now))
+    rows = rests_of(filters.qs if filters.is_valid() else [], now)
     context = {"filters": filters, "centers": our_centers(), "page": page_of(request, rows)}
     return render(request, "days/days_off.html", context)
 

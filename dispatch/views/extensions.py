@@ -10,8 +10,9 @@ from dispatch.models import Assignment, DispatchSettings, Extension
 from dispatch.pdf.days import extension_pdf
 from dispatch.rules.extensions import STEPS, Desk
 from dispatch.rules.lengths import LONGEST, LONGEST_WITHOUT_DAYS_OFF, Count, usual_days_off_inside
-from dispatch.selectors.extensions import all_extensions, centers_at, may_answer
-from dispatch.selectors.hands import both_ends, may_keep_days
+from dispatch.selectors.extensions import all_extensions, centers_at, may_answer, name_on_record
+from dispatch.selectors.hands import both_ends, may_keep_days, receivers_of
+from dispatch.selectors.neighborhood import may_order
 from dispatch.services import extensions as services
 from dispatch.services.guards import require_days
 from dispatch.views.acting import act, as_id
@@ -19,6 +20,7 @@ from dispatch.views.days import act_on_days, latest_or_404
 from office.files import pdf_response
 from office.links import reverse
 from office.rules.roles import Action, Role
+from office.rules.text import listed
 from office.rules.times import show_day
 from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
@@ -87,7 +89,8 @@ def _with_its_dates(form: forms.ExtensionForm, count: Count | None) -> forms.Ext
         for name, day in zip(("first_day_off", "second_day_off"), usual, strict=False):
             form.fields[name].widget.attrs["placeholder"] = f"{day.month}/{day.day}"
         if usual:
-            form.fields["second_day_off"].help_text = "Blank then takes the dates shown."
+            days = listed(show_day(day, this_year=day.year) for day in usual)
+            form.fields["second_day_off"].help_text = f"If left blank, they are {days}."
     return form
 
 
@@ -116,6 +119,8 @@ def ask(request: Request, pk: int) -> HttpResponse:
         button="Ask",
         intro=count and f"On {where}, {count.in_words}. Its last work day is {show_day(count.limit_day)}.",
         onward=lambda: made[0].get_absolute_url(),
+        instead=may_order(request.user, *receivers_of(assignment))
+        and {"link": reverse("assignment-plan-release", args=[assignment.pk]), "words": "Plan its release"},
         in_columns=True,
     )
 
@@ -144,9 +149,8 @@ def answer(request: Request, pk: int, step: str) -> HttpResponse:
         raise Http404
     services.require_step(user, asked, assignment)
     is_their_own = step == "gacc" or (step == "commander" and user.role == Role.INCIDENT_TEAM)
-    commander = assignment.request.incident.commander if step == "commander" else ""
     initial = {
-        "name": commander or (str(user) if step == "gacc" else ""),
+        "name": str(user) if step == "gacc" else name_on_record(asked, assignment),
         "way": "in_person" if is_their_own else "phone",
     }
     # The form goes back out with the length as it is now, so that sending it again answers to that.

@@ -12,7 +12,7 @@ from dispatch.rules.work_rest import DAY, HOME_PERIOD
 from dispatch.selectors.hands import may_keep_days
 from dispatch.selectors.requests import all_assignments
 from dispatch.selectors.resources import all_resources
-from dispatch.selectors.shifts import all_shifts, centers_for_shift, home_stretches
+from dispatch.selectors.shifts import all_shifts, centers_for_shift, home_stretches, others_to_justify
 from dispatch.services import shifts as services
 from dispatch.views.acting import act, changed
 from incidents.selectors.incidents import incident_ids_under
@@ -145,12 +145,19 @@ def justify(request: Request, pk: int) -> HttpResponse:
     shift = _found(request, pk)
     commander = shift.assignment.request.incident.commander if shift.assignment else ""
     form = forms.JustificationForm(
-        posted(request), initial=vars(shift) | {"justified_by": shift.justified_by or commander}
+        posted(request),
+        others=others_to_justify(shift),
+        initial=vars(shift) | {"justified_by": shift.justified_by or commander},
     )
+
+    def service() -> object:
+        shift_ids = [pk, *form.cleaned_data.pop("also", ())]
+        return services.justify_shifts(by=request.user, shift_ids=shift_ids, **form.cleaned_data)
+
     return act(
         request,
         form,
-        lambda: services.update_shift(by=request.user, shift_id=pk, **form.cleaned_data),
+        service,
         title=f"Justify the shift: {shift}",
         button="Record",
         back=_list_of(shift.resource_id),

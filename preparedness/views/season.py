@@ -35,7 +35,7 @@ def season_page(request: Request) -> HttpResponse:
 def export(request: Request, file_format: str) -> HttpResponseBase:
     year, days = _season(request)
     rows = (
-        [("Yes" if value else "No") if isinstance(value, bool) else value for value in (str(day), *figures)]
-        for day, *figures in map(astuple, days)
+        [("Yes" if value else "No") if isinstance(value, bool) else value for value in row]
+        for row in map(astuple, days)
     )
     return table_download(_COLUMNS, rows, name=f"season-{year}", file_format=file_format)

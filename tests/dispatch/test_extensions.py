@@ -11,6 +11,7 @@ from dispatch.services.extensions import (
     update_extension,
     withdraw_extension,
 )
+from dispatch.services.resources import add_member
 from dispatch.services.shifts import record_shift
 from dispatch.services.tours import order_replacement
 from gacc.tasks import every_minute
@@ -281,3 +282,19 @@ def test_an_answer_to_a_length_that_has_since_changed_is_refused_once(out, desk)
     assert (
         desk.post(address, typed | {"length": refusal.context["form"]["length"].value()}).status_code == 302
     )
+
+
+def test_an_answer_offers_the_name_that_the_records_have(clock, desk):
+    crew, single = sent(), sent("Pat Doe", "DIVS")
+    for name, position in (("Sawyer", "FAL2"), ("Lee Roe", "crwb")):
+        add_member(by=None, resource_id=crew.resource_id, name=name, position=position)
+    forms = (
+        desk.get(f"/extensions/{asked(out).pk}/answer/resource/").context["form"] for out in (crew, single)
+    )
+    assert [form.initial["name"] for form in forms] == ["Lee Roe", "Pat Doe"]
+
+
+def test_the_board_s_one_button_also_leads_to_planning_the_release(clock, desk):
+    out = sent()
+    clock.move_to(at(12))
+    assert f"/assignments/{out.pk}/plan-release/" in desk.get(owed("last_day")[0].link).text

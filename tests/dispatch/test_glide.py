@@ -104,8 +104,9 @@ def test_it_prints_and_exports_with_names_as_text(clock, desk):
     [row] = csv.DictReader(io.StringIO(files["csv"].decode("utf-8-sig")))
     columns = ("Resource", "Day", "Last work day", "Days off", "Available", "2026-07-15", "2026-07-16")
     assert [row[key] for key in columns] == [f"'{name}", "11", "2026-07-15", "3", "2026-07-20", "1", "0"]
-    cell = load_workbook(io.BytesIO(files["xlsx"])).active["A2"]
-    assert (cell.value, cell.data_type) == (name, "s")
+    cells = load_workbook(io.BytesIO(files["xlsx"])).active
+    assert (cells["A2"].value, cells["A2"].data_type) == (name, "s")
+    assert [cells[place].value.date() for place in ("G2", "J2", "L2")] == [july(2), july(15), july(20)]
     text = " ".join(PdfReader(io.BytesIO(files["pdf"])).pages[0].extract_text().split())
     assert all(
         part in text for part in (f"Jul 15 {name}", "Day 11 of 14 3 Jul 20", "Crew, Type 2 1 1 1 1 0 0")
@@ -196,3 +197,12 @@ def test_a_replacement_that_would_now_come_too_late_says_so(clock, desk):
     assert "is needed only Jul 16" in corrected(out, first_day=july(1)).warnings[0]
     assert "Replacement C-2, needed too late" in words(desk.get("/assignments/"))
     assert "C-2 is to replace it, but is needed only Jul 16" in words(desk.get("/"))
+
+
+def test_those_before_their_day_1_are_shown_apart_and_a_cimt_has_its_seven_days(clock, desk):
+    sent("Team 1", "CIMT", "UT-GBC")
+    page = words(desk.get("/assignments/"))
+    assert ("Resources before their day 11" in page, "available Jul 24" in page) == (True, False)
+    clock.move_to(at(2))
+    page = words(desk.get("/assignments/"))
+    assert ("before their day 1" in page, "7 days unavailable · available Jul 24" in page) == (False, True)

@@ -40,6 +40,19 @@ def test_a_long_shift_is_kept_and_waits_for_its_justification_and_mitigation(clo
     assert "over 16 hours,The IC,Holding the road" in desk.get("/shifts/export.csv").getvalue().decode()
 
 
+def test_a_run_of_long_days_is_one_line_and_takes_one_justification(desk):
+    engine = resource()
+    worked(engine, at(18, "05:00"), at(18, "22:00"), days=3)
+    [line] = owed("work_rest")
+    assert (line.title, line.due_at) == ("Justify 3 shifts of E-341", at(19, "22:00"))
+    resend(desk, line.link, WHY, also=[Shift.objects.all()[1].pk])
+    [line] = owed("work_rest")
+    assert line.reasons[0] == "It began Jul 20, 2026 0500 MDT"
+    worked(engine, at(21, "05:00"), at(21, "22:00"))
+    resend(desk, line.link, WHY)
+    assert [each.mitigation for each in Shift.objects.all()] == [WHY["mitigation"]] * 4
+
+
 def test_a_short_rest_falls_to_the_next_shift_in_whichever_order_they_are_entered(desk):
     engine = resource()
     second = worked(engine, at(21, "04:00"), at(21, "12:00"))

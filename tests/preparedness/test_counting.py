@@ -130,3 +130,21 @@ def test_section_5_advises_and_adds_no_points(by_page):
     assert answers() == [(0, False, True)] * 3 + [(4, True, True)]
     assert sheet().points == before
     assert "Consider staging a CIMT" in words(by_page.get(PAGE))
+
+
+@pytest.mark.parametrize("ordered_for", ["fire", "complex"])
+def test_a_released_team_leaves_the_whole_complex_that_named_it(office, ordered_for):
+    fires = [coded_fire(name) for name in ("Faithful", "Mammoth")]
+    change(whole := grouped(*fires), fire_code="AB34")
+    out = send(fires[0] if ordered_for == "fire" else whole, resource("Team 1", "CIMT", "UT-GBC"))
+    for each in (whole, *fires):
+        change(each, organization="cimt")
+    assert (sheet().counts["teams"], sheet().counts["complex_teams"]) == (0, 1)
+    release(out)
+    assert (sheet().counts["teams"], sheet().counts["complex_teams"]) == (0, 0)
+
+
+def test_type_3_teams_are_shown_beside_the_cimts_and_not_counted(office):
+    resource("Team 1", "CIMT", "UT-GBC")
+    resource("Team 2", "IMT3")
+    assert (sheet().counts["cimts_available"], behind("cimts_available")) == (1, ["Team 1", "Team 2"])
