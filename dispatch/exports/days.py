@@ -79,7 +79,7 @@ def _calendar_text(text: str) -> str:
 
 
 def last_days_calendar(path: GlidePath, scope: str) -> bytes:
-    """Each event keeps its ID for the whole trip from home, so that a fresh copy moves it where it would add another."""
+    """Each event keeps its ID for the whole trip, so that a fresh copy moves it where it would add another."""
     from icalendar import Calendar, Event, vText  # slow to import, and seldom needed
 
     now, office = timezone.now(), gacc_center().code.lower()

@@ -10,6 +10,7 @@ from dispatch.models import Assignment, DispatchSettings, ResourceType, Rotation
 from dispatch.rules import lengths
 from dispatch.selectors.hands import concerned_with, keepers_of, receivers_of
 from dispatch.selectors.requests import assigned_to
+from dispatch.selectors.resources import commander_of
 from dispatch.selectors.rotation import ROTATING, rotation_of
 from dispatch.services.guards import check_fields, latest_of_tour, possible_dates, require_days
 from dispatch.services.journal import Journal, Kind, journal
@@ -83,7 +84,7 @@ def transfer_command(
                     {"to_team": f"Choose another team that is on scene at {request.incident.name}."}
                 )
             commander, organization = (
-                commander.strip() or incoming.resource.name,
+                commander.strip() or commander_of(incoming.resource),
                 incoming.resource.type.organization,
             )
         elif not (commander.strip() and organization):
@@ -120,7 +121,11 @@ def undo_transfer(*, by: User | None, assignment_id: int) -> Journal:
         )
         if request.incident.commander == went_to:
             _put_in_command(
-                done, assignment, assignment.commander_before or team.name, team.type.organization, now
+                done,
+                assignment,
+                assignment.commander_before or commander_of(team),
+                team.type.organization,
+                now,
             )
     return done
 

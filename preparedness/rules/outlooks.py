@@ -1,6 +1,10 @@
+from collections.abc import Collection, Sequence
 from datetime import date, timedelta
+from itertools import groupby
 
 from dateutil.relativedelta import relativedelta
+
+from office.rules.text import listed
 
 MONTHS_COVERED = {"monthly": 1, "seasonal": 4}
 _WEEK = timedelta(days=7)
@@ -17,3 +21,9 @@ def month_to_look_ahead_to(day: date) -> date | None:
     """In a month's last week, the first day of the next."""
     ahead = day + _WEEK
     return ahead.replace(day=1) if ahead.month != day.month else None
+
+
+def in_runs(codes: Collection[str], every_code: Sequence[str]) -> str:
+    """Three or more that follow one another are given by their ends, like GB01 to GB21."""
+    runs = (list(run) for is_in, run in groupby(every_code, key=codes.__contains__) if is_in)
+    return listed(part for run in runs for part in ([f"{run[0]} to {run[-1]}"] if len(run) > 2 else run))

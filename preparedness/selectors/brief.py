@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from datetime import date, datetime
 
-from office.rules.text import as_sentence, counted, listed
+from office.rules.text import as_sentence, counted
 from office.rules.times import local_day, show_day
 from office.selectors.area import current_area
 from preparedness.models import PsaGrid, WorksheetSettings
 from preparedness.rules.grids import DRYNESS, GridKind, columns_of, within
+from preparedness.rules.outlooks import in_runs
 from preparedness.selectors.activations import active_at
 from preparedness.selectors.grids import forecast_by_day, psa_names
 from preparedness.selectors.outlooks import current_outlooks
@@ -50,12 +51,12 @@ def _preparedness(day: date, now: datetime) -> Iterator[Part]:
 
 def _forecast(day: date) -> Iterator[Part]:
     grid = PsaGrid.objects.filter(kind=GridKind.FORECAST, day__lte=day).first()
-    if not grid or not (cells := within(grid.cells, list(psa_names()), columns_of(grid.kind, day))):
+    if not grid or not (cells := within(grid.cells, codes := list(psa_names()), columns_of(grid.kind, day))):
         return
     rows = [
         [
             each.column.heading,
-            "; ".join(f"{what}: {listed(psas)}" for what, psas in each.triggers.items()) or "None",
+            "; ".join(f"{what}: {in_runs(psas, codes)}" for what, psas in each.triggers.items()) or "None",
             *map(str, each.dryness.values()),
         ]
         for each in forecast_by_day(cells, day)

@@ -2,11 +2,13 @@ from datetime import timedelta
 
 import pytest
 
+from dispatch.services.neighborhood import withdraw
 from preparedness.models import Activation
-from tests.dispatch.helpers import coded_fire, resource, send
-from tests.dispatch.steps import told
+from preparedness.services.activations import activate
+from tests.dispatch.helpers import center, coded_fire, resource, send
+from tests.dispatch.steps import refused, told
 from tests.forms import resend
-from tests.helpers import Script, words
+from tests.helpers import Script, t, words
 from tests.preparedness.helpers import declare
 
 pytestmark = pytest.mark.usefixtures("evening")
@@ -68,3 +70,12 @@ def test_a_center_with_a_cimt_is_advised_to_expand_until_it_has(pages, manager):
     made = resend(page, "/activations/new/?what=expanded:UT-NUC")
     assert "three support dispatchers" in words(page.get(made.url))
     assert "Consider expanded dispatch" not in words(page.get("/activations/"))
+
+
+def test_mac_support_is_a_ground_for_withdrawal_only_while_it_is_active(office):
+    grounds, begins_at = {"ground": "mac", "group_approval": "The chair"}, t("2026-07-23 06:00-06")
+    activate(by=None, kind="expanded", center=center("UT-NUC"))
+    activate(by=None, kind="mac", starts_at=begins_at)
+    with refused("MAC support is not active then"):
+        withdraw(by=None, **grounds)
+    assert withdraw(by=None, starts_at=begins_at, **grounds).is_approved

@@ -135,7 +135,7 @@ def test_section_5_advises_and_adds_no_points(by_page):
 @pytest.mark.parametrize("ordered_for", ["fire", "complex"])
 def test_a_released_team_leaves_the_whole_complex_that_named_it(office, ordered_for):
     fires = [coded_fire(name) for name in ("Faithful", "Mammoth")]
-    change(whole := grouped(*fires), fire_code="AB34")
+    whole = grouped(*fires)
     out = send(fires[0] if ordered_for == "fire" else whole, resource("Team 1", "CIMT", "UT-GBC"))
     for each in (whole, *fires):
         change(each, organization="cimt")

@@ -236,3 +236,8 @@ def test_a_saved_grid_gives_the_worksheets_points_and_leads_to_the_other(pages, 
     type_counts(by=None, counts={"fine_fuel": 11})
     saved = words(page.get(resend(page, EDIT, {"GB02.drought": "Y"}).url))
     assert ("The worksheet has at least 16 points" in saved, "Enter the 7-day" in saved) == (True, False)
+
+
+def test_the_brief_gives_a_run_of_psas_by_its_ends(by_page):
+    enter_forecast(**{f"GB{number:02}": "DL M M M M M M" for number in (1, 2, 3, 5, 6, 35)})
+    assert "GB01 to GB03, GB05, GB06 and GB35" in words(by_page.get("/briefings/morning/"))
