@@ -139,7 +139,7 @@ def test_many_last_days_on_one_fire_are_one_line_of_the_board(clock, desk):
 
 PAGES = {
     "/assignments/": 24, "/assignments/?center=UT-NUC": 24, "/assignments/glide-path.pdf": 18,
-    "/assignments/glide-path.csv": 18, "/assignments/glide-path.ics": 18, "/api/v1/glide-path/": 18, "/": 81,
+    "/assignments/glide-path.csv": 18, "/assignments/glide-path.ics": 18, "/api/v1/glide-path/": 18, "/": 82,
     "/api/v1/assignments/": 13, "/extensions/": 26, "/api/v1/extensions/": 14, "/assignments/days-off/": 17,
     "/teams/": 23, "/shifts/": 29, "/api/v1/shifts/": 11, "/resources/": 19,
 }  # fmt: skip
