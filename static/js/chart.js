@@ -22,6 +22,8 @@
       [86400, "{MMM} {D}", null, null, null, null, null, null, 1],
       [1, "{HH}{mm}", "\n{MMM} {D}", null, "\n{MMM} {D}", null, null, null, 1],
     ];
+    // No finer than a minute, which is all that a time's label shows.
+    const steps = [1, 5, 15, 30, 60, 180, 360, 720, 1440, 2880, 7200, 14400, 43200, 129600, 525600].map((minutes) => minutes * 60);
     const options = {
       width: box.clientWidth,
       height: HEIGHT,
@@ -29,7 +31,7 @@
       cursor: { show: false },
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), zone),
       scales: { y: { range: (_, low, high) => [0, box.dataset.chart.includes("percent") ? 100 : high * 1.1 || 1] } },
-      axes: [{ ...axis, values: times, space: 70 }, { ...axis, size: 64, values: (_, ticks) => ticks.map(short) }],
+      axes: [{ ...axis, values: times, incrs: steps, space: 70 }, { ...axis, size: 64, values: (_, ticks) => ticks.map(short) }],
       series: [{}, { stroke: color("--fire"), fill: `${color("--fire")}22`, width: 2, points: { show: true } }],
     };
     const chart = new uPlot(options, [points.map((point) => point[0]), points.map((point) => point[1])], box);
