@@ -3,7 +3,7 @@
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from dispatch.models import Assignment, ResourceRequest
+from dispatch.models import Assignment, Notice, ResourceRequest
 from dispatch.rules.statuses import Status
 from dispatch.selectors.hands import both_ends, concerned_with, receivers_of
 from dispatch.services.counting import recount
@@ -70,5 +70,8 @@ def _not_yet_home(done: Journal, assignment: Assignment) -> None:
             raise ValidationError(f"{resource} is no longer on the list. Make it active first.")
         resource.is_active = True
         save(resource, by=done.by, reason="Not yet home")
+    resource.notices.filter(
+        kind=Notice.Kind.NATIONAL, happened_at=assignment.ended_at, answered_at=None
+    ).delete()
     assignment.ended_at = tour.rests_until = None
     tour.fixed = [name for name in tour.fixed if name != "return_travel"]

@@ -1,5 +1,6 @@
 """An assigned resource: its steps, travel, release and reassignment."""
 
+from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,8 @@ from django.utils import timezone
 from dispatch.forms import assignments as forms
 from dispatch.forms.fields import on_the_clock_of, ticks
 from dispatch.forms.requests import WhenForm
-from dispatch.models import Assignment, TravelLeg
+from dispatch.models import Assignment, DispatchSettings, TravelLeg
+from dispatch.rules.lengths import DAY
 from dispatch.rules.statuses import PERMISSIONS, Status
 from dispatch.selectors.cautions import days_left
 from dispatch.selectors.hands import both_ends, receivers_of
@@ -28,6 +30,7 @@ from dispatch.views.ordering import orderable
 from incidents.selectors.incidents import all_incidents, is_active
 from office.forms import DeskForm
 from office.models import Center, User
+from office.rules.times import at_wall_time, show_day
 from office.views.pages import Request, edits, posted
 
 MOST_CHOICES = 300
@@ -173,10 +176,20 @@ def release_all(request: Request, pk: int) -> HttpResponse:
     )
 
 
+def _end_of_work(assignment: Assignment) -> tuple[str, datetime | None]:
+    """Its last day in words, and the morning after if that is still to come."""
+    tour = assignment.tour
+    if not ((count := tour.count) and count.has_limit):
+        return "", None
+    morning = at_wall_time(count.limit_day + DAY, DispatchSettings.current().shift_start, tour.zone)
+    return f"Its last day is {show_day(count.limit_day)}. ", morning if morning > timezone.now() else None
+
+
 @edits
 def plan(request: Request, pk: int) -> HttpResponse:
     assignment = _found(request, pk)
-    initial = {"planned_at": assignment.release_planned_at}
+    last_day, morning_after = _end_of_work(assignment)
+    initial = {"planned_at": assignment.release_planned_at or morning_after}
     form = forms.PlanReleaseForm(posted(request), zone=_zone(assignment), initial=initial)
     return _act(
         request,
@@ -186,7 +199,7 @@ def plan(request: Request, pk: int) -> HttpResponse:
         "Plan the release",
         button="Tell the GACC",
         done="Nothing was changed.",
-        intro="The GACC and its home center hear of it now, and the board reminds you at that time.",
+        intro=f"{last_day}The GACC and its home center hear of it now, and the board reminds you at that time.",
     )
 
 

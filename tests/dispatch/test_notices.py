@@ -217,6 +217,12 @@ def test_a_release_that_is_called_off_leaves_no_clock_and_its_notice_no_longer_c
     assert "24 hours" in release_resources(by=dispatcher, assignment_ids=[out.pk]).warnings[0]
 
 
+def test_a_planned_release_is_offered_for_the_morning_after_the_last_day(desk):
+    out = send(coded_fire(), resource(at="NV-EIC"))  # on the evening of July 22, so day 14 is August 5
+    resend(desk, reverse("assignment-plan-release", args=[out.pk]))
+    assert now(out).release_planned_at == t("2026-08-06 06:00-06")
+
+
 def test_the_gacc_hears_of_a_demobilization_at_any_level(dispatcher):
     juniper = coded_fire()
     for n, (at, is_attack) in enumerate(product(("UT-NUC", "NV-EIC", "ID-BDC"), (True, False))):

@@ -221,6 +221,7 @@ def test_back_in_quarters_is_taken_back_with_its_days_off_until_it_goes_again(di
     assert "Take back the last status" in words(pages(dispatcher).get(out.get_absolute_url()))
     undo_step(by=dispatcher, assignment_id=out.pk, status="in_quarters")
     assert (status_of(crew), now(crew).rests_until, now(out).tour.rests_until) == ("returning", None, None)
+    assert [each.text for each in crew.notices.all()] == ["Alder IHC is committed to Juniper"]
 
     first = step(release(send(coded_fire("Sage"), engine := resource())), "in_quarters")
     step(release(send(coded_fire("Pine"), now(engine))), "in_quarters")
