@@ -4,15 +4,15 @@ from dispatch import models
 from dispatch.forms import admin as forms
 from office.admin.base import KeptAdmin, ReadOnlyAdmin, ReferenceAdmin, SettingsAdmin
 
-_OF_ORDERS = [
+_OF_ORDERS = (
     "status_time", "start_grace_minutes", "notice_minutes", "types_told_to_gacc", "nicc_hours",
     "mutual_aid_hours", "release_notice_hours", "release_notice_from_level", "withdrawal_from_level",
     "arrival_margin_minutes", "fire_code_minutes", "loan_hours", "subordinates_nest",
-]  # fmt: skip
-_OF_DAYS = [
+)  # fmt: skip
+_OF_DAYS = (
     "shift_start", "worked_from", "last_day_notice_days", "federal_days_off", "other_days_off",
     "days_off_by_agency",
-]  # fmt: skip
+)  # fmt: skip
 
 
 @admin.register(models.DispatchSettings)

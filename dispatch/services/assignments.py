@@ -51,8 +51,10 @@ def take_command(
             raise ValidationError(f"{team} has transferred command to {assignment.command_passed_to}.")
         at, commander = moment_of(assignment, happened_at), commander.strip() or commander_of(team)
         if outgoing := [each for each in incoming_teams(assignment) if each.pk < assignment.pk]:
-            whose = {"assignment_id": outgoing[-1].pk, "to_team_id": team.pk}
-            done.warn(*transfer_command(by=by, **whose, commander=commander, happened_at=at).warnings)
+            transfer = transfer_command(
+                by=by, assignment_id=outgoing[-1].pk, to_team_id=team.pk, commander=commander, happened_at=at
+            )
+            done.warn(*transfer.warnings)
         _name_commander(done, request.incident_id, commander, team.type.organization, at)
         assignment.commander_told = commander
         assignment.save()

@@ -52,6 +52,7 @@ def step_in_words(status: Status) -> str:
 
 
 def _not_released(done: Journal, assignment: Assignment) -> None:
+    assert assignment.released_at
     request, tour = assignment.request, assignment.tour
     records.fresh(request.incident_id)  # which refuses a fire that has merged since
     assignment.legs.filter(is_homeward=True, etd=assignment.released_at).delete()  # it came with the release
@@ -64,6 +65,7 @@ def _not_released(done: Journal, assignment: Assignment) -> None:
 
 
 def _not_yet_home(done: Journal, assignment: Assignment) -> None:
+    assert assignment.ended_at
     resource, tour = assignment.resource, assignment.tour
     if not resource.is_active:
         if not resource.is_visitor:
