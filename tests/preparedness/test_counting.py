@@ -136,11 +136,8 @@ def test_section_5_advises_and_adds_no_points(by_page):
 def test_a_released_team_leaves_the_whole_complex_that_named_it(office, ordered_for):
     fires = [coded_fire(name) for name in ("Faithful", "Mammoth")]
     whole = grouped(*fires)
-    out = send(
-        fires[0] if ordered_for == "fire" else whole,
-        resource("Team 1", "CIMT", "UT-GBC"),
-        is_initial_attack=True,
-    )
+    team = resource("Team 1", "CIMT", "UT-GBC")
+    out = send(fires[0] if ordered_for == "fire" else whole, team, fire_code=fires[0].fire_code)
     for each in (whole, *fires):
         change(each, organization="cimt")
     assert (sheet().counts["teams"], sheet().counts["complex_teams"]) == (0, 1)
