@@ -6,9 +6,8 @@
 
   function focusFirst(form) {
     const within = form.querySelector(".has-error") ?? form;
-    const field =
-      within.querySelector(".choices :checked") ??
-      within.querySelector('input:not([type="hidden"], [hidden]), select:not(.tomselected), textarea, button[type="submit"]');
+    const first = within.querySelector('input:not([type="hidden"], [hidden]), select:not(.tomselected), textarea, button[type="submit"]');
+    const field = first?.closest(".choices")?.querySelector(":checked") ?? first;
     field?.focus();
     if (field?.type === "text" && !form.querySelector(".has-error")) field.select();
   }
