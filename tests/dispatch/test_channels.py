@@ -184,7 +184,7 @@ def test_the_gacc_s_list_leaves_out_the_neighbors_unless_it_is_asked_or_they_are
     ]
     withdraw(by=None, center=center("NV-EIC"), ends_at=timezone.now() + HOUR)
     assert listed(request) == ["Elko", "Boise", "Reno"]
-    withdraw(by=None, ground="mac", group_approval="The chair")
+    withdraw(by=None, ground="large_fires", group_approval="The chair")
     assert listed(request) == ["Malad", "Elko", "Boise", "Reno"]
     assert listed(place(request, "ID-BDC")) == ["Boise"]
 

@@ -189,7 +189,7 @@ def test_an_assigned_resource_is_not_put_in_reserve_and_its_page_offers_its_stat
 
 def test_a_center_that_owes_nothing_is_still_on_the_morning_status(desk):
     set_availability(by=None, resource_id=resource(is_initial_attack=True).pk, status="unavailable")
-    assert "UT-NUC Nothing is owed" in words(desk.get("/resources/check/"))
+    assert "UT-NUC Nothing is due" in words(desk.get("/resources/check/"))
 
 
 def test_a_release_in_error_is_taken_back_with_its_trip_home_and_its_team(dispatcher, desk, evening):
