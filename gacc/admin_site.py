@@ -67,7 +67,7 @@ class DeskAdminSite(AdminSite):
                 entries[entry["model"]._meta.label] = entry | its_admin.on_the_home_page()
         sections = {
             title: [
-                entries.pop(label) | {"about": about} for label, about in lists.items() if label in entries
+                {"about": about} | entries.pop(label) for label, about in lists.items() if label in entries
             ]
             for title, lists in SECTIONS.items()
         }

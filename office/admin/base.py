@@ -79,7 +79,7 @@ class CheckedAdmin(admin.ModelAdmin[Any]):
     """What every list has. Django takes two hidden values on trust, and would answer 500 to odd ones."""
 
     def on_the_home_page(self) -> dict[str, str]:
-        """Its own `admin_url` there, or an `offer` with its `offer_url`."""
+        """Its own `admin_url` or `about` there, or an `offer` with its `offer_url`."""
         return {}
 
     def address(self, page: str, *args: object) -> str:
@@ -166,6 +166,8 @@ class SettingsAdmin(KeptAdmin):
 
     def on_the_home_page(self) -> dict[str, str]:
         keys = self.model.objects.values_list("pk", flat=True)[:2]
+        if not keys:
+            return {"about": "None yet: add them to the area file, and load it again"}
         return {"admin_url": self.address("change", keys[0])} if len(keys) == 1 else {}
 
     def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:

@@ -5,12 +5,13 @@ from allauth.mfa.admin import Authenticator
 from allauth.socialaccount.admin import SocialAccount, SocialApp, SocialToken
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
-from django.contrib.auth.forms import AdminUserCreationForm, UserChangeForm
+from django.contrib.auth.forms import AdminPasswordChangeForm, AdminUserCreationForm, UserChangeForm
 from django.contrib.auth.models import Group
 from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest
-from django.urls import URLPattern, path
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 
 from office.admin.base import HistoryAdmin, KeptAdmin, ReadOnlyAdmin
 from office.admin.people_lists import ROLES, add_several
@@ -41,6 +42,8 @@ class AddPersonForm(NeedsCenter, AdminUserCreationForm[User]):
 
 
 class ChangePersonForm(NeedsCenter, UserChangeForm[User]):
+    password = None  # type: ignore[assignment]  # Django's shows parts of its hash
+
     def clean(self) -> None:
         typed, admins = self.cleaned_data, User.objects.filter(role=Role.ADMIN)
         stays = (
@@ -49,6 +52,12 @@ class ChangePersonForm(NeedsCenter, UserChangeForm[User]):
         others = admins.filter(is_active=True, last_access_date=None).exclude(pk=self.instance.pk)
         if self.instance.role == Role.ADMIN and not (stays or self.errors or others.exists()):
             raise ValidationError("The office would be left with no admin. Make someone else one first.")
+
+
+class PasswordForm(AdminPasswordChangeForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields.pop("usable_password", None)  # access is ended by deactivating
 
 
 @admin.register(User)
@@ -66,8 +75,10 @@ class PersonAdmin(KeptAdmin, UserAdmin):  # type: ignore[type-arg]
     search_fields = ["username", "full_name", "email"]
     filter_horizontal = ()
     form, add_form = ChangePersonForm, AddPersonForm
+    change_password_form, change_user_password_template = PasswordForm, "admin/office/user/password.html"
     actions = ["remove_second_factor"]
-    fieldsets = [(None, {"fields": ["username", "password", *_DETAILS, "is_active"]})]
+    readonly_fields = ["new_password"]
+    fieldsets = [(None, {"fields": ["username", *_DETAILS, "is_active", "new_password"]})]
     add_fieldsets = [(None, {"fields": ["username", "password1", "password2", *_DETAILS]})]
     add_form_template = None  # Django's promises a second step
 
@@ -103,6 +114,12 @@ class PersonAdmin(KeptAdmin, UserAdmin):  # type: ignore[type-arg]
     @admin.display(description="two-factor", boolean=True)
     def two_factor(self, user: Any) -> bool:
         return bool(user.has_second_factor)
+
+    @admin.display(description="password")
+    def new_password(self, user: User) -> str:
+        return format_html(
+            '<a href="{}">Set a new one</a>', reverse("admin:auth_user_password_change", args=[user.pk])
+        )
 
     @admin.display(description="centers")
     def center_list(self, user: User) -> str:

@@ -8,6 +8,7 @@ from office.rules.roles import Role
 from office.rules.text import Unreadable
 from tests.forms import form_on, resend, values_of
 from tests.helpers import nothing_changes, person, words
+from tests.manual.pages import blocks
 
 SEVERAL = "/admin/office/user/add-several/"
 TODAY = date(2026, 7, 22)
@@ -102,3 +103,16 @@ def test_the_last_admin_cannot_be_locked_out(pages, admin, change):
     assert "left with no admin" in resend(client, address, change).text
     person("admin", username="second")
     assert resend(client, address, change).status_code == 302
+
+
+def test_an_admin_sets_a_forgotten_password_from_the_persons_page(pages, admin, dispatcher):
+    client, address = pages(admin), f"/admin/office/user/{dispatcher.pk}/password/"
+    assert address in client.get(f"/admin/office/user/{dispatcher.pk}/change/").text
+    assert client.post(address, {}).status_code == 200
+    client.post(address, {"password1": "smoke-report-42", "password2": "smoke-report-42"})
+    assert User.objects.get(pk=dispatcher.pk).check_password("smoke-report-42")
+
+
+def test_the_manuals_list_is_added_as_it_stands(pages, admin, evening):
+    (listed,) = blocks("office.md", "text")
+    assert "4 accounts added" in resend(pages(admin), SEVERAL, people=listed).text
