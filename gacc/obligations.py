@@ -13,6 +13,7 @@ from incidents.obligations import accident_obligations, border_obligations
 from office.rules.obligations import Obligation
 from preparedness.obligations import preparedness_obligations
 from reporting.ics209.obligations import ics209_obligations
+from reporting.priorities.obligations import ranking_obligations
 from reporting.sit.obligations import sit_obligations
 
 PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
@@ -26,6 +27,7 @@ PROVIDERS: list[Callable[[datetime], Iterable[Obligation]]] = [
     surge_obligations,
     ics209_obligations,
     sit_obligations,
+    ranking_obligations,
     preparedness_obligations,
 ]
 # What a crowded board calls a group of lines, where the kind itself would not do.
