@@ -7,6 +7,7 @@ from django.core import mail
 from django.core.mail.backends.locmem import EmailBackend
 from django.utils import timezone
 
+from incidents.services.complexes import add_members
 from incidents.services.importing import import_incidents
 from incidents.services.voiding import void_incident
 from office.services.levels import set_level
@@ -169,6 +170,8 @@ def test_late_and_missing_reports_are_listed_by_center(office, evening):
         ["209 initial, Tardy", "25 min late", "Jul 22 1800 MDT"],
     ]
     assert head("late") == {"Missing": "18", "Late": "2", "Centers": "16"}
+    evening.move_to(t("2026-07-23 17:01-06"))
+    assert ["UT-NUC", "SIT", "Missing", "Jul 23 1700 MDT"] in table("late")
 
 
 def test_a_merge_after_the_days_report_changes_no_fires_growth(office, evening):
@@ -184,6 +187,19 @@ def test_a_merge_after_the_days_report_changes_no_fires_growth(office, evening):
     approve(parent)
     evening.move_to(MORNING + timedelta(days=2))
     assert table()[0][2:4] == ["1,250", "0"]
+
+
+def test_a_fire_that_joins_a_complex_is_no_growth(office, evening):
+    growing = large_fire("Faithful")
+    its_complex = helpers.grouped(growing, large_fire("Mammoth", latitude=41))
+    approve(its_complex, members=[{"incident": growing.pk, "cost": 10}])
+    evening.shift(timedelta(hours=1))
+    add_members(by=None, complex_id=its_complex.pk, fires=[large_fire("Third", acres=2000, latitude=40.6).pk])
+    assert helpers.due("2026-07-22 18:30-06") == []
+    evening.shift(timedelta(hours=23))
+    change(growing, acres=540)
+    approve(its_complex)
+    assert table("evening")[0][2:4] == ["3,040", "40"]
 
 
 def test_a_complex_and_its_fire_share_one_team_and_keep_an_unsuitable_name_in(office, evening):

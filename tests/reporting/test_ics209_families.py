@@ -118,12 +118,17 @@ def test_the_final_of_a_fire_that_joined_a_complex_needs_no_typing(office):
 def test_a_complexs_first_report_starts_from_its_fires_and_drops_no_threat(office):
     large, small = large_fire("Faithful", acres=900), large_fire("Mammoth", latitude=41)
     approve(large, weather="Dry.", threats_12h="A school", single_residences_threatened=10, personnel=80)
-    evacuation = {"threat_management": ["evacuation_in_progress"], "single_residences_threatened": 5}
+    evacuation = {
+        "threat_management": ["evacuation_in_progress"],
+        "single_residences_threatened": 5,
+        "public_evacuated": 30,
+    }
     approve(small, organization="cimt", commander="Team 4", threats_12h="Cabins", personnel=60, **evacuation)
     its_complex = grouped(large, small)
     taken_over = {
         "organization": "cimt", "commander": "Team 4", "weather": "Dry.", "threats_12h": "A school\nCabins",
         "structures_threatened": 15, "threat_management": ["evacuation_in_progress"], "personnel": 140,
+        "public_evacuated_total": 30,
     }  # fmt: skip
     assert {name: draft(its_complex).values[name] for name in taken_over} == taken_over
     assert errors(draft(its_complex, prepared_by="Plans")) == {}

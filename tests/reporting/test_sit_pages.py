@@ -220,3 +220,9 @@ def test_a_fire_with_no_ownership_is_never_given_one_and_the_sheet_asks_for_it(d
     fire("Forest", acres=3, **today), fire("Ranch", acres=5, ownership="private", **today)
     assert "SIT-209 needs an ownership. Set it for Forest" in words(desk.get("/sit/UT-NUC/"))
     assert daily(sit()) == {("", "lightning"): (1, 3), ("private", "lightning"): (1, 5)}
+
+
+def test_the_years_fires_total_prescribed_fire_apart(desk):
+    fire("Forest", acres=3), fire("Unit 4 RX", category="RX", acres=300)
+    sit()
+    assert "Wildfires 1 3 Prescribed 1 300" in words(desk.get("/sit/fires/?year=2026"))

@@ -22,7 +22,9 @@ from reporting.sit.selectors.schedule import current_schedule
 def late_and_missing(day: date, now: datetime) -> Iterator[Part]:
     faults: dict[str, list[list[str]]] = defaultdict(list)
     missing = 0
-    for each in who_has_filed(day, now, current_schedule()):
+    schedule = current_schedule()
+    since = [each for each in who_has_filed(day + DAY, now, schedule) if each.is_missing]
+    for each in (*who_has_filed(day, now, schedule), *since):
         code, zone, report = each.center.code, each.center.zone, each.report
         if each.is_missing and each.due_at:
             missing += 1

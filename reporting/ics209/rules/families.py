@@ -27,6 +27,8 @@ def from_members(reports: Sequence[Values]) -> Values:
         values[name] = [choice for choice in ITEMS[name].choices if any(choice in r[name] for r in reports)]
     for name in (f"{kind}_{harm}" for kind in lists.STRUCTURES for harm in ("threatened", "damaged")):
         values[name] = total(each.get(name) for each in reports)
+    for name in (f"public_{status}" for status in lists.STATUSES):  # responders come from the accidents
+        values[name] = total(each.get(f"{name}_total") for each in reports)
     return {
         name: value
         for name, value in values.items()

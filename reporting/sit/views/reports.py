@@ -16,6 +16,7 @@ from office.views.pages import Request, bad_filters, page_of
 from reporting.public_names import with_public_names
 from reporting.sit.filters import LineFilter
 from reporting.sit.models import SitReport
+from reporting.sit.rules.burned import Cause
 from reporting.sit.selectors.burns import standing_lines
 from reporting.sit.selectors.tables import submitted_figures
 
@@ -36,6 +37,7 @@ def report_page(request: Request, pk: int) -> HttpResponse:
     report = submitted_report(pk)
     figures = submitted_figures(report)
     later = report.center.sit_reports.filter(day__gt=report.day).last()
+    may_file = request.user.may(Action.FILE_SIT, report.center)
     context = {
         "report": report,
         "center": report.center,
@@ -47,7 +49,8 @@ def report_page(request: Request, pk: int) -> HttpResponse:
         "priorities": with_public_names(report.priorities),
         "earlier": report.center.sit_reports.filter(day__lt=report.day).first(),
         "later": later,
-        "may_revise": not later and request.user.may(Action.FILE_SIT, report.center),
+        "may_revise": may_file and not later,
+        "may_hand_over": may_file,
         "history": report.history.select_related("history_user").order_by("history_id"),
     }
     return render(request, "sit/report.html", context)
@@ -64,13 +67,18 @@ def fires(request: Request) -> HttpResponse:
         **sums, adjusted=adjusted, last_day=Max("report__day")
     )
     page = page_of(request, by_fire.order_by("-acre_count", "incident"))
+    prescribed = Q(cause=Cause.PRESCRIBED)  # never added to the wildfires
+    totals = {
+        "Wildfires": totals_of(filters.qs.exclude(prescribed), **sums),
+        "Prescribed": totals_of(filters.qs.filter(prescribed), **sums),
+    }
     asked = (fires, page.number, *filters.form.cleaned_data.items())
     page.object_list = shared_as(asked, lambda _: list(page.object_list))
     context = {
         "ownership": dict(Ownership.choices).get(filters.form.cleaned_data["ownership"], ""),
         "asked": filters.form.cleaned_data,
         "page": page,
-        "total": totals_of(filters.qs, **sums),
+        "totals": [(label, total) for label, total in totals.items() if total["count"]],
     }
     return render(request, "sit/fires.html", context)
 
