@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from office.bulk import record_history
@@ -46,12 +45,7 @@ def _rows(given: object) -> Iterator[WorksheetRow]:
     if not given or not isinstance(given, dict) or not all(isinstance(each, dict) for each in given.values()):
         raise Unreadable("[worksheet.rows] needs a table for each input, like teams = { points_each = 10 }.")
     for key, table in given.items():
-        row = from_table(WorksheetRow, {**table, "key": key, "id": None}, f"[worksheet.rows] {key}")
-        try:
-            row.clean()
-        except ValidationError as error:
-            raise Unreadable(f"[worksheet.rows] {key}: {error.messages[0]}") from error
-        yield row
+        yield from_table(WorksheetRow, {**table, "key": key, "id": None}, f"[worksheet.rows] {key}")
 
 
 def _add(records: list[Any], *known_by: str) -> None:

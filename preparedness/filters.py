@@ -13,10 +13,10 @@ class DaysFilter(DeskFilterSet):
 
 
 class OutlookFilter(DeskFilterSet):
-    kind = django_filters.ChoiceFilter(label="Kind", choices=Outlook.Kind.choices, empty_label="All")
+    kind = django_filters.ChoiceFilter(label="Kind", choices=Outlook.Kind.choices, empty_label="Any")
     q = django_filters.CharFilter(label="Words in the text", field_name="text", lookup_expr="icontains")
 
 
 class ActivationFilter(DeskFilterSet):
-    kind = django_filters.ChoiceFilter(label="Kind", choices=Activation.Kind.choices, empty_label="All")
+    kind = django_filters.ChoiceFilter(label="Kind", choices=Activation.Kind.choices, empty_label="Any")
     center = UnitIdFilter(field_name="center__code", label="Center")

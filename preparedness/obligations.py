@@ -15,7 +15,7 @@ from office.rules.times import at_wall_time, local_day, start_of
 from office.selectors.area import current_area, gacc_center
 from office.selectors.levels import level_in_force
 from preparedness.models import Outlook, PsaGrid, Worksheet, WorksheetSettings
-from preparedness.rules.grids import GridKind
+from preparedness.rules.grid_counts import SECTION_OF
 from preparedness.rules.outlooks import month_to_look_ahead_to
 from preparedness.selectors.checklist import checklist_at
 from preparedness.selectors.proposals import open_proposal, standing_of
@@ -25,8 +25,6 @@ from preparedness.selectors.sheets import season_so_far
 DECIDE_WITHIN = timedelta(hours=1)
 FIRST_SHEET_WITHIN = timedelta(hours=2)
 ACT_BY = time(12)  # on the next day, so that nothing turns late while the manager sleeps
-
-_SECTION_OF = {GridKind.CONDITIONS: 1, GridKind.FORECAST: 2}
 
 Owed = partial[Obligation]
 
@@ -109,7 +107,7 @@ def _daily(
         opens=Opens.PAGE,
     )
     entered = set(PsaGrid.objects.filter(day=day).values_list("kind", flat=True))
-    for kind, section in _SECTION_OF.items():
+    for kind, section in SECTION_OF.items():
         lines = (
             [line for line in worksheet.sheet.lines.values() if line.input.section == section]
             if worksheet

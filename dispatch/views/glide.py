@@ -38,7 +38,6 @@ def glide_page(request: Request) -> HttpResponse:
             {
                 "line": line,
                 "may_replace": may_order(user, (out := line.assignment).request.ordering_center),
-                "may_release": may_order(user, out.host),
                 "may_extend": any(
                     user.may(Action.KEEP_DAYS, center, own_incident=out.request.incident_id in own)
                     for center in (out.host, out.sending_center)

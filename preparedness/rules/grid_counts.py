@@ -9,9 +9,10 @@ from office.rules.text import counted, listed
 from office.rules.times import show_day
 from preparedness.rules.grids import ERC, TRIGGERS, Cells, Column, GridKind, as_typed, columns_of, within
 from preparedness.rules.inputs import FORECAST_DAYS
-from preparedness.rules.sheet import Counted, Record
+from preparedness.rules.sheet import Counted, Record, Sheet
 
 Found = tuple[Counted, list[Record]]
+SECTION_OF = {GridKind.CONDITIONS: 1, GridKind.FORECAST: 2}
 
 _FROM_CONDITIONS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "erc_above_90": (ERC, lambda percentile: percentile > 90),
@@ -20,6 +21,12 @@ _FROM_CONDITIONS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "fine_fuel": ("fine_fuel", bool),
     "drought": ("drought", bool),
 }
+
+
+def grids_awaited(sheet: Sheet) -> list[GridKind]:
+    """Those whose section has a count that is missing, incomplete or carried."""
+    weak = {line.input.section for line in sheet.lines.values() if line.is_incomplete or line.age}
+    return [kind for kind, section in SECTION_OF.items() if section in weak]
 
 
 def dryness_of(condition: Any) -> str:

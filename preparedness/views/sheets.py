@@ -19,6 +19,7 @@ from office.writing import require
 from preparedness.forms.counts import SignForm, WhatIfForm
 from preparedness.models import Declaration, Worksheet, WorksheetSettings
 from preparedness.pdf import worksheet_pdf
+from preparedness.rules.grid_counts import grids_awaited
 from preparedness.selectors.history import worksheet_history
 from preparedness.selectors.levels import level_as_day_ended
 from preparedness.selectors.proposals import decision_on
@@ -45,6 +46,7 @@ def worksheet_page(request: Request, day: date | None = None) -> HttpResponse:
         **days_around(day, today),
         "worksheet": worksheet,
         "sheet": worksheet.sheet if worksheet.pk or day == today else None,
+        "grids_to_enter": [] if worksheet.signed_at or day != today else grids_awaited(worksheet.sheet),
         "in_force": level_as_day_ended(day, desk.area.zone),
         "is_owed": bool(worksheet.pk or season_so_far(day, settings)),
         "decision": decision_on(worksheet, desk.level, settings, desk.area.zone) if day == today else None,

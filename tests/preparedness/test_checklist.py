@@ -1,6 +1,9 @@
 """Each level's actions, on the way up and on the way down."""
 
+from importlib import import_module
+
 import pytest
+from django.apps import apps
 
 from office.models import OutboxEmail
 from preparedness.models import LevelAction
@@ -135,3 +138,11 @@ def test_each_order_for_a_team_prompts_rist_until_it_is_in_place(office, evening
     evening.shift(60)
     order(fire, "CIMT")
     assert prompts() == is_declined
+
+
+def test_an_office_that_is_upgraded_gets_the_kinds_that_a_new_one_has(office):
+    shipped = LevelAction.objects.exclude(text__startswith="Announce")  # which came with the kinds
+    expected = list(shipped.values_list("text", "kind", "replaced_at_level"))
+    shipped.update(kind="task", replaced_at_level=None)
+    import_module("preparedness.migrations.0003_sort_the_shipped_actions").sort_actions(apps, None)
+    assert list(shipped.values_list("text", "kind", "replaced_at_level")) == expected

@@ -137,7 +137,7 @@ def test_a_released_team_leaves_the_whole_complex_that_named_it(office, ordered_
     fires = [coded_fire(name) for name in ("Faithful", "Mammoth")]
     whole = grouped(*fires)
     team = resource("Team 1", "CIMT", "UT-GBC")
-    out = send(fires[0] if ordered_for == "fire" else whole, team, fire_code=fires[0].fire_code)
+    out = send(fires[0] if ordered_for == "fire" else whole, team, charge_code=fires[0].fire_code)
     for each in (whole, *fires):
         change(each, organization="cimt")
     assert (sheet().counts["teams"], sheet().counts["complex_teams"]) == (0, 1)

@@ -184,3 +184,10 @@ def test_each_role_does_only_its_own_part(api, pages, role, allowed):
         assert status in ((200, 201) if name in allowed.split() else (403,)), name
         assert (page.post(address).status_code == 403) == (status == 403), name
     assert page.get(f"{PAGE}counts/fires/").status_code == 200
+
+
+def test_a_worksheet_leads_to_the_grids_that_it_waits_for(by_page):
+    assert "Enter the PSA grid" in words(by_page.get(PAGE))
+    enter_conditions()
+    page = words(by_page.get(PAGE))
+    assert ("Enter the PSA grid" in page, "Enter the 7-day forecast" in page) == (False, True)
