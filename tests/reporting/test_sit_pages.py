@@ -225,4 +225,5 @@ def test_a_fire_with_no_ownership_is_never_given_one_and_the_sheet_asks_for_it(d
 def test_the_years_fires_total_prescribed_fire_apart(desk):
     fire("Forest", acres=3), fire("Unit 4 RX", category="RX", acres=300)
     sit()
-    assert "Wildfires 1 3 Prescribed 1 300" in words(desk.get("/sit/fires/?year=2026"))
+    totals = desk.get("/sit/fires/?year=2026").context["totals"]
+    assert [(label, each["acre_count"]) for label, each in totals] == [("Wildfires", 3), ("Prescribed", 300)]
