@@ -33,6 +33,11 @@ class Block:
         return [(label, self.items[n * width : (n + 1) * width]) for n, label in enumerate(self.row_labels)]
 
     @property
+    def is_new_each_time(self) -> bool:
+        """Such as the report's number and period."""
+        return not (self.row_labels or any(item.carries for item in self.items))
+
+    @property
     def loose_items(self) -> tuple[Item, ...]:
         return self.items[len(self.row_labels) * len(self.column_labels) :]
 

@@ -60,6 +60,9 @@ def mark(request: Request, pk: int) -> HttpResponse:
         tell(request, f"Recorded: {add_mark(by=request.user, incident_id=pk, **form.cleaned_data)}.")
         return incident.get_absolute_url()
 
+    intro = "For what bears on whether a 209 is owed, and that no figure shows."
+    if incident.complex:
+        intro += f" {incident.complex.name} reports for this fire, so an event counts for that."
     return form_page(
         request,
         form,
@@ -67,7 +70,7 @@ def mark(request: Request, pk: int) -> HttpResponse:
         title=f"An event or decision: {incident.name}",
         button="Record",
         back=incident.get_absolute_url(),
-        context={"intro": "For what bears on whether a 209 is owed, and that no figure shows."},
+        context={"intro": intro},
     )
 
 
