@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from incidents.models.choices import Cause, FuelGroup, Organization, Ownership, ReportStatus
+from incidents.models.choices import Cause, FuelGroup, Gacc, Organization, Ownership, ReportStatus
 from office.tables.layout import Layout
 
 # Today's name first. Perimeter exports shorten some, and older layers used others.
@@ -108,9 +108,8 @@ OWNERSHIPS = {
     Ownership.ALASKA_NATIVE: "ANCSA",
 }
 REPORT_STATUSES = {ReportStatus.INITIAL: "I", ReportStatus.UPDATE: "U", ReportStatus.FINAL: "F"}
-FORMER_GACC_CODES = {"EBCC": "GBCC", "WBCC": "GBCC", "AKCC": "AICC"}
 
-Choices = type[Cause | FuelGroup | Organization | Ownership | ReportStatus]
+Choices = type[Cause | FuelGroup | Gacc | Organization | Ownership | ReportStatus]
 
 
 def _readings(choices: Choices, spellings: dict[Any, str], **others: str) -> dict[str, str]:
@@ -119,6 +118,7 @@ def _readings(choices: Choices, spellings: dict[Any, str], **others: str) -> dic
 
 
 CAUSE_BY_TEXT = _readings(Cause, CAUSES, unknown="undetermined", lightningnatural="lightning")
+GACC_BY_TEXT = _readings(Gacc, {code: code for code in Gacc.values}, ebcc="GBCC", wbcc="GBCC", akcc="AICC")
 ORGANIZATION_BY_TEXT = _readings(Organization, ORGANIZATIONS)
 OWNERSHIP_BY_TEXT = _readings(
     Ownership, OWNERSHIPS, othloca="other_local", anc="alaska_native", fws="usfws", fs="usfs", dow="dod"

@@ -192,8 +192,8 @@ class RowReader:
             self._note("UniqueFireIdentifier", "is not an identifier")
         if not (row.irwin_id or row.fire_id):
             raise Unreadable(" ".join(["It has no usable IrwinID or UniqueFireIdentifier.", *row.notes]))
-        gacc = cells.get("GACC", "").upper()[:10]
-        row.gacc = columns.FORMER_GACC_CODES.get(gacc, gacc)
+        gacc = cells.get("GACC", "")
+        row.gacc = columns.GACC_BY_TEXT.get(columns.folded(gacc)) or gacc.upper()[:10]
         row.center = self._unit("DispatchCenterID") or self._unit("POODispatchCenterID")
         row.category = cells.get("IncidentTypeCategory", "").upper()
         if "MergedParent" in self.columns:

@@ -246,3 +246,11 @@ def test_a_fire_renamed_at_its_source_is_still_found_by_its_former_name(desk, tm
 def test_with_no_gacc_or_center_the_unit_or_the_point_tells_the_area(tmp_path, cells, is_ours):
     unplaced = {"GACC": "", "DispatchCenterID": "", "POOProtectingUnit": "TXRGR"}
     assert load(tmp_path, [row(**unplaced | cells)]).created == is_ours
+
+
+@pytest.mark.parametrize(
+    ("area", "count"),
+    [("GBCC.", "created"), ("Great Basin", "created"), ("wbcc", "created"), ("Southwest", "skipped")],
+)
+def test_a_retyped_area_is_understood(tmp_path, area, count):
+    assert counts(load(tmp_path, [row(GACC=area)])) == {count: 1}
