@@ -25,7 +25,8 @@ class Likely:
     apart: timedelta
 
     def __str__(self) -> str:
-        return f"{self.incident} of {self.incident.center}, {self.miles:.2f} miles and {show_span(self.apart)} away"
+        apart = f"{self.miles:.2f} miles away and discovered within {show_span(max(self.apart, timedelta(minutes=1)))}"
+        return f"{self.incident} of {self.incident.center}, {apart}"
 
 
 def likely_duplicates(point: Point, discovered_at: datetime, *, besides: int | None = None) -> list[Likely]:

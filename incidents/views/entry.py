@@ -60,8 +60,9 @@ def new_incident(request: Request) -> HttpResponse:
 
     def save() -> str:
         likely = [each.incident.pk for each in shown.get("likely", ())]
-        # A quick Enter can beat the hint, and a neighbor may save a moment before: nobody saves unwarned.
-        if not set(map(str, likely)) <= set(request.POST.getlist("seen")):
+        # A typist may never look up at the hint, so only a tick or a refusal shows that a fire was seen.
+        ticked = request.POST.getlist("listed") if form.cleaned_data["is_different"] else []
+        if not set(map(str, likely)) <= {*request.POST.getlist("seen"), *ticked}:
             raise ValidationError(
                 {"is_different": "Not saved yet. If yours is a different fire, tick that and save again."}
             )

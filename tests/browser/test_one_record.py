@@ -23,6 +23,8 @@ def test_a_likely_duplicate_shows_on_the_map_and_is_then_settled_side_by_side(op
     expect(page.locator("#likely")).to_contain_text("0.14 miles away")
     expect(page.locator(".map .fire.likely")).to_have_count(1)
     page.keyboard.press("Enter")
+    expect(page.get_by_label("I have checked")).to_be_focused()
+    page.keyboard.press("Enter")
     page.get_by_role("link", name="Compare the two").click()
     expect(page.locator(".map .fire")).to_have_count(2)
     page.get_by_role("link", name="Keep this one").click()

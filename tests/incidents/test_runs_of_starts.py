@@ -65,6 +65,12 @@ def test_a_centers_own_close_fire_goes_to_review_unless_it_is_ruled_out(desk, ti
     assert (Incident.objects.count(), open_pairs().count()) == (2, queued)
 
 
+@pytest.mark.parametrize(("ticked", "status"), [({}, 422), ({"is_different": "on"}, 302)])
+def test_a_close_fire_in_the_hint_still_stops_the_save_once_unless_it_is_ticked(desk, ticked, status):
+    typed = START | {"position": "40.101 112.9", "listed": fire("Alder", **HERE).pk}
+    assert desk.post("/incidents/new/", typed | ticked).status_code == status
+
+
 def test_a_second_report_is_offered_to_the_log_of_ones_own_fire_only(desk):
     fire("Alder", **HERE)
     fire("Theirs", center="NV-EIC", protecting_unit="NV-EKD", **HERE)
