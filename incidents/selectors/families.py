@@ -46,11 +46,6 @@ def standing_merges() -> QuerySet[Merge]:
     return sharing(Merge.objects.filter(undone_at=None), "child__center", "parent", "entered_by")
 
 
-def merges_under(parent: Incident) -> list[Merge]:
-    """Its children's merges, and theirs."""
-    return list(standing_merges().filter(child__in=merge_tree().merged_into(parent.pk)))
-
-
 def members_by_complex(complexes: Collection[int]) -> dict[int, list[Member]]:
     """The largest first."""
     found: dict[int, list[Member]] = defaultdict(list)

@@ -26,6 +26,8 @@ _BOOKKEEPING = (
     "on_its_own_at",
 )  # fmt: skip
 
+_LABELS = {"position": "Point of origin", "origin": "Record"}
+
 _REVIEWED_TOGETHER = {
     "latitude": "position", "longitude": "position", "in_area": "other_gacc", "center_is_assumed": "center",
     "is_abcd_misc": "fire_code", "is_complex_member": "complex", "complex_name": "complex",
@@ -51,8 +53,8 @@ def reviewed_as(column: str) -> str:
 
 
 def label_of(field: str) -> str:
-    if field == "position":
-        return "Point of origin"
+    if field in _LABELS:
+        return _LABELS[field]
     return str(capfirst(getattr(Incident._meta.get_field(field), "verbose_name", field)))
 
 

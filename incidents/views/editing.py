@@ -22,7 +22,7 @@ class Part:
 
 SECTIONS = {
     "What and whose": (
-        "name", "category", "protecting_unit", "center", "unprotected_reason", "other_gacc", "name_is_unsuitable",
+        "name", "protecting_unit", "category", "center", "unprotected_reason", "other_gacc", "name_is_unsuitable",
     ),
     "Where": ("position", "place", "ownership"),
     "Size and stages": (
