@@ -54,7 +54,7 @@ class ChangePersonForm(NeedsCenter, UserChangeForm[User]):
             raise ValidationError("The office would be left with no admin. Make someone else one first.")
 
 
-class PasswordForm(AdminPasswordChangeForm):
+class PasswordForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields.pop("usable_password", None)  # access is ended by deactivating

@@ -9,6 +9,8 @@ from office.rules.roles import Role
 from office.rules.text import Unreadable, quoted
 from office.rules.times import parse_day
 
+LONGEST_LINE = 500
+
 _ROLES = {re.sub("[^a-z]", "", role.value): role for role in Role}
 _EMAIL = re.compile(r"<?([^\s<>,;]+@[^\s<>,;]+)>?")
 _DAY = re.compile(r"\d+[/-]\d+([/-]\d+)?")
@@ -27,6 +29,8 @@ class Listed:
 
 def read_person(line: str, *, today: date) -> Listed:
     """Nothing on the line is passed over: a mistyped role must not leave someone with the usual one."""
+    if len(line) > LONGEST_LINE:
+        raise Unreadable(f"It has over {LONGEST_LINE} characters. Give one person on each line.")
     emails = _EMAIL.findall(line)
     rest = _EMAIL.sub("", line)
     # A spreadsheet's cells come with tabs, and a name there may hold a comma.

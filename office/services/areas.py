@@ -21,7 +21,7 @@ Record = TypeVar("Record", bound=models.Model)
 Table = Mapping[str, Any]
 
 # What TOML may give for each kind of field. Django would take 500.5 for 500, and true for 1.
-_KINDS: list[tuple[type, tuple[type, ...], str]] = [
+_KINDS: list[tuple[type["models.Field[Any, Any]"], tuple[type, ...], str]] = [
     (models.BooleanField, (bool,), "true or false, with no quotes"),
     (models.IntegerField, (int,), "a whole number, with no quotes"),
     (models.FloatField, (int, float), "a number, with no quotes"),

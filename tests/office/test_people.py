@@ -36,6 +36,7 @@ def test_a_line_is_read_in_any_order_after_the_name(line, listed):
         ("viewer, Ana", "Begin with the person's name"),
         ("Ana, viewer, admin", "Give one role"),
         ("Ana <a@example.org>; Ben <b@example.org>", "one person on each line"),
+        ("Ana " * 126, "over 500 characters"),
         ("Ana, viewer, 7/21/2026", "is past"),
     ],
 )
