@@ -23,9 +23,9 @@ def test_a_dialogs_long_text_outlasts_a_closed_tab_a_proxys_error_and_an_expired
     one, other = order(incident), order(incident)
     first = open_as(dispatcher, one.get_absolute_url())
     from_a_proxy(first, "**/note/", 502)
-    first.get_by_role("link", name="Note", exact=True).click()
+    first.get_by_role("link", name="Add a note").click()
     expect(first.locator("#told")).to_contain_text("Try again in a moment")
-    first.get_by_role("link", name="Note", exact=True).click()
+    first.get_by_role("link", name="Add a note").click()
     first.get_by_role("textbox", name="Note").fill(LONG)
     page = first.context.new_page()
     first.close()
@@ -34,7 +34,7 @@ def test_a_dialogs_long_text_outlasts_a_closed_tab_a_proxys_error_and_an_expired
 
     def open_note(request):
         page.goto(request.get_absolute_url())
-        page.get_by_role("link", name="Note", exact=True).click()
+        page.get_by_role("link", name="Add a note").click()
         expect(page.locator("#dialog-body:not(.htmx-settling) textarea")).to_be_focused()
 
     open_note(other)
