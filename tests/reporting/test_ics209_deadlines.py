@@ -79,7 +79,7 @@ def test_a_hotshot_crew_but_no_engine_makes_a_northwest_fire_owe_after_72_hours(
     assert line.reasons == ("Critical resources are committed for over 72 hours: Union IHC",)
 
 
-def test_large_fires_whose_complex_is_not_on_record_ask_for_it_until_it_is_made(office, tmp_path):
+def test_large_fires_whose_complex_is_not_on_record_ask_for_it_until_it_is_made(desk, tmp_path):
     def member(number, name, acres):
         return row(number, IsCpxChild="1", CpxName=name, IncidentSize=acres, x=str(-111 - number / 10))
 
@@ -93,7 +93,8 @@ def test_large_fires_whose_complex_is_not_on_record_ask_for_it_until_it_is_made(
         "It reports for 2 fires and 300 acres",
     )
     assert (line.due_at, due("2026-07-22 17:55-06")) == (t("2026-07-22 18:00-06"), [])
-    grouped(*Incident.objects.filter(complex_name__istartswith="Oak"), name="Oak Complex")
+    offered = desk.get(line.link).context["form"].initial
+    grouped(*offered["fires"], name=offered["name"])
     assert due("2026-07-22 17:55-06", "missing_complex") == []
     assert [each.title for each in due("2026-07-22 17:55-06")] == ["209 initial, Oak Complex"]
 
