@@ -10,6 +10,7 @@ from django.db.models import OuterRef
 from dispatch.models import Resource, ResourceRequest, StatusChange
 from dispatch.selectors.requests import in_inbox, in_outbox, open_requests
 from gacc.obligations import in_order, obligations_at
+from gacc.selectors.board import area_board
 from gacc.selectors.due_bands import ONE_SHIFT
 from gacc.selectors.happenings import Happening, IncidentNews, incident_news, office_news
 from office.models import Center
@@ -71,7 +72,9 @@ def shift_hand_over(narrowed: Collection[Center], *, since: datetime | None, at:
 def _falling_due(at: datetime) -> tuple[list[Obligation], list[Obligation]]:
     """Some duties, such as tomorrow's morning status, are on no board yet. The shift's last minute shows them."""
     until = at + ONE_SHIFT
-    standing = [each for each in obligations_at(at) if each.deadline.is_late(at) or each.due_at <= until]
+    standing = [
+        each for each in shared(area_board).obligations if each.deadline.is_late(at) or each.due_at <= until
+    ]
     known = {each.key for each in standing}
     return standing, in_order(each for each in _yet_to_come(at, until) if each.key not in known)
 

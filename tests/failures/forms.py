@@ -69,6 +69,7 @@ def entries(records):
         "resource-reserve": Entry(like="resources/{id}/status/"),
         "incident-fire-code": Entry({"fire_code": "S4RT"}, address=f"/incidents/{small[0]}/fire-code/"),
         "incident-release": {"assignment_ids": Resource.objects.get(name="Oquirrh IHC").assignment_id},
+        "roster-add": {"name": "Swamper"},
         "request-place": {"to": "UT-GBC"},
         "request-fill": Entry(address=f"/requests/{records['request']}/fill/?resource={overhead}"),
         "request-return": Entry({"reason": "Wrong type"}, "requests/{id}/return/"),
@@ -84,6 +85,7 @@ def entries(records):
         "assignment-transfer": Entry(
             {"commander": "District ranger", "organization": "type4_ic"}, "assignments/{id}/transfer-command/"
         ),
+        "assignment-take-command": Entry(like="assignments/{id}/take-command/"),
         "assignment-undo-transfer": Entry(like="assignments/{id}/undo-transfer/"),
         "shift-new": {"began_at": "7/10 0600", "ended_at": "2000"},
         "loan-new": Entry(

@@ -35,7 +35,7 @@ SUGGESTING = {
     "incident-new", "incidents-merge", "incident-order", "incident-run-card", "assignment-step",
     "assignment-undo-step", "assignment-travel", "assignment-extend", "extension-answer", "resource-status",
     "resource-reserve", "surge-move", "agreement-new", "withdrawal-consider", "ics209-verify", "ics209-filed",
-    "sit-sheet", "sit-hand-over", "worksheet-sign", "level-set", "level-national",
+    "sit-sheet", "sit-hand-over", "worksheet-sign", "level-set", "level-national", "assignment-take-command",
 }  # fmt: skip
 # A file may be read any number of times, an order kept again is the same order, and a token has its own test.
 KEYLESS = {"imports", "resource-import", "resource-upload", "boundaries", "priorities", "account"}

@@ -15,17 +15,20 @@ pytestmark = pytest.mark.usefixtures("evening")
 
 NOON = t("2026-07-22 12:00-06")
 QUERIES = {
-    "/": 59,
+    "/": 60,
+    "/wall/": 49,
+    "/hand-over/": 0,
+    "/start/": 16,
     "/incidents/": 16,
     "/incidents/{}/": 37,
     "/incidents/{}/history/": 11,
-    "/incidents/new/": 14,
+    "/incidents/new/": 12,
     "/search/?q=fire": 15 + (connection.vendor == "sqlite"),  # which asks if it has the text index
     "/alerts/": 12,
     "/units/": 14,
     "/incidents/export.csv": 4,
     "/api/v1/incidents/": 8,
-    "/api/v1/obligations/": 39,
+    "/api/v1/obligations/": 40,
     "/api/v1/units/": 7,
     "/api/v1/centers/": 8,
     "/api/v1/ics209-filings/": 7,

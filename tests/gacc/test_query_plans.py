@@ -45,7 +45,13 @@ def test_the_pages_of_todays_work_read_no_table_from_end_to_end(full_office):
             for *_, step in cursor.execute(f"EXPLAIN QUERY PLAN {sql}", values).fetchall():
                 scan = re.fullmatch(r"SCAN (\w+)(?: USING (?:COVERING )?INDEX (\w+))?", step)
                 named = scan and (re.findall(rf'"(\w+)" {scan[1]}\b', sql) or [scan[1]])  # an alias may recur
-                if named and set(named) <= set(GROW_WITH_THE_SEASONS) and scan[2] not in partial:
+                is_any_row = re.fullmatch(r'SELECT %s AS "a" FROM "\w+" LIMIT 1', sql)
+                if (
+                    named
+                    and not is_any_row
+                    and set(named) <= set(GROW_WITH_THE_SEASONS)
+                    and scan[2] not in partial
+                ):
                     whole.append((step, sql[sql.index(" FROM ") :][:300]))
     assert len(asked) > 100
     assert whole == []
