@@ -6,10 +6,10 @@ from importlib.resources import files
 from typing import Any
 
 from dispatch.models import Catalog, DispatchSettings, DrawdownRow, ResourceType, SpecialRoute
-from office.bulk import record_history
+from office.data.bulk import record_history
+from office.data.writing import save, write
 from office.rules.text import Unreadable
 from office.services.areas import REASON, Table, from_table
-from office.writing import save, write
 
 LEVELS = 5
 

@@ -26,12 +26,12 @@ from dispatch.selectors.shifts import to_justify
 from incidents.filters import by_id
 from incidents.models import Incident
 from incidents.selectors.incidents import void_incidents
+from office.data.reading import sharing
+from office.data.shared import shared_as
 from office.filters import CenterFilter, DeskFilterSet, Ordering, UnitIdFilter
 from office.models import Center
-from office.reading import sharing
 from office.rules.times import local_day
 from office.selectors.area import current_area, every_center
-from office.shared import shared_as
 
 _KINDS = {
     "initial_attack": ("Initial attack", Q(is_initial_attack=True)),

@@ -8,12 +8,12 @@ from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooMany
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, JsonResponse
 from django.urls import Resolver404, resolve
 
-from dispatch.sheets import layout as resource_sheets
+from dispatch.spreadsheets import layout as resource_sheets
 from incidents import perimeter_files
-from office.middleware import Handler
 from office.services import unit_import
 from office.tables import layout as tables
 from office.views.errors import error_page
+from office.web.middleware import Handler
 from preparedness import boundary_files
 
 ORDINARY_BYTES = 2_500_000

@@ -7,7 +7,8 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from gacc.selectors.shift import check_shift_start
-from office.forms import DeskForm, TimeField, UnitIdField
+from office.forms.base import DeskForm
+from office.forms.fields import TimeField, UnitIdField
 from office.models import Center, User
 from office.selectors.area import every_center, watched_centers
 

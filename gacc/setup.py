@@ -8,11 +8,11 @@ from typing import Any
 
 from dispatch.area_settings import load_ordering_rules
 from incidents.services.reference import load_reference_lists
+from office.data.writing import write
 from office.models import Area
 from office.rules.text import Unreadable, listed, quoted, suggestion
 from office.services.areas import load_office
 from office.tables.decoding import decode
-from office.writing import write
 from preparedness.area_settings import load_preparedness_rules
 from reporting.area_settings import load_reporting_rules
 

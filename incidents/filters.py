@@ -10,8 +10,8 @@ from incidents.models.incident import LARGEST_FIRST
 from incidents.selectors.incidents import is_active
 from incidents.selectors.review import is_open_pair
 from incidents.selectors.search import matches
+from office.data.narrowing import begins_with
 from office.filters import CenterFilter, DeskFilterSet, Ordering, UnitIdFilter
-from office.narrowing import begins_with
 
 STATUSES = [
     ("active", "Active"),

@@ -8,13 +8,13 @@ from django.db.models import Q
 
 from incidents.models import Accident, BorderFire, Incident, IncidentSettings
 from incidents.rules.accidents import Kind, open_notices
-from office.links import reverse
-from office.reading import sharing
+from office.data.reading import sharing
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import listed
 from office.rules.times import show_time
 from office.selectors.area import current_area, gacc_center
+from office.web.links import reverse
 
 _OURS = Q(incident__in_area=True, incident__voided_at=None)
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from django.db import DatabaseError, connection, transaction
 from django.db.models import Q
 
-from office.narrowing import ids
+from office.data.narrowing import ids
 
 FEW = 1000  # any more, and the newest incidents fill a page sooner
 SHORTEST = 3

@@ -7,9 +7,10 @@ from django.db.models import F, OrderBy, Q, QuerySet, Value
 from django.db.models.functions import Replace
 from django.forms import Form, ModelChoiceField
 
-from office.forms import DayField, UnitIdField, style_fields
+from office.data.reading import short_list
+from office.forms.base import style_fields
+from office.forms.fields import DayField, UnitIdField
 from office.models import Unit
-from office.reading import short_list
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact, parse_unit_id
 from office.selectors.area import every_center

@@ -5,12 +5,12 @@ from typing import Any
 
 from django.utils import timezone
 
-from office.bulk import record_history
+from office.data.bulk import record_history
+from office.data.writing import write
 from office.models import Area
 from office.rules.text import Unreadable
 from office.rules.times import local_day
 from office.services.areas import REASON, Record, Table, from_table
-from office.writing import write
 from preparedness.models import LevelAction, LevelSettings, Psa, StepDownRule, WorksheetRow, WorksheetSettings
 
 

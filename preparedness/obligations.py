@@ -6,7 +6,6 @@ from functools import partial
 
 from django.db.models import Max
 
-from office.links import reverse
 from office.models import LevelChange
 from office.rules.obligations import DailyHour, Deadline, Obligation, Opens
 from office.rules.roles import Action
@@ -14,12 +13,13 @@ from office.rules.text import counted
 from office.rules.times import at_wall_time, local_day, start_of
 from office.selectors.area import current_area, gacc_center
 from office.selectors.levels import level_in_force
+from office.web.links import reverse
 from preparedness.models import Outlook, PsaGrid, Worksheet, WorksheetSettings
 from preparedness.rules.grid_counts import SECTION_OF
 from preparedness.rules.outlooks import month_to_look_ahead_to
 from preparedness.selectors.checklist import checklist_at
 from preparedness.selectors.proposals import open_proposal, standing_of
-from preparedness.selectors.sheets import season_so_far
+from preparedness.selectors.worksheets import season_so_far
 
 # The standard gives no time for these.
 DECIDE_WITHIN = timedelta(hours=1)

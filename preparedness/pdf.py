@@ -10,7 +10,7 @@ from office import pdf
 from office.rules.times import show_day, show_time
 from preparedness.models import Declaration, Worksheet
 from preparedness.rules.scoring import COLUMNS
-from preparedness.rules.sheet import Line, Sheet
+from preparedness.rules.worksheet import Line, Sheet
 from preparedness.selectors.levels import level_as_day_ended
 
 _SIZE = 8.5

@@ -13,7 +13,7 @@ from preparedness.views import (
     levels,
     outlooks,
     season,
-    sheets,
+    worksheets,
 )
 
 
@@ -38,18 +38,18 @@ register_converter(DayConverter, "day")
 register_converter(GridConverter, "grid")
 
 urlpatterns = [
-    path("preparedness/", sheets.worksheet_page, name="preparedness"),
-    path("preparedness/what-if/", sheets.what_if_page, name="what-if"),
+    path("preparedness/", worksheets.worksheet_page, name="preparedness"),
+    path("preparedness/what-if/", worksheets.what_if_page, name="what-if"),
     path("preparedness/season/", season.season_page, name="season"),
     path("preparedness/season/export.<slug:file_format>", season.export, name="season-export"),
     path("preparedness/events/", events.event_list, name="planned-events"),
     path("preparedness/events/new/", events.edit, name="planned-event-new"),
     path("preparedness/events/<int:pk>/", events.edit, name="planned-event"),
-    path("preparedness/<day:day>/", sheets.worksheet_page, name="worksheet"),
-    path("preparedness/<day:day>/open/", sheets.open_sheet, name="worksheet-open"),
-    path("preparedness/<day:day>/sign/", sheets.sign, name="worksheet-sign"),
-    path("preparedness/<day:day>/pdf/", sheets.pdf, name="worksheet-pdf"),
-    path("preparedness/<day:day>/history/", sheets.history, name="worksheet-history"),
+    path("preparedness/<day:day>/", worksheets.worksheet_page, name="worksheet"),
+    path("preparedness/<day:day>/open/", worksheets.open_sheet, name="worksheet-open"),
+    path("preparedness/<day:day>/sign/", worksheets.sign, name="worksheet-sign"),
+    path("preparedness/<day:day>/pdf/", worksheets.pdf, name="worksheet-pdf"),
+    path("preparedness/<day:day>/history/", worksheets.history, name="worksheet-history"),
     path("preparedness/<day:day>/counts/", counts.all_counts, name="worksheet-counts"),
     path("preparedness/<day:day>/counts/<slug:key>/", counts.one_count, name="worksheet-count"),
     path("level/", levels.level_page, name="levels"),

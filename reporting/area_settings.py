@@ -5,12 +5,12 @@ from typing import Any
 
 from django.utils import timezone
 
+from office.data.writing import save, write
 from office.models import Area, Center
 from office.rules.text import Unreadable
 from office.rules.times import local_day
 from office.selectors.area import every_center
 from office.services.areas import REASON, from_table
-from office.writing import save, write
 from reporting.briefings.models import Product
 from reporting.models import BriefingSchedule, Ics209Settings, PrioritySettings, SitSettings
 from reporting.sit.selectors.schedule import current_schedule

@@ -12,9 +12,9 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
+from office.data.shared import forget_shared
 from office.models import Area
 from office.services.people import issue_token
-from office.shared import forget_shared
 from tests.areas import KeptArea, loaded_area
 from tests.full_office import load_full_office
 from tests.helpers import person, t

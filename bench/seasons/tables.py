@@ -10,7 +10,7 @@ from django.core.management.color import no_style
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, models, transaction
 
-from office.bulk import record_history
+from office.data.bulk import record_history
 
 Row = dict[str, Any]
 HISTORY_BATCH = 500

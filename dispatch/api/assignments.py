@@ -17,7 +17,8 @@ from dispatch.models import Assignment, Notice, ResourceRequest, TravelLeg
 from dispatch.rules.statuses import PERMISSIONS
 from dispatch.selectors.requests import all_assignments
 from dispatch.services import travel
-from dispatch.services.assignments import announce_commander, ask_formal_order, take_command
+from dispatch.services.command import announce_commander, take_command
+from dispatch.services.formal_orders import ask_formal_order
 from dispatch.services.journal import Journal
 from dispatch.services.notices import answer_notices
 from dispatch.services.reassigning import reassign
@@ -27,8 +28,8 @@ from incidents.api.fields import IncidentField, in_its_zone
 from incidents.filters import by_id
 from office.api.fields import code_of, username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
-from office.writing import write
+from office.data.reading import sharing
+from office.data.writing import write
 
 MOST_RELEASED_AT_ONCE = 1000
 

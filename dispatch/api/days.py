@@ -20,13 +20,13 @@ from dispatch.rules.lengths import MOST_DAYS_OFF
 from dispatch.selectors.glide import GlideLine, GlidePath
 from dispatch.selectors.rotation import rotating_types, rotation_of
 from dispatch.selectors.tours import PersonCount, people_of
-from dispatch.services import rotation, tours
+from dispatch.services import command, rotation, tours
 from dispatch.services.guards import latest_of_tour
 from dispatch.services.journal import Journal
 from incidents.models.choices import Organization
+from office.data.shared import shared_as
+from office.data.writing import write
 from office.selectors.area import current_area
-from office.shared import shared_as
-from office.writing import write
 
 
 class DatesSerializer(serializers.Serializer[Any]):
@@ -90,12 +90,12 @@ class AssignmentDays(DispatchViewSet[Assignment]):
     @extend_schema(request=TransferSerializer)
     @action(detail=True, methods=["post"], url_path="transfer-command")
     def transfer_command(self, request: Request, pk: str) -> Response:
-        return self._keep(TransferSerializer, rotation.transfer_command)
+        return self._keep(TransferSerializer, command.transfer_command)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="undo-transfer")
     def undo_transfer(self, request: Request, pk: str) -> Response:
-        return self._keep(serializers.Serializer, rotation.undo_transfer)
+        return self._keep(serializers.Serializer, command.undo_transfer)
 
     @extend_schema(request=NmacSerializer)
     @action(detail=True, methods=["post"], url_path="nmac-request")

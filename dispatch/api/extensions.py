@@ -17,8 +17,8 @@ from dispatch.selectors.extensions import all_extensions
 from dispatch.services import extensions
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.files import pdf_response
-from office.writing import write
+from office.data.writing import write
+from office.web.files import pdf_response
 
 
 class ApprovalSerializer(RecordSerializer[Approval]):

@@ -17,10 +17,10 @@ from incidents.api.fields import IncidentField, in_its_zone
 from incidents.filters import by_id
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.files import table_download
+from office.data.writing import write
 from office.rules.times import YEARS, local_day
 from office.selectors.area import current_area
-from office.writing import write
+from office.web.files import table_download
 
 
 class ValidationSerializer(RecordSerializer[LoanValidation]):

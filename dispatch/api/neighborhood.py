@@ -13,9 +13,9 @@ from dispatch.selectors.drawdown import drawdown
 from dispatch.services import neighborhood
 from office.api.fields import CenterField, UnitIdField, username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
-from office.shared import shared
-from office.writing import write
+from office.data.reading import sharing
+from office.data.shared import shared
+from office.data.writing import write
 
 
 class WithdrawalSerializer(RecordSerializer[Withdrawal]):

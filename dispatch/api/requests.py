@@ -26,10 +26,10 @@ from dispatch.services.journal import Journal
 from dispatch.services.ordering import order_resources
 from dispatch.services.releasing import cancel_request
 from incidents.api.fields import in_its_zone
-from office.files import pdf_response, table_download
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import write
 from office.selectors.area import gacc_center
-from office.writing import write
+from office.web.files import pdf_response, table_download
 
 _BY_ITS_STEPS = ("incident", "parent", "number", "state", "holder", "outside_party", "happened_at")
 

@@ -11,13 +11,13 @@ from rest_framework.response import Response
 from dispatch.api.base import DispatchViewSet
 from dispatch.models import Resource
 from dispatch.services.resource_import import import_resources
-from dispatch.sheets.layout import check_size
-from dispatch.sheets.writing import export_chunks, template_chunks
+from dispatch.spreadsheets.layout import check_size
+from dispatch.spreadsheets.writing import export_chunks, template_chunks
 from office.api.fields import CenterField
+from office.data.writing import require
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.tables.writing import download
-from office.writing import require
 
 
 class ResourceFileSerializer(serializers.Serializer[None]):

@@ -20,12 +20,12 @@ from incidents.api.serializers import ChangeSerializer
 from incidents.filters import by_id
 from office.api.fields import CenterField, TimeField, username_of
 from office.api.records import RecordSerializer
-from office.files import pdf_response
+from office.data.reading import sharing
+from office.data.writing import write
 from office.models import Unit
-from office.reading import sharing
 from office.rules.text import Unreadable
 from office.selectors.units import find_by_code
-from office.writing import write
+from office.web.files import pdf_response
 
 _AT_HOME = ["available", "unavailable"]
 

@@ -17,8 +17,8 @@ from incidents.api.fields import IncidentField
 from incidents.filters import ByIncident, by_id
 from office.api.fields import CenterField, username_of
 from office.api.records import RecordSerializer
+from office.data.writing import write
 from office.filters import UnitIdFilter
-from office.writing import write
 
 
 class ZoneSerializer(RecordSerializer[ResponseZone]):

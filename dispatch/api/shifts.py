@@ -16,9 +16,9 @@ from dispatch.selectors.shifts import all_shifts, home_stretches
 from dispatch.services import shifts
 from office.api.fields import TimeField
 from office.api.records import RecordSerializer
-from office.files import table_download
+from office.data.writing import write
 from office.rules.times import end_meant
-from office.writing import write
+from office.web.files import table_download
 
 
 class ShiftSerializer(RecordSerializer[Shift]):

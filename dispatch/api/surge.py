@@ -16,7 +16,7 @@ from dispatch.services.surge import move_package, release_package, save_package
 from incidents.api.fields import IncidentField
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.writing import write
+from office.data.writing import write
 
 
 class StopSerializer(serializers.Serializer[Any]):

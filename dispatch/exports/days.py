@@ -12,11 +12,11 @@ from dispatch.models import Assignment, Shift
 from dispatch.pdf.days import glide_pdf
 from dispatch.rules.lengths import DAY, Count
 from dispatch.selectors.glide import GlidePath
-from office.files import pdf_response, table_download
 from office.rules.text import counted, printable
 from office.rules.times import show_day
 from office.selectors.area import gacc_center
 from office.tables.writing import Value
+from office.web.files import pdf_response, table_download
 
 GLIDE_COLUMNS = [
     "Resource", "Type", "Home", "People", "Incident", "Request", "Day 1", "Day", "Length", "Last work day",

@@ -6,7 +6,8 @@ from django import forms
 from dispatch.forms.fields import ahead, text, tick, when
 from dispatch.models import TravelLeg
 from dispatch.rules.statuses import PERMISSIONS
-from office.forms import ChangesForm, DeskForm, TimeField
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import TimeField
 
 ZONES = {
     "America/Los_Angeles": "Pacific",

@@ -12,7 +12,8 @@ from dispatch.rules.calculator import calculate
 from dispatch.rules.extensions import REASONS
 from dispatch.rules.lengths import MOST_DAYS_OFF, STANDARD, Count, Employer, Impossible
 from incidents.models.choices import Organization
-from office.forms import ChangesForm, DayField, DeskForm, long_text
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import DayField, long_text
 
 
 class DaysOrDayField(DayField):

@@ -7,7 +7,7 @@ from django import forms
 from django.utils import timezone
 
 from dispatch.models import ResourceType
-from office.forms import TimeField
+from office.forms.fields import TimeField
 from office.models import Center, User
 from office.rules.roles import Action
 from office.selectors.area import area_centers, our_centers

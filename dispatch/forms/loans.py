@@ -8,7 +8,7 @@ from dispatch.forms.fields import text, when
 from dispatch.forms.rows import choice_of
 from dispatch.models import Assignment
 from incidents.models import Incident
-from office.forms import ChangesForm, DeskForm
+from office.forms.base import ChangesForm, DeskForm
 
 
 class TermsForm(DeskForm):

@@ -3,7 +3,8 @@ from django import forms
 from dispatch.forms.fields import CenterField, TypeField, ahead, count, text
 from dispatch.forms.requests import OTHER_AREAS
 from dispatch.models import Withdrawal
-from office.forms import ChangesForm, DayField, DeskForm, UnitIdField
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import DayField, UnitIdField
 
 
 class CenterWithdrawalForm(DeskForm):

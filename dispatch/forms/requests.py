@@ -10,7 +10,8 @@ from dispatch.rules.numbers import MOST_AT_ONCE
 from dispatch.services.requests import FOR_AIRCRAFT
 from incidents.forms.fields import optional_choice
 from incidents.models.choices import Gacc
-from office.forms import ChangesForm, DeskForm, long_text
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import long_text
 
 OTHER_AREAS = [choice for choice in Gacc.choices if choice[0] != Gacc.NICC]
 FOR_SUPPLIES = ("nfes_number", "quantity")

@@ -9,7 +9,8 @@ from dispatch.models import Resource
 from dispatch.models.resources import MOST_PEOPLE
 from incidents.forms.fields import PositionField, UnitSelect, optional_choice
 from incidents.rules.locations import Point
-from office.forms import ChangesForm, DayField, DeskForm, long_text
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import DayField, long_text
 from office.models import Unit
 from office.rules.text import Unreadable
 from office.selectors.units import find_by_code

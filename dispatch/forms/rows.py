@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from office.forms import ChangesForm, style_fields
+from office.forms.base import ChangesForm, style_fields
 
 SPARE_ROWS = 4
 

@@ -9,9 +9,10 @@ from dispatch.models import Resource, ResourceType, ResponseZone, RunCardLine
 from dispatch.models.run_cards import MOST_LINES, MOST_ON_A_LINE
 from dispatch.rules.run_cards import DANGER_LEVELS
 from incidents.forms.fields import PositionField
-from office.forms import ChangesForm, DeskForm, long_text
+from office.data.reading import sharing
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import long_text
 from office.models import Center
-from office.reading import sharing
 
 
 class ZoneForm(DeskForm):

@@ -6,7 +6,8 @@ from django import forms
 from dispatch.forms.fields import count, tick
 from dispatch.models import Catalog, Resource, RosterMember, Shift
 from dispatch.services.shifts import MOST_DAYS_AT_ONCE
-from office.forms import ChangesForm, DeskForm, TimeField, long_text
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import TimeField, long_text
 from office.rules.times import end_meant, show_time
 
 

@@ -15,8 +15,8 @@ from dispatch.rules.statuses import PERMISSIONS
 from dispatch.rules.surge import MOST_DAYS, MOST_MEMBERS, MOST_STOPS
 from dispatch.selectors.resources import resources_matching
 from incidents.selectors.incidents import all_incidents, is_active
-from office.forms import DeskForm
-from office.reading import sharing
+from office.data.reading import sharing
+from office.forms.base import DeskForm
 from office.rules.text import listed
 
 USUAL_STAY = 5

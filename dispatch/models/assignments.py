@@ -10,10 +10,10 @@ from dispatch.models.tours import Tour
 from dispatch.rules.channels import NICC
 from dispatch.rules.statuses import NEXT_STEPS, Status
 from incidents.models import Incident
-from office.links import reverse
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models import Center
 from office.models.validators import validate_time_zone
+from office.web.links import reverse
 
 PREPOSITION = "PP"
 

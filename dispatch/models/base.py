@@ -6,7 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from dispatch.rules.statuses import Status
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 
 STATUSES = [(status.value, status.label) for status in Status]
 

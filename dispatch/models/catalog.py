@@ -3,7 +3,7 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from incidents.models.choices import Organization
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 
 
 class Catalog(models.TextChoices):

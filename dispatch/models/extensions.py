@@ -8,7 +8,7 @@ from dispatch.models.base import Timed
 from dispatch.models.tours import Tour
 from dispatch.rules.extensions import REASONS, STEPS, Step, steps_of
 from dispatch.rules.lengths import Count
-from office.links import reverse
+from office.web.links import reverse
 
 
 class Extension(Timed):

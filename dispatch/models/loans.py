@@ -6,7 +6,7 @@ from dispatch.models.assignments import Assignment
 from dispatch.models.base import Timed
 from dispatch.models.resources import Resource
 from incidents.models import Incident
-from office.links import reverse
+from office.web.links import reverse
 
 
 class Loan(models.Model):

@@ -10,8 +10,8 @@ from dispatch.models.resources import Resource
 from dispatch.rules.funding import Funding
 from incidents.models import Incident
 from incidents.models.series import Entry
-from office.links import reverse
 from office.models import Center
+from office.web.links import reverse
 
 
 def funding_of(incident: Incident, charge_code: str = "") -> Funding:

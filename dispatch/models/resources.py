@@ -16,10 +16,10 @@ from dispatch.rules.statuses import ASSIGNED, FREE, Status
 from dispatch.rules.travel import Passenger
 from incidents.models.choices import Gacc
 from incidents.rules.locations import Point
-from office.links import reverse
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models import Center, Unit
 from office.rules.times import local_day
+from office.web.links import reverse
 
 MOST_PEOPLE = 500
 _LISTED = Q(is_active=True)

@@ -10,8 +10,8 @@ from dispatch.models.resources import Resource
 from dispatch.rules.run_cards import DANGER_LEVELS, Contact, contacts_in
 from incidents.models import Incident
 from incidents.rules.locations import Point
-from office.links import reverse
 from office.models import Center
+from office.web.links import reverse
 
 MOST_LINES = MOST_ON_A_LINE = 20
 

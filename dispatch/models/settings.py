@@ -6,7 +6,7 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from dispatch.rules.lengths import FEWEST_DAYS_OFF, MOST_DAYS_OFF, STANDARD, Employer
-from office.reading import first_row, read_once
+from office.data.reading import first_row, read_once
 
 
 def validate_codes(codes: object) -> None:

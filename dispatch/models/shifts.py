@@ -9,7 +9,7 @@ from simple_history.models import HistoricalRecords
 from dispatch.models.assignments import Assignment
 from dispatch.models.resources import Resource, RosterMember
 from dispatch.rules.work_rest import Work
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models import Center
 
 

@@ -7,7 +7,7 @@ from django.db.models.functions import Lower
 from dispatch.models.base import Timed
 from dispatch.models.resources import Resource
 from incidents.models import Incident
-from office.links import reverse
+from office.web.links import reverse
 
 
 class SurgePackage(models.Model):

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from dispatch.models.resources import Resource, RosterMember
 from dispatch.rules.lengths import STANDARD, Count, Employer
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.rules.times import local_day
 
 

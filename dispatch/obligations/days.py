@@ -27,13 +27,13 @@ from dispatch.selectors.extensions import all_extensions, centers_at
 from dispatch.selectors.tours import comes_late, replacements_for, sooner_than_their_resource
 from incidents.models import Incident
 from incidents.obligations import obligation_about
-from office.links import reverse
-from office.narrowing import has_any
-from office.reading import sharing
+from office.data.narrowing import has_any
+from office.data.reading import sharing
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.times import show_day, show_time, start_of
 from office.selectors.area import gacc_center
+from office.web.links import reverse
 
 _READ_WITH = (
     "request__incident__center",

@@ -20,13 +20,13 @@ from dispatch.selectors.requests import (
 )
 from incidents.models import Incident
 from incidents.obligations import obligation_about
-from office.links import reverse
+from office.data.narrowing import among, has_any
 from office.models import Center
-from office.narrowing import among, has_any
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted, listed
 from office.rules.times import show_span, show_time
+from office.web.links import reverse
 
 State = ResourceRequest.State
 

@@ -6,11 +6,11 @@ from datetime import datetime
 from dispatch.selectors.loans import running_loans
 from dispatch.selectors.surge import Progress, all_packages
 from incidents.obligations import obligation_about
-from office.links import reverse
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import counted, listed
 from office.selectors.area import gacc_center
+from office.web.links import reverse
 
 
 def loan_obligations(at: datetime) -> Iterator[Obligation]:

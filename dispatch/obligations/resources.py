@@ -9,12 +9,12 @@ from dispatch.models import DispatchSettings
 from dispatch.selectors.neighborhood import level_that_prompts_withdrawal, standing_withdrawals
 from dispatch.selectors.requests import unanswered_notices
 from dispatch.selectors.resources import status_deadlines
-from office.links import reverse
 from office.models import Center
 from office.rules.obligations import Deadline, Obligation
 from office.rules.roles import Action
 from office.rules.text import counted
 from office.selectors.area import gacc_center
+from office.web.links import reverse
 
 # The standard gives no time for these.
 DECIDE_WITHIN = timedelta(hours=1)

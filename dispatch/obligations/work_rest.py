@@ -8,10 +8,10 @@ from functools import partial
 from dispatch.rules.work_rest import DAY, DAY_OFF_NOTICE, HOME_DAYS_OFF
 from dispatch.selectors.shifts import all_shifts, home_stretches, to_justify
 from incidents.obligations import obligation_about
-from office.links import reverse
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.times import show_day, show_time, start_of
+from office.web.links import reverse
 
 # The standard gives no time, but has a justification in the day's records.
 JUSTIFY_WITHIN = timedelta(hours=24)

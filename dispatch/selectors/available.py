@@ -23,8 +23,8 @@ from dispatch.selectors.rotation import out_of_turn, rotation_for
 from incidents.models import Incident
 from incidents.rules.locations import Point, miles_between
 from incidents.selectors.families import centroid_of, members_by_complex
+from office.data.reading import sharing
 from office.models import Center
-from office.reading import sharing
 
 SHOWN = 15
 

@@ -6,8 +6,8 @@ from django.db.models import Count
 from dispatch.models import DrawdownRow, LocalDrawdown, Resource, ResourceRequest
 from dispatch.models.resources import free_at
 from dispatch.rules.drawdown import Line
+from office.data.reading import sharing, short_list
 from office.models import LevelChange
-from office.reading import sharing, short_list
 from office.selectors.area import every_center
 from office.selectors.levels import level_in_force
 

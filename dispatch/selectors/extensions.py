@@ -5,8 +5,8 @@ from django.db.models import Prefetch, QuerySet
 from dispatch.models import Approval, Assignment, Catalog, Extension
 from dispatch.rules.extensions import Desk, Step
 from dispatch.selectors.hands import keepers_of, may_keep_days, receivers_of
+from office.data.reading import sharing
 from office.models import Center, User
-from office.reading import sharing
 from office.selectors.area import gacc_center
 
 LEADERS = "^(CRWB|ENGB|HEQB|HMGB|IHCS|superintendent)$"

@@ -12,8 +12,8 @@ from dispatch.models import Assignment, DispatchSettings, Extension, ResourceReq
 from dispatch.rules.lengths import DAY, Count
 from dispatch.selectors.tours import PersonCount, comes_late, replacements_for, sooner_than_their_resource
 from incidents.models import Incident
-from office.narrowing import among
-from office.reading import sharing
+from office.data.narrowing import among
+from office.data.reading import sharing
 from office.rules.times import show_day
 
 DAYS_AHEAD = 14

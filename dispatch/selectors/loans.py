@@ -13,14 +13,14 @@ from dispatch.selectors.requests import out_now
 from dispatch.selectors.successors import successor_of, with_successors
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents, is_active
-from office.history import Change, FieldChange, changes
-from office.loading import rows_with
+from office.data.history import Change, FieldChange, changes
+from office.data.loading import rows_with
+from office.data.reading import sharing
+from office.data.shared import shared
 from office.models import User
-from office.reading import sharing
 from office.rules.obligations import Deadline
 from office.rules.roles import Action, Role
 from office.rules.times import local_day, show_day, show_time, start_of
-from office.shared import shared
 from office.tables.writing import Value
 
 SHEET_COLUMNS = [

@@ -9,8 +9,8 @@ from django.utils import timezone
 from dispatch.models import BorderAgreement, DispatchSettings, ResourceRequest, SpecialRoute, Withdrawal
 from dispatch.rules.channels import Neighborhood, Order
 from incidents.models import BorderFire, Incident
+from office.data.reading import sharing
 from office.models import Center, LevelChange, User
-from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors.area import area_centers, current_area, gacc_center

@@ -12,9 +12,9 @@ from dispatch.models import Assignment, Notice, ResourceRequest, TravelLeg
 from dispatch.rules.numbers import in_order, parse_number
 from incidents.models import Incident
 from incidents.selectors.incidents import void_incidents
+from office.data.narrowing import among, ids
+from office.data.reading import by_keys, share, sharing
 from office.models import Center
-from office.narrowing import among, ids
-from office.reading import by_keys, share, sharing
 from office.rules.text import Unreadable, counted, listed
 
 State = ResourceRequest.State

@@ -11,10 +11,10 @@ from dispatch.rules.clocks import status_deadline, status_hour
 from dispatch.rules.names import name_key
 from dispatch.rules.travel import Manifest
 from dispatch.rules.type_names import TypeNames
-from office.history import Change, changes
+from office.data.history import Change, changes
+from office.data.narrowing import among
+from office.data.reading import by_keys, share, sharing
 from office.models import Center
-from office.narrowing import among
-from office.reading import by_keys, share, sharing
 from office.rules.obligations import Deadline
 from office.rules.times import show_day, show_time
 from office.selectors.area import every_center

@@ -10,7 +10,7 @@ from dispatch.models import Assignment, Resource
 from dispatch.rules.lengths import Count
 from dispatch.selectors.resources import all_resources
 from dispatch.selectors.tours import resting_after, resting_tours
-from office.narrowing import among
+from office.data.narrowing import among
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from dispatch.models import Resource, ResourceRequest, ResourceType, RotationOrder, Tour
 from dispatch.rules.rotation import in_rotation
 from dispatch.selectors.resources import all_resources
+from office.data.reading import sharing
 from office.models import Center
-from office.reading import sharing
 
 ROTATING = ("cimt", "type3_team")
 

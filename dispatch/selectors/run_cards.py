@@ -21,9 +21,9 @@ from dispatch.selectors.available import Candidate, caution_for, find_available
 from dispatch.selectors.drawdown import Drawdown, drawdown
 from dispatch.selectors.requests import assignment_of
 from incidents.models import Incident
-from office.history import Change, changes
+from office.data.history import Change, changes
+from office.data.reading import sharing
 from office.models import Center
-from office.reading import sharing
 
 
 def all_zones() -> QuerySet[ResponseZone]:

@@ -13,9 +13,9 @@ from dispatch.rules.work_rest import DAY, DAY_OFF_NOTICE, HOME_PERIOD, home_peri
 from dispatch.selectors.hands import both_ends, keepers_of
 from dispatch.selectors.requests import all_assignments
 from dispatch.selectors.resources import all_resources
+from office.data.narrowing import among, ids
+from office.data.reading import sharing
 from office.models import Center
-from office.narrowing import among, ids
-from office.reading import sharing
 from office.rules.times import local_day
 
 LATELY = 4 * DAY  # whoever has not worked in this time has had their two days

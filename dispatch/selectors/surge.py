@@ -8,7 +8,7 @@ from django.db.models import Prefetch, QuerySet
 from dispatch.models import Assignment, Resource, SurgeMember, SurgePackage, SurgeStop
 from dispatch.selectors.successors import successor_of, with_successors
 from incidents.models import Incident
-from office.reading import sharing
+from office.data.reading import sharing
 
 
 def all_packages() -> QuerySet[SurgePackage]:

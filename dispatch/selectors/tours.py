@@ -17,7 +17,7 @@ from dispatch.models import (
 )
 from dispatch.rules.lengths import DAY, DAYS_OFF_INSIDE, LONGEST_WITHOUT_DAYS_OFF, Count, first_full_day
 from dispatch.selectors.requests import all_assignments
-from office.narrowing import among, ids
+from office.data.narrowing import among, ids
 from office.rules.times import local_day, show_day
 
 State = ResourceRequest.State

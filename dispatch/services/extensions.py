@@ -18,12 +18,12 @@ from dispatch.selectors.tours import replacements_for
 from dispatch.services.counting import recount
 from dispatch.services.guards import check_fields, latest_of_tour, possible_dates, require_days, time_after
 from dispatch.services.journal import Journal, Kind, journal
+from office.data.writing import require, save
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import as_sentence, listed
 from office.rules.times import local_day, show_day, show_time, start_of
 from office.selectors.area import gacc_center
-from office.writing import require, save
 
 State = Extension.State
 

@@ -37,11 +37,11 @@ from dispatch.services.statuses import set_status
 from dispatch.services.teams import team_comes
 from dispatch.services.travel import add_trip
 from incidents.models.choices import Gacc
+from office.data.writing import save
 from office.models import Center, User
 from office.rules.text import Unreadable
 from office.rules.unit_ids import UNIT_ID_PATTERN, parse_unit_id
 from office.selectors.area import gacc_center
-from office.writing import save
 
 
 @dataclass(frozen=True)

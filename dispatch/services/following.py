@@ -15,8 +15,8 @@ from dispatch.services.reassigning import hand_on
 from dispatch.services.teams import team_comes
 from incidents.models import Incident
 from incidents.services import records
+from office.data.writing import save
 from office.models import User
-from office.writing import save
 
 State = ResourceRequest.State
 

@@ -17,10 +17,10 @@ from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_assignments, all_requests
 from dispatch.selectors.resources import all_resources
 from dispatch.selectors.tours import days_off_in_words
+from office.data.writing import require, time_gone_by
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.times import show_time
-from office.writing import require, time_gone_by
 
 Record = TypeVar("Record", bound=models.Model)
 

@@ -13,11 +13,11 @@ from dispatch.models import RequestStep, ResourceRequest
 from dispatch.selectors.requests import left_on
 from incidents.models import Incident
 from incidents.services import records
+from office.data.writing import write
 from office.models import Center, User
 from office.rules.text import listed
 from office.selectors.alerts import ORDER_NEWS
 from office.services.alerts import announce
-from office.writing import write
 
 Kind = RequestStep.Kind
 

@@ -14,11 +14,11 @@ from dispatch.services.guards import check_fields, fresh_assignments, time_after
 from dispatch.services.journal import Journal, Kind, journal
 from incidents.models import Incident
 from incidents.services import records
+from office.data.writing import require, save
 from office.models import User
 from office.rules.roles import Action, Role
 from office.rules.times import CLOCK_SLACK, local_day, show_time
 from office.selectors.area import gacc_center
-from office.writing import require, save
 
 
 def require_lender(by: User | None, *incidents: Incident) -> None:

@@ -11,13 +11,13 @@ from dispatch.selectors.neighborhood import standing_withdrawals
 from dispatch.services.guards import check_fields, require_any
 from dispatch.services.journal import Journal, journal
 from dispatch.signals import mac_ground_claimed
-from office.links import reverse
+from office.data.writing import require, save
 from office.models import Center, LevelChange, User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.selectors.area import area_centers, current_area, gacc_center
 from office.selectors.levels import level_in_force
-from office.writing import require, save
+from office.web.links import reverse
 
 TERMS = Action.SET_ORDERING_TERMS
 

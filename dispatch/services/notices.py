@@ -7,10 +7,10 @@ from dispatch.models import DispatchSettings, Notice, Resource, ResourceRequest
 from dispatch.selectors.neighborhood import may_order
 from dispatch.services.guards import require_any, time_after
 from dispatch.services.journal import Journal
-from office.links import reverse
+from office.data.writing import write
 from office.models import Center, User
 from office.selectors.area import gacc_center
-from office.writing import write
+from office.web.links import reverse
 
 
 def give_notice(

@@ -31,13 +31,13 @@ from incidents.models import Incident
 from incidents.services import records
 from incidents.services.editing import apply_changes
 from incidents.services.facts import mended
-from office.history import in_words
+from office.data.history import in_words
+from office.data.writing import require, time_gone_by
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, as_sentence, listed
 from office.rules.times import CLOCK_SLACK, show_time
 from office.selectors.area import gacc_center
-from office.writing import require, time_gone_by
 
 INITIAL_ATTACK_FOR = timedelta(hours=24)
 FOR_AIRCRAFT = ("frequencies", "contacts", "hazards", "flight_restriction")

@@ -18,17 +18,17 @@ from dispatch.selectors.resources import whereabouts
 from dispatch.services.journal import Journal, journal
 from dispatch.services.resources import change_resource, check_resource
 from dispatch.services.statuses import change_availability
-from dispatch.sheets.directory import Listed, with_relations
-from dispatch.sheets.entries import Entry, label, read_entries
-from dispatch.sheets.layout import read_sheet
-from office.bulk import PAUSE_SECONDS, insert_all, record_history, update_all
+from dispatch.spreadsheets.directory import Listed, with_relations
+from dispatch.spreadsheets.entries import Entry, label, read_entries
+from dispatch.spreadsheets.layout import read_sheet
+from office.data.bulk import PAUSE_SECONDS, insert_all, record_history, update_all
+from office.data.writing import require
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, listed, quoted
 from office.selectors.area import gacc_center, our_centers
 from office.selectors.writes import change_count
 from office.tables.report import ImportReport
-from office.writing import require
 
 # Fewer than other imports take, since each change of status is written on its own.
 BATCH_ROWS = 100

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 
 from dispatch.services.resource_import import import_resources
-from dispatch.sheets.layout import check_size
+from dispatch.spreadsheets.layout import check_size
 from office.models import Center, User
 
 KEPT_SECONDS = 24 * 3600

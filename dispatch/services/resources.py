@@ -18,10 +18,10 @@ from dispatch.services.guards import check_fields, fresh_assignments, fresh_reso
 from dispatch.services.journal import Journal, journal
 from dispatch.services.notices import give_notice
 from incidents.rules.locations import checked_point
+from office.data.writing import save, time_gone_by, write
 from office.models import Center, User
 from office.rules.text import Unreadable
 from office.selectors.area import gacc_center
-from office.writing import save, time_gone_by, write
 
 
 def add_resource(*, by: User | None, status: str = Status.AVAILABLE, **facts: Any) -> Resource:

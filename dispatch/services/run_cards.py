@@ -27,13 +27,13 @@ from dispatch.services.requests import make_requests, require_ordering_center
 from incidents.models import Incident
 from incidents.rules.locations import checked_point
 from incidents.services import records
+from office.data.writing import require, save, write
 from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, listed, quoted
 from office.rules.times import show_time
 from office.selectors.units import find_by_code
 from office.services.mail import queue_email
-from office.writing import require, save, write
 
 
 def save_zone(*, by: User | None, zone_id: int | None = None, **facts: Any) -> ResponseZone:

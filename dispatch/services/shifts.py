@@ -14,10 +14,10 @@ from dispatch.selectors.hands import may_keep_days
 from dispatch.selectors.shifts import all_shifts, assignment_during, centers_for_shift, home_stretches
 from dispatch.services.guards import check_fields, fresh_resource
 from dispatch.services.journal import Journal, journal
+from office.data.writing import require, save, time_gone_by
 from office.models import User
 from office.rules.roles import Action, Role
 from office.rules.times import at_wall_time, local_day, show_day, show_time
-from office.writing import require, save, time_gone_by
 
 LONGEST_ENTRY = timedelta(hours=72)
 MOST_DAYS_AT_ONCE = 31

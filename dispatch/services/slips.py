@@ -12,9 +12,9 @@ from dispatch.services.journal import Journal, Kind, journal
 from dispatch.services.statuses import set_status
 from dispatch.services.teams import team_comes
 from incidents.services import records
+from office.data.writing import save
 from office.models import User
 from office.selectors.area import gacc_center
-from office.writing import save
 
 
 def undo_step(*, by: User | None, assignment_id: int, status: str) -> Journal:

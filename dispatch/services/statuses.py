@@ -15,9 +15,9 @@ from dispatch.selectors.resources import all_resources, eve_of, status_deadlines
 from dispatch.services.guards import fresh_resource, refuse_during_days_off, require_any, time_after
 from dispatch.services.journal import Journal, journal
 from dispatch.services.notices import give_notice
+from office.data.writing import save, time_gone_by
 from office.models import Center, User
 from office.rules.times import local_day, show_day, start_of
-from office.writing import save, time_gone_by
 
 
 def set_status(

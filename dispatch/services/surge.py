@@ -22,10 +22,10 @@ from dispatch.services.requests import Need, make_requests
 from dispatch.services.travel import add_trip, moment_of
 from incidents.models import Incident
 from incidents.services import records
+from office.data.writing import time_gone_by
 from office.models import User
 from office.rules.text import counted, listed
 from office.selectors.area import gacc_center
-from office.writing import time_gone_by
 
 Stay = tuple[Incident, int]  # and its days
 

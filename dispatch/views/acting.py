@@ -12,7 +12,7 @@ from django.shortcuts import render
 from dispatch.models import ResourceRequest
 from dispatch.services.guards import WrongChannel
 from dispatch.services.journal import Journal
-from office.forms import DeskForm
+from office.forms.base import DeskForm
 from office.rules.text import listed
 from office.views.pages import Request, form_page, tell
 
@@ -83,25 +83,3 @@ def _answer_quickly(
     faults = [text for texts in form.errors.values() for text in texts]
     context = {"faults": faults, "refused": refused}
     return render(request, "orders/told.html", context, status=HTTPStatus.UNPROCESSABLE_ENTITY)
-
-
-def keep_fields(form: DeskForm, *names: str) -> None:
-    form.fields = {name: form.fields[name] for name in names}
-
-
-def drop_fields(form: DeskForm, *names: str) -> None:
-    for name in names:
-        form.fields.pop(name, None)
-
-
-def changed(form: DeskForm) -> dict[str, Any]:
-    return {name: form.cleaned_data[name] for name in form.changed_data}
-
-
-def as_id(typed: str) -> int:
-    """0, which no record has, for what is no id."""
-    return int(typed) if typed.isdecimal() and len(typed) < 19 else 0
-
-
-def id_in(request: Request, name: str) -> int:
-    return as_id(request.GET.get(name, ""))

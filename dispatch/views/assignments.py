@@ -21,17 +21,18 @@ from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.requests import all_assignments, assigned_to, open_requests
 from dispatch.selectors.resources import commander_of
 from dispatch.services import slips, travel
-from dispatch.services.assignments import ask_formal_order, take_command
+from dispatch.services.command import take_command
+from dispatch.services.formal_orders import ask_formal_order
 from dispatch.services.guards import require_any, require_days
 from dispatch.services.reassigning import permissions_to_ask, reassign
 from dispatch.services.releasing import notice_needed, plan_release, release_resources, release_warning
-from dispatch.views.acting import act, as_id, changed, drop_fields
+from dispatch.views.acting import act
 from dispatch.views.ordering import orderable
 from incidents.selectors.incidents import all_incidents, is_active
-from office.forms import DeskForm
+from office.forms.base import DeskForm, changed, drop_fields
 from office.models import Center, User
 from office.rules.times import at_wall_time, show_day
-from office.views.pages import Request, edits, posted
+from office.views.pages import Request, as_id, edits, posted
 
 MOST_CHOICES = 300
 

@@ -10,10 +10,10 @@ from django.db.models import Case, Count, Q, When, Window
 from dispatch.models import ResourceRequest
 from dispatch.selectors.drawdown import drawdown
 from dispatch.selectors.requests import in_inbox, in_outbox, open_requests
+from office.data.reading import by_keys, share
+from office.data.shared import shared
 from office.models import Center
-from office.reading import by_keys, share
 from office.selectors.area import every_center
-from office.shared import shared
 
 ORDERS_ON_THE_BOARD = 8
 

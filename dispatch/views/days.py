@@ -21,12 +21,12 @@ from dispatch.selectors.tours import (
 )
 from dispatch.services import tours
 from dispatch.services.guards import require_any
-from dispatch.views.acting import act, keep_fields
-from office.desk import desk_of
-from office.forms import DeskForm
-from office.reading import sharing
+from dispatch.views.acting import act
+from office.data.reading import sharing
+from office.forms.base import DeskForm, keep_fields
 from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
+from office.web.desk import desk_of
 
 
 def latest_or_404(pk: int) -> Assignment:

@@ -19,13 +19,13 @@ from dispatch.selectors.requests import (
     unanswered_notices,
 )
 from incidents.models import Incident
-from office.desk import desk_of
-from office.files import table_download
+from office.data.narrowing import ids
 from office.models import Center
-from office.narrowing import ids
-from office.paging import ROWS_ON_A_PAGE
 from office.selectors.area import our_centers, watched_centers
 from office.views.pages import Request, bad_filters, live, page_of
+from office.web.desk import desk_of
+from office.web.files import table_download
+from office.web.paging import ROWS_ON_A_PAGE
 
 WHOLE_AREA = "all"
 

@@ -11,14 +11,14 @@ from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.resources import all_resources
 from dispatch.services import neighborhood as services
 from dispatch.views.acting import act
-from office.links import reverse
+from office.data.narrowing import among
+from office.data.reading import sharing
+from office.data.shared import shared
+from office.data.writing import require
 from office.models import Center
-from office.narrowing import among
-from office.reading import sharing
 from office.rules.roles import Action
-from office.shared import shared
 from office.views.pages import Request, live, posted
-from office.writing import require
+from office.web.links import reverse
 
 
 @live

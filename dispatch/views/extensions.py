@@ -15,16 +15,16 @@ from dispatch.selectors.hands import both_ends, may_keep_days, receivers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.services import extensions as services
 from dispatch.services.guards import require_days
-from dispatch.views.acting import act, as_id
+from dispatch.views.acting import act
 from dispatch.views.days import act_on_days, latest_or_404
-from office.files import pdf_response
-from office.links import reverse
+from office.data.writing import require
 from office.rules.roles import Action, Role
 from office.rules.text import listed
 from office.rules.times import show_day
 from office.selectors.area import gacc_center, our_centers
-from office.views.pages import Request, edits, live, page_of, posted
-from office.writing import require
+from office.views.pages import Request, as_id, edits, live, page_of, posted
+from office.web.files import pdf_response
+from office.web.links import reverse
 
 
 @live

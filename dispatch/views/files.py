@@ -8,18 +8,18 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from dispatch.filters import ResourceFilter
-from dispatch.forms.sheets import DefaultCenterForm, SheetForm
+from dispatch.forms.spreadsheets import DefaultCenterForm, SheetForm
 from dispatch.selectors.resources import all_resources
 from dispatch.services.resource_uploads import confirm_upload, find_upload, preview_upload, upload_sheet
-from dispatch.sheets.layout import MOST_MEGABYTES, MOST_ROWS
-from dispatch.sheets.writing import export_chunks, template_chunks
-from office.files import table_download
+from dispatch.spreadsheets.layout import MOST_MEGABYTES, MOST_ROWS
+from dispatch.spreadsheets.writing import export_chunks, template_chunks
+from office.data.writing import require
 from office.models import Center
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.tables.writing import TABLE_WRITERS, download
 from office.views.pages import Request, bad_filters, page_of, posted
-from office.writing import require
+from office.web.files import table_download
 
 CHANGES_SHOWN = 200
 

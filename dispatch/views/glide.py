@@ -8,11 +8,11 @@ from dispatch.filters import GlideFilter
 from dispatch.selectors.glide import hosts
 from dispatch.selectors.neighborhood import may_order
 from incidents.selectors.incidents import incident_ids_under
-from office.desk import desk_of
+from office.data.shared import shared
 from office.rules.roles import Action
 from office.selectors.area import our_centers
-from office.shared import shared
 from office.views.pages import Request, bad_filters, live, page_of
+from office.web.desk import desk_of
 
 
 @live

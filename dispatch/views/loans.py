@@ -11,15 +11,15 @@ from django.utils import timezone
 from dispatch.forms.loans import EditLoanForm, EndLoanForm, LendForm, ValidateForm
 from dispatch.selectors import loans
 from dispatch.services import loans as services
-from dispatch.views.acting import act, changed, id_in
-from office.desk import desk_of
-from office.files import table_download
-from office.forms import DayForm, DeskForm
-from office.links import reverse
+from dispatch.views.acting import act
+from office.data.writing import require
+from office.forms.base import DayForm, DeskForm, changed
 from office.rules.roles import Action
 from office.rules.times import local_day
-from office.views.pages import Request, bad_filters, edits, live, page_of, posted
-from office.writing import require
+from office.views.pages import Request, bad_filters, edits, id_in, live, page_of, posted
+from office.web.desk import desk_of
+from office.web.files import table_download
+from office.web.links import reverse
 
 
 def _day(request: Request) -> tuple[DayForm, date]:

@@ -12,16 +12,16 @@ from dispatch.rules.channels import Order, channel
 from dispatch.selectors.neighborhood import agreements_in_force, neighborhood
 from dispatch.services import neighborhood as services
 from dispatch.services.neighborhood import TERMS
-from dispatch.views.acting import act, changed
-from office.desk import desk_of
-from office.forms import DeskForm
-from office.links import reverse
+from dispatch.views.acting import act
+from office.data.reading import sharing
+from office.data.writing import require
+from office.forms.base import DeskForm, changed
 from office.models import Center
-from office.reading import sharing
 from office.rules.times import local_day, show_time
 from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, posted
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
 
 RECENT = 15
 

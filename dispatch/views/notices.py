@@ -12,12 +12,12 @@ from dispatch.selectors.requests import is_not_void, unanswered_notices
 from dispatch.services.guards import require_any
 from dispatch.services.notices import answer_notices
 from dispatch.views.acting import act
-from office.forms import DeskForm
-from office.links import reverse
-from office.reading import sharing
+from office.data.reading import sharing
+from office.forms.base import DeskForm
 from office.rules.text import counted
 from office.selectors.area import gacc_center, watched_centers
 from office.views.pages import Request, live, page_of, posted
+from office.web.links import reverse
 
 
 @live

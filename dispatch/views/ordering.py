@@ -17,18 +17,19 @@ from dispatch.selectors.lines import request_lines
 from dispatch.selectors.loans import loans_of
 from dispatch.selectors.neighborhood import ordering_center_for, routes_for
 from dispatch.selectors.requests import LeftOn, all_requests, assigned_to
-from dispatch.services.assignments import announce_commander
+from dispatch.services.command import announce_commander
 from dispatch.services.journal import Journal
 from dispatch.services.ordering import order_chosen, order_resources
 from dispatch.services.requests import draft_request, give_code, require_ordering_center, usual_need
-from dispatch.views.acting import act, as_id, drop_fields, id_in
+from dispatch.views.acting import act
 from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents
 from incidents.views.acting import refusal_of
+from office.forms.base import drop_fields
 from office.models import Center, User
 from office.rules.text import listed
 from office.selectors.area import gacc_center
-from office.views.pages import Request, posted
+from office.views.pages import Request, as_id, id_in, posted
 
 LINES_ON_THE_PANEL = 30
 _FROM_THE_ADDRESS = ("type", "count", "special_needs", "critical_need", "needed_at", "parent")

@@ -7,8 +7,8 @@ from dispatch.pdf.orders import manifest_pdf, order_pdf
 from dispatch.selectors.requests import all_requests, with_subordinates
 from dispatch.selectors.resources import all_resources
 from incidents.selectors.incidents import all_incidents
-from office.files import pdf_response
 from office.views.pages import Request
+from office.web.files import pdf_response
 
 
 def incident_order(request: Request, pk: int) -> HttpResponse:

@@ -29,11 +29,11 @@ from dispatch.services.guards import require_any
 from dispatch.services.journal import Journal
 from dispatch.services.releasing import cancel_request
 from dispatch.services.requests import add_note, hand_over, update_request
-from dispatch.views.acting import act, changed, drop_fields, id_in, keep_fields
-from office.forms import DeskForm
+from dispatch.views.acting import act
+from office.forms.base import DeskForm, changed, drop_fields, keep_fields
 from office.rules.text import listed
 from office.selectors.area import gacc_center
-from office.views.pages import Request, edits, posted
+from office.views.pages import Request, edits, id_in, posted
 
 _OF_A_VISITOR = ("name", "outside_home", "other_gacc", "provider", "agency", "head_count")
 

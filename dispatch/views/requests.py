@@ -15,9 +15,9 @@ from dispatch.selectors.requests import all_requests, assignment_of, with_subord
 from dispatch.selectors.resources import all_resources
 from dispatch.services import placing
 from dispatch.services.travel import drives_by_night
-from office.desk import desk_of
-from office.reading import sharing
+from office.data.reading import sharing
 from office.views.pages import Request, live
+from office.web.desk import desk_of
 
 
 @live

@@ -25,17 +25,17 @@ from dispatch.services import resources as services
 from dispatch.services.guards import require_any
 from dispatch.services.statuses import set_availability
 from dispatch.views.acting import act
-from office.desk import desk_of
-from office.forms import DeskForm
-from office.links import reverse
+from office.data.reading import remember, sharing, short_list
+from office.data.writing import require
+from office.forms.base import DeskForm
 from office.models import Center
-from office.paging import totals_of
-from office.reading import remember, sharing, short_list
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors.area import gacc_center, our_centers
 from office.views.pages import Request, edits, live, page_of, posted
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
+from office.web.paging import totals_of
 
 
 @live

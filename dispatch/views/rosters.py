@@ -8,8 +8,8 @@ from dispatch.forms.requests import WhenForm
 from dispatch.models import Resource, RosterMember
 from dispatch.selectors.resources import all_resources
 from dispatch.services import resources as services
-from dispatch.views.acting import changed, drop_fields
 from dispatch.views.resources import act_on
+from office.forms.base import changed, drop_fields
 from office.views.pages import Request, edits, posted
 
 

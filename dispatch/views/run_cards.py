@@ -13,16 +13,17 @@ from dispatch.rules.run_cards import DANGER_LEVELS, card_level
 from dispatch.selectors import run_cards as cards
 from dispatch.services.neighborhood import TERMS
 from dispatch.services.run_cards import proposal_for, save_card, save_zone, send_card
-from dispatch.views.acting import act, changed
+from dispatch.views.acting import act
 from dispatch.views.ordering import orderable
 from incidents.models import Incident
 from incidents.views.acting import refusal_of
-from office.links import reverse
+from office.data.writing import require
+from office.forms.base import changed
 from office.models import Center
 from office.rules.text import listed
 from office.selectors.area import area_centers
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
-from office.writing import require
+from office.web.links import reverse
 
 RECENT = 10
 

@@ -14,18 +14,18 @@ from dispatch.selectors.requests import all_assignments
 from dispatch.selectors.resources import all_resources
 from dispatch.selectors.shifts import all_shifts, centers_for_shift, home_stretches, others_to_justify
 from dispatch.services import shifts as services
-from dispatch.views.acting import act, changed
+from dispatch.views.acting import act
 from incidents.selectors.incidents import incident_ids_under
-from office.files import table_download
-from office.forms import DeskForm
-from office.links import reverse
+from office.data.shared import shared
+from office.data.writing import require
+from office.forms.base import DeskForm, changed
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.selectors.area import our_centers
-from office.shared import shared
 from office.views.pages import Request, bad_filters, edits, form_page, live, page_of, posted
-from office.writing import require
+from office.web.files import table_download
+from office.web.links import reverse
 
 
 def _may_keep(user: User, own: set[int], resource: Resource, out: Assignment | None) -> bool:

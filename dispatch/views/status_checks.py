@@ -10,15 +10,15 @@ from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.resources import all_resources, status_deadlines
 from dispatch.services.guards import require_any
 from dispatch.services.statuses import confirm_status
-from dispatch.views.acting import act, drop_fields
-from office.desk import desk_of
-from office.forms import DeskForm
-from office.links import reverse
+from dispatch.views.acting import act
+from office.data.narrowing import last_of_each_center
+from office.data.reading import sharing
+from office.forms.base import DeskForm, drop_fields
 from office.models import Center
-from office.narrowing import last_of_each_center
-from office.reading import sharing
 from office.selectors.area import our_centers
 from office.views.pages import Request, live, posted
+from office.web.desk import desk_of
+from office.web.links import reverse
 
 
 @live

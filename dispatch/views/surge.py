@@ -10,13 +10,14 @@ from dispatch.rules.surge import stay_warning
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.surge import Progress, all_packages, package_version
 from dispatch.services import surge as services
-from dispatch.views.acting import act, drop_fields
-from office.desk import desk_of
-from office.links import reverse
-from office.reading import sharing
+from dispatch.views.acting import act
+from office.data.reading import sharing
+from office.forms.base import drop_fields
 from office.rules.text import listed
 from office.selectors.area import gacc_center
 from office.views.pages import Request, edits, live, page_of, posted
+from office.web.desk import desk_of
+from office.web.links import reverse
 
 
 def _found(pk: int) -> Progress:

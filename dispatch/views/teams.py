@@ -11,15 +11,15 @@ from dispatch.selectors.rotation import rotating_types, rotation_of
 from dispatch.selectors.tours import resting_after
 from dispatch.services import rotation as services
 from dispatch.services.guards import require_any, require_days
-from dispatch.views.acting import act, drop_fields
+from dispatch.views.acting import act
 from dispatch.views.days import act_on_days, latest_or_404
-from office.desk import desk_of
-from office.forms import DeskForm
-from office.links import reverse
-from office.reading import sharing
+from office.data.reading import sharing
+from office.forms.base import DeskForm, drop_fields
 from office.rules.times import show_day
 from office.selectors.area import gacc_center
 from office.views.pages import Request, edits, live, posted
+from office.web.desk import desk_of
+from office.web.links import reverse
 
 ORDERS_SHOWN = 10
 

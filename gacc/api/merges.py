@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from gacc.api.obligations import ObligationSerializer
-from gacc.merging import preview_merge
+from gacc.merge_preview import preview_merge
 from gacc.obligations import as_json
 from incidents.api.fields import IncidentField, PerimeterField, in_its_zone
 from incidents.api.serializers import ReasonSerializer
@@ -18,9 +18,9 @@ from incidents.services.merges import Child, correct_merge, merge_fires, undo_me
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
 from office.api.records import RecordSerializer
+from office.data.reading import sharing
+from office.data.writing import write
 from office.filters import DeskFilterSet
-from office.reading import sharing
-from office.writing import write
 
 
 class MergeSerializer(RecordSerializer[Merge]):

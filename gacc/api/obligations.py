@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from gacc.obligations import as_json, obligations_at
 from office.api.fields import CenterField, TimeField
-from office.shared import shared
+from office.data.shared import shared
 
 
 class TimesInQuery(serializers.Serializer[None]):

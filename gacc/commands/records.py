@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from dispatch.selectors.resources import all_resources
 from dispatch.services.resource_import import import_resources
-from dispatch.sheets import writing as resource_sheets
+from dispatch.spreadsheets import writing as resource_sheets
 from gacc.commands.office import require_office
 from gacc.obligations import as_json, obligations_at
 from incidents.models import Incident

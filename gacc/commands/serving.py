@@ -17,11 +17,11 @@ from gacc.demo.day import build_demo
 from gacc.embedded import embedded_celery
 from gacc.operations.schema import upgrade
 from gacc.setup import SHIPPED_AREAS, load_area
-from office.arrivals import NotingChannel
 from office.models import Area, User
 from office.rules.roles import Role
 from office.services.people import add_user, new_password
 from office.tables.layout import MAX_MEGABYTES
+from office.web.arrivals import NotingChannel
 
 WEB_THREADS = 8
 _M_ARENA_MAX = -8

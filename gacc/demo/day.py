@@ -22,12 +22,12 @@ from incidents.services.log import add_log_entry
 from incidents.services.shares import record_share
 from incidents.services.teams import set_team_accounts
 from incidents.services.voiding import void_incident
+from office.data.writing import save, write
 from office.models import Center, User
 from office.rules.roles import Role
 from office.rules.times import at_wall_time, local_day
 from office.services.people import add_user
 from office.services.unit_requests import request_unit_change
-from office.writing import save, write
 from preparedness.services.recalculating import keep_todays_sheet
 from reporting.ics209.selectors.owed import current_standard
 from reporting.ics209.services.marks import add_mark

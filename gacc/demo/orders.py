@@ -10,8 +10,8 @@ from dispatch.services.releasing import plan_release, release_resources
 from dispatch.services.requests import hand_over
 from dispatch.services.resources import update_resource
 from dispatch.services.statuses import confirm_status, set_availability
-from gacc.demo.days import count_the_days
-from gacc.demo.desk import OrderDesk
+from gacc.demo.assignments import count_the_days
+from gacc.demo.order_desk import OrderDesk
 from office.models import Center, User
 from office.rules.times import at_wall_time, local_day
 

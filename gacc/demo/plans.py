@@ -5,7 +5,7 @@ from dispatch.services.loans import lend, validate_loan
 from dispatch.services.run_cards import save_card, save_zone, send_card
 from dispatch.services.surge import move_package, save_package
 from dispatch.services.travel import record_step
-from gacc.demo.desk import OrderDesk
+from gacc.demo.order_desk import OrderDesk
 from office.models import Center
 
 _ZONES = [

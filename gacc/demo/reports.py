@@ -9,10 +9,10 @@ from typing import Any
 
 from incidents.models import Incident
 from incidents.services.editing import update_incident
+from office.data.writing import save, write
 from office.models import Center, User
 from office.rules.times import at_wall_time, local_day
 from office.selectors.area import gacc_center
-from office.writing import save, write
 from reporting.briefings.services import issue_briefing
 from reporting.ics209.services.approval import approve_report, hand_over_report
 from reporting.ics209.services.drafts import save_draft

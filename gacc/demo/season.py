@@ -3,11 +3,11 @@
 from datetime import date, datetime, time, timedelta
 from random import Random
 
+from office.data.writing import save, write
 from office.models import Center, LevelChange, User
 from office.rules.times import at_wall_time, local_day
 from office.selectors.area import current_area
 from office.selectors.levels import level_in_force
-from office.writing import save, write
 from preparedness.models import WorksheetSettings
 from preparedness.rules.grids import Cells, GridKind, columns_of
 from preparedness.selectors.checklist import checklist_at
@@ -18,7 +18,7 @@ from preparedness.services.declaring import declare_level, record_national_level
 from preparedness.services.events import save_event
 from preparedness.services.grids import save_grid
 from preparedness.services.outlooks import save_outlook
-from preparedness.services.sheets import sign_worksheet, type_counts
+from preparedness.services.worksheets import sign_worksheet, type_counts
 
 DAYS = 30
 # By days from the demo's own: the places of the PSAs that have a trigger.

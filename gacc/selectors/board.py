@@ -18,13 +18,13 @@ from incidents.selectors.incidents import (
 )
 from incidents.selectors.markers import marker
 from incidents.selectors.review import to_review
+from office.data.narrowing import ids
 from office.models import Center
-from office.narrowing import ids
 from office.rules.obligations import Obligation
 from office.rules.times import day_ended_by, local_day
 from office.selectors.area import current_area
 from preparedness.models import Worksheet
-from preparedness.selectors.sheets import stored_summary
+from preparedness.selectors.worksheets import stored_summary
 from reporting.ics209.rules.facts import Standard
 from reporting.ics209.selectors.owed import current_standard
 

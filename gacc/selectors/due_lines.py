@@ -10,12 +10,12 @@ from incidents.selectors.incidents import (
     incident_ids_under,
     own_incident_ids,
 )
-from office.links import reverse
 from office.models import Center, User
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import listed
 from office.rules.times import show_clock
+from office.web.links import reverse
 
 MOST_UNFOLDED = 3
 # By kind: the title of many centers' lines, and the page that lists them.

@@ -7,10 +7,10 @@ from django.db.models import Q
 
 from dispatch.models import Resource
 from incidents.models import Incident
-from office.links import reverse
 from office.models import Center, LevelChange, User
 from office.rules.roles import CENTER_STAFF, Action
 from office.selectors.levels import level_in_force
+from office.web.links import reverse
 from reporting.models import SitReport
 
 

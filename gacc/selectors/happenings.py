@@ -13,10 +13,10 @@ from gacc.selectors.board import growth_since
 from incidents.models import Incident, LogEntry
 from incidents.models.incident import LAST_MOVED
 from incidents.selectors.incidents import all_incidents
-from office.links import reverse
+from office.data.narrowing import among, ids
+from office.data.reading import sharing
 from office.models import Center, LevelChange, User
-from office.narrowing import among, ids
-from office.reading import sharing
+from office.web.links import reverse
 from preparedness.models import Worksheet
 from reporting.models import Briefing, Ranking, SitReport
 

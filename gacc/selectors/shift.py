@@ -13,12 +13,12 @@ from gacc.obligations import in_order, obligations_at
 from gacc.selectors.board import area_board
 from gacc.selectors.due_bands import ONE_SHIFT
 from gacc.selectors.happenings import Happening, IncidentNews, incident_news, office_news
+from office.data.narrowing import has_any
+from office.data.reading import sharing
+from office.data.shared import shared
 from office.models import Center
-from office.narrowing import has_any
-from office.reading import sharing
 from office.rules.obligations import Deadline, Obligation
 from office.selectors.area import every_center
-from office.shared import shared
 
 LONGEST_LOOK_BACK = timedelta(days=7)
 

@@ -49,12 +49,12 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
-    "office.middleware.take_polls_in_turn",
+    "office.web.middleware.take_polls_in_turn",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "gacc.logs.log_requests",
     "csp.middleware.CSPMiddleware",
-    "office.middleware.refuse_unreadable_requests",
-    "office.middleware.read_once_for_each_get",
+    "office.web.middleware.refuse_unreadable_requests",
+    "office.web.middleware.read_once_for_each_get",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -62,9 +62,9 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "gacc.body_limits.refuse_large_bodies",
-    "office.middleware.SignInRequired",
-    "office.middleware.HugeIdsAreNotFound",
-    "office.middleware.show_admin_in_local_time",
+    "office.web.middleware.SignInRequired",
+    "office.web.middleware.HugeIdsAreNotFound",
+    "office.web.middleware.show_admin_in_local_time",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
@@ -73,7 +73,7 @@ MIDDLEWARE = [
 ROOT_URLCONF = "gacc.urls"
 WSGI_APPLICATION = "gacc.wsgi.application"
 
-FORM_RENDERER = "office.forms.DeskRenderer"
+FORM_RENDERER = "office.forms.rendering.DeskRenderer"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -85,7 +85,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "office.desk.context",
+                "office.web.desk.context",
             ],
         },
     }

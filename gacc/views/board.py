@@ -11,12 +11,12 @@ from gacc.views.scope import lines_for, scope_of
 from incidents.models import Feed, Incident
 from incidents.rules.life import time_to_view
 from incidents.selectors.incidents import incident_ids_under
-from office.desk import desk_of
+from office.data.shared import shared
 from office.models import Unit, UnitRequest, User
 from office.rules.roles import Role
 from office.selectors.area import every_center
-from office.shared import shared
 from office.views.pages import Request, live
+from office.web.desk import desk_of
 
 
 @live

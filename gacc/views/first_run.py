@@ -4,10 +4,10 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from gacc.selectors.first_run import first_run_steps, has_first_sit
-from office.desk import Desk, desk_of
+from office.data.shared import shared
 from office.rules.roles import Action
-from office.shared import shared
 from office.views.pages import Request, live
+from office.web.desk import Desk, desk_of
 
 
 @live

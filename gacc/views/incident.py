@@ -21,17 +21,18 @@ from incidents.selectors.families import record_kept
 from incidents.selectors.incidents import all_incidents
 from incidents.selectors.nearby import A_SHIFT
 from incidents.views.panels import panels
-from office.desk import desk_of
+from office.data.reading import only_row, remember, sharing
 from office.models import User
-from office.reading import only_row, remember, sharing
 from office.rules.obligations import Obligation
 from office.selectors.area import every_center
 from office.views.pages import Request, live, page_of
+from office.web.desk import desk_of
 from reporting.ics209.models import Ics209Settings
 from reporting.ics209.obligations import hand_over_obligations, obligations_of
 from reporting.ics209.rules.owed import is_weekly
+from reporting.ics209.selectors.filers import marks_open_to, may_file
 from reporting.ics209.selectors.needs import critical_needs
-from reporting.ics209.selectors.owed import marks_open_to, may_file, situation_of
+from reporting.ics209.selectors.owed import situation_of
 from reporting.ics209.selectors.reports import approved_reports
 
 ALWAYS_SHOWN = 4  # lines that are due; the rest are folded away until they fall in this shift

@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.functional import SimpleLazyObject
 
-from gacc.merging import preview_merge
+from gacc.merge_preview import preview_merge
 from incidents.forms.actions import ReasonForm
 from incidents.forms.families import FiresForm, MergeForm
 from incidents.forms.fields import FiresField
@@ -18,12 +18,12 @@ from incidents.selectors.markers import marker, perimeters_address
 from incidents.selectors.nearby import fires_near
 from incidents.services.merges import merge_fires, undo_merge
 from incidents.views.acting import act, chosen_incidents, permitted
-from office.desk import desk_of
-from office.links import reverse
+from office.data.writing import require
 from office.rules.roles import Action
 from office.rules.text import counted, listed
 from office.views.pages import Request, form_page, posted, tell
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
 
 
 def choose(request: Request) -> HttpResponse:

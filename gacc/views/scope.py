@@ -6,10 +6,10 @@ from typing import Any
 
 from gacc.forms import CenterForm
 from gacc.selectors.due_lines import DueLine, due_lines, folded
-from office.desk import Desk
 from office.models import Center
 from office.rules.obligations import Obligation
 from office.selectors.area import every_center, watched_centers
+from office.web.desk import Desk
 
 
 def scope_of(desk: Desk, form: CenterForm) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from gacc.forms import ShiftForm
 from gacc.selectors.board import area_board
 from gacc.selectors.shift import shift_hand_over
 from gacc.views.scope import lines_for, scope_of
-from office.desk import desk_of
+from office.data.shared import shared
 from office.selectors.area import every_center
-from office.shared import shared
 from office.views.pages import Request
+from office.web.desk import desk_of
 
 
 def hand_over(request: Request) -> HttpResponse:

@@ -9,10 +9,10 @@ from gacc.forms import CenterForm
 from gacc.selectors.board import area_board
 from gacc.selectors.due_bands import bands_of
 from gacc.views.scope import lines_for, scope_of
-from office.desk import desk_of
+from office.data.shared import shared
 from office.selectors.area import every_center
-from office.shared import shared
 from office.views.pages import Request, live
+from office.web.desk import desk_of
 
 DUE_ROWS = 11
 FIRE_ROWS = 6

@@ -16,8 +16,8 @@ from incidents.services.charges import add_charge_code, correct_charge_code, wit
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
-from office.writing import write
+from office.data.reading import sharing
+from office.data.writing import write
 
 
 class CodeQuerySerializer(serializers.Serializer[None]):

@@ -20,9 +20,9 @@ from incidents.services.editing import update_incident
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import require, write
 from office.rules.roles import Action
-from office.writing import require, write
 
 MOST_FIRES_AT_ONCE = 200
 

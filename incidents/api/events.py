@@ -15,9 +15,9 @@ from incidents.services import accidents, borders
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, UnitIdField, username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import write
 from office.selectors.area import current_area
-from office.writing import write
 
 
 def _maybe_time() -> TimeField:

@@ -8,8 +8,8 @@ from incidents.services.feed import ask_for_run, set_feed
 from incidents.tasks import wake_feed
 from office.api.base import DeskViewSet
 from office.api.records import RecordSerializer
+from office.data.writing import require, write
 from office.rules.roles import Action
-from office.writing import require, write
 
 
 class FeedSerializer(RecordSerializer[Feed]):

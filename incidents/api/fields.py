@@ -7,7 +7,7 @@ from rest_framework import serializers
 from incidents.models import Category, Incident
 from incidents.perimeter_files import MAX_BYTES, geojson_polygons, read_perimeter
 from incidents.rules.perimeters import Polygon
-from office.reading import sharing
+from office.data.reading import sharing
 from office.rules.text import Unreadable, quoted
 
 

@@ -10,9 +10,9 @@ from incidents.tasks import send_to_worker
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import require
 from office.rules.roles import Action
-from office.writing import require
 
 
 class ImportJobSerializer(RecordSerializer[ImportJob]):

@@ -25,10 +25,10 @@ from incidents.services.teams import set_team_accounts
 from incidents.services.voiding import restore_incident, void_incident
 from incidents.wfigs.export import export_chunks
 from office.api.base import DeskViewSet
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import StaleVersion, require
 from office.rules.roles import Action
 from office.tables.writing import download
-from office.writing import StaleVersion, require
 
 _UNFILTERED: dict[str, Any] = {"filter_backends": []}
 _CHANGED_ELSEWHERE = {

@@ -16,7 +16,7 @@ from incidents.services import differences, duplicates
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.writing import write
+from office.data.writing import write
 
 
 class PairSerializer(RecordSerializer[DuplicatePair]):

@@ -3,7 +3,8 @@ from django import forms
 from incidents.forms.fields import UnitSelect
 from incidents.models.choices import Ownership
 from incidents.services.log import MAX_ENTRY_LENGTH
-from office.forms import ChangesForm, DeskForm, NumberField, TimeField, long_text
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import NumberField, TimeField, long_text
 from office.models import User
 from office.rules.roles import Role
 

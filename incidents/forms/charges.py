@@ -6,7 +6,7 @@ from django import forms
 from incidents.models import ChargeActivity
 from incidents.rules import charges
 from incidents.selectors.charges import check_code
-from office.forms import DeskForm
+from office.forms.base import DeskForm
 
 
 class ChargeCodeForm(DeskForm):

@@ -9,7 +9,8 @@ from incidents.models import Accident, BorderFire, Incident
 from incidents.models.choices import Gacc
 from incidents.services.accidents import MAX_PEOPLE
 from incidents.services.borders import CONCURRENCES, BorderFacts
-from office.forms import ChangesForm, DeskForm, TimeField, UnitIdField
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import TimeField, UnitIdField
 from office.models import Center
 from office.selectors.area import current_area
 

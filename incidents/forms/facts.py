@@ -11,7 +11,8 @@ from incidents.forms.fields import PositionField, UnitSelect, optional_choice
 from incidents.models import Category, Incident, choices
 from incidents.rules.names import COMPLEX, MAX_LENGTH, WILDFIRE
 from incidents.services.facts import Facts
-from office.forms import DeskForm, NumberField, TimeField, long_text
+from office.forms.base import DeskForm
+from office.forms.fields import NumberField, TimeField, long_text
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.times import CLOCK_SLACK, show_time

@@ -10,7 +10,8 @@ from incidents.models import Incident
 from incidents.models.choices import ChargeMethod
 from incidents.rules.names import MAX_LENGTH
 from incidents.services.merges import Child
-from office.forms import DeskForm, NumberField, TimeField, long_text
+from office.forms.base import DeskForm
+from office.forms.fields import NumberField, TimeField, long_text
 from office.models import Center
 from office.selectors.area import area_centers
 

@@ -8,7 +8,7 @@ from simple_history.models import HistoricalRecords
 
 from incidents.models.incident import Incident
 from incidents.rules.locations import miles_between
-from office.links import reverse
+from office.web.links import reverse
 
 
 class DuplicatePair(models.Model):

@@ -6,7 +6,7 @@ from django.db.models import Q
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
-from office.reading import first_row
+from office.data.reading import first_row
 
 _STATE = ["address", "bookmark", "worked_at", "failures", "last_error", "next_run_at", "running_since"]
 

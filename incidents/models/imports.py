@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from incidents.models.incident import Incident
-from office.links import reverse
+from office.web.links import reverse
 
 
 class ImportJob(models.Model):

@@ -14,9 +14,9 @@ from incidents.rules import life
 from incidents.rules.identifiers import short_form
 from incidents.rules.locations import Point
 from incidents.rules.names import COMPLEX
-from office.links import reverse
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models import Center, Unit
+from office.web.links import reverse
 
 _ENTERED = Q(origin="entered")
 _AS_TYPED = ["int8_ops", "varchar_pattern_ops"]  # so that PostgreSQL finds identifiers by their beginning

@@ -7,8 +7,8 @@ from simple_history.models import HistoricalRecords
 
 from incidents.rules.duplicates import Closeness
 from incidents.rules.names import Concern
-from office.loading import QuickToLoad
-from office.reading import first_row, read_once
+from office.data.loading import QuickToLoad
+from office.data.reading import first_row, read_once
 
 
 class Category(QuickToLoad, models.Model):

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from incidents.models.choices import Ownership
 from incidents.models.incident import Incident
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models import Unit
 
 

@@ -12,7 +12,7 @@ from incidents.models.choices import TEAMS
 from incidents.rules.families import MergeTree, centroid
 from incidents.rules.locations import Point
 from incidents.selectors.incidents import all_incidents
-from office.reading import sharing
+from office.data.reading import sharing
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from django.db.models import OuterRef, Q, QuerySet, Subquery, Sum
 from incidents.models import AcresReading, AcresShare, Incident
 from incidents.models.incident import NEWEST_FIRST
 from incidents.rules.names import WILDFIRE
+from office.data.narrowing import among
+from office.data.reading import by_keys, read_once, share, sharing
 from office.models import User
-from office.narrowing import among
-from office.paging import totals_of
-from office.reading import by_keys, read_once, share, sharing
 from office.rules.roles import Action, Role
+from office.web.paging import totals_of
 
 _NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 

@@ -5,7 +5,7 @@ from typing import Any
 from incidents.models import Incident
 from incidents.rules.locations import Point
 from incidents.rules.names import WILDFIRE
-from office.links import reverse
+from office.web.links import reverse
 
 
 def marker(

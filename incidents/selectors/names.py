@@ -5,9 +5,9 @@ from django.db.models import Q
 from incidents.models import Category, Incident, WatchedWord
 from incidents.rules import names
 from incidents.selectors.incidents import complex_members, is_active
+from office.data.narrowing import begins_with
+from office.data.reading import by_keys, short_list
 from office.models import Unit
-from office.narrowing import begins_with
-from office.reading import by_keys, short_list
 from office.rules.text import quoted
 from office.rules.times import local_day
 from office.rules.unit_ids import compact

@@ -12,9 +12,9 @@ from incidents.rules.families import centroid
 from incidents.rules.locations import Point, miles_between
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.incidents import all_incidents, is_active
+from office.data.narrowing import among
+from office.data.reading import sharing
 from office.models import Center
-from office.narrowing import among
-from office.reading import sharing
 
 OFFERED = 150
 SAME_STRETCH = timedelta(days=30)

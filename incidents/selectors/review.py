@@ -9,9 +9,9 @@ from django.db.models import F, OuterRef, Q, QuerySet
 from incidents.models import DuplicatePair, ImportDifference, Incident, IncidentSettings
 from incidents.rules.locations import Point, miles_between
 from incidents.rules.names import WILDFIRE
+from office.data.narrowing import has_any
+from office.data.reading import by_keys, share, sharing
 from office.models import Center
-from office.narrowing import has_any
-from office.reading import by_keys, share, sharing
 from office.rules.text import counted, figure
 from office.rules.times import show_span
 

@@ -11,8 +11,8 @@ from incidents.rules.identifiers import search_form
 from incidents.rules.names import mend
 from incidents.selectors.incidents import is_active, void_incidents
 from incidents.text_index import may_hold
-from office.narrowing import among
-from office.reading import by_keys, share
+from office.data.narrowing import among
+from office.data.reading import by_keys, share
 
 
 def matches(text: str) -> Q:

@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 
 from incidents.models import Incident
 from incidents.rules.families import Figures
-from office.history import Change, changes, in_words
+from office.data.history import Change, changes, in_words
 
 SHOWN_FIELDS = (
     "name", "category", "center", "protecting_unit", "unprotected_reason", "other_gacc", "discovered_at",

@@ -11,11 +11,11 @@ from incidents.rules.accidents import CALL_GACC, NOTICES, Kind, Notice, notices_
 from incidents.selectors.incidents import is_on_team
 from incidents.services import records
 from incidents.signals import accident_recorded, accident_withdrawn
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.selectors.area import gacc_center
-from office.writing import require, save, write
 
 MAX_PEOPLE = 999
 COUNTED_IN: dict[str, str] = {Kind.FATALITY: "fatalities", Kind.SERIOUS_INJURY: "injuries"}

@@ -8,11 +8,11 @@ from django.utils import timezone
 
 from incidents.models import BorderFire, Incident
 from incidents.services import records
+from office.data.writing import require, save, write
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.selectors.area import current_area
-from office.writing import require, save, write
 
 CONCURRENCES = {
     "originating_concurred_at": "The originating GACC",

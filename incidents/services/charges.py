@@ -7,9 +7,9 @@ from incidents.models import ChargeCode, Incident
 from incidents.models.choices import ChargeMethod
 from incidents.selectors.charges import charged_to, check_code
 from incidents.services import records
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
-from office.writing import require, save, write
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,11 @@ from incidents.services import membership, records
 from incidents.services.complex_links import link_members
 from incidents.services.facts import Saved, check, find_unit, mended, uncoded_members
 from incidents.services.numbering import issue_identifier
+from office.data.writing import require, write
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import listed
 from office.rules.times import local_day, show_time
-from office.writing import require, write
 
 
 def create_complex(

@@ -13,8 +13,8 @@ from incidents.rules.accidents import Kind
 from incidents.rules.families import Figures, summed
 from incidents.rules.names import COMPLEX
 from incidents.selectors.families import Member, members_by_complex, with_had_members
+from office.data.writing import save
 from office.models import User
-from office.writing import save
 
 SUMMED_FIELDS = tuple(Figures.__annotations__)
 

@@ -10,10 +10,10 @@ from incidents.services.complex_links import link_members
 from incidents.services.derived import put_out_with_parents, total_complexes
 from incidents.services.editing import follow_changes
 from incidents.services.guards import refuse_forbidden
+from office.data.writing import require, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import quoted
-from office.writing import require, write
 
 # A new value at the source replaces the row, so nobody can take a value that they have not seen.
 SETTLED = "This difference is settled already, or the source has changed its value since. Look again."

@@ -12,9 +12,9 @@ from incidents.rules.locations import Point
 from incidents.rules.names import COMPLEX, WILDFIRE
 from incidents.selectors.review import likely_duplicates
 from incidents.services.duplicates import decide, pair_of
-from office.bulk import batches
+from office.data.bulk import batches
+from office.data.writing import write
 from office.models import User
-from office.writing import write
 
 Reason = DuplicatePair.Reason
 

@@ -9,9 +9,9 @@ from incidents.selectors.sources import as_it_was
 from incidents.services import duplicate_moves, records
 from incidents.services.facts import check
 from incidents.signals import duplicate_resolved, duplicate_undone
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
-from office.writing import require, save, write
 
 Decision = DuplicatePair.Decision
 

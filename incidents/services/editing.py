@@ -16,11 +16,11 @@ from incidents.services.duplicate_search import queue_duplicates_of
 from incidents.services.facts import Facts, Saved, check, find_unit, mended, unprotected_line
 from incidents.services.guards import refuse_forbidden
 from incidents.signals import incident_changed
+from office.data.writing import StaleVersion, require, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import counted
 from office.rules.times import show_time
-from office.writing import StaleVersion, require, write
 
 FORMER_NAME = "Formerly named"
 

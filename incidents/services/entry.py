@@ -11,12 +11,12 @@ from incidents.services.duplicate_search import queue_duplicates_of
 from incidents.services.facts import Facts, Saved, check, find_unit, mended, unprotected_line
 from incidents.services.guards import ONLY_FOR_A_COMPLEX
 from incidents.services.numbering import issue_identifier
+from office.data.writing import require, write
 from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import local_day
 from office.selectors.units import find_by_code
-from office.writing import require, write
 
 
 def create_incident(

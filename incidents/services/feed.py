@@ -11,10 +11,10 @@ from incidents.models import Feed, FeedRun
 from incidents.services.importing import IncidentImportReport, import_rows
 from incidents.wfigs.files import rows_of
 from incidents.wfigs.service import FeedError, fetch_table, where_clause
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.selectors.area import current_area
-from office.writing import require, save, write
 
 logger = logging.getLogger(__name__)
 

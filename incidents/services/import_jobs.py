@@ -14,12 +14,12 @@ from django.utils import timezone
 
 from incidents.models import ImportJob
 from incidents.services.importing import import_incidents
+from office.data.writing import require, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import printable
 from office.tables.layout import FileRefused
 from office.tables.reading import check_size
-from office.writing import require, write
 
 logger = logging.getLogger(__name__)
 

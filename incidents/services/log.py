@@ -5,10 +5,10 @@ from django.utils import timezone
 
 from incidents.models import LogEntry
 from incidents.services import records
+from office.data.writing import require, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import printable
-from office.writing import require, write
 
 MAX_ENTRY_LENGTH = 10_000
 

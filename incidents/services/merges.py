@@ -19,11 +19,11 @@ from incidents.services.derived import put_out_with_parents, total_complexes
 from incidents.services.merged_acres import move_acres, settle_size
 from incidents.services.perimeters import store_perimeter
 from incidents.signals import fire_merged, merge_undone
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import counted, printable
 from office.rules.times import show_time
-from office.writing import require, save, write
 
 FAR_APART_MILES = 25
 

@@ -4,8 +4,8 @@ from django.db.models import Q
 from incidents.models import Incident, NumberCounter
 from incidents.rules.identifiers import FireId, next_number, typed_number
 from incidents.selectors.names import numbered_on
+from office.data.narrowing import among, begins_with
 from office.models import Center, Unit
-from office.narrowing import among, begins_with
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact
 

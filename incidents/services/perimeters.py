@@ -7,10 +7,10 @@ from incidents.models import Incident, Perimeter
 from incidents.rules.perimeters import FAR_FROM_ORIGIN_MILES, Polygon, mapped_acres, miles_outside
 from incidents.services import records
 from incidents.services.facts import Saved
+from office.data.writing import require, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import counted
-from office.writing import require, write
 
 
 def add_perimeter(*, by: User | None, incident_id: int, perimeter: list[Polygon]) -> Saved:

@@ -13,10 +13,10 @@ from incidents.models import Incident, LogEntry
 from incidents.models.series import Entry
 from incidents.selectors.families import last_parent, record_kept
 from incidents.services.derived import total_complexes
+from office.data.reading import sharing
+from office.data.writing import save
 from office.models import User
-from office.reading import sharing
 from office.rules.times import CLOCK_SLACK, show_time
-from office.writing import save
 
 MINUTE = timedelta(minutes=1)  # typed times have no seconds
 

@@ -5,7 +5,7 @@ from typing import Any
 from simple_history.utils import bulk_create_with_history
 
 from incidents.models import Category, ChargeActivity, IncidentSettings, WatchedWord
-from office.writing import save, write
+from office.data.writing import save, write
 
 
 def load_reference_lists() -> None:

@@ -8,10 +8,10 @@ from incidents.rules.life import ACRE_STEP, MAX_ACRES
 from incidents.selectors.incidents import current_shares
 from incidents.services import records
 from incidents.services.facts import find_unit
+from office.data.writing import require, write
 from office.models import Unit, User
 from office.rules.roles import Action
 from office.rules.text import counted
-from office.writing import require, write
 
 
 def record_share(

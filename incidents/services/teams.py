@@ -4,9 +4,9 @@ from django.core.exceptions import ValidationError
 
 from incidents.models import Incident
 from incidents.services import records
+from office.data.writing import require, write
 from office.models import User
 from office.rules.roles import Action, Role
-from office.writing import require, write
 
 
 def set_team_accounts(*, by: User | None, incident_id: int, accounts: Sequence[User]) -> Incident:

@@ -6,9 +6,9 @@ from incidents.services import membership, records
 from incidents.services.derived import total_complexes
 from incidents.services.facts import check
 from incidents.signals import incident_restored, incident_voided
+from office.data.writing import require, write
 from office.models import User
 from office.rules.roles import Action
-from office.writing import require, write
 
 
 def void_incident(*, by: User | None, incident_id: int, reason: str) -> Incident:

@@ -11,12 +11,12 @@ from django.shortcuts import get_object_or_404
 from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents, is_on_team
 from incidents.services.records import refuse_if_closed
-from office.forms import DeskForm
+from office.data.reading import sharing
+from office.data.writing import require
+from office.forms.base import DeskForm
 from office.models import Center
-from office.reading import sharing
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, tell
-from office.writing import require
 
 
 def permitted(request: Request, pk: int, action: Action = Action.EDIT_INCIDENTS) -> Incident:

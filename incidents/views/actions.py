@@ -10,7 +10,7 @@ from incidents.services.shares import record_share
 from incidents.services.teams import set_team_accounts
 from incidents.services.voiding import restore_incident, void_incident
 from incidents.views.acting import act, permitted
-from office.forms import DeskForm
+from office.forms.base import DeskForm
 from office.rules.text import quoted
 from office.views.pages import Request, edits, posted
 

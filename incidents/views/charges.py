@@ -9,7 +9,7 @@ from incidents.models import ChargeCode
 from incidents.selectors.charges import charged, charged_to
 from incidents.services.charges import Coded, add_charge_code, withdraw_charge_code
 from incidents.views.acting import act, chosen_incidents, permitted
-from office.forms import DeskForm
+from office.forms.base import DeskForm
 from office.models import User
 from office.views.pages import Request, posted
 

@@ -13,11 +13,11 @@ from incidents.selectors.nearby import fires_near
 from incidents.services.complexes import add_members, create_complex, require_withdrawer, withdraw_member
 from incidents.services.facts import Saved
 from incidents.views.acting import act, chosen_incidents, permitted, within_reach
-from office.desk import desk_of
-from office.links import reverse
+from office.data.writing import require
 from office.rules.roles import Action
 from office.views.pages import Request, form_page, posted, tell
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
 
 
 def _free_to_join(request: Request, in_area: bool) -> Q:

@@ -8,7 +8,7 @@ from incidents.selectors.sources import as_it_was
 from incidents.services.editing import EditConflict, update_incident
 from incidents.services.guards import OF_ITS_FIRES
 from incidents.views.acting import permitted, refusal_of
-from office.history import in_words
+from office.data.history import in_words
 from office.rules.text import counted
 from office.views.pages import Request, form_page, tell
 

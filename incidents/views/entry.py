@@ -16,15 +16,15 @@ from incidents.selectors.nearby import latest_starts, nearest_fire
 from incidents.selectors.review import likely_duplicates
 from incidents.services.entry import carried_over, create_incident, likely_center
 from incidents.views.acting import chosen_incidents
-from office.desk import desk_of
-from office.links import reverse
+from office.data.writing import require
 from office.models import Center, Unit
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import CLOCK_SLACK, local_day, parse_time
 from office.selectors.units import NotListed, find_by_code
 from office.views.pages import Request, form_page, posted, tell
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
 
 
 def _center_typed(request: Request) -> Center | None:

@@ -25,13 +25,13 @@ from incidents.selectors.incidents import all_incidents
 from incidents.services import accidents, borders
 from incidents.services.perimeters import add_perimeter
 from incidents.views.acting import act, permitted
-from office.forms import DeskForm
+from office.data.writing import require
+from office.forms.base import DeskForm
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import show_time
 from office.selectors.area import gacc_center
 from office.views.pages import Request, edits, posted
-from office.writing import require
 
 
 def accident_add(request: Request, pk: int) -> HttpResponse:

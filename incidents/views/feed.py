@@ -6,11 +6,11 @@ from django.shortcuts import render
 from incidents.models import Feed, FeedRun
 from incidents.services.feed import ask_for_run, set_feed
 from incidents.tasks import wake_feed
-from office.forms import ChangesForm, DeskForm
-from office.links import reverse
+from office.data.writing import require
+from office.forms.base import ChangesForm, DeskForm
 from office.rules.roles import Action
 from office.views.pages import Request, edits, form_page, live, posted, tell
-from office.writing import require
+from office.web.links import reverse
 
 RUNS_SHOWN = 15
 

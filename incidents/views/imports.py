@@ -10,12 +10,12 @@ from incidents.models import Feed, ImportJob
 from incidents.rules.life import time_to_view
 from incidents.services.import_jobs import confirm_import, upload_export
 from incidents.tasks import send_to_worker
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import require
 from office.rules.roles import Action
 from office.tables.layout import MAX_MEGABYTES, MAX_ROWS
 from office.tables.writing import csv_chunks, download
 from office.views.pages import Request, live, page_of, posted
-from office.writing import require
 
 
 def upload(request: Request) -> HttpResponse:

@@ -6,7 +6,7 @@ from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents, wildfire_totals
 from incidents.selectors.sources import incident_history
 from incidents.wfigs.export import FORMATS, export_chunks
-from office.reading import sharing
+from office.data.reading import sharing
 from office.selectors.area import our_centers
 from office.tables.writing import download
 from office.views.pages import Request, bad_filters, live, page_of

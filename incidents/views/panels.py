@@ -13,8 +13,8 @@ from incidents.selectors.incidents import all_incidents, current_shares, is_on_t
 from incidents.selectors.markers import marker, perimeters_address
 from incidents.selectors.review import all_pairs, is_open_pair
 from incidents.selectors.sources import sourced_values
+from office.data.reading import sharing
 from office.models import Area, User
-from office.reading import sharing
 from office.rules.roles import Action
 from office.selectors.area import gacc_center
 

@@ -23,15 +23,15 @@ from incidents.selectors.sources import label_of, ours_in_words
 from incidents.services import duplicates
 from incidents.services.differences import SETTLED, keep_ours, take_imported
 from incidents.views.acting import act, permitted
-from office.desk import desk_of
+from office.data.writing import require
 from office.filters import DeskFilterSet
-from office.forms import DeskForm
+from office.forms.base import DeskForm
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import quoted
 from office.selectors.area import watched_centers
 from office.views.pages import Request, form_page, live, page_of, posted, tell
-from office.writing import require
+from office.web.desk import desk_of
 
 _COMPARED = (
     "center", "protecting_unit", "category", "discovered_at", "position", "place", "acres", "percent_contained",

@@ -13,12 +13,12 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from simple_history.admin import SimpleHistoryAdmin
 
-from office.forms import UnitIdField, long_text
-from office.merging import MergesChanges
+from office.data.writing import write
+from office.forms.fields import UnitIdField, long_text
+from office.forms.merging import MergesChanges
 from office.models import Center
 from office.models.validators import validate_time_zone
 from office.rules.json_text import UNSTORABLE, OverLimit, check_depth, is_unstorable
-from office.writing import write
 
 
 class AnySpellingForm(forms.ModelForm[Any]):

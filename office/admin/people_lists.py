@@ -11,6 +11,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from office.admin.base import CenterChoice
+from office.data.writing import require
 from office.models import Center, User
 from office.rules.people_lists import read_person
 from office.rules.roles import CENTER_STAFF, Action, Role
@@ -20,7 +21,6 @@ from office.selectors.area import area_centers, current_area
 from office.selectors.units import find_by_code
 from office.services.people import MOST_AT_ONCE, Newcomer, add_people
 from office.views.pages import posted
-from office.writing import require
 
 WORK_OF = {
     Role.VIEWER: "reads the whole area, as everyone does",

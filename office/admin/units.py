@@ -15,7 +15,7 @@ from office.admin import unit_files
 from office.admin.base import AnySpellingForm, KeptAdmin
 from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import units_matching
-from office.forms import long_text
+from office.forms.fields import long_text
 from office.models import Unit, UnitRequest
 from office.rules.times import show_time
 from office.selectors.units import open_unit_requests

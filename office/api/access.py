@@ -3,9 +3,9 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
-from office.loading import rows_with
+from office.data.loading import rows_with
+from office.data.reading import share
 from office.models import ApiToken, User
-from office.reading import share
 from office.rules.roles import Action
 from office.services.people import token_digest
 from office.signin import ACCESS_ENDED

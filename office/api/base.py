@@ -13,9 +13,9 @@ from rest_framework.response import Response
 
 from office.api.errors import VersionRequired
 from office.api.parsing import refuse_far_dates, refuse_unstorable
+from office.data.writing import StaleVersion
 from office.models import User
 from office.services.submissions import carry_out_once, fingerprint_of
-from office.writing import StaleVersion
 
 Record = TypeVar("Record", bound=models.Model)
 

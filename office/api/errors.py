@@ -5,8 +5,8 @@ from rest_framework import exceptions, status
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from office.data.writing import StaleVersion
 from office.services.submissions import KeyReused
-from office.writing import StaleVersion
 
 
 class VersionRequired(exceptions.APIException):

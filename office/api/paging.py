@@ -1,6 +1,6 @@
 from rest_framework.pagination import PageNumberPagination
 
-from office import paging
+from office.web import paging
 
 
 class Pages(PageNumberPagination):

@@ -12,10 +12,11 @@ from rest_framework.response import Response
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, UnitIdField, code_of, username_of
 from office.api.records import RecordSerializer
+from office.data.reading import sharing
+from office.data.writing import require, write
 from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import UnitFilter
 from office.models import Center, Unit, UnitRequest
-from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.selectors.area import area_centers
@@ -24,7 +25,6 @@ from office.services import unit_requests
 from office.services.unit_import import import_units
 from office.services.units import save_unit
 from office.tables.writing import TABLE_WRITERS, download
-from office.writing import require, write
 
 
 class CenterSerializer(RecordSerializer[Center]):

@@ -2,7 +2,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models.area import Center
 from office.rules.obligations import Stage
 

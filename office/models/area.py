@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models.validators import (
     degrees,
     validate_gacc_codes,

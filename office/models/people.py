@@ -8,9 +8,9 @@ from django.db.models.functions import Lower
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
-from office.loading import rows_with
+from office.data.loading import rows_with
+from office.data.reading import only_row, short_list
 from office.models.area import Area, Center
-from office.reading import only_row, short_list
 from office.rules.roles import GACC_STAFF, Action, Role, Standing, allows
 from office.rules.times import local_day
 

@@ -2,7 +2,7 @@ from django.conf import settings
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models.area import Center
 from office.models.validators import validate_unit_id
 

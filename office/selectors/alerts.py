@@ -5,8 +5,8 @@ from typing import Any
 from django.db import connection
 from django.db.models import Q, QuerySet
 
+from office.data.reading import sharing
 from office.models import Alert, Center, User
-from office.reading import sharing
 from office.selectors.area import every_center, watched_centers
 
 ORDER_NEWS, AREA_NEWS = "order", "area"  # kinds of alert

@@ -1,7 +1,7 @@
 from django.db.models import QuerySet
 
+from office.data.reading import only_row, short_list
 from office.models import Area, Center, User
-from office.reading import only_row, short_list
 from office.rules.roles import Role
 
 

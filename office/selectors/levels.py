@@ -1,8 +1,8 @@
 from datetime import datetime
 
-from office.loading import rows_where
+from office.data.loading import rows_where
+from office.data.reading import read_once
 from office.models import LevelChange
-from office.reading import read_once
 
 
 def level_in_force(scope: str, at: datetime) -> LevelChange | None:

@@ -2,7 +2,7 @@ from typing import TypeVar
 
 from django.db.models import Q, QuerySet
 
-from office.loading import rows_with
+from office.data.loading import rows_with
 from office.models import Center, Unit, UnitRequest
 from office.rules.text import Unreadable
 from office.rules.unit_ids import is_bare, parse_unit_id

@@ -3,8 +3,8 @@ from datetime import datetime, timedelta
 from django.db import connection
 from django.db.models import F
 
+from office.data.reading import short_list
 from office.models import ChangeCounter, Heartbeat
-from office.reading import short_list
 
 SCHEDULER_PATIENCE = timedelta(minutes=3)
 

@@ -5,13 +5,13 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from office.data.writing import write
 from office.models import Alert, Center, Heartbeat, User
 from office.rules.obligations import Obligation, Stage, alert_stage
 from office.rules.roles import CENTER_STAFF, GACC_STAFF
 from office.rules.times import show_time
 from office.selectors.area import current_area
 from office.services.mail import queue_email
-from office.writing import write
 
 
 def raise_alerts(obligations_at: Callable[[datetime], Sequence[Obligation]]) -> list[Alert]:

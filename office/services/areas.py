@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models
 
-from office.bulk import record_history
+from office.data.bulk import record_history
+from office.data.writing import save, write
 from office.models import Area, Center, Unit
 from office.rules.text import Unreadable, quoted, suggestion
 from office.rules.unit_ids import parse_unit_id
 from office.selectors.units import ids_by_any_code
 from office.services.units import OF_A_CENTER
-from office.writing import save, write
 
 REASON = "Loaded from the area file"
 

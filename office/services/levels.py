@@ -3,10 +3,10 @@ from datetime import datetime
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from office.data.writing import require, write
 from office.models import LevelChange, User
 from office.rules.roles import Action
 from office.rules.times import CLOCK_SLACK
-from office.writing import require, write
 
 
 def set_level(

@@ -13,9 +13,9 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from office.data.writing import require, save, write
 from office.models import ApiToken, Center, User
 from office.rules.roles import CENTER_STAFF, Action, Role
-from office.writing import require, save, write
 
 MOST_AT_ONCE = 50  # hashing a password takes a good part of a second
 

@@ -9,8 +9,8 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.utils import timezone
 
+from office.data.writing import write
 from office.models import Submission, User
-from office.writing import write
 
 KEPT_FOR = timedelta(days=7)
 _KEPT_HEADERS = ("Content-Type", "Location", "ETag", "HX-Redirect", "HX-Refresh")

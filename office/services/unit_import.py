@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from office.bulk import batches, record_history, update_all
+from office.data.bulk import batches, record_history, update_all
+from office.data.writing import require, write
 from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, quoted
@@ -16,7 +17,6 @@ from office.tables.layout import Layout, Limits, Row
 from office.tables.reading import read_table
 from office.tables.report import ImportReport
 from office.tables.values import is_yes
-from office.writing import require, write
 
 _TEXT_COLUMNS = ("name", "agency", "country", "geographic_area", "unit_type", "wildland_role")
 _HEADINGS = {column.replace("_", ""): column for column in _TEXT_COLUMNS} | {

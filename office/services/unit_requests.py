@@ -2,13 +2,13 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from office.links import reverse
+from office.data.writing import require, save, write
 from office.models import Center, Unit, UnitRequest, User
 from office.rules.roles import Action, Role
 from office.selectors.units import ids_by_any_code
 from office.services.mail import queue_email
 from office.services.units import save_unit
-from office.writing import require, save, write
+from office.web.links import reverse
 
 
 def request_unit_change(

@@ -1,10 +1,10 @@
 from collections.abc import Mapping, Sequence
 
-from office.bulk import record_history
+from office.data.bulk import record_history
+from office.data.writing import require, save, write
 from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.signals import center_recoded
-from office.writing import require, save, write
 
 UNNAMED = "Not yet named"
 OF_A_CENTER = "Dispatch/Coordination Center"  # the NWCG list's wildland role

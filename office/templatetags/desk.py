@@ -11,10 +11,10 @@ from django.utils import timezone
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
-from office import drawing
-from office.links import reverse
 from office.rules import text, times
 from office.rules.obligations import Obligation
+from office.web import drawing
+from office.web.links import reverse
 
 register = template.Library()
 _NUMBERS = (int, Decimal, float)
@@ -30,7 +30,7 @@ class _Link(defaulttags.URLNode):
 
 @register.tag
 def url(parser: Parser, token: Token) -> template.Node:
-    """Django's own tag, through `office.links`."""
+    """Django's own tag, through `office.web.links`."""
     node = defaulttags.url(parser, token)
     return _Link(node.view_name, node.args, node.kwargs, node.asvar)
 

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from office.own_forms import TokenForm
+from office.forms.account import TokenForm
 from office.services.people import issue_token, revoke_token
 from office.views.pages import Request, posted, tell
 

@@ -15,12 +15,12 @@ from django.shortcuts import redirect, render
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 from django_htmx.middleware import HtmxDetails
 
-from office.forms import DeskForm
+from office.data.shared import standing
+from office.data.writing import write
+from office.forms.base import DeskForm
 from office.models import User
-from office.paging import ROWS_ON_A_PAGE, Pages
 from office.services.submissions import carry_out_once, fingerprint_of
-from office.shared import standing
-from office.writing import write
+from office.web.paging import ROWS_ON_A_PAGE, Pages
 
 Arguments = ParamSpec("Arguments")
 
@@ -132,3 +132,12 @@ def tell(request: HttpRequest, done: str, warnings: list[str] | None = None) -> 
     messages.success(request, done)
     for warning in warnings or ():
         messages.warning(request, warning)
+
+
+def as_id(typed: str) -> int:
+    """0, which no record has, for what is no id."""
+    return int(typed) if typed.isdecimal() and len(typed) < 19 else 0
+
+
+def id_in(request: Request, name: str) -> int:
+    return as_id(request.GET.get(name, ""))

@@ -3,15 +3,15 @@ from django.shortcuts import render
 
 from office.exports import UNIT_COLUMNS, unit_rows
 from office.filters import UnitFilter
-from office.links import reverse
+from office.forms.units import UnitRequestForm
 from office.models import Unit, UnitRequest
-from office.own_forms import UnitRequestForm
 from office.rules.roles import Action
 from office.selectors.area import our_centers, watched_centers
 from office.selectors.units import open_unit_requests
 from office.services.unit_requests import request_unit_change
 from office.tables.writing import TABLE_WRITERS, download
 from office.views.pages import Request, bad_filters, form_page, page_of, posted, tell
+from office.web.links import reverse
 
 
 def unit_list(request: Request) -> HttpResponse:

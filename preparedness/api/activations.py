@@ -11,7 +11,7 @@ from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField
 from office.api.records import RecordSerializer
-from office.writing import write
+from office.data.writing import write
 from preparedness.filters import ActivationFilter
 from preparedness.models import Activation, Seat
 from preparedness.selectors.activations import all_activations, cautions_of

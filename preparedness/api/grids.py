@@ -12,12 +12,12 @@ from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import require, write
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import YEARS, local_day
 from office.selectors.area import current_area
-from office.writing import require, write
 from preparedness.boundary_files import MAX_BYTES
 from preparedness.filters import DaysFilter
 from preparedness.models import Psa, PsaGrid

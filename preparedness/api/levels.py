@@ -10,11 +10,11 @@ from rest_framework.response import Response
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
 from office.api.records import RecordSerializer
+from office.data.reading import sharing
+from office.data.writing import require
 from office.models import LevelChange
-from office.reading import sharing
 from office.rules.roles import Action
 from office.selectors.levels import level_in_force
-from office.writing import require
 from preparedness.filters import DaysFilter
 from preparedness.models import Declaration, LevelAction
 from preparedness.rules.checklist import State

@@ -11,9 +11,9 @@ from rest_framework.response import Response
 from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet, Record
 from office.api.fields import username_of
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import write
 from office.selectors.area import current_area
-from office.writing import write
 from preparedness.filters import OutlookFilter
 from preparedness.models import Outlook, PlannedEvent
 from preparedness.selectors.history import plain_history

@@ -12,8 +12,8 @@ from preparedness.forms.counts import WhatIfForm
 from preparedness.models import WorksheetSettings
 from preparedness.rules.inputs import INPUTS, SCORED
 from preparedness.selectors.grids import psa_names
-from preparedness.selectors.sheets import current_table
-from preparedness.services.sheets import NO_WORKSHEET
+from preparedness.selectors.worksheets import current_table
+from preparedness.services.worksheets import NO_WORKSHEET
 
 
 class ScoreSerializer(serializers.Serializer[Any]):

@@ -13,22 +13,22 @@ from incidents.api.serializers import ChangeSerializer
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.files import pdf_response
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import require, write
 from office.rules.roles import Action
 from office.rules.text import quoted
 from office.rules.times import YEARS, local_day
 from office.selectors.area import current_area, gacc_center
 from office.services.submissions import fingerprint_of
-from office.writing import require, write
+from office.web.files import pdf_response
 from preparedness.filters import DaysFilter
 from preparedness.models import Worksheet, WorksheetSettings
 from preparedness.pdf import worksheet_pdf
 from preparedness.rules.inputs import INPUTS
 from preparedness.selectors.history import worksheet_history
 from preparedness.selectors.season import season_of
-from preparedness.selectors.sheets import todays_worksheet, worksheet_on
-from preparedness.services.sheets import (
+from preparedness.selectors.worksheets import todays_worksheet, worksheet_on
+from preparedness.services.worksheets import (
     NO_WORKSHEET,
     open_worksheet,
     sign_worksheet,

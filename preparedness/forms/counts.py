@@ -4,10 +4,11 @@ from typing import Any
 
 from django import forms
 
-from office.forms import ChangesForm, DeskForm, long_text
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import long_text
 from preparedness.rules.inputs import INPUTS, impossible
 from preparedness.rules.scoring import Table
-from preparedness.rules.sheet import Line, Sheet, what_if
+from preparedness.rules.worksheet import Line, Sheet, what_if
 
 
 class CountField(forms.IntegerField):

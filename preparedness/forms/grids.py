@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from office.forms import DeskForm
-from office.merging import NO_VERSION
+from office.forms.base import DeskForm
+from office.forms.merging import NO_VERSION
 from preparedness.boundary_files import MAX_MEGABYTES
 from preparedness.rules.grids import Cells, Column, as_typed, cell_name
 

@@ -3,7 +3,8 @@ from typing import Any, cast
 
 from django import forms
 
-from office.forms import DeskForm, TimeField
+from office.forms.base import DeskForm
+from office.forms.fields import TimeField
 from office.models import LevelChange
 from office.rules.times import show_time
 from preparedness.rules.inputs import HIGHEST_LEVEL

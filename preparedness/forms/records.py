@@ -5,7 +5,8 @@ from typing import Any
 
 from django import forms
 
-from office.forms import ChangesForm, DayField, TimeField, long_text
+from office.forms.base import ChangesForm
+from office.forms.fields import DayField, TimeField, long_text
 from office.models import Center
 from preparedness.models import Activation, Outlook
 

@@ -4,8 +4,8 @@ from django.db import models
 from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
-from office.links import reverse
 from office.models import Center
+from office.web.links import reverse
 
 
 class Activation(models.Model):

@@ -4,8 +4,8 @@ from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
 from dispatch.models.base import by_whom
+from office.data.reading import first_row, read_once
 from office.models import LevelChange
-from office.reading import first_row, read_once
 from preparedness.models.validators import validate_texts
 from preparedness.rules.checklist import Answer, Direction, Kind
 from preparedness.rules.inputs import HIGHEST_LEVEL

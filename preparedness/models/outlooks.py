@@ -6,8 +6,8 @@ from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
 from dispatch.models.base import by_whom
-from office.links import reverse
 from office.rules.times import show_day
+from office.web.links import reverse
 from preparedness.rules.grid_counts import Grid
 from preparedness.rules.grids import GridKind
 

@@ -10,7 +10,7 @@ from simple_history.models import HistoricalRecords
 
 from dispatch.models import ResourceType
 from incidents.models import Category
-from office.reading import first_row, read_once
+from office.data.reading import first_row, read_once
 from office.rules.text import quoted
 from preparedness.models.validators import (
     validate_level_starts,

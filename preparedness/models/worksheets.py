@@ -6,11 +6,11 @@ from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
 from dispatch.models.base import by_whom
-from office.links import reverse
 from office.rules.times import show_day
+from office.web.links import reverse
 from preparedness.rules.proposals import Indication
 from preparedness.rules.scoring import Table
-from preparedness.rules.sheet import Counted, Record, Sheet, Typed
+from preparedness.rules.worksheet import Counted, Record, Sheet, Typed
 
 
 class Worksheet(models.Model):

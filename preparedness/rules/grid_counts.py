@@ -9,7 +9,7 @@ from office.rules.text import counted, listed
 from office.rules.times import show_day
 from preparedness.rules.grids import ERC, TRIGGERS, Cells, Column, GridKind, as_typed, columns_of, within
 from preparedness.rules.inputs import FORECAST_DAYS
-from preparedness.rules.sheet import Counted, Record, Sheet
+from preparedness.rules.worksheet import Counted, Record, Sheet
 
 Found = tuple[Counted, list[Record]]
 SECTION_OF = {GridKind.CONDITIONS: 1, GridKind.FORECAST: 2}

@@ -4,8 +4,8 @@ from django.db.models import Q, QuerySet
 
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents, is_active
+from office.data.reading import sharing
 from office.models import LevelChange
-from office.reading import sharing
 from office.selectors.levels import level_in_force
 from preparedness.models import Activation
 from preparedness.rules.teams import CIMT

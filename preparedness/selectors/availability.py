@@ -7,14 +7,14 @@ from django.db.models import Count, F
 
 from dispatch.models import Resource
 from dispatch.models.resources import free_at
-from office.links import reverse
 from office.models import LevelChange
 from office.rules.times import show_time
 from office.selectors.levels import level_in_force
+from office.web.links import reverse
 from preparedness.models import WorksheetSettings
 from preparedness.rules.grid_counts import Found
-from preparedness.rules.sheet import Counted, Record
 from preparedness.rules.teams import CIMT, TYPE_3_TEAM
+from preparedness.rules.worksheet import Counted, Record
 
 
 def count_available(settings: WorksheetSettings, now: datetime, zone: tzinfo) -> dict[str, Found]:

@@ -12,7 +12,7 @@ from preparedness.rules.outlooks import in_runs
 from preparedness.selectors.activations import active_at
 from preparedness.selectors.grids import forecast_by_day, psa_names
 from preparedness.selectors.outlooks import current_outlooks
-from preparedness.selectors.sheets import season_so_far, worksheet_on
+from preparedness.selectors.worksheets import season_so_far, worksheet_on
 from reporting.briefings.rules.document import Part
 
 

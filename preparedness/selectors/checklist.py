@@ -4,8 +4,8 @@ from datetime import datetime
 from django.db.models import Max
 
 from dispatch.models import ResourceRequest, ResourceType
+from office.data.reading import sharing, short_list
 from office.models import LevelChange
-from office.reading import sharing, short_list
 from preparedness.models import ActionTaken, LevelAction
 from preparedness.rules.checklist import Kind, Situation, State, states_of
 from preparedness.rules.proposals import LOWEST_LEVEL

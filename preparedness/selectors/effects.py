@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from dispatch.models import DispatchSettings, DrawdownRow
-from office.links import reverse
 from office.models import Center
 from office.rules.text import counted
+from office.web.links import reverse
 from reporting.briefings.models import BriefingSchedule
 from reporting.sit.models import SitSettings
 

@@ -9,14 +9,14 @@ from incidents.models import Incident
 from incidents.models.choices import Organization, ReportStatus
 from incidents.rules.names import WILDFIRE
 from incidents.selectors.incidents import had_not_ended
-from office.links import reverse
-from office.reading import sharing
+from office.data.reading import sharing
 from office.rules.text import counted
 from office.rules.times import local_day, show_day
+from office.web.links import reverse
 from preparedness.models import PlannedEvent, WorksheetSettings
 from preparedness.rules.grid_counts import Found
-from preparedness.rules.sheet import Counted, Record
 from preparedness.rules.teams import CIMT, TEAMS, TYPE_3, Command, committed_teams
+from preparedness.rules.worksheet import Counted, Record
 from reporting.sit.models import PlannedBurn
 from reporting.sit.selectors.burns import PRESCRIBED
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Max
 
-from office.reading import sharing
+from office.data.reading import sharing
 from preparedness.models import Psa, PsaGrid
 from preparedness.rules.grids import DRYNESS, TRIGGERS, Cells, Column, columns_of, within
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import tzinfo
 from typing import Any
 
-from office.history import Change, FieldChange, changes
+from office.data.history import Change, FieldChange, changes
 from preparedness.models import Activation, PsaGrid, Seat, Worksheet
 from preparedness.rules.grids import as_typed, columns_of
 from preparedness.rules.inputs import INPUTS

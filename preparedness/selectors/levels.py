@@ -2,8 +2,8 @@ from datetime import date, timedelta, tzinfo
 
 from django.db.models import QuerySet
 
+from office.data.reading import sharing
 from office.models import LevelChange
-from office.reading import sharing
 from office.rules.times import start_of
 from preparedness.models import Declaration
 

@@ -1,6 +1,6 @@
 from datetime import date
 
-from office.reading import sharing
+from office.data.reading import sharing
 from preparedness.models import Outlook
 
 

@@ -8,7 +8,7 @@ from office.selectors.area import current_area
 from office.selectors.levels import level_in_force
 from preparedness.models import Declaration, StepDownRule, Worksheet, WorksheetSettings
 from preparedness.rules.proposals import LOWEST_LEVEL, Standing, StepDown
-from preparedness.selectors.sheets import worksheet_on
+from preparedness.selectors.worksheets import worksheet_on
 
 
 @dataclass(frozen=True)

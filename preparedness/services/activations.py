@@ -8,6 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from dispatch.services.guards import check_fields
+from office.data.writing import require, save, write
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import printable
@@ -15,7 +16,6 @@ from office.rules.times import local_day, show_time
 from office.selectors.alerts import AREA_NEWS
 from office.selectors.area import area_centers, gacc_center
 from office.services.alerts import announce
-from office.writing import require, save, write
 from preparedness.models import Activation, Seat
 
 

@@ -2,6 +2,7 @@ from django.utils import timezone
 
 from incidents.rules.locations import Point
 from incidents.rules.perimeters import Polygon, Ring, miles_outside
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, listed
@@ -9,7 +10,6 @@ from office.rules.unit_ids import compact
 from office.selectors.area import current_area, gacc_center
 from office.tables.layout import FileRefused
 from office.tables.report import ImportReport
-from office.writing import require, save, write
 from preparedness.boundary_files import BoundaryFile, Feature
 from preparedness.models import Psa
 from preparedness.rules.pasting import PsaFinder, code_in

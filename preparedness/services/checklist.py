@@ -2,11 +2,11 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from office.data.writing import require, write
 from office.models import LevelChange, User
 from office.rules.roles import Action
 from office.rules.text import printable
 from office.selectors.levels import level_in_force
-from office.writing import require, write
 from preparedness.models import ActionTaken, LevelAction
 from preparedness.rules.checklist import State
 from preparedness.selectors.checklist import CALLED_FOR, checklist_at

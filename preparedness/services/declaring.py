@@ -6,7 +6,7 @@ from datetime import datetime
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from office.links import reverse
+from office.data.writing import require, time_gone_by, write
 from office.models import LevelChange, User
 from office.rules.roles import Action
 from office.rules.text import as_sentence, printable, quoted
@@ -16,13 +16,13 @@ from office.selectors.area import current_area, our_centers
 from office.selectors.levels import level_in_force
 from office.services.alerts import announce
 from office.services.levels import set_level
-from office.writing import require, time_gone_by, write
+from office.web.links import reverse
 from preparedness.models import Declaration, LevelAction, LevelSettings, WorksheetSettings
 from preparedness.rules.checklist import added_between
 from preparedness.rules.inputs import HIGHEST_LEVEL
 from preparedness.rules.proposals import LOWEST_LEVEL, Standing
 from preparedness.selectors.proposals import standing_of
-from preparedness.selectors.sheets import worksheet_on
+from preparedness.selectors.worksheets import worksheet_on
 from preparedness.services.checklist import reconsider
 from preparedness.services.recalculating import recalculate, store
 

@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from dispatch.services.guards import check_fields
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import printable
-from office.writing import require, save, write
 from preparedness.models import PlannedEvent, WorksheetSettings
 from preparedness.services.recalculating import recalculate
 

@@ -5,12 +5,12 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, quoted
 from office.rules.times import YEARS, local_day, show_day
 from office.selectors.area import current_area
-from office.writing import require, save, write
 from preparedness.models import PsaGrid, WorksheetSettings
 from preparedness.rules.grids import GridKind, as_typed, cell_name, columns_of, within
 from preparedness.rules.pasting import PsaFinder

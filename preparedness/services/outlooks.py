@@ -5,12 +5,12 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from dispatch.services.guards import check_fields
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import printable
 from office.rules.times import local_day
 from office.selectors.area import current_area
-from office.writing import require, save, write
 from preparedness.models import Outlook
 from preparedness.rules.outlooks import usual_last_date
 

@@ -4,13 +4,13 @@ from datetime import datetime, timedelta
 
 from django.utils import timezone
 
+from office.data.writing import save, write
 from office.models import User
 from office.rules.times import local_day
 from office.selectors.area import current_area
 from office.selectors.writes import record_change_count
-from office.writing import save, write
 from preparedness.models import Recalculation, Worksheet, WorksheetSettings
-from preparedness.selectors.sheets import season_so_far, worksheet_on
+from preparedness.selectors.worksheets import season_so_far, worksheet_on
 
 AT_LEAST_EVERY = timedelta(hours=1)  # fires leave the last 24 hours with no write to say so
 

@@ -1,16 +1,16 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
-from dispatch.views.acting import act, changed, drop_fields
-from office.desk import desk_of
-from office.forms import DeskForm
-from office.links import reverse
-from office.reading import sharing
+from dispatch.views.acting import act
+from office.data.reading import sharing
+from office.data.shared import shared
+from office.data.writing import require
+from office.forms.base import DeskForm, changed, drop_fields
 from office.rules.roles import Action
 from office.selectors.area import our_centers
-from office.shared import shared
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
 from preparedness.filters import ActivationFilter
 from preparedness.forms.records import ActivateForm, SeatForm, SpellForm
 from preparedness.models import Activation

@@ -3,10 +3,10 @@ from http import HTTPStatus
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 
+from office.data.writing import require
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.views.pages import Request, posted
-from office.writing import require
 from preparedness.boundary_files import MAX_BYTES
 from preparedness.forms.grids import BoundariesForm
 from preparedness.selectors.grids import boundaries_as_geojson

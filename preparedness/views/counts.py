@@ -6,14 +6,14 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 
+from office.data.writing import require
 from office.rules.roles import Action
 from office.rules.times import show_day
 from office.views.pages import Request, edits, form_page, posted, tell
-from office.writing import require
 from preparedness.forms.counts import CountsForm
 from preparedness.models import Worksheet
-from preparedness.services.sheets import action_for, type_counts
-from preparedness.views.sheets import worksheet_or_404
+from preparedness.services.worksheets import action_for, type_counts
+from preparedness.views.worksheets import worksheet_or_404
 
 
 def _typing_page(

@@ -1,12 +1,13 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
-from dispatch.views.acting import act, changed, drop_fields
-from office.desk import desk_of
-from office.links import reverse
+from dispatch.views.acting import act
+from office.data.writing import require
+from office.forms.base import changed, drop_fields
 from office.rules.roles import Action
 from office.views.pages import Request, edits, live, page_of, posted
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
 from preparedness.forms.records import EventForm
 from preparedness.models import PlannedEvent
 from preparedness.selectors.history import plain_history

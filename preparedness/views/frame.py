@@ -7,10 +7,10 @@ from typing import Any
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
-from office.desk import desk_of
-from office.history import Change
+from office.data.history import Change
 from office.rules.times import local_day
 from office.views.pages import Request, page_of
+from office.web.desk import desk_of
 from preparedness.models import WorksheetSettings
 
 

@@ -9,13 +9,13 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
 from dispatch.views.acting import act
-from office.forms import DeskForm
-from office.links import reverse
+from office.data.writing import require
+from office.forms.base import DeskForm
 from office.rules.roles import Action
 from office.rules.text import Unreadable
 from office.rules.times import show_day
 from office.views.pages import Request, form_page, live, posted, tell
-from office.writing import require
+from office.web.links import reverse
 from preparedness.forms.grids import GridForm
 from preparedness.models import PsaGrid, Worksheet
 from preparedness.rules.grid_counts import dryness_of

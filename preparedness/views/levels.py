@@ -2,13 +2,13 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
 from dispatch.views.acting import act
-from office.desk import desk_of
-from office.forms import DeskForm
-from office.links import reverse
+from office.data.shared import shared
+from office.data.writing import require
+from office.forms.base import DeskForm
 from office.rules.roles import Action
-from office.shared import shared
 from office.views.pages import Request, form_page, live, page_of, posted, tell
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
 from preparedness.forms.levels import DeclareForm, LevelForm, NoteForm
 from preparedness.models import LevelAction, LevelSettings
 from preparedness.rules.proposals import LOWEST_LEVEL

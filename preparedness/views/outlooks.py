@@ -1,13 +1,13 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
-from dispatch.views.acting import changed, drop_fields
-from office.desk import desk_of
-from office.links import reverse
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.writing import require
+from office.forms.base import changed, drop_fields
 from office.rules.roles import Action
 from office.views.pages import Request, edits, form_page, live, page_of, posted, tell
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.links import reverse
 from preparedness.filters import OutlookFilter
 from preparedness.forms.records import OutlookForm
 from preparedness.models import Outlook

@@ -2,10 +2,10 @@ from dataclasses import astuple
 
 from django.http import HttpResponse, HttpResponseBase
 
-from office.desk import desk_of
-from office.files import table_download
 from office.rules.times import YEARS
 from office.views.pages import Request, live
+from office.web.desk import desk_of
+from office.web.files import table_download
 from preparedness.models import WorksheetSettings
 from preparedness.selectors.season import SeasonDay, season_of, years_on_record
 from preparedness.views.frame import tabbed, today_of

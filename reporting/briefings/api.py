@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from office.api.base import DeskViewSet
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
-from office.files import pdf_response
+from office.web.files import pdf_response
 from reporting.briefings.filters import BriefingFilter
 from reporting.briefings.models import Briefing, Product
 from reporting.briefings.selectors.archive import issues

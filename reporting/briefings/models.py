@@ -5,12 +5,12 @@ from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
-from office.links import reverse
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models import Attachment
 from office.models.validators import validate_words
 from office.rules.roles import Role
 from office.rules.times import show_day
+from office.web.links import reverse
 
 
 class Product(models.TextChoices):

@@ -9,13 +9,13 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from office.files import pdf_name
+from office.data.writing import require, write
 from office.models import Attachment, User
 from office.rules.roles import Action
 from office.rules.times import at_wall_time, local_day
 from office.selectors.area import current_area
 from office.services.mail import queue_email
-from office.writing import require, write
+from office.web.files import pdf_name
 from reporting.briefings.models import Briefing, BriefingSchedule
 from reporting.briefings.pdf import briefing_pdf
 from reporting.briefings.selectors.products import compose

@@ -2,15 +2,15 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from office.files import pdf_response
-from office.forms import DeskForm
-from office.links import reverse
+from office.data.writing import require
+from office.forms.base import DeskForm
 from office.rules.roles import Action
 from office.rules.text import counted
 from office.rules.times import local_day
 from office.selectors.area import current_area
 from office.views.pages import Request, form_page, live, page_of, posted, tell
-from office.writing import require
+from office.web.files import pdf_response
+from office.web.links import reverse
 from reporting.briefings.filters import BriefingFilter
 from reporting.briefings.models import Briefing, BriefingSchedule
 from reporting.briefings.pdf import briefing_pdf

@@ -1,6 +1,7 @@
 from django import forms
 
-from office.forms import DeskForm, TimeField
+from office.forms.base import DeskForm
+from office.forms.fields import TimeField
 
 
 class HandOverForm(DeskForm):

@@ -2,9 +2,9 @@ from datetime import datetime, tzinfo
 
 from django.core.exceptions import ValidationError
 
+from office.data.writing import save, time_gone_by
 from office.models import User
 from office.rules.times import show_time
-from office.writing import save, time_gone_by
 from reporting.models import Ics209Report, SitReport
 
 

@@ -4,7 +4,8 @@ from django import forms
 from django.http import QueryDict
 
 from incidents.models.choices import ReportStatus
-from office.forms import DeskForm, TimeField
+from office.forms.base import DeskForm
+from office.forms.fields import TimeField
 from reporting.ics209.rules.facts import MARK_WORDS, Mark
 from reporting.ics209.selectors.drafts import Draft
 

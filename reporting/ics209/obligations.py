@@ -6,11 +6,11 @@ from urllib.parse import urlencode
 from incidents.models import Incident
 from incidents.obligations import obligation_about
 from incidents.rules.families import FEWEST_MEMBERS
-from office.links import reverse
-from office.reading import only_row
+from office.data.reading import only_row
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted
+from office.web.links import reverse
 from reporting.ics209.models import Ics209Settings
 from reporting.ics209.rules.owed import fuel_question, is_large_together, report_owed
 from reporting.ics209.rules.situation import Situation

@@ -12,11 +12,12 @@ from incidents import signals
 from incidents.models import Accident, DuplicatePair, Incident
 from incidents.selectors.sources import as_it_was
 from incidents.services import records
+from office.data.writing import save
 from office.models import User
-from office.writing import save
 from reporting.ics209.models import Ics209Mark, Ics209Report
 from reporting.ics209.rules.facts import Mark
-from reporting.ics209.selectors.owed import current_standard, marks_in_use
+from reporting.ics209.selectors.filers import marks_in_use
+from reporting.ics209.selectors.owed import current_standard
 from reporting.ics209.services.filings import copy_last_report, is_latest_report
 
 

@@ -11,11 +11,11 @@ from rest_framework.response import Response
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, username_of
 from office.api.records import RecordSerializer
+from office.data.reading import sharing
+from office.data.writing import StaleVersion, write
 from office.filters import DeskFilterSet, UnitIdFilter
 from office.models import Center
-from office.reading import sharing
 from office.rules.times import local_day
-from office.writing import StaleVersion, write
 from reporting.priorities.models import Ranking
 from reporting.priorities.selectors import worksheet
 from reporting.priorities.services import keep_ranking

@@ -1,12 +1,12 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from office.links import reverse
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.text import counted
 from office.rules.times import at_wall_time, local_day
 from office.selectors.area import current_area, gacc_center
+from office.web.links import reverse
 from reporting.briefings.models import BriefingSchedule, Product
 from reporting.briefings.selectors.schedule import is_still_to_go
 from reporting.ics209.selectors.reports import REPORTS_FOR_ITSELF, reporting_incidents

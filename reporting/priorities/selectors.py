@@ -6,9 +6,9 @@ from typing import Any
 from django.db.models import Q
 
 from incidents.models import Incident
+from office.data.narrowing import last_of_each_center
+from office.data.reading import only_row, sharing
 from office.models import Center
-from office.narrowing import last_of_each_center
-from office.reading import only_row, sharing
 from office.rules.times import day_ended_by
 from reporting.ics209.rules.filling import first_of
 from reporting.ics209.rules.items import Values

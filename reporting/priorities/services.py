@@ -3,11 +3,11 @@ from collections.abc import Mapping, Sequence
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from office.data.writing import StaleVersion, require, save, write
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import listed, quoted
 from office.rules.times import local_day
-from office.writing import StaleVersion, require, save, write
 from reporting.priorities.models import Ranking
 from reporting.priorities.rules import CRITERIA, Scores
 from reporting.priorities.selectors import Worksheet, worksheet

@@ -8,14 +8,14 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django_htmx.http import HttpResponseClientRedirect
 
-from office.forms import DayForm
-from office.links import reverse
+from office.data.shared import shared_as
+from office.data.writing import StaleVersion, require
+from office.forms.base import DayForm
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors.area import gacc_center, watched_centers
-from office.shared import shared_as
 from office.views.pages import Request, tell
-from office.writing import StaleVersion, require
+from office.web.links import reverse
 from reporting.priorities.rules import CRITERIA
 from reporting.priorities.selectors import Worksheet, worksheet
 from reporting.priorities.services import keep_ranking

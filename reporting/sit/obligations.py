@@ -6,13 +6,13 @@ from django.db.models import Max, OuterRef, Q, Subquery
 
 from incidents.models import Incident
 from incidents.models.incident import LAST_MOVED
-from office.links import reverse
+from office.data.narrowing import among
+from office.data.reading import only_row, sharing
 from office.models import Center
-from office.narrowing import among
-from office.reading import only_row, sharing
 from office.rules.obligations import Deadline, Obligation, Opens
 from office.rules.roles import Action
 from office.rules.times import local_day, show_day
+from office.web.links import reverse
 from reporting.sit.models import SitReport, SitSettings
 from reporting.sit.rules.schedule import Schedule
 from reporting.sit.selectors.burns import counted_incidents

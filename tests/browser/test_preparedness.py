@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from preparedness.models import PsaGrid
 from preparedness.services.boundaries import import_boundaries
-from preparedness.services.sheets import type_counts
+from preparedness.services.worksheets import type_counts
 from tests.helpers import fire, person
 from tests.preparedness.helpers import EXAMPLE, declare, today, topology
 

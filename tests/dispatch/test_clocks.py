@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from dispatch.models import Resource
 from dispatch.rules.clocks import status_deadline, status_hour
-from dispatch.services.assignments import announce_commander, ask_formal_order
+from dispatch.services.command import announce_commander
+from dispatch.services.formal_orders import ask_formal_order
 from dispatch.services.reassigning import reassign
 from dispatch.services.releasing import release_resources
 from dispatch.services.requests import give_code, hand_over

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from django.urls import reverse
 
-from dispatch.services.assignments import take_command
+from dispatch.services.command import take_command
 from dispatch.services.resources import add_member
 from tests.dispatch.helpers import coded_fire, now, order, resource, send, trail
 from tests.dispatch.steps import GACC, denied, owed, refused, step

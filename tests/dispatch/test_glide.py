@@ -13,7 +13,7 @@ from dispatch.services.releasing import plan_release
 from dispatch.services.resources import add_member
 from dispatch.services.shifts import record_shift
 from dispatch.services.tours import order_replacement
-from office.shared import forget_shared
+from office.data.shared import forget_shared
 from tests.dispatch.days import answered, asked, at, corrected, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, resource, send
 from tests.dispatch.steps import GACC, cancel, denied, fill, refused, step

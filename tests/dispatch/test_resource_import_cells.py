@@ -3,8 +3,8 @@ from datetime import time
 import pytest
 
 from dispatch.rules.names import name_key
-from dispatch.sheets import cells
-from dispatch.sheets.layout import read_sheet
+from dispatch.spreadsheets import cells
+from dispatch.spreadsheets.layout import read_sheet
 from office.rules.text import Unreadable
 
 

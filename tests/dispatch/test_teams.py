@@ -2,9 +2,10 @@ import pytest
 
 from dispatch.selectors.available import find_available
 from dispatch.selectors.rotation import rotation_of
+from dispatch.services.command import transfer_command
 from dispatch.services.filling import fill_request
 from dispatch.services.releasing import plan_release
-from dispatch.services.rotation import record_nmac_request, set_rotation, transfer_command
+from dispatch.services.rotation import record_nmac_request, set_rotation
 from tests.dispatch.days import at, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, kind, now, order, resource, send
 from tests.dispatch.steps import GACC, cancel, denied, fill, owed, refused, release, step

@@ -12,7 +12,7 @@ from dispatch.models import DispatchSettings, Resource, RunCard
 from dispatch.selectors.rotation import rotation_of
 from incidents.models import Incident
 from office.admin.base import ReadOnlyAdmin
-from office.merging import MergesChanges
+from office.forms.merging import MergesChanges
 from office.models import UnitRequest
 from tests.dispatch.helpers import kind
 from tests.failures.forms import EDITS, ready

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from django import forms
 from django.db import connection
 
-from office.forms import DayField, TimeField
+from office.forms.fields import DayField, TimeField
 from tests.forms import boxes_of, values_of
 from tests.fuzz.run import undone
 from tests.routes import all_routes

@@ -145,6 +145,7 @@ def _orders(records, fires):
             {"status": "en_route"}, committed, "POST assignments/{id}/status/"
         ),
         transfer: Sound({"commander": "District ranger", "organization": "type4_ic"}, team),
+        "POST assignments/{id}/take-command/": Sound({"commander": "District ranger"}, team),
         "POST assignments/{id}/undo-transfer/": Sound(on=team, after=transfer),
         "POST travel-legs/": {"assignment": committed, "etd": "1800", "eta": "2000"},
         "POST extensions/": {

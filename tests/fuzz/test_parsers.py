@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dispatch.rules.numbers import in_order, parse_number
-from dispatch.sheets import cells
+from dispatch.spreadsheets import cells
 from incidents.rules.identifiers import FireId, parse_fire_id
 from incidents.rules.locations import parse_point
 from office.rules.text import Unreadable

@@ -6,7 +6,7 @@ from gacc.tasks import every_minute
 from incidents.services.accidents import record_accident
 from incidents.services.borders import declare_border_fire
 from incidents.services.complexes import add_members
-from office.shared import forget_shared
+from office.data.shared import forget_shared
 from reporting.ics209.services.filings import record_filing
 from reporting.ics209.services.marks import add_mark
 from tests.helpers import change, fire, grouped, merged, t

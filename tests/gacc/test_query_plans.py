@@ -7,8 +7,8 @@ from django.db import connection
 from django.test import Client
 
 from incidents.models import Incident
+from office.data.shared import forget_shared
 from office.models import User
-from office.shared import forget_shared
 
 GROW_WITH_THE_SEASONS = (
     "incidents_incident", "incidents_logentry", "incidents_acresreading", "dispatch_resourcerequest",

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from incidents.services.log import add_log_entry, strike_log_entry
 from incidents.services.voiding import void_incident
-from office.shared import forget_shared
+from office.data.shared import forget_shared
 from tests.dispatch.helpers import coded_fire, order, resource, send
 from tests.helpers import change, fire, load, merged, row, t, words
 from tests.reporting.helpers import office_starts, sit

@@ -50,7 +50,7 @@ def test_the_page_shows_progress_while_the_worker_imports(post, client, monkeypa
     job = post("/imports/", csv_text([row(number) for number in range(1, 1001)])).context["job"]
     seen = []
     monkeypatch.setattr(
-        "office.bulk.time.sleep", lambda _: seen.append(client.get(job.get_absolute_url()).text)
+        "office.data.bulk.time.sleep", lambda _: seen.append(client.get(job.get_absolute_url()).text)
     )
     post(f"/imports/{job.pk}/confirm/")
     assert ["50% done" in page for page in seen] == [True]

@@ -2,8 +2,8 @@ import pytest
 from django.apps import apps
 
 from dispatch.models import ResourceRequest
-from office.loading import every_row
-from office.reading import reading, sharing
+from office.data.loading import every_row
+from office.data.reading import reading, sharing
 
 pytestmark = pytest.mark.both_databases
 

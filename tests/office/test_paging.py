@@ -2,9 +2,9 @@ import pytest
 from django.db.models import Count, Sum
 
 from incidents.models import Incident
-from office import paging
-from office.paging import count_of, totals_of
-from office.reading import reading
+from office.data.reading import reading
+from office.web import paging
+from office.web.paging import count_of, totals_of
 from tests.helpers import fire
 
 pytestmark = [pytest.mark.both_databases, pytest.mark.usefixtures("office", "evening")]

@@ -8,11 +8,11 @@ from unittest.mock import Mock
 import pytest
 from django.test import Client
 
-from office import shared as sharing
-from office.arrivals import arrived
-from office.reading import reading
-from office.shared import shared, standing
-from office.writing import write
+from office.data import shared as sharing
+from office.data.reading import reading
+from office.data.shared import shared, standing
+from office.data.writing import write
+from office.web.arrivals import arrived
 from reporting.ics209.services.filings import record_filing
 from tests.helpers import fire, person, t, words
 

@@ -7,10 +7,10 @@ from django.utils import timezone
 from office.rules.times import local_day
 from office.selectors.area import current_area
 from preparedness.models import Worksheet, WorksheetSettings
-from preparedness.selectors.sheets import todays_worksheet
+from preparedness.selectors.worksheets import todays_worksheet
 from preparedness.services.declaring import declare_level
 from preparedness.services.grids import save_grid
-from preparedness.services.sheets import type_counts
+from preparedness.services.worksheets import type_counts
 
 INPUTS = (
     "erc_above_90", "erc_80_to_90", "critically_dry", "fine_fuel", "drought", "trigger_days", "trigger_psas",

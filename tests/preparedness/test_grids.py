@@ -12,7 +12,7 @@ from preparedness.rules.grids import columns_of
 from preparedness.rules.outlooks import usual_last_date
 from preparedness.services.grids import save_grid
 from preparedness.services.outlooks import save_outlook
-from preparedness.services.sheets import type_counts
+from preparedness.services.worksheets import type_counts
 from tests.dispatch.steps import owed
 from tests.forms import resend
 from tests.helpers import due, nothing_changes, person, t, words

@@ -13,7 +13,7 @@ from office.models import LevelChange, OutboxEmail
 from preparedness.models import LevelSettings, StepDownRule
 from preparedness.rules.proposals import Indication, Standing, StepDown
 from preparedness.services.recalculating import keep_todays_sheet
-from preparedness.services.sheets import sign_worksheet, type_counts
+from preparedness.services.worksheets import sign_worksheet, type_counts
 from reporting.models import SitSettings
 from tests.dispatch.helpers import coded_fire, resource, send
 from tests.dispatch.steps import owed, refused, told

@@ -13,7 +13,7 @@ from preparedness.services.activations import activate, add_seat
 from preparedness.services.events import save_event
 from preparedness.services.outlooks import save_outlook
 from preparedness.services.recalculating import keep_todays_sheet
-from preparedness.services.sheets import open_worksheet, sign_worksheet
+from preparedness.services.worksheets import open_worksheet, sign_worksheet
 from reporting.ics209.services.filings import record_filing
 from tests.dispatch.helpers import center, coded_fire, resource, send
 from tests.dispatch.steps import owed, told

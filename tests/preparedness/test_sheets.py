@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from preparedness.models import LevelAction, Worksheet
-from preparedness.services.sheets import sign_worksheet, type_counts
+from preparedness.services.worksheets import sign_worksheet, type_counts
 from tests.dispatch.helpers import coded_fire, order
 from tests.dispatch.steps import refused
 from tests.forms import resend

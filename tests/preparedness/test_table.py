@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from preparedness.models import Worksheet, WorksheetRow
 from preparedness.rules.scoring import Row, Table
-from preparedness.rules.sheet import what_if
-from preparedness.services.sheets import sign_worksheet, type_counts
+from preparedness.rules.worksheet import what_if
+from preparedness.services.worksheets import sign_worksheet, type_counts
 from tests.helpers import nothing_changes, words
 from tests.preparedness.helpers import EXAMPLE, INPUTS, JULY_22, PAGE, ZEROS, as_shown, sheet, stored, worth
 

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import ValidationError
 
-from office.writing import StaleVersion
+from office.data.writing import StaleVersion
 from reporting.ics209.services.approval import approve_report
 from reporting.ics209.services.drafts import start_correction
 from tests.helpers import (

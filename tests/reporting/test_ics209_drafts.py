@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 
 from incidents.services.accidents import record_accident
 from incidents.services.teams import set_team_accounts
-from office.writing import StaleVersion
+from office.data.writing import StaleVersion
 from reporting.ics209.services.drafts import Sitting, discard_draft, save_draft, start_correction
 from reporting.ics209.services.filings import record_filing, withdraw_filing
 from reporting.models import Ics209Report

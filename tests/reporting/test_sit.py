@@ -10,8 +10,8 @@ from incidents.services.importing import import_incidents
 from incidents.services.merges import undo_merge
 from incidents.services.shares import record_share
 from incidents.services.voiding import void_incident
+from office.data.writing import StaleVersion
 from office.rules.text import whole
-from office.writing import StaleVersion
 from reporting.sit.selectors.schedule import filing_centers
 from reporting.sit.selectors.sheets import sheet_of
 from reporting.sit.selectors.tables import proposed_figures, submitted_figures

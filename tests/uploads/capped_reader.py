@@ -12,7 +12,7 @@ CAP_MEGABYTES = 500
 
 
 def readers():
-    from dispatch.sheets.layout import read_sheet
+    from dispatch.spreadsheets.layout import read_sheet
     from gacc.setup import load_area
     from incidents import perimeter_files
     from incidents.wfigs.columns import LAYOUT

@@ -14,12 +14,12 @@ from incidents.services.importing.directory import Directory
 from incidents.services.importing.families import follow_families
 from incidents.wfigs.files import read_export
 from incidents.wfigs.rows import ImportedRow
-from office.bulk import batches
+from office.data.bulk import batches
+from office.data.writing import require, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import counted
 from office.tables.report import ImportReport
-from office.writing import require, write
 
 
 @dataclass

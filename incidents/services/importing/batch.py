@@ -16,7 +16,7 @@ from incidents.services.guards import NEVER_CONVERTED
 from incidents.services.importing.differences import COMPLEX_COLUMNS, Differences
 from incidents.services.importing.directory import Directory
 from incidents.wfigs.rows import ImportedRow
-from office.bulk import insert_all, maker_of, record_history, update_all
+from office.data.bulk import insert_all, maker_of, record_history, update_all
 from office.rules.text import quoted
 from office.tables.report import ImportReport
 

@@ -8,7 +8,7 @@ from incidents.models import ImportDifference, Incident
 from incidents.selectors.sources import label_of, reviewed_as
 from incidents.services.importing.directory import Directory
 from incidents.wfigs.rows import ImportedRow
-from office.history import in_words
+from office.data.history import in_words
 from office.rules.text import quoted
 
 COMPLEX_COLUMNS = frozenset({"is_complex_member", "complex_name", "complex_irwin_id"})

@@ -10,13 +10,13 @@ from incidents.models import Category
 from incidents.rules.locations import is_inside
 from incidents.rules.names import WILDFIRE
 from incidents.wfigs.rows import ImportedRow
-from office.history import IMPORTED
+from office.data.history import IMPORTED
+from office.data.writing import save
 from office.models import Center, Unit, User
 from office.rules.text import quoted
 from office.selectors.area import current_area, our_centers
 from office.selectors.units import ids_by_any_code
 from office.services.units import add_provisional_centers, add_provisional_units
-from office.writing import save
 
 
 class Directory:

@@ -13,11 +13,11 @@ from incidents.services.complex_links import link_members
 from incidents.services.derived import put_out_with_parents, save_derived, total_complexes
 from incidents.signals import fire_merged, merge_undone
 from incidents.wfigs.rows import ImportedRow
-from office.bulk import batches
-from office.history import IMPORTED
+from office.data.bulk import batches
+from office.data.history import IMPORTED
+from office.data.writing import save, write
 from office.models import User
 from office.tables.report import ImportReport
-from office.writing import save, write
 
 UNKNOWN_ADMINISTRATOR = "Not in the import"
 

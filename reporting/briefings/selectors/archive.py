@@ -1,7 +1,7 @@
 from django.db.models import Func, OuterRef, QuerySet, Subquery
 
+from office.data.reading import sharing
 from office.models import OutboxEmail
-from office.reading import sharing
 from reporting.briefings.models import Briefing
 
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from incidents.models import AcresReading, Incident
 from incidents.selectors.incidents import area_incidents, is_active, with_earlier_size
+from office.data.reading import by_keys, share, sharing
 from office.models import Center
-from office.reading import by_keys, share, sharing
 from office.rules.times import day_ended_by, local_day, start_of
 from reporting.briefings.rules.large_fires import LargeFire
 from reporting.ics209.models import Ics209Filing, Ics209Report

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 
+from office.data.reading import only_row, sharing
 from office.models import Center
-from office.reading import only_row, sharing
 from office.rules.text import counted
 from office.rules.times import day_ended_by, show_span, show_time, start_of
 from office.selectors.area import current_area

@@ -10,7 +10,7 @@ from incidents.models.choices import ReportStatus
 from office.api.base import DeskViewSet
 from office.api.fields import TimeField, username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
+from office.data.reading import sharing
 from reporting.ics209.models import Ics209Filing, Ics209Mark
 from reporting.ics209.services.filings import record_filing, withdraw_filing
 from reporting.ics209.services.marks import add_mark, withdraw_mark

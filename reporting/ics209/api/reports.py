@@ -12,9 +12,9 @@ from rest_framework.response import Response
 
 from incidents.api.fields import IncidentField
 from office.api.base import DeskViewSet
-from office.files import pdf_response
+from office.data.writing import write
 from office.services.submissions import fingerprint_of
-from office.writing import write
+from office.web.files import pdf_response
 from reporting.hand_over.api import HandOverSerializer
 from reporting.ics209.api.shapes import (
     ApprovalSerializer,

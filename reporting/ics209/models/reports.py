@@ -9,7 +9,7 @@ from simple_history.models import HistoricalRecords
 
 from incidents.models import Incident
 from incidents.models.series import Entry
-from office.links import reverse
+from office.web.links import reverse
 from reporting.ics209.models.filings import Ics209Filing
 from reporting.ics209.rules.blocks import Shape, revive
 from reporting.ics209.rules.filling import other_measure

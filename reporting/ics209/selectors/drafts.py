@@ -12,8 +12,8 @@ from django.db.models import Q
 from dispatch.selectors.requests import open_requests
 from incidents.models import Incident
 from incidents.selectors.families import fires_reported_by, members_by_complex
+from office.data.reading import only_row, sharing
 from office.models import User
-from office.reading import only_row, sharing
 from office.rules.times import CLOCK_SLACK, local_day, start_of
 from office.services.submissions import fingerprint_of
 from reporting.ics209.models import Ics209Report, Ics209Settings

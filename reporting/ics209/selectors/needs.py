@@ -9,7 +9,7 @@ from django.utils import timezone
 from dispatch.models import ResourceRequest, ResourceType
 from dispatch.rules.numbers import MOST_AT_ONCE
 from dispatch.rules.type_names import Need, TypeNames, read_needs
-from office.reading import sharing, short_list
+from office.data.reading import sharing, short_list
 from office.rules.times import typed_time
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.items import Values

@@ -10,15 +10,12 @@ from django.db.models.functions import Coalesce
 from dispatch.selectors.requests import assigned_to
 from incidents.models import AcresReading, Incident
 from incidents.selectors.families import last_parent
-from incidents.selectors.incidents import active_incidents, area_incidents, is_on_team
-from office.models import User
-from office.narrowing import among, ids
-from office.reading import by_keys, only_row, share
-from office.rules.roles import Action
+from incidents.selectors.incidents import active_incidents, area_incidents
+from office.data.narrowing import among, ids
+from office.data.reading import by_keys, only_row, share
 from office.rules.times import show_time
-from office.writing import require
 from reporting.ics209.models import Ics209Mark, Ics209Settings
-from reporting.ics209.rules.facts import ACCIDENT_MARKS, GACC_MARKS, Fire, LastReport, Mark, Report, Standard
+from reporting.ics209.rules.facts import Fire, LastReport, Mark, Report, Standard
 from reporting.ics209.rules.owed import Owed
 from reporting.ics209.rules.situation import Situation
 
@@ -186,21 +183,3 @@ def filing_faults(
         discovery = show_time(incident.discovered_at, incident.center.zone)
         faults["period_to"] = f"That is before the discovery, {discovery}."
     return faults
-
-
-def may_file(user: User, incident: Incident) -> bool:
-    return user.may(Action.FILE_ICS209, incident.center, own_incident=is_on_team(user, incident))
-
-
-def require_filer(user: User, incident: Incident) -> None:
-    require(user, Action.FILE_ICS209, incident.center, own_incident=is_on_team(user, incident))
-
-
-def marks_in_use(standard: Standard) -> list[Mark]:
-    in_use = {*standard.triggers, *GACC_MARKS} - (set() if standard.weekly_allowed else {Mark.WEEKLY_ALLOWED})
-    return [mark for mark in Mark if mark in in_use - ACCIDENT_MARKS]  # those have their own form
-
-
-def marks_open_to(user: User, incident: Incident, standard: Standard) -> list[Mark]:
-    directs, files = user.may(Action.DIRECT_ICS209), may_file(user, incident)
-    return [mark for mark in marks_in_use(standard) if (directs if mark in GACC_MARKS else files)]

@@ -7,8 +7,8 @@ from django.db.models import F, Q, QuerySet
 
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents
-from office.narrowing import among, ids
-from office.reading import by_keys, share, sharing
+from office.data.narrowing import among, ids
+from office.data.reading import by_keys, share, sharing
 from office.rules.times import day_ended_by
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.models.reports import NEWEST_FIRST

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dispatch.models import Resource
 from dispatch.rules.ics209_types import RESOURCE_TYPES
 from dispatch.selectors.requests import assigned_to
-from office.reading import by_keys, share
+from office.data.reading import by_keys, share
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.filling import listed_personnel
 from reporting.ics209.rules.items import Values

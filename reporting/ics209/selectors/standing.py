@@ -5,12 +5,12 @@ from datetime import datetime
 
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents, own_incident_ids
+from office.data.narrowing import ids
+from office.data.reading import by_keys, only_row, share
+from office.data.shared import shared
 from office.models import User
-from office.narrowing import ids
-from office.reading import by_keys, only_row, share
 from office.rules.obligations import Obligation
 from office.rules.roles import Action
-from office.shared import shared
 from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.obligations import hand_over_obligations
 from reporting.ics209.rules.owed import Owed, report_owed

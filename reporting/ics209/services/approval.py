@@ -9,9 +9,9 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from incidents.services import records
+from office.data.writing import StaleVersion, save, write
 from office.models import User
 from office.rules.times import show_time
-from office.writing import StaleVersion, save, write
 from reporting.hand_over.services import mark_handed_over
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.filling import other_measure

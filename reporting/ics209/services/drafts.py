@@ -9,10 +9,10 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from incidents.models import Incident
+from office.data.writing import StaleVersion, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, printable
-from office.writing import StaleVersion, save, write
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.filling import filled, members_typed_over, typed_member_cells
 from reporting.ics209.rules.items import Item, Kind, Values, read, shown

@@ -8,10 +8,10 @@ from incidents.models import DuplicatePair, Incident
 from incidents.selectors.incidents import is_on_team
 from incidents.selectors.sources import as_it_was
 from incidents.services import records
+from office.data.writing import require, save, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.times import day_ended_by, show_time
-from office.writing import require, save, write
 from reporting.ics209.models import Ics209Filing, Ics209Report
 from reporting.ics209.rules.facts import Report
 from reporting.ics209.rules.owed import report_owed

@@ -5,12 +5,13 @@ from django.utils import timezone
 
 from incidents.services import records
 from incidents.services.accidents import record_accident, withdraw_accident
+from office.data.writing import save, write
 from office.models import User
 from office.rules.roles import Action
-from office.writing import save, write
 from reporting.ics209.models import Ics209Mark
 from reporting.ics209.rules.facts import ACCIDENT_MARKS, GACC_MARKS, Mark
-from reporting.ics209.selectors.owed import current_standard, marks_in_use
+from reporting.ics209.selectors.filers import marks_in_use
+from reporting.ics209.selectors.owed import current_standard
 from reporting.ics209.services.filings import reportable
 
 

@@ -4,9 +4,9 @@ from django.utils import timezone
 from dispatch.services.journal import Journal
 from dispatch.services.ordering import order_resources
 from dispatch.services.requests import require_ordering_center
+from office.data.writing import write
 from office.models import User
 from office.rules.text import listed, quoted
-from office.writing import write
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.selectors.needs import critical_needs
 

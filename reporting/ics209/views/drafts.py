@@ -15,21 +15,21 @@ from dispatch.selectors.neighborhood import ordering_center_for
 from incidents.models import Incident
 from incidents.selectors.families import record_kept
 from incidents.selectors.incidents import all_incidents
-from office.files import pdf_response
-from office.forms import DeskForm
-from office.links import reverse
-from office.reading import only_row, remember, sharing
+from office.data.reading import only_row, remember, sharing
+from office.data.writing import StaleVersion
+from office.forms.base import DeskForm
 from office.rules.json_text import parse_json
 from office.rules.text import printable
 from office.views.pages import Request, form_page, posted, tell
-from office.writing import StaleVersion
+from office.web.files import pdf_response
+from office.web.links import reverse
 from reporting.ics209.forms import ApprovalForm
 from reporting.ics209.models import Ics209Report, Ics209Settings
 from reporting.ics209.pdf import unapproved_pdf
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.selectors.drafts import Draft, draft_of
+from reporting.ics209.selectors.filers import may_file, require_filer
 from reporting.ics209.selectors.needs import critical_needs
-from reporting.ics209.selectors.owed import may_file, require_filer
 from reporting.ics209.services.approval import approve_report
 from reporting.ics209.services.drafts import Sitting, discard_draft, open_to_filing, save_draft
 from reporting.ics209.views.layout import stops_of

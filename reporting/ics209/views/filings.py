@@ -5,19 +5,14 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from incidents.selectors.incidents import all_incidents, is_on_team
-from office.forms import DeskForm
+from office.data.writing import require
+from office.forms.base import DeskForm
 from office.views.pages import Request, form_page, posted, tell
-from office.writing import require
 from reporting.ics209.forms import FilingForm, MarkForm
 from reporting.ics209.models import Ics209Filing, Ics209Mark, Ics209Report
 from reporting.ics209.rules.owed import report_owed
-from reporting.ics209.selectors.owed import (
-    current_standard,
-    likely_report,
-    marks_open_to,
-    require_filer,
-    situation_of,
-)
+from reporting.ics209.selectors.filers import marks_open_to, require_filer
+from reporting.ics209.selectors.owed import current_standard, likely_report, situation_of
 from reporting.ics209.services.filings import record_filing, withdraw_filing
 from reporting.ics209.services.marks import action_for, add_mark, withdraw_mark
 

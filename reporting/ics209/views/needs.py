@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404
 from dispatch.services.requests import require_ordering_center
 from dispatch.views.acting import act
 from dispatch.views.ordering import noting_the_unplaced
-from office.forms import DeskForm
+from office.forms.base import DeskForm
 from office.views.pages import Request, posted
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.services.needs import order_need

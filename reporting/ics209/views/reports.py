@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from dispatch.selectors.neighborhood import ordering_center_for
 from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents, void_incidents
-from office.files import pdf_response, table_download
-from office.forms import DeskForm
-from office.links import reverse
+from office.forms.base import DeskForm
 from office.selectors.area import our_centers, watched_centers
 from office.views.pages import Request, bad_filters, form_page, live, page_of, posted, tell
+from office.web.files import pdf_response, table_download
+from office.web.links import reverse
 from reporting.hand_over.forms import HandOverForm
 from reporting.ics209.export import REPORT_COLUMNS, report_rows
 from reporting.ics209.filters import ReportFilter
@@ -20,8 +20,8 @@ from reporting.ics209.models import Ics209Report
 from reporting.ics209.pdf import approved_pdf
 from reporting.ics209.rules.filling import other_measure
 from reporting.ics209.rules.items import Values
+from reporting.ics209.selectors.filers import may_file, require_filer
 from reporting.ics209.selectors.needs import critical_needs
-from reporting.ics209.selectors.owed import may_file, require_filer
 from reporting.ics209.selectors.reports import all_reports, neighbors_of
 from reporting.ics209.selectors.standing import standings
 from reporting.ics209.services.approval import hand_over_report

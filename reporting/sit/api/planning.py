@@ -9,8 +9,8 @@ from rest_framework.response import Response
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, UnitIdField, username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
-from office.writing import write
+from office.data.reading import sharing
+from office.data.writing import write
 from reporting.sit.filters import PlanFilter
 from reporting.sit.models import FrequencyChange, PlannedBurn
 from reporting.sit.services.frequency import switch_frequency

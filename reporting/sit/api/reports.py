@@ -14,8 +14,8 @@ from incidents.services.entry import likely_center
 from office.api.base import DeskViewSet
 from office.api.fields import CenterField, TimeField, UnitIdField, code_of, username_of
 from office.api.records import RecordSerializer
-from office.reading import sharing
-from office.writing import write
+from office.data.reading import sharing
+from office.data.writing import write
 from reporting.hand_over.api import HandOverSerializer
 from reporting.priorities.selectors import worksheet
 from reporting.sit.filters import LineFilter, SitFilter

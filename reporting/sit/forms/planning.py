@@ -4,7 +4,8 @@ from decimal import Decimal
 
 from django import forms
 
-from office.forms import ChangesForm, DayField, DeskForm, NumberField, UnitIdField
+from office.forms.base import ChangesForm, DeskForm
+from office.forms.fields import DayField, NumberField, UnitIdField
 from reporting.sit.models import FREQUENCIES
 
 

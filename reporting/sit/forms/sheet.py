@@ -10,7 +10,8 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
 from incidents.models.choices import Ownership
-from office.forms import DeskForm, NumberField, UnitIdField, long_text
+from office.forms.base import DeskForm
+from office.forms.fields import NumberField, UnitIdField, long_text
 from office.rules.text import counted
 from reporting.sit.models import CAUSES, SitReport
 from reporting.sit.selectors.choices import MOST_FIRES, Choices, Overrule

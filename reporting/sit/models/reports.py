@@ -10,10 +10,10 @@ from simple_history.models import HistoricalRecords
 
 from incidents.models import Incident
 from incidents.models.choices import Ownership
-from office.links import reverse
-from office.loading import QuickToLoad
+from office.data.loading import QuickToLoad
 from office.models import Center, Unit
 from office.rules.times import show_day
+from office.web.links import reverse
 from reporting.sit.rules.burned import Cause
 from reporting.sit.rules.ledger import Reason
 

@@ -11,8 +11,8 @@ from django.db.models import F, Q, QuerySet, Sum
 from incidents.models import AcresReading, AcresShare, Incident
 from incidents.models.incident import BEGAN
 from incidents.rules.names import WILDFIRE
+from office.data.narrowing import among, ids
 from office.models import Center
-from office.narrowing import among, ids
 from office.rules.times import local_day
 from office.selectors.area import every_center
 from reporting.sit.models import SitLine

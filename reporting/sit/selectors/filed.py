@@ -5,8 +5,8 @@ from datetime import date, datetime
 from functools import cached_property
 
 from incidents.models.incident import BEGAN
+from office.data.reading import sharing
 from office.models import Center
-from office.reading import sharing
 from office.rules.times import start_of
 from office.selectors.area import every_center
 from reporting.sit.models import SitReport

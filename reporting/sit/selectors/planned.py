@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from incidents.models import Incident
 from incidents.selectors.incidents import area_incidents
+from office.data.narrowing import among
+from office.data.reading import sharing
 from office.models import Center
-from office.narrowing import among
-from office.reading import sharing
 from office.rules.times import local_day
 from reporting.sit.models import PlannedBurn
 from reporting.sit.selectors.burns import PRESCRIBED

@@ -1,8 +1,8 @@
 from datetime import time
 
+from office.data.narrowing import last_of_each_center
+from office.data.reading import only_row, sharing
 from office.models import Center, LevelChange
-from office.narrowing import last_of_each_center
-from office.reading import only_row, sharing
 from office.selectors.area import every_center
 from reporting.sit.models import FrequencyChange, SitReport, SitSettings
 from reporting.sit.rules.schedule import Frequency, Schedule

@@ -4,14 +4,14 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from office.links import reverse
+from office.data.writing import require, write
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import printable
 from office.rules.times import local_day, show_day, start_of
 from office.selectors.area import current_area
 from office.services.alerts import announce
-from office.writing import require, write
+from office.web.links import reverse
 from reporting.sit.models import FrequencyChange
 from reporting.sit.selectors.schedule import current_schedule
 

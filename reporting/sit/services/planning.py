@@ -5,11 +5,11 @@ from typing import TypedDict, Unpack
 from django.core.exceptions import ValidationError
 
 from incidents.rules.life import ACRE_STEP, MAX_ACRES
+from office.data.writing import require, save, write
 from office.models import Center, Unit, User
 from office.rules.roles import Action
 from office.rules.text import Unreadable, printable
 from office.selectors.units import find_by_code
-from office.writing import require, save, write
 from reporting.sit.models import PlannedBurn
 
 

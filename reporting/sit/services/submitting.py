@@ -7,11 +7,11 @@ from typing import TypedDict, Unpack
 
 from django.core.exceptions import ValidationError
 
+from office.data.writing import StaleVersion, require, save, time_gone_by, write
 from office.models import Center, User
 from office.rules.roles import Action
 from office.rules.text import printable, quoted
 from office.rules.times import local_day, show_day
-from office.writing import StaleVersion, require, save, time_gone_by, write
 from reporting.hand_over.services import mark_handed_over
 from reporting.priorities.selectors import worksheet
 from reporting.sit.models import SitLine, SitReport

@@ -9,16 +9,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from office.forms import DayForm
-from office.links import reverse
+from office.data.reading import only_row
+from office.data.shared import shared
+from office.data.writing import StaleVersion, require
+from office.forms.base import DayForm
 from office.models import Center
-from office.reading import only_row
 from office.rules.roles import Action
 from office.rules.times import local_day
 from office.selectors.area import current_area
-from office.shared import shared
 from office.views.pages import Request, edits, form_page, posted, tell
-from office.writing import StaleVersion, require
+from office.web.links import reverse
 from reporting.priorities.selectors import worksheet
 from reporting.sit.forms.planning import FrequencyForm, PlanChangeForm, PlanForm
 from reporting.sit.forms.sheet import SitForm

@@ -3,10 +3,10 @@ from decimal import Decimal
 
 from django.http import HttpResponse
 
-from office.links import reverse
 from office.rules.roles import Action
 from office.rules.text import whole
 from office.views.pages import Request, form_page, posted, tell
+from office.web.links import reverse
 from reporting.hand_over.copying import ToCopy
 from reporting.hand_over.forms import SitHandOverForm
 from reporting.public_names import with_public_names

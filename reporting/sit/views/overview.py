@@ -3,14 +3,14 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from office.desk import desk_of
-from office.forms import DayForm
+from office.data.reading import sharing
+from office.data.shared import shared_as
+from office.forms.base import DayForm
 from office.models import Center
-from office.reading import sharing
 from office.rules.roles import Action
 from office.rules.times import local_day
-from office.shared import shared_as
 from office.views.pages import Request, live
+from office.web.desk import desk_of
 from reporting.sit.models import FrequencyChange
 from reporting.sit.rules.ledger import Tally
 from reporting.sit.rules.schedule import DAY

@@ -7,12 +7,12 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from incidents.models.choices import Ownership
-from office.files import table_download
-from office.paging import totals_of
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.shared import shared_as
 from office.rules.roles import Action
-from office.shared import shared_as
 from office.views.pages import Request, bad_filters, page_of
+from office.web.files import table_download
+from office.web.paging import totals_of
 from reporting.public_names import with_public_names
 from reporting.sit.filters import LineFilter
 from reporting.sit.models import SitReport

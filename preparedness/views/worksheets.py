@@ -5,17 +5,17 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from dispatch.views.acting import act
-from office.desk import desk_of
-from office.files import pdf_response
-from office.forms import DeskForm
-from office.links import reverse
-from office.reading import sharing
+from office.data.reading import sharing
+from office.data.shared import shared_as
+from office.data.writing import require
+from office.forms.base import DeskForm
 from office.rules.roles import Action
 from office.rules.times import show_day
 from office.selectors.area import gacc_center
-from office.shared import shared_as
 from office.views.pages import Request, form_page, live, posted, tell
-from office.writing import require
+from office.web.desk import desk_of
+from office.web.files import pdf_response
+from office.web.links import reverse
 from preparedness.forms.counts import SignForm, WhatIfForm
 from preparedness.models import Declaration, Worksheet, WorksheetSettings
 from preparedness.pdf import worksheet_pdf
@@ -23,8 +23,8 @@ from preparedness.rules.grid_counts import grids_awaited
 from preparedness.selectors.history import worksheet_history
 from preparedness.selectors.levels import level_as_day_ended
 from preparedness.selectors.proposals import decision_on
-from preparedness.selectors.sheets import season_so_far, worksheet_on
-from preparedness.services.sheets import open_worksheet, sign_worksheet
+from preparedness.selectors.worksheets import season_so_far, worksheet_on
+from preparedness.services.worksheets import open_worksheet, sign_worksheet
 from preparedness.views.frame import days_around, history_page, settings_or_404, tabbed, today_of
 
 

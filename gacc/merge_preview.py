@@ -12,9 +12,9 @@ from dispatch.models import ResourceRequest
 from dispatch.selectors.requests import all_requests, by_number
 from incidents.models import Merge
 from incidents.services.merges import Child, Merged, merge_fires
+from office.data.writing import write
 from office.models import User
 from office.rules.obligations import Obligation
-from office.writing import write
 from reporting.ics209.obligations import obligations_of
 from reporting.ics209.selectors.owed import situation_of
 

@@ -1,8 +1,7 @@
-"""The forms of the office's own pages."""
-
 from django import forms
 
-from office.forms import DeskForm, UnitIdField, long_text
+from office.forms.base import DeskForm
+from office.forms.fields import UnitIdField, long_text
 from office.models import UnitRequest
 from office.selectors.area import area_centers
 
@@ -21,7 +20,3 @@ class UnitRequestForm(DeskForm):
         widget=long_text(),
         help_text="Say what is needed, and who in the agency approved it.",
     )
-
-
-class TokenForm(DeskForm):
-    label = forms.CharField(label="What it is for", max_length=80, required=False)

@@ -6,16 +6,16 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from office.data.writing import require, write
 from office.models import User
 from office.rules.roles import Action
 from office.rules.text import printable
 from office.rules.times import local_day, show_day, show_time
 from office.selectors.area import current_area
-from office.writing import require, write
 from preparedness.models import Worksheet, WorksheetSettings
 from preparedness.rules.inputs import INPUTS, impossible
-from preparedness.rules.sheet import Typed
-from preparedness.selectors.sheets import score, worksheet_on
+from preparedness.rules.worksheet import Typed
+from preparedness.selectors.worksheets import score, worksheet_on
 from preparedness.services.recalculating import recalculate, store
 
 NO_WORKSHEET = "This area has no worksheet. Its level is declared directly."

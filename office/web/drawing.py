@@ -15,7 +15,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from jinja2.runtime import Context
 
-from office.links import reverse
+from office.web.links import reverse
 
 _INCLUDE = re.compile(r'{% include "(.+?)" %}')
 _INDENT = re.compile("^ +", re.MULTILINE)

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from dispatch.forms.fields import CenterField, centers_of
-from office.forms import DeskForm
+from office.forms.base import DeskForm
 from office.models import User
 
 

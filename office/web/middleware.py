@@ -10,11 +10,11 @@ from django.http.response import HttpResponseRedirectBase
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
-from office.arrivals import arrived
-from office.desk import desk_of
-from office.reading import reading
+from office.data.reading import reading
 from office.signin import ACCESS_ENDED
 from office.views.errors import not_found
+from office.web.arrivals import arrived
+from office.web.desk import desk_of
 
 MAX_ADDRESS_LENGTH = 4000
 SECONDS_FOR_A_TURN = 1

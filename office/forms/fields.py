@@ -1,4 +1,4 @@
-"""The form base and the fields that every app's forms use."""
+"""The fields that every app's forms use."""
 
 from datetime import UTC, date, datetime, tzinfo
 from decimal import Decimal
@@ -6,40 +6,12 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.forms.renderers import TemplatesSetting
 from django.utils import timezone
 
-from office.drawing import jinja
-from office.merging import MergesChanges
 from office.rules.text import Unreadable, quoted
 from office.rules.times import local_day, parse_day, parse_time, typed_time
 from office.rules.unit_ids import parse_unit_id
 from office.tables.values import Spelling
-
-_PLAIN_ERRORS = {
-    "required": "Fill this in.",
-    "min_value": "Give %(limit_value)s or more.",
-    "max_value": "Give %(limit_value)s or less.",
-    "max_length": "Keep it to %(limit_value)s characters; this has %(show_value)s.",
-}
-_IN_JINJA = {
-    "parts/field.jinja": "parts/field.jinja",
-    "django/forms/widgets/select.html": "widgets/select.jinja",
-    "django/forms/widgets/textarea.html": "widgets/textarea.jinja",
-    **{
-        f"django/forms/widgets/{name}.html": "widgets/input.jinja"
-        for name in ("checkbox", "hidden", "number", "text")
-    },
-}
-
-
-class DeskRenderer(TemplatesSetting):
-    field_template_name = "parts/field.jinja"
-
-    def get_template(self, template_name: str) -> Any:
-        if template_name in _IN_JINJA:
-            return jinja().get_template(_IN_JINJA[template_name])
-        return super().get_template(template_name)
 
 
 class TimeField(forms.Field):
@@ -122,56 +94,3 @@ class UnitIdField(forms.CharField):
 
 def long_text(rows: int = 3, **attrs: str) -> forms.Textarea:
     return forms.Textarea({"rows": rows, **attrs})
-
-
-def style_fields(form: forms.BaseForm) -> None:
-    for field in form.fields.values():
-        widget = field.widget
-        if isinstance(widget, forms.CheckboxInput | forms.RadioSelect | forms.CheckboxSelectMultiple):
-            continue
-        widget.attrs["class"] = "form-select" if isinstance(widget, forms.Select) else "form-control"
-
-
-class DeskForm(forms.Form):
-    template_name = "parts/fields.html"
-    # Services name model fields in their errors. These are shown at another field of the form.
-    shown_at: dict[str, str] = {}
-
-    def __init__(
-        self, *args: Any, zone: tzinfo = UTC, more_fields: dict[str, forms.Field] | None = None, **kwargs: Any
-    ) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields |= more_fields or {}
-        self.set_zone(zone)
-        style_fields(self)
-        for field in self.fields.values():
-            for code, words in _PLAIN_ERRORS.items():
-                if field.error_messages.get(code) in (None, forms.Field.default_error_messages.get(code)):
-                    field.error_messages[code] = words
-
-    def set_zone(self, zone: tzinfo) -> None:
-        for field in self.fields.values():
-            if isinstance(field, TimeField | DayField):
-                field.zone = zone
-
-    @property
-    def has_long_text(self) -> bool:
-        return any(isinstance(field.widget, forms.Textarea) for field in self.fields.values())
-
-    def show_refusal(self, error: ValidationError) -> None:
-        """Put a service's refusal by the fields that it names."""
-        by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-        for name, texts in by_field.items():
-            field = self.shown_at.get(name, name)
-            for text in texts:
-                self.add_error(field if field in self.fields else None, text)
-
-
-class ChangesForm(MergesChanges, DeskForm):
-    """Edits a record that has no version. Its view is marked `@edits`."""
-
-
-class DayForm(DeskForm):
-    """The day that a page's address asks for."""
-
-    day = DayField(required=False)

@@ -10,7 +10,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 from django.db.models import Manager, QuerySet
 from django.db.models.query import ModelIterable
 
-from office.loading import Record, every_row, is_plain, plain_rows, rows_with
+from office.data.loading import Record, every_row, is_plain, plain_rows, rows_with
 
 ROWS_AT_ONCE = 2000
 

@@ -5,14 +5,14 @@ from datetime import date, datetime, timedelta, tzinfo
 
 from django.db.models import Max, Min, Q
 
-from office.reading import sharing
+from office.data.reading import sharing
 from office.rules.times import local_day, show_day
 from office.selectors.area import current_area
 from preparedness.models import PsaGrid, Worksheet, WorksheetRow, WorksheetSettings
 from preparedness.rules.grid_counts import Found, count_grids
 from preparedness.rules.inputs import INPUTS
 from preparedness.rules.scoring import Table
-from preparedness.rules.sheet import Counted, Sheet
+from preparedness.rules.worksheet import Counted, Sheet
 from preparedness.selectors.availability import count_available
 from preparedness.selectors.events import Landscape, count_planned, count_unplanned, has_cimt, teams_in
 from preparedness.selectors.grids import psa_names

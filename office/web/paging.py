@@ -9,7 +9,7 @@ from django.core.paginator import Paginator
 from django.db import connection
 from django.db.models import Aggregate, Count, QuerySet
 
-from office.shared import shared_as
+from office.data.shared import shared_as
 
 ROWS_ON_A_PAGE = 50
 LONG_FROM = 200

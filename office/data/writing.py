@@ -9,8 +9,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection, models, transaction
 from django.utils import timezone
 
+from office.data.reading import stop_reading
 from office.models import Center, ChangeCounter, User
-from office.reading import stop_reading
 from office.rules.roles import Action, Role
 from office.rules.times import CLOCK_SLACK, show_time
 

@@ -11,9 +11,9 @@ from django.utils.text import capfirst
 
 from dispatch.models import Resource
 from dispatch.rules.names import agency_of, name_key, narrow, plain
-from dispatch.sheets import cells as read
-from dispatch.sheets.directory import Listed, Places, Types
-from dispatch.sheets.layout import UNREAD, column_of
+from dispatch.spreadsheets import cells as read
+from dispatch.spreadsheets.directory import Listed, Places, Types
+from dispatch.spreadsheets.layout import UNREAD, column_of
 from incidents.models.choices import Gacc
 from incidents.rules.locations import parse_point
 from office.models import Center, Unit

@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 
 from django.utils import timezone
 
-from office.reading import arrival, is_reading, read_once, reading
+from office.data.reading import arrival, is_reading, read_once, reading
 from office.selectors.writes import change_count
 
 MOST_KEPT = 64

@@ -10,7 +10,7 @@ from dispatch.services.resources import add_member
 from dispatch.services.shifts import Hours, record_shift
 from dispatch.services.tours import order_replacement
 from dispatch.services.travel import record_step
-from gacc.demo.desk import OrderDesk
+from gacc.demo.order_desk import OrderDesk
 from incidents.models import Category
 from incidents.services.entry import create_incident
 from office.rules.times import at_wall_time, local_day

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from django.db.models import QuerySet
 
 from dispatch.models import Catalog, Resource, ResourceType
-from dispatch.sheets.directory import with_relations
-from dispatch.sheets.layout import MOST_ROWS
+from dispatch.spreadsheets.directory import with_relations
+from dispatch.spreadsheets.layout import MOST_ROWS
 from office.rules.text import printable
 from office.selectors.area import our_centers
 from office.tables.writing import TABLE_WRITERS, Value, csv_chunks
