@@ -9,7 +9,7 @@ from dispatch.selectors.hands import receivers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.rotation import rotating_types, rotation_of
 from dispatch.selectors.tours import resting_after
-from dispatch.services import rotation as services
+from dispatch.services import rotation
 from dispatch.services.guards import require_any, require_days
 from dispatch.views.acting import act
 from dispatch.views.days import act_on_days, latest_or_404
@@ -50,7 +50,7 @@ def set_rotation(request: Request, code: str) -> HttpResponse:
     return act(
         request,
         form,
-        lambda: services.set_rotation(
+        lambda: rotation.set_rotation(
             by=request.user, type=kind, teams=form.order(), reason=form.cleaned_data["reason"]
         ),
         title=f"Rotation: {kind}",
@@ -65,7 +65,7 @@ def set_rotation(request: Request, code: str) -> HttpResponse:
 def transfer(request: Request, pk: int) -> HttpResponse:
     assignment = latest_or_404(pk)
     require_days(request.user, assignment, *receivers_of(assignment))
-    others = services.incoming_teams(assignment)
+    others = command.incoming_teams(assignment)
     incoming = [(each.resource_id, each.resource.name) for each in others]
     came_later = [each.resource_id for each in others if each.pk > assignment.pk]
     form = forms.TransferForm(posted(request), initial={"to_team": came_later[-1] if came_later else ""})
@@ -76,7 +76,7 @@ def transfer(request: Request, pk: int) -> HttpResponse:
 
     def service() -> object:
         facts = form.cleaned_data
-        return services.transfer_command(
+        return command.transfer_command(
             by=request.user, assignment_id=pk, to_team_id=facts.pop("to_team", None), **facts
         )
 
@@ -94,7 +94,7 @@ def undo_transfer(request: Request, pk: int) -> HttpResponse:
         request,
         assignment,
         DeskForm(posted(request)),
-        lambda: services.undo_transfer(by=request.user, assignment_id=pk),
+        lambda: command.undo_transfer(by=request.user, assignment_id=pk),
         "Undo the transfer of command",
         button="It was an error",
     )
@@ -112,7 +112,7 @@ def nmac_request(request: Request, pk: int) -> HttpResponse:
         request,
         assignment,
         form,
-        lambda: services.record_nmac_request(by=request.user, assignment_id=pk, **form.cleaned_data),
+        lambda: rotation.record_nmac_request(by=request.user, assignment_id=pk, **form.cleaned_data),
         "NMAC's request",
         button="Record",
         intro=count
