@@ -9,7 +9,7 @@ from dispatch.selectors.hands import receivers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.selectors.rotation import rotating_types, rotation_of
 from dispatch.selectors.tours import resting_after
-from dispatch.services import rotation
+from dispatch.services import command, rotation
 from dispatch.services.guards import require_any, require_days
 from dispatch.views.acting import act
 from dispatch.views.days import act_on_days, latest_or_404
