@@ -1,5 +1,7 @@
 import pytest
 import time_machine
+from django.contrib.staticfiles.handlers import StaticFilesHandler
+from django.utils.cache import patch_cache_control
 
 from gacc.setup import load_area
 from tests.browser.day.desk import Desk
@@ -19,7 +21,20 @@ def office(transactional_db, clock, area_name):
 
 
 @pytest.fixture
-def desk(open_as, clock):
+def _static_files_are_cached(monkeypatch):
+    """As in use. Or else Chromium would fetch and parse them all again for each of two hundred pages."""
+    serve = StaticFilesHandler.serve
+
+    def serve_to_keep(handler, request):
+        response = serve(handler, request)
+        patch_cache_control(response, max_age=10**9)  # it is counted from the story's date
+        return response
+
+    monkeypatch.setattr(StaticFilesHandler, "serve", serve_to_keep)
+
+
+@pytest.fixture
+def desk(open_as, clock, _static_files_are_cached):
     admin = person("admin", username="admin")
     # Drawing is most of the test's time, and a control that fades in is drawn many times.
     options = {"reduced_motion": "reduce", "permissions": ["clipboard-read", "clipboard-write"]}
