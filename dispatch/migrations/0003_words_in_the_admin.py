@@ -5,6 +5,8 @@ import datetime
 import django.core.validators
 from django.db import migrations, models
 
+from office.migrations._tables import Reword
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -12,226 +14,230 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="arrival_margin_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=30, help_text="How long past its ETA a resource is late."
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="last_day_notice_days",
-            field=models.PositiveSmallIntegerField(
-                default=4,
-                help_text="How long before its last day a resource comes on the board.",
-                validators=[django.core.validators.MaxValueValidator(14)],
-                verbose_name="days' notice of a last day",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="loan_hours",
-            field=models.PositiveSmallIntegerField(
-                default=72, help_text="A longer loan warns.", verbose_name="lend/lease hours"
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="nicc_hours",
-            field=models.PositiveSmallIntegerField(
-                default=48,
-                help_text="How long NICC may hold a request before it is unable to fill.",
-                verbose_name="NICC hours",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="notice_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=15,
-                help_text="How soon the GACC must hear of a national resource.",
-                verbose_name="minutes to tell the GACC",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="release_notice_from_level",
-            field=models.PositiveSmallIntegerField(
-                default=3,
-                help_text="That notice is asked from this level up. 6 is never.",
-                validators=[django.core.validators.MaxValueValidator(6)],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="release_notice_hours",
-            field=models.PositiveSmallIntegerField(
-                default=24,
-                help_text="How long before an out-of-area resource's release the GACC must hear of it.",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="shift_start",
-            field=models.TimeField(
-                default=datetime.time(6, 0),
-                help_text="Arriving by this hour, a resource has its day 1 that same day.",
-                verbose_name="day 1 begins by",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="start_grace_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=30,
-                help_text="Or this long after a later start time.",
-                verbose_name="minutes after a late start",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="status_time",
-            field=models.TimeField(
-                default=datetime.time(10, 0),
-                help_text="Initial attack resources are confirmed by this hour, the center's time.",
-                verbose_name="morning status by",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="dispatchsettings",
-            name="worked_from",
-            field=models.TimeField(
-                default=datetime.time(12, 0),
-                help_text="Released from this hour on, a resource has worked that day.",
-                verbose_name="a day counts from",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="drawdownrow",
-            name="hosted",
-            field=models.PositiveSmallIntegerField(
-                blank=True, help_text="How many the area hosts.", null=True
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="arrival_margin_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=30, help_text="How long past its ETA a resource is late."
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="last_day_notice_days",
-            field=models.PositiveSmallIntegerField(
-                default=4,
-                help_text="How long before its last day a resource comes on the board.",
-                validators=[django.core.validators.MaxValueValidator(14)],
-                verbose_name="days' notice of a last day",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="loan_hours",
-            field=models.PositiveSmallIntegerField(
-                default=72, help_text="A longer loan warns.", verbose_name="lend/lease hours"
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="nicc_hours",
-            field=models.PositiveSmallIntegerField(
-                default=48,
-                help_text="How long NICC may hold a request before it is unable to fill.",
-                verbose_name="NICC hours",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="notice_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=15,
-                help_text="How soon the GACC must hear of a national resource.",
-                verbose_name="minutes to tell the GACC",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="release_notice_from_level",
-            field=models.PositiveSmallIntegerField(
-                default=3,
-                help_text="That notice is asked from this level up. 6 is never.",
-                validators=[django.core.validators.MaxValueValidator(6)],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="release_notice_hours",
-            field=models.PositiveSmallIntegerField(
-                default=24,
-                help_text="How long before an out-of-area resource's release the GACC must hear of it.",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="shift_start",
-            field=models.TimeField(
-                default=datetime.time(6, 0),
-                help_text="Arriving by this hour, a resource has its day 1 that same day.",
-                verbose_name="day 1 begins by",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="start_grace_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=30,
-                help_text="Or this long after a later start time.",
-                verbose_name="minutes after a late start",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="status_time",
-            field=models.TimeField(
-                default=datetime.time(10, 0),
-                help_text="Initial attack resources are confirmed by this hour, the center's time.",
-                verbose_name="morning status by",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldispatchsettings",
-            name="worked_from",
-            field=models.TimeField(
-                default=datetime.time(12, 0),
-                help_text="Released from this hour on, a resource has worked that day.",
-                verbose_name="a day counts from",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaldrawdownrow",
-            name="hosted",
-            field=models.PositiveSmallIntegerField(
-                blank=True, help_text="How many the area hosts.", null=True
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalresourcetype",
-            name="is_national",
-            field=models.BooleanField(
-                default=False,
-                help_text="The GACC is told when one is committed, unavailable, available again or moved.",
-                verbose_name="national",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="resourcetype",
-            name="is_national",
-            field=models.BooleanField(
-                default=False,
-                help_text="The GACC is told when one is committed, unavailable, available again or moved.",
-                verbose_name="national",
-            ),
+        Reword(
+            [
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="arrival_margin_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=30, help_text="How long past its ETA a resource is late."
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="last_day_notice_days",
+                    field=models.PositiveSmallIntegerField(
+                        default=4,
+                        help_text="How long before its last day a resource comes on the board.",
+                        validators=[django.core.validators.MaxValueValidator(14)],
+                        verbose_name="days' notice of a last day",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="loan_hours",
+                    field=models.PositiveSmallIntegerField(
+                        default=72, help_text="A longer loan warns.", verbose_name="lend/lease hours"
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="nicc_hours",
+                    field=models.PositiveSmallIntegerField(
+                        default=48,
+                        help_text="How long NICC may hold a request before it is unable to fill.",
+                        verbose_name="NICC hours",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="notice_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=15,
+                        help_text="How soon the GACC must hear of a national resource.",
+                        verbose_name="minutes to tell the GACC",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="release_notice_from_level",
+                    field=models.PositiveSmallIntegerField(
+                        default=3,
+                        help_text="That notice is asked from this level up. 6 is never.",
+                        validators=[django.core.validators.MaxValueValidator(6)],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="release_notice_hours",
+                    field=models.PositiveSmallIntegerField(
+                        default=24,
+                        help_text="How long before an out-of-area resource's release the GACC must hear of it.",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="shift_start",
+                    field=models.TimeField(
+                        default=datetime.time(6, 0),
+                        help_text="Arriving by this hour, a resource has its day 1 that same day.",
+                        verbose_name="day 1 begins by",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="start_grace_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=30,
+                        help_text="Or this long after a later start time.",
+                        verbose_name="minutes after a late start",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="status_time",
+                    field=models.TimeField(
+                        default=datetime.time(10, 0),
+                        help_text="Initial attack resources are confirmed by this hour, the center's time.",
+                        verbose_name="morning status by",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="dispatchsettings",
+                    name="worked_from",
+                    field=models.TimeField(
+                        default=datetime.time(12, 0),
+                        help_text="Released from this hour on, a resource has worked that day.",
+                        verbose_name="a day counts from",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="drawdownrow",
+                    name="hosted",
+                    field=models.PositiveSmallIntegerField(
+                        blank=True, help_text="How many the area hosts.", null=True
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="arrival_margin_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=30, help_text="How long past its ETA a resource is late."
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="last_day_notice_days",
+                    field=models.PositiveSmallIntegerField(
+                        default=4,
+                        help_text="How long before its last day a resource comes on the board.",
+                        validators=[django.core.validators.MaxValueValidator(14)],
+                        verbose_name="days' notice of a last day",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="loan_hours",
+                    field=models.PositiveSmallIntegerField(
+                        default=72, help_text="A longer loan warns.", verbose_name="lend/lease hours"
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="nicc_hours",
+                    field=models.PositiveSmallIntegerField(
+                        default=48,
+                        help_text="How long NICC may hold a request before it is unable to fill.",
+                        verbose_name="NICC hours",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="notice_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=15,
+                        help_text="How soon the GACC must hear of a national resource.",
+                        verbose_name="minutes to tell the GACC",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="release_notice_from_level",
+                    field=models.PositiveSmallIntegerField(
+                        default=3,
+                        help_text="That notice is asked from this level up. 6 is never.",
+                        validators=[django.core.validators.MaxValueValidator(6)],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="release_notice_hours",
+                    field=models.PositiveSmallIntegerField(
+                        default=24,
+                        help_text="How long before an out-of-area resource's release the GACC must hear of it.",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="shift_start",
+                    field=models.TimeField(
+                        default=datetime.time(6, 0),
+                        help_text="Arriving by this hour, a resource has its day 1 that same day.",
+                        verbose_name="day 1 begins by",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="start_grace_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=30,
+                        help_text="Or this long after a later start time.",
+                        verbose_name="minutes after a late start",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="status_time",
+                    field=models.TimeField(
+                        default=datetime.time(10, 0),
+                        help_text="Initial attack resources are confirmed by this hour, the center's time.",
+                        verbose_name="morning status by",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldispatchsettings",
+                    name="worked_from",
+                    field=models.TimeField(
+                        default=datetime.time(12, 0),
+                        help_text="Released from this hour on, a resource has worked that day.",
+                        verbose_name="a day counts from",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicaldrawdownrow",
+                    name="hosted",
+                    field=models.PositiveSmallIntegerField(
+                        blank=True, help_text="How many the area hosts.", null=True
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalresourcetype",
+                    name="is_national",
+                    field=models.BooleanField(
+                        default=False,
+                        help_text="The GACC is told when one is committed, unavailable, available again or moved.",
+                        verbose_name="national",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="resourcetype",
+                    name="is_national",
+                    field=models.BooleanField(
+                        default=False,
+                        help_text="The GACC is told when one is committed, unavailable, available again or moved.",
+                        verbose_name="national",
+                    ),
+                ),
+            ]
         ),
     ]

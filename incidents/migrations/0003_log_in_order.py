@@ -4,6 +4,8 @@ import django.core.validators
 from django.conf import settings
 from django.db import migrations, models
 
+from office.migrations._tables import Reword
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -12,54 +14,66 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AlterField(
-            model_name="category",
-            name="kind",
-            field=models.CharField(
-                blank=True,
-                choices=[("FI", "Fire (FI)"), ("FM", "Fire management (FM)"), ("AH", "All-hazard (AH)")],
-                max_length=4,
-            ),
-        ),
-        migrations.AlterField(
-            model_name="chargeactivity",
-            name="agency",
-            field=models.CharField(help_text="Its initials, like BLM.", max_length=10),
-        ),
-        migrations.AlterField(
-            model_name="historicalcategory",
-            name="kind",
-            field=models.CharField(
-                blank=True,
-                choices=[("FI", "Fire (FI)"), ("FM", "Fire management (FM)"), ("AH", "All-hazard (AH)")],
-                max_length=4,
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalchargeactivity",
-            name="agency",
-            field=models.CharField(help_text="Its initials, like BLM.", max_length=10),
-        ),
-        migrations.AlterField(
-            model_name="historicalincidentsettings",
-            name="duplicate_hours",
-            field=models.PositiveSmallIntegerField(
-                default=6,
-                help_text="The most hours between their times of discovery.",
-                validators=[django.core.validators.MaxValueValidator(72)],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="incidentsettings",
-            name="duplicate_hours",
-            field=models.PositiveSmallIntegerField(
-                default=6,
-                help_text="The most hours between their times of discovery.",
-                validators=[django.core.validators.MaxValueValidator(72)],
-            ),
-        ),
         migrations.AddIndex(
             model_name="logentry",
             index=models.Index(fields=["entered_at"], name="log_in_order"),
+        ),
+        Reword(
+            [
+                migrations.AlterField(
+                    model_name="category",
+                    name="kind",
+                    field=models.CharField(
+                        blank=True,
+                        choices=[
+                            ("FI", "Fire (FI)"),
+                            ("FM", "Fire management (FM)"),
+                            ("AH", "All-hazard (AH)"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="chargeactivity",
+                    name="agency",
+                    field=models.CharField(help_text="Its initials, like BLM.", max_length=10),
+                ),
+                migrations.AlterField(
+                    model_name="historicalcategory",
+                    name="kind",
+                    field=models.CharField(
+                        blank=True,
+                        choices=[
+                            ("FI", "Fire (FI)"),
+                            ("FM", "Fire management (FM)"),
+                            ("AH", "All-hazard (AH)"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalchargeactivity",
+                    name="agency",
+                    field=models.CharField(help_text="Its initials, like BLM.", max_length=10),
+                ),
+                migrations.AlterField(
+                    model_name="historicalincidentsettings",
+                    name="duplicate_hours",
+                    field=models.PositiveSmallIntegerField(
+                        default=6,
+                        help_text="The most hours between their times of discovery.",
+                        validators=[django.core.validators.MaxValueValidator(72)],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="incidentsettings",
+                    name="duplicate_hours",
+                    field=models.PositiveSmallIntegerField(
+                        default=6,
+                        help_text="The most hours between their times of discovery.",
+                        validators=[django.core.validators.MaxValueValidator(72)],
+                    ),
+                ),
+            ]
         ),
     ]

@@ -35,10 +35,10 @@ WORK_OF = {
     Role.ADMIN: "does everything, in every center",
 }
 ROLES = [(role.value, f"{role.label}: {WORK_OF[role]}") for role in Role]
-EXAMPLE = """Ana Ruiz, dispatcher, UT-NUC, ana.ruiz@example.org
-Ben Okafor, center manager, UT-NUC
-Cy Lund, dispatcher, NV-EIC, 8/15
-Dee Park, intel coordinator"""
+EXAMPLE = """First Last, dispatcher, UT-NUC, first.last@example.org
+Day Manager, center manager, UT-NUC
+Visiting Dispatcher, dispatcher, NV-EIC, 8/15
+Night Intel, intel coordinator"""
 
 
 class PeopleForm(forms.Form):

@@ -5,6 +5,7 @@ import django.db.models.deletion
 from django.db import migrations, models
 
 import office.models.validators
+from office.migrations._tables import Reword
 
 
 class Migration(migrations.Migration):
@@ -13,23 +14,6 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AlterModelOptions(
-            name="historicaluser",
-            options={
-                "get_latest_by": ("history_date", "history_id"),
-                "ordering": ("-history_date", "-history_id"),
-                "verbose_name": "historical person",
-                "verbose_name_plural": "historical people",
-            },
-        ),
-        migrations.AlterModelOptions(
-            name="outboxemail",
-            options={"ordering": ["-id"], "verbose_name": "email"},
-        ),
-        migrations.AlterModelOptions(
-            name="user",
-            options={"ordering": ["username"], "verbose_name": "person", "verbose_name_plural": "people"},
-        ),
         migrations.AddField(
             model_name="historicalunitrequest",
             name="agency",
@@ -95,208 +79,233 @@ class Migration(migrations.Migration):
                 verbose_name="new unit ID",
             ),
         ),
-        migrations.AlterField(
-            model_name="alert",
-            name="stage",
-            field=models.CharField(
-                choices=[
-                    ("due_soon", "Due soon"),
-                    ("overdue", "Late"),
-                    ("escalated", "Late, GACC told"),
-                    ("notice", "Notice"),
-                ],
-                max_length=10,
-            ),
-        ),
-        migrations.AlterField(
-            model_name="area",
-            name="escalate_after_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=60,
-                help_text="How long after a missed deadline the GACC is told.",
-                verbose_name="minutes until the GACC is told",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="area",
-            name="gacc_codes",
-            field=models.JSONField(
-                help_text='How WFIGS names this area: today\'s code first, then older ones, like ["GBCC", "EBCC"].',
-                validators=[office.models.validators.validate_gacc_codes],
-                verbose_name="GACC codes",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="area",
-            name="warn_before_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=60,
-                help_text="How long before a deadline the center is reminded.",
-                verbose_name="minutes of warning",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="center",
-            name="first_number",
-            field=models.PositiveIntegerField(
-                default=1,
-                help_text="Each year's numbers at this center begin here.",
-                verbose_name="first incident number",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="center",
-            name="latitude",
-            field=models.FloatField(
-                blank=True,
-                null=True,
-                validators=[
-                    django.core.validators.MinValueValidator(-90),
-                    django.core.validators.MaxValueValidator(90),
-                ],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="center",
-            name="longitude",
-            field=models.FloatField(
-                blank=True,
-                help_text="West is negative.",
-                null=True,
-                validators=[
-                    django.core.validators.MinValueValidator(-180),
-                    django.core.validators.MaxValueValidator(180),
-                ],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="center",
-            name="neighbors",
-            field=models.ManyToManyField(
-                blank=True, help_text="They order from each other directly.", to="office.center"
-            ),
-        ),
-        migrations.AlterField(
-            model_name="center",
-            name="town",
-            field=models.CharField(
-                blank=True, help_text="Shown on the map, at the position below.", max_length=60
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalarea",
-            name="escalate_after_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=60,
-                help_text="How long after a missed deadline the GACC is told.",
-                verbose_name="minutes until the GACC is told",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalarea",
-            name="gacc_codes",
-            field=models.JSONField(
-                help_text='How WFIGS names this area: today\'s code first, then older ones, like ["GBCC", "EBCC"].',
-                validators=[office.models.validators.validate_gacc_codes],
-                verbose_name="GACC codes",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalarea",
-            name="warn_before_minutes",
-            field=models.PositiveSmallIntegerField(
-                default=60,
-                help_text="How long before a deadline the center is reminded.",
-                verbose_name="minutes of warning",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalcenter",
-            name="first_number",
-            field=models.PositiveIntegerField(
-                default=1,
-                help_text="Each year's numbers at this center begin here.",
-                verbose_name="first incident number",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalcenter",
-            name="latitude",
-            field=models.FloatField(
-                blank=True,
-                null=True,
-                validators=[
-                    django.core.validators.MinValueValidator(-90),
-                    django.core.validators.MaxValueValidator(90),
-                ],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalcenter",
-            name="longitude",
-            field=models.FloatField(
-                blank=True,
-                help_text="West is negative.",
-                null=True,
-                validators=[
-                    django.core.validators.MinValueValidator(-180),
-                    django.core.validators.MaxValueValidator(180),
-                ],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalcenter",
-            name="town",
-            field=models.CharField(
-                blank=True, help_text="Shown on the map, at the position below.", max_length=60
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalunit",
-            name="agency",
-            field=models.CharField(blank=True, help_text="Like BLM, USFS or State.", max_length=20),
-        ),
-        migrations.AlterField(
-            model_name="historicalunit",
-            name="unit_type",
-            field=models.CharField(blank=True, help_text="As in the NWCG list.", max_length=80),
-        ),
-        migrations.AlterField(
-            model_name="historicalunit",
-            name="wildland_role",
-            field=models.CharField(blank=True, help_text="As in the NWCG list.", max_length=80),
-        ),
-        migrations.AlterField(
-            model_name="historicaluser",
-            name="is_active",
-            field=models.BooleanField(
-                default=True,
-                help_text="Untick it to end their access now. Their name stays in the history.",
-                verbose_name="active",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="unit",
-            name="agency",
-            field=models.CharField(blank=True, help_text="Like BLM, USFS or State.", max_length=20),
-        ),
-        migrations.AlterField(
-            model_name="unit",
-            name="unit_type",
-            field=models.CharField(blank=True, help_text="As in the NWCG list.", max_length=80),
-        ),
-        migrations.AlterField(
-            model_name="unit",
-            name="wildland_role",
-            field=models.CharField(blank=True, help_text="As in the NWCG list.", max_length=80),
-        ),
-        migrations.AlterField(
-            model_name="user",
-            name="is_active",
-            field=models.BooleanField(
-                default=True,
-                help_text="Untick it to end their access now. Their name stays in the history.",
-                verbose_name="active",
-            ),
+        Reword(
+            [
+                migrations.AlterModelOptions(
+                    name="historicaluser",
+                    options={
+                        "get_latest_by": ("history_date", "history_id"),
+                        "ordering": ("-history_date", "-history_id"),
+                        "verbose_name": "historical person",
+                        "verbose_name_plural": "historical people",
+                    },
+                ),
+                migrations.AlterModelOptions(
+                    name="outboxemail",
+                    options={"ordering": ["-id"], "verbose_name": "email"},
+                ),
+                migrations.AlterModelOptions(
+                    name="user",
+                    options={
+                        "ordering": ["username"],
+                        "verbose_name": "person",
+                        "verbose_name_plural": "people",
+                    },
+                ),
+                migrations.AlterField(
+                    model_name="alert",
+                    name="stage",
+                    field=models.CharField(
+                        choices=[
+                            ("due_soon", "Due soon"),
+                            ("overdue", "Late"),
+                            ("escalated", "Late, GACC told"),
+                            ("notice", "Notice"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="area",
+                    name="escalate_after_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=60,
+                        help_text="How long after a missed deadline the GACC is told.",
+                        verbose_name="minutes until the GACC is told",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="area",
+                    name="gacc_codes",
+                    field=models.JSONField(
+                        help_text='How WFIGS names this area: today\'s code first, then older ones, like ["GBCC", "EBCC"].',
+                        validators=[office.models.validators.validate_gacc_codes],
+                        verbose_name="GACC codes",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="area",
+                    name="warn_before_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=60,
+                        help_text="How long before a deadline the center is reminded.",
+                        verbose_name="minutes of warning",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="center",
+                    name="first_number",
+                    field=models.PositiveIntegerField(
+                        default=1,
+                        help_text="Each year's numbers at this center begin here.",
+                        verbose_name="first incident number",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="center",
+                    name="latitude",
+                    field=models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-90),
+                            django.core.validators.MaxValueValidator(90),
+                        ],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="center",
+                    name="longitude",
+                    field=models.FloatField(
+                        blank=True,
+                        help_text="West is negative.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-180),
+                            django.core.validators.MaxValueValidator(180),
+                        ],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="center",
+                    name="neighbors",
+                    field=models.ManyToManyField(
+                        blank=True, help_text="They order from each other directly.", to="office.center"
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="center",
+                    name="town",
+                    field=models.CharField(
+                        blank=True, help_text="Shown on the map, at the position below.", max_length=60
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalarea",
+                    name="escalate_after_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=60,
+                        help_text="How long after a missed deadline the GACC is told.",
+                        verbose_name="minutes until the GACC is told",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalarea",
+                    name="gacc_codes",
+                    field=models.JSONField(
+                        help_text='How WFIGS names this area: today\'s code first, then older ones, like ["GBCC", "EBCC"].',
+                        validators=[office.models.validators.validate_gacc_codes],
+                        verbose_name="GACC codes",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalarea",
+                    name="warn_before_minutes",
+                    field=models.PositiveSmallIntegerField(
+                        default=60,
+                        help_text="How long before a deadline the center is reminded.",
+                        verbose_name="minutes of warning",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalcenter",
+                    name="first_number",
+                    field=models.PositiveIntegerField(
+                        default=1,
+                        help_text="Each year's numbers at this center begin here.",
+                        verbose_name="first incident number",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalcenter",
+                    name="latitude",
+                    field=models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-90),
+                            django.core.validators.MaxValueValidator(90),
+                        ],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalcenter",
+                    name="longitude",
+                    field=models.FloatField(
+                        blank=True,
+                        help_text="West is negative.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-180),
+                            django.core.validators.MaxValueValidator(180),
+                        ],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalcenter",
+                    name="town",
+                    field=models.CharField(
+                        blank=True, help_text="Shown on the map, at the position below.", max_length=60
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalunit",
+                    name="agency",
+                    field=models.CharField(blank=True, help_text="Like BLM, USFS or State.", max_length=20),
+                ),
+                migrations.AlterField(
+                    model_name="historicalunit",
+                    name="unit_type",
+                    field=models.CharField(blank=True, help_text="As in the NWCG list.", max_length=80),
+                ),
+                migrations.AlterField(
+                    model_name="historicalunit",
+                    name="wildland_role",
+                    field=models.CharField(blank=True, help_text="As in the NWCG list.", max_length=80),
+                ),
+                migrations.AlterField(
+                    model_name="historicaluser",
+                    name="is_active",
+                    field=models.BooleanField(
+                        default=True,
+                        help_text="Untick it to end their access now. Their name stays in the history.",
+                        verbose_name="active",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="unit",
+                    name="agency",
+                    field=models.CharField(blank=True, help_text="Like BLM, USFS or State.", max_length=20),
+                ),
+                migrations.AlterField(
+                    model_name="unit",
+                    name="unit_type",
+                    field=models.CharField(blank=True, help_text="As in the NWCG list.", max_length=80),
+                ),
+                migrations.AlterField(
+                    model_name="unit",
+                    name="wildland_role",
+                    field=models.CharField(blank=True, help_text="As in the NWCG list.", max_length=80),
+                ),
+                migrations.AlterField(
+                    model_name="user",
+                    name="is_active",
+                    field=models.BooleanField(
+                        default=True,
+                        help_text="Untick it to end their access now. Their name stays in the history.",
+                        verbose_name="active",
+                    ),
+                ),
+            ]
         ),
     ]

@@ -3,6 +3,8 @@
 import django.core.validators
 from django.db import migrations, models
 
+from office.migrations._tables import Reword
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -10,30 +12,34 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AlterField(
-            model_name="center",
-            name="first_number",
-            field=models.PositiveIntegerField(
-                default=1,
-                help_text="Each year's numbers at this center begin here.",
-                validators=[
-                    django.core.validators.MinValueValidator(1),
-                    django.core.validators.MaxValueValidator(999999),
-                ],
-                verbose_name="first incident number",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalcenter",
-            name="first_number",
-            field=models.PositiveIntegerField(
-                default=1,
-                help_text="Each year's numbers at this center begin here.",
-                validators=[
-                    django.core.validators.MinValueValidator(1),
-                    django.core.validators.MaxValueValidator(999999),
-                ],
-                verbose_name="first incident number",
-            ),
+        Reword(
+            [
+                migrations.AlterField(
+                    model_name="center",
+                    name="first_number",
+                    field=models.PositiveIntegerField(
+                        default=1,
+                        help_text="Each year's numbers at this center begin here.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(999999),
+                        ],
+                        verbose_name="first incident number",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalcenter",
+                    name="first_number",
+                    field=models.PositiveIntegerField(
+                        default=1,
+                        help_text="Each year's numbers at this center begin here.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(999999),
+                        ],
+                        verbose_name="first incident number",
+                    ),
+                ),
+            ]
         ),
     ]

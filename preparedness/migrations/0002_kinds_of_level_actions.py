@@ -6,6 +6,7 @@ import django.core.validators
 from django.db import migrations, models
 
 import preparedness.models.validators
+from office.migrations._tables import Reword
 
 
 class Migration(migrations.Migration):
@@ -14,45 +15,6 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AlterModelOptions(
-            name="historicallevelsettings",
-            options={
-                "get_latest_by": ("history_date", "history_id"),
-                "ordering": ("-history_date", "-history_id"),
-                "verbose_name": "historical level rules",
-                "verbose_name_plural": "historical level rules",
-            },
-        ),
-        migrations.AlterModelOptions(
-            name="historicalstepdownrule",
-            options={
-                "get_latest_by": ("history_date", "history_id"),
-                "ordering": ("-history_date", "-history_id"),
-                "verbose_name": "historical step-down rule",
-                "verbose_name_plural": "historical step-down rules",
-            },
-        ),
-        migrations.AlterModelOptions(
-            name="historicalworksheetsettings",
-            options={
-                "get_latest_by": ("history_date", "history_id"),
-                "ordering": ("-history_date", "-history_id"),
-                "verbose_name": "historical worksheet rules",
-                "verbose_name_plural": "historical worksheet rules",
-            },
-        ),
-        migrations.AlterModelOptions(
-            name="levelsettings",
-            options={"verbose_name": "level rules", "verbose_name_plural": "level rules"},
-        ),
-        migrations.AlterModelOptions(
-            name="stepdownrule",
-            options={"ordering": ["-from_level"], "verbose_name": "step-down rule"},
-        ),
-        migrations.AlterModelOptions(
-            name="worksheetsettings",
-            options={"verbose_name": "worksheet rules", "verbose_name_plural": "worksheet rules"},
-        ),
         migrations.AddField(
             model_name="actiontaken",
             name="is_declined",
@@ -110,242 +72,289 @@ class Migration(migrations.Migration):
                 ],
             ),
         ),
-        migrations.AlterField(
-            model_name="historicallevelaction",
-            name="text",
-            field=models.CharField(
-                help_text="The same words at two levels are one action.",
-                max_length=200,
-                verbose_name="action",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalstepdownrule",
-            name="conditions",
-            field=models.JSONField(
-                blank=True,
-                default=list,
-                help_text='What the manager confirms, like ["One", "Two"].',
-                validators=[preparedness.models.validators.validate_texts],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetrow",
-            name="counts_from",
-            field=models.JSONField(
-                blank=True,
-                default=list,
-                help_text="Each column's lowest count, like [0, 6, 11].",
-                validators=[preparedness.models.validators.validate_whole_numbers],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetrow",
-            name="points",
-            field=models.JSONField(
-                blank=True,
-                default=list,
-                help_text="Each column's points, like [0, 3, 6].",
-                validators=[preparedness.models.validators.validate_whole_numbers],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetsettings",
-            name="carry_days",
-            field=models.PositiveSmallIntegerField(
-                default=3,
-                help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
-                validators=[django.core.validators.MaxValueValidator(30)],
-                verbose_name="days that a grid stands in",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetsettings",
-            name="days_to_step_down",
-            field=models.PositiveSmallIntegerField(
-                default=3,
-                help_text="How many lower worksheets in a row propose a step down.",
-                validators=[
-                    django.core.validators.MinValueValidator(1),
-                    django.core.validators.MaxValueValidator(30),
-                ],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetsettings",
-            name="event_categories",
-            field=models.JSONField(
-                blank=True,
-                default=list,
-                help_text='Incidents of these categories count as planned non-fire events, like ["AH-CU/PG"].',
-                validators=[preparedness.models.validators.validate_texts],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetsettings",
-            name="levels_from",
-            field=models.JSONField(
-                help_text="The fewest of each, like [36, 56, 91, 121].",
-                validators=[preparedness.models.validators.validate_level_starts],
-                verbose_name="points for levels 2 to 5",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetsettings",
-            name="outlooks_by",
-            field=models.TimeField(
-                default=datetime.time(10, 0),
-                help_text="In the area's time.",
-                verbose_name="grid and forecast due",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetsettings",
-            name="plan_days",
-            field=models.PositiveSmallIntegerField(
-                default=7,
-                help_text="Burns and events count when they fall within this many days, beginning with today.",
-                validators=[
-                    django.core.validators.MinValueValidator(1),
-                    django.core.validators.MaxValueValidator(60),
-                ],
-                verbose_name="days ahead for burns and events",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetsettings",
-            name="season_to",
-            field=models.CharField(
-                default="10-31",
-                help_text="The month and day of the last worksheet that is owed.",
-                max_length=5,
-                validators=[preparedness.models.validators.validate_month_and_day],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalworksheetsettings",
-            name="sign_by",
-            field=models.TimeField(
-                default=datetime.time(12, 0), help_text="In the area's time.", verbose_name="signature due"
-            ),
-        ),
-        migrations.AlterField(
-            model_name="levelaction",
-            name="text",
-            field=models.CharField(
-                help_text="The same words at two levels are one action.",
-                max_length=200,
-                verbose_name="action",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="stepdownrule",
-            name="conditions",
-            field=models.JSONField(
-                blank=True,
-                default=list,
-                help_text='What the manager confirms, like ["One", "Two"].',
-                validators=[preparedness.models.validators.validate_texts],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetrow",
-            name="counts_from",
-            field=models.JSONField(
-                blank=True,
-                default=list,
-                help_text="Each column's lowest count, like [0, 6, 11].",
-                validators=[preparedness.models.validators.validate_whole_numbers],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetrow",
-            name="points",
-            field=models.JSONField(
-                blank=True,
-                default=list,
-                help_text="Each column's points, like [0, 3, 6].",
-                validators=[preparedness.models.validators.validate_whole_numbers],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetsettings",
-            name="carry_days",
-            field=models.PositiveSmallIntegerField(
-                default=3,
-                help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
-                validators=[django.core.validators.MaxValueValidator(30)],
-                verbose_name="days that a grid stands in",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetsettings",
-            name="days_to_step_down",
-            field=models.PositiveSmallIntegerField(
-                default=3,
-                help_text="How many lower worksheets in a row propose a step down.",
-                validators=[
-                    django.core.validators.MinValueValidator(1),
-                    django.core.validators.MaxValueValidator(30),
-                ],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetsettings",
-            name="event_categories",
-            field=models.JSONField(
-                blank=True,
-                default=list,
-                help_text='Incidents of these categories count as planned non-fire events, like ["AH-CU/PG"].',
-                validators=[preparedness.models.validators.validate_texts],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetsettings",
-            name="levels_from",
-            field=models.JSONField(
-                help_text="The fewest of each, like [36, 56, 91, 121].",
-                validators=[preparedness.models.validators.validate_level_starts],
-                verbose_name="points for levels 2 to 5",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetsettings",
-            name="outlooks_by",
-            field=models.TimeField(
-                default=datetime.time(10, 0),
-                help_text="In the area's time.",
-                verbose_name="grid and forecast due",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetsettings",
-            name="plan_days",
-            field=models.PositiveSmallIntegerField(
-                default=7,
-                help_text="Burns and events count when they fall within this many days, beginning with today.",
-                validators=[
-                    django.core.validators.MinValueValidator(1),
-                    django.core.validators.MaxValueValidator(60),
-                ],
-                verbose_name="days ahead for burns and events",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetsettings",
-            name="season_to",
-            field=models.CharField(
-                default="10-31",
-                help_text="The month and day of the last worksheet that is owed.",
-                max_length=5,
-                validators=[preparedness.models.validators.validate_month_and_day],
-            ),
-        ),
-        migrations.AlterField(
-            model_name="worksheetsettings",
-            name="sign_by",
-            field=models.TimeField(
-                default=datetime.time(12, 0), help_text="In the area's time.", verbose_name="signature due"
-            ),
+        Reword(
+            [
+                migrations.AlterModelOptions(
+                    name="historicallevelsettings",
+                    options={
+                        "get_latest_by": ("history_date", "history_id"),
+                        "ordering": ("-history_date", "-history_id"),
+                        "verbose_name": "historical level rules",
+                        "verbose_name_plural": "historical level rules",
+                    },
+                ),
+                migrations.AlterModelOptions(
+                    name="historicalstepdownrule",
+                    options={
+                        "get_latest_by": ("history_date", "history_id"),
+                        "ordering": ("-history_date", "-history_id"),
+                        "verbose_name": "historical step-down rule",
+                        "verbose_name_plural": "historical step-down rules",
+                    },
+                ),
+                migrations.AlterModelOptions(
+                    name="historicalworksheetsettings",
+                    options={
+                        "get_latest_by": ("history_date", "history_id"),
+                        "ordering": ("-history_date", "-history_id"),
+                        "verbose_name": "historical worksheet rules",
+                        "verbose_name_plural": "historical worksheet rules",
+                    },
+                ),
+                migrations.AlterModelOptions(
+                    name="levelsettings",
+                    options={"verbose_name": "level rules", "verbose_name_plural": "level rules"},
+                ),
+                migrations.AlterModelOptions(
+                    name="stepdownrule",
+                    options={"ordering": ["-from_level"], "verbose_name": "step-down rule"},
+                ),
+                migrations.AlterModelOptions(
+                    name="worksheetsettings",
+                    options={"verbose_name": "worksheet rules", "verbose_name_plural": "worksheet rules"},
+                ),
+                migrations.AlterField(
+                    model_name="historicallevelaction",
+                    name="text",
+                    field=models.CharField(
+                        help_text="The same words at two levels are one action.",
+                        max_length=200,
+                        verbose_name="action",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalstepdownrule",
+                    name="conditions",
+                    field=models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text='What the manager confirms, like ["One", "Two"].',
+                        validators=[preparedness.models.validators.validate_texts],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetrow",
+                    name="counts_from",
+                    field=models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Each column's lowest count, like [0, 6, 11].",
+                        validators=[preparedness.models.validators.validate_whole_numbers],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetrow",
+                    name="points",
+                    field=models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Each column's points, like [0, 3, 6].",
+                        validators=[preparedness.models.validators.validate_whole_numbers],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetsettings",
+                    name="carry_days",
+                    field=models.PositiveSmallIntegerField(
+                        default=3,
+                        help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
+                        validators=[django.core.validators.MaxValueValidator(30)],
+                        verbose_name="days that a grid stands in",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetsettings",
+                    name="days_to_step_down",
+                    field=models.PositiveSmallIntegerField(
+                        default=3,
+                        help_text="How many lower worksheets in a row propose a step down.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetsettings",
+                    name="event_categories",
+                    field=models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text='Incidents of these categories count as planned non-fire events, like ["AH-CU/PG"].',
+                        validators=[preparedness.models.validators.validate_texts],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetsettings",
+                    name="levels_from",
+                    field=models.JSONField(
+                        help_text="The fewest of each, like [36, 56, 91, 121].",
+                        validators=[preparedness.models.validators.validate_level_starts],
+                        verbose_name="points for levels 2 to 5",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetsettings",
+                    name="outlooks_by",
+                    field=models.TimeField(
+                        default=datetime.time(10, 0),
+                        help_text="In the area's time.",
+                        verbose_name="grid and forecast due",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetsettings",
+                    name="plan_days",
+                    field=models.PositiveSmallIntegerField(
+                        default=7,
+                        help_text="Burns and events count when they fall within this many days, beginning with today.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
+                        ],
+                        verbose_name="days ahead for burns and events",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetsettings",
+                    name="season_to",
+                    field=models.CharField(
+                        default="10-31",
+                        help_text="The month and day of the last worksheet that is owed.",
+                        max_length=5,
+                        validators=[preparedness.models.validators.validate_month_and_day],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalworksheetsettings",
+                    name="sign_by",
+                    field=models.TimeField(
+                        default=datetime.time(12, 0),
+                        help_text="In the area's time.",
+                        verbose_name="signature due",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="levelaction",
+                    name="text",
+                    field=models.CharField(
+                        help_text="The same words at two levels are one action.",
+                        max_length=200,
+                        verbose_name="action",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="stepdownrule",
+                    name="conditions",
+                    field=models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text='What the manager confirms, like ["One", "Two"].',
+                        validators=[preparedness.models.validators.validate_texts],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetrow",
+                    name="counts_from",
+                    field=models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Each column's lowest count, like [0, 6, 11].",
+                        validators=[preparedness.models.validators.validate_whole_numbers],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetrow",
+                    name="points",
+                    field=models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Each column's points, like [0, 3, 6].",
+                        validators=[preparedness.models.validators.validate_whole_numbers],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetsettings",
+                    name="carry_days",
+                    field=models.PositiveSmallIntegerField(
+                        default=3,
+                        help_text="How long the meteorologist's last figures stand in, with their age, before they are missing.",
+                        validators=[django.core.validators.MaxValueValidator(30)],
+                        verbose_name="days that a grid stands in",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetsettings",
+                    name="days_to_step_down",
+                    field=models.PositiveSmallIntegerField(
+                        default=3,
+                        help_text="How many lower worksheets in a row propose a step down.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetsettings",
+                    name="event_categories",
+                    field=models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text='Incidents of these categories count as planned non-fire events, like ["AH-CU/PG"].',
+                        validators=[preparedness.models.validators.validate_texts],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetsettings",
+                    name="levels_from",
+                    field=models.JSONField(
+                        help_text="The fewest of each, like [36, 56, 91, 121].",
+                        validators=[preparedness.models.validators.validate_level_starts],
+                        verbose_name="points for levels 2 to 5",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetsettings",
+                    name="outlooks_by",
+                    field=models.TimeField(
+                        default=datetime.time(10, 0),
+                        help_text="In the area's time.",
+                        verbose_name="grid and forecast due",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetsettings",
+                    name="plan_days",
+                    field=models.PositiveSmallIntegerField(
+                        default=7,
+                        help_text="Burns and events count when they fall within this many days, beginning with today.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
+                        ],
+                        verbose_name="days ahead for burns and events",
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetsettings",
+                    name="season_to",
+                    field=models.CharField(
+                        default="10-31",
+                        help_text="The month and day of the last worksheet that is owed.",
+                        max_length=5,
+                        validators=[preparedness.models.validators.validate_month_and_day],
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="worksheetsettings",
+                    name="sign_by",
+                    field=models.TimeField(
+                        default=datetime.time(12, 0),
+                        help_text="In the area's time.",
+                        verbose_name="signature due",
+                    ),
+                ),
+            ]
         ),
     ]

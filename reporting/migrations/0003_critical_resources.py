@@ -3,6 +3,8 @@
 import django.core.validators
 from django.db import migrations, models
 
+from office.migrations._tables import Reword
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -28,24 +30,32 @@ class Migration(migrations.Migration):
                 validators=[django.core.validators.MinValueValidator(1)],
             ),
         ),
-        migrations.AlterField(
-            model_name="historicalics209settings",
-            name="growth_acres",
-            field=models.PositiveIntegerField(default=1000, help_text="Growth of this much is an event."),
-        ),
-        migrations.AlterField(
-            model_name="historicalics209settings",
-            name="uncontained_hours",
-            field=models.PositiveSmallIntegerField(default=72, help_text="From its detection."),
-        ),
-        migrations.AlterField(
-            model_name="ics209settings",
-            name="growth_acres",
-            field=models.PositiveIntegerField(default=1000, help_text="Growth of this much is an event."),
-        ),
-        migrations.AlterField(
-            model_name="ics209settings",
-            name="uncontained_hours",
-            field=models.PositiveSmallIntegerField(default=72, help_text="From its detection."),
+        Reword(
+            [
+                migrations.AlterField(
+                    model_name="historicalics209settings",
+                    name="growth_acres",
+                    field=models.PositiveIntegerField(
+                        default=1000, help_text="Growth of this much is an event."
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="historicalics209settings",
+                    name="uncontained_hours",
+                    field=models.PositiveSmallIntegerField(default=72, help_text="From its detection."),
+                ),
+                migrations.AlterField(
+                    model_name="ics209settings",
+                    name="growth_acres",
+                    field=models.PositiveIntegerField(
+                        default=1000, help_text="Growth of this much is an event."
+                    ),
+                ),
+                migrations.AlterField(
+                    model_name="ics209settings",
+                    name="uncontained_hours",
+                    field=models.PositiveSmallIntegerField(default=72, help_text="From its detection."),
+                ),
+            ]
         ),
     ]
