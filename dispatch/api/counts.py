@@ -10,6 +10,7 @@ from rest_framework.views import APIView
 
 from dispatch.forms.days import CalculatorForm
 from dispatch.rules.lengths import Count, Employer
+from dispatch.selectors.tours import PersonCount
 from office.selectors.area import current_area
 
 
@@ -65,3 +66,18 @@ class CalculatorView(APIView):
                 {name: [*map(str, texts)] for name, texts in form.errors.items()}
             )
         return Response({**CalculationSerializer(result[0]).data, "warnings": result[1]})
+
+
+class PersonSerializer(CountSerializer):
+    member = serializers.IntegerField()
+    name = serializers.CharField()
+    has_own_count = serializers.BooleanField()
+
+
+def person_as_json(each: PersonCount) -> dict[str, Any]:
+    return {
+        "member": each.member.pk,
+        "name": each.member.name,
+        "has_own_count": each.is_own,
+        **count_as_json(each.count),
+    }

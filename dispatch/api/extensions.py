@@ -14,7 +14,7 @@ from dispatch.pdf.days import extension_pdf
 from dispatch.rules.extensions import REASONS, STEPS
 from dispatch.rules.lengths import DAYS_OFF_INSIDE
 from dispatch.selectors.extensions import all_extensions
-from dispatch.services import extensions
+from dispatch.services import approvals, extensions
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
 from office.data.writing import write
@@ -120,7 +120,7 @@ class ExtensionViewSet(DispatchViewSet[Extension]):
     def give_answer(self, request: Request, pk: str) -> Response:
         extension = self.get_object()
         sent = self.read(StepAnswerSerializer, context={"zone": extension.tour.zone})
-        done = extensions.answer_step(by=self.user, extension_id=extension.pk, **sent)
+        done = approvals.answer_step(by=self.user, extension_id=extension.pk, **sent)
         return self.as_it_is_now(extension, warnings=done.warnings)
 
     @extend_schema(request=WithdrawExtensionSerializer)
@@ -143,5 +143,5 @@ class ExtensionViewSet(DispatchViewSet[Extension]):
     def directions(self, request: Request) -> Response:
         """Whether the MAC group and NICC have asked for a say."""
         if request.method == "POST":
-            extensions.set_directions(by=self.user, **self.read(DirectionsSerializer))
+            approvals.set_directions(by=self.user, **self.read(DirectionsSerializer))
         return Response(DirectionsSerializer(DispatchSettings.current()).data)

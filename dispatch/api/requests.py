@@ -20,7 +20,7 @@ from dispatch.pdf.orders import order_pdf
 from dispatch.selectors.available import find_available
 from dispatch.selectors.neighborhood import ordering_center_for
 from dispatch.selectors.requests import all_requests, with_subordinates
-from dispatch.services import placing, requests
+from dispatch.services import amending, codes, placing, requests
 from dispatch.services.filling import Visitor, fill_request
 from dispatch.services.journal import Journal
 from dispatch.services.ordering import order_resources
@@ -77,8 +77,8 @@ class RequestViewSet(DispatchViewSet[ResourceRequest]):
             )
             if self.body.get("iroc_number", order.iroc_number) != order.iroc_number:
                 number = self.read(shapes.IrocSerializer, ["made"], partial=True)["iroc_number"]
-                requests.hand_over(by=self.user, request_id=order.pk, iroc_number=number)
-            return self._done(requests.update_request(by=self.user, request_id=order.pk, **sent))
+                amending.hand_over(by=self.user, request_id=order.pk, iroc_number=number)
+            return self._done(amending.update_request(by=self.user, request_id=order.pk, **sent))
 
     @extend_schema(request=shapes.PlaceSerializer)
     @action(detail=True, methods=["post"])
@@ -130,13 +130,13 @@ class RequestViewSet(DispatchViewSet[ResourceRequest]):
     @extend_schema(request=shapes.NoteSerializer)
     @action(detail=True, methods=["post"])
     def note(self, request: Request, pk: str) -> Response:
-        return self._step(shapes.NoteSerializer, requests.add_note)
+        return self._step(shapes.NoteSerializer, amending.add_note)
 
     @extend_schema(request=shapes.IrocSerializer)
     @action(detail=True, methods=["post"], url_path="hand-over")
     def hand_over(self, request: Request, pk: str) -> Response:
         """Records that it is in IROC."""
-        return self._step(shapes.IrocSerializer, requests.hand_over)
+        return self._step(shapes.IrocSerializer, amending.hand_over)
 
     @extend_schema(responses=dict)
     @hand_over.mapping.get
@@ -147,7 +147,7 @@ class RequestViewSet(DispatchViewSet[ResourceRequest]):
     @action(detail=False, methods=["post"])
     def code(self, request: Request) -> Response:
         """Gives the code that an incident's initial attack rolled without."""
-        done = requests.give_code(by=self.user, **with_ids(self.read(shapes.CodeSerializer), "incident"))
+        done = codes.give_code(by=self.user, **with_ids(self.read(shapes.CodeSerializer), "incident"))
         return Response({"warnings": done.warnings})
 
     @extend_schema(responses=shapes.StepSerializer(many=True))

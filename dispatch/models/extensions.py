@@ -8,6 +8,8 @@ from dispatch.models.base import Timed
 from dispatch.models.tours import Tour
 from dispatch.rules.extensions import REASONS, STEPS, Step, steps_of
 from dispatch.rules.lengths import Count
+from office.rules.text import listed
+from office.rules.times import show_day
 from office.web.links import reverse
 
 
@@ -70,6 +72,12 @@ class Extension(Timed):
     @property
     def days_off(self) -> list[date]:
         return self.count.dates_off_inside if self.count else []
+
+    @property
+    def in_words(self) -> str:
+        through = f", through {show_day(self.last_day)}" if self.last_day else ""
+        off = f", with {listed(map(show_day, self.days_off))} off" if self.days_off else ""
+        return f"to {self.length} days{through}{off}"
 
     @property
     def steps(self) -> list[tuple[Step, "Approval | None"]]:

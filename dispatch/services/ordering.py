@@ -5,11 +5,12 @@ from datetime import datetime
 from typing import Any, Unpack
 
 from dispatch.models import Resource, ResourceRequest
+from dispatch.services.codes import set_fire_code
 from dispatch.services.filling import fill, refuse_reserve, refuse_unless_free
 from dispatch.services.guards import fresh_resource
 from dispatch.services.journal import Journal, journal
 from dispatch.services.placing import party_meant, place
-from dispatch.services.requests import Need, make_requests, require_ordering_center, set_fire_code
+from dispatch.services.requests import Need, make_requests, require_ordering_center
 from incidents.services import records
 from office.models import User
 

@@ -1,12 +1,10 @@
-"""Making a request, and changing what it says."""
+"""Making a request."""
 
 from copy import copy
 from datetime import datetime, timedelta
 from typing import Any, Required, TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.utils import timezone
-from django.utils.text import capfirst
 
 from dispatch.models import (
     Catalog,
@@ -17,31 +15,23 @@ from dispatch.models import (
     SpecialRoute,
     Tour,
 )
-from dispatch.models.requests import funding_of
-from dispatch.rules.numbers import MOST_AT_ONCE, MOST_LEVELS, levels, parse_number
-from dispatch.selectors.hands import concerned_with, everyone_on, orderers_of
+from dispatch.rules.numbers import MOST_AT_ONCE, MOST_LEVELS, levels
 from dispatch.selectors.neighborhood import border_of, ordering_center_for, routes_for
-from dispatch.selectors.requests import all_requests, assignment_of
-from dispatch.services.counting import recount
-from dispatch.services.guards import check_fields, fresh_request, require_any
-from dispatch.services.journal import Journal, Kind, journal
+from dispatch.services.guards import check_fields
+from dispatch.services.journal import Journal, Kind
 from dispatch.services.numbering import next_number
 from dispatch.signals import team_requested
 from incidents.models import Incident
 from incidents.services import records
-from incidents.services.editing import apply_changes
-from incidents.services.facts import mended
-from office.data.history import in_words
-from office.data.writing import require, time_gone_by
+from office.data.writing import require
 from office.models import Center, User
 from office.rules.roles import Action
-from office.rules.text import Unreadable, as_sentence, listed
+from office.rules.text import listed
 from office.rules.times import CLOCK_SLACK, show_time
 from office.selectors.area import gacc_center
 
 INITIAL_ATTACK_FOR = timedelta(hours=24)
 FOR_AIRCRAFT = ("frequencies", "contacts", "hazards", "flight_restriction")
-_ONLY_BEFORE_PLACING = {"type", "named", "route", "is_initial_attack"}
 
 
 class Need(TypedDict, total=False):
@@ -117,7 +107,7 @@ def make_requests(
     at, parent = records.time_in_life(incident, happened_at), _parent(incident, parent_id)
     model = draft_request(incident, center, at, **need)
     model.number, model.parent, model.entered_by = "unnumbered", parent, done.by
-    _settle(model)
+    settle_request(model)
     if model.named and count > 1:
         raise ValidationError({"count": "A name request is for one resource."})
     done.warn(*_advice(model))
@@ -146,7 +136,7 @@ def _parent(incident: Incident, parent_id: int | None) -> ResourceRequest | None
     return parent
 
 
-def _settle(request: ResourceRequest) -> None:
+def settle_request(request: ResourceRequest) -> None:
     """Check it, and fill in what follows from it."""
     route, incident = request.route, request.incident
     if route and route not in routes_for(incident):
@@ -200,116 +190,3 @@ def _told_of_the_order(request: ResourceRequest) -> list[Center]:
         request.type_id in DispatchSettings.current().types_told_to_gacc
     )
     return [gacc_center()] if is_told else []
-
-
-def update_request(*, by: User | None, request_id: int, **changes: Any) -> Journal:
-    """`changes` are those of `Need`."""
-    with journal(by) as done:
-        request = fresh_request(request_id)
-        require_any(by, *orderers_of(request))
-        done.requests.append(request)
-        changes = {name: value for name, value in changes.items() if value != getattr(request, name)}
-        if changes:
-            _refuse_late_changes(request, changes)
-            _change(done, request, changes)
-            if "needed_at" in changes and (out := assignment_of(request)):
-                recount(out)
-    return done
-
-
-def _refuse_late_changes(request: ResourceRequest, changes: dict[str, Any]) -> None:
-    if request.state not in ("open", "filled") and changes.keys() - {"charge_code"}:
-        raise ValidationError(f"{request} is closed, so only its charge code can change.")
-    if (request.is_placed or not request.is_open) and (
-        fixed := sorted(changes.keys() & _ONLY_BEFORE_PLACING)
-    ):
-        raise ValidationError({fixed[0]: "This cannot change once it is placed. Recall it, or order anew."})
-    if "type" in changes and changes["type"].catalog != request.type.catalog:
-        raise ValidationError(
-            {"type": f"{request.number} is numbered for its catalog. Cancel it, and order anew."}
-        )
-
-
-def _change(done: Journal, request: ResourceRequest, changes: dict[str, Any]) -> None:
-    zone = request.incident.center.zone
-    before = {name: in_words(request, name, zone) for name in changes}
-    for name, value in changes.items():
-        setattr(request, name, value)
-    if changes.keys() & {"type", "named"}:
-        request.wanted = None
-    _settle(request)
-    request.save()
-    said = (
-        f"{capfirst(ResourceRequest._meta.get_field(name).verbose_name)}: "  # type: ignore[union-attr]
-        f"{old or 'blank'} → {in_words(request, name, zone) or 'blank'}."
-        for name, old in before.items()
-    )
-    done.record(request, Kind.CHANGED, " ".join(said), timezone.now(), tell=concerned_with(request))
-
-
-def hand_over(
-    *, by: User | None, request_id: int, iroc_number: str = "", happened_at: datetime | None = None
-) -> Journal:
-    """Record that it is in IROC, which makes it a formal order. A repeat mends the number."""
-    with journal(by) as done:
-        request = fresh_request(request_id)
-        require_any(by, *everyone_on(request))
-        done.requests.append(request)
-        try:
-            number = iroc_number.strip() and parse_number(iroc_number)
-        except Unreadable as error:
-            raise ValidationError({"iroc_number": str(error)}) from error
-        if request.handed_over_at and number == request.iroc_number:
-            return done
-        others = request.incident.requests.exclude(pk=request.pk)
-        if number and (other := others.filter(iroc_number=number).first()):
-            raise ValidationError({"iroc_number": f"Our {other.number}, {other.need}, has that IROC number."})
-        if other := others.filter(number=number, iroc_number="").first():
-            done.warn(f"{number} is also our own number for {other.need}, until that has its IROC number.")
-        if number and number[0] not in (request.number[0], request.type.catalog):
-            done.warn(f"{number} is of another catalog than {request.number}. Check it.")
-        at = time_gone_by(happened_at, request.incident.center.zone, field="happened_at")
-        request.iroc_number, request.handed_over_at = number, request.handed_over_at or at
-        check_fields(request)
-        request.save()
-        was = f" It is our {request.number}." if number not in ("", request.number) else ""
-        done.record(request, Kind.NOTED, f"Entered in IROC.{was}", at)
-    return done
-
-
-def add_note(*, by: User | None, request_id: int, text: str, happened_at: datetime | None = None) -> Journal:
-    """Who was tried, and what they said."""
-    with journal(by) as done:
-        request = fresh_request(request_id)
-        require_any(by, *everyone_on(request))
-        at = time_gone_by(happened_at, request.incident.center.zone, field="happened_at")
-        done.record(request, Kind.NOTED, as_sentence(text), at)
-        done.requests.append(request)
-    return done
-
-
-def set_fire_code(done: Journal, incident: Incident, fire_code: str) -> Incident:
-    """Typed with an order, it goes on the incident."""
-    changes = mended({"fire_code": fire_code})
-    if not fire_code or changes["fire_code"] == incident.fire_code:
-        return incident
-    if incident.in_area and incident.fire_code:
-        raise ValidationError({"fire_code": f"{incident.name} has the FireCode {incident.fire_code}."})
-    done.warn(*apply_changes(incident, changes, by=done.by, happened_at=None).warnings)
-    return records.fresh(incident.pk)
-
-
-def give_code(*, by: User | None, incident_id: int, fire_code: str = "", charge_code: str = "") -> Journal:
-    """For what rolled first: the FireCode, or a state or local agency's code on each request that lacks one."""
-    with journal(by) as done:
-        incident = records.fresh(incident_id)
-        require_ordering_center(by, incident)
-        incident = set_fire_code(done, incident, fire_code)
-        if funding_of(incident, charge_code).lacks_fire_code:
-            raise ValidationError(
-                {"fire_code": "Give the FireCode. Only a state or local fire may use its own code."}
-            )
-        for request in all_requests().filter(incident=incident, awaits_code=True, charge_code="").reverse():
-            if charge_code:
-                _change(done, request, {"charge_code": charge_code})
-    return done

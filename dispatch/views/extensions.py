@@ -13,6 +13,7 @@ from dispatch.rules.lengths import LONGEST, LONGEST_WITHOUT_DAYS_OFF, Count, usu
 from dispatch.selectors.extensions import all_extensions, centers_at, may_answer, name_on_record
 from dispatch.selectors.hands import both_ends, may_keep_days, receivers_of
 from dispatch.selectors.neighborhood import may_order
+from dispatch.services import approvals
 from dispatch.services import extensions as services
 from dispatch.services.guards import require_days
 from dispatch.views.acting import act
@@ -147,7 +148,7 @@ def answer(request: Request, pk: int, step: str) -> HttpResponse:
     (extension, assignment), user = _found(pk), request.user
     if not (asked := STEPS.get(step)):
         raise Http404
-    services.require_step(user, asked, assignment)
+    approvals.require_step(user, asked, assignment)
     is_their_own = step == "gacc" or (step == "commander" and user.role == Role.INCIDENT_TEAM)
     initial = {
         "name": str(user) if step == "gacc" else name_on_record(asked, assignment),
@@ -165,7 +166,7 @@ def answer(request: Request, pk: int, step: str) -> HttpResponse:
         request,
         assignment,
         form,
-        lambda: services.answer_step(
+        lambda: approvals.answer_step(
             by=user, extension_id=pk, step=step, **form.cleaned_data | {"length": heard or None}
         ),
         f"{capfirst(asked.who)}{home}",
@@ -198,7 +199,7 @@ def directions(request: Request) -> HttpResponse:
     return act(
         request,
         form,
-        lambda: services.set_directions(by=request.user, **form.cleaned_data),
+        lambda: approvals.set_directions(by=request.user, **form.cleaned_data),
         title="Who else has a say",
         button="Save",
         back=reverse("extensions"),

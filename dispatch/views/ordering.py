@@ -17,10 +17,11 @@ from dispatch.selectors.lines import request_lines
 from dispatch.selectors.loans import loans_of
 from dispatch.selectors.neighborhood import ordering_center_for, routes_for
 from dispatch.selectors.requests import LeftOn, all_requests, assigned_to
+from dispatch.services.codes import give_code
 from dispatch.services.command import announce_commander
 from dispatch.services.journal import Journal
 from dispatch.services.ordering import order_chosen, order_resources
-from dispatch.services.requests import draft_request, give_code, require_ordering_center, usual_need
+from dispatch.services.requests import draft_request, require_ordering_center, usual_need
 from dispatch.views.acting import act
 from incidents.models import Incident
 from incidents.selectors.incidents import all_incidents

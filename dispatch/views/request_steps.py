@@ -24,11 +24,11 @@ from dispatch.selectors.requests import all_requests, with_subordinates
 from dispatch.selectors.resources import all_resources, whereabouts
 from dispatch.selectors.rotation import out_of_turn, rotation_for
 from dispatch.services import placing
+from dispatch.services.amending import add_note, hand_over, update_request
 from dispatch.services.filling import Visitor, adjoining_center, fill_request
 from dispatch.services.guards import require_any
 from dispatch.services.journal import Journal
 from dispatch.services.releasing import cancel_request
-from dispatch.services.requests import add_note, hand_over, update_request
 from dispatch.views.acting import act
 from office.forms.base import DeskForm, changed, drop_fields, keep_fields
 from office.rules.text import listed

@@ -3,7 +3,7 @@
 from datetime import datetime, time, timedelta
 
 from dispatch.models import Assignment, Resource
-from dispatch.services import extensions
+from dispatch.services import approvals, extensions
 from dispatch.services.reassigning import reassign
 from dispatch.services.releasing import release_resources
 from dispatch.services.resources import add_member
@@ -127,7 +127,7 @@ def _extend(
     )
     for hour, (step, name) in enumerate(answers.items(), 8):
         way = "phone" if step == "home_supervisor" else "in_person"
-        extensions.answer_step(
+        approvals.answer_step(
             by=team,
             extension_id=extension.pk,
             step=step,

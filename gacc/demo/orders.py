@@ -4,10 +4,10 @@ from datetime import date, datetime, time, timedelta
 
 from dispatch.models import Notice
 from dispatch.services import neighborhood, placing
+from dispatch.services.amending import hand_over
 from dispatch.services.filling import Visitor
 from dispatch.services.notices import answer_notices
 from dispatch.services.releasing import plan_release, release_resources
-from dispatch.services.requests import hand_over
 from dispatch.services.resources import update_resource
 from dispatch.services.statuses import confirm_status, set_availability
 from gacc.demo.assignments import count_the_days

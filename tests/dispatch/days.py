@@ -3,7 +3,8 @@
 from datetime import date
 
 from dispatch.models import Tour
-from dispatch.services.extensions import answer_step, ask_extension
+from dispatch.services.approvals import answer_step
+from dispatch.services.extensions import ask_extension
 from dispatch.services.tours import correct_dates
 from tests.dispatch.helpers import coded_fire, now, resource, send
 from tests.dispatch.steps import release, step

@@ -11,11 +11,12 @@ from hypothesis import strategies as st
 
 from dispatch.models import Resource
 from dispatch.rules.clocks import status_deadline, status_hour
+from dispatch.services.amending import hand_over
+from dispatch.services.codes import give_code
 from dispatch.services.command import announce_commander
 from dispatch.services.formal_orders import ask_formal_order
 from dispatch.services.reassigning import reassign
 from dispatch.services.releasing import release_resources
-from dispatch.services.requests import give_code, hand_over
 from dispatch.services.statuses import confirm_status, set_availability
 from dispatch.services.travel import add_leg, record_step, update_leg
 from gacc.obligations import obligations_at

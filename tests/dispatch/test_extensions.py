@@ -4,13 +4,8 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from pypdf import PdfReader
 
-from dispatch.services.extensions import (
-    answer_step,
-    ask_extension,
-    set_directions,
-    update_extension,
-    withdraw_extension,
-)
+from dispatch.services.approvals import answer_step, set_directions
+from dispatch.services.extensions import ask_extension, update_extension, withdraw_extension
 from dispatch.services.resources import add_member
 from dispatch.services.shifts import record_shift
 from dispatch.services.tours import order_replacement

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from dispatch.models import Assignment, ResourceRequest
 from dispatch.selectors.requests import assigned_to, last_legs
-from dispatch.services.requests import hand_over
+from dispatch.services.amending import hand_over
 from dispatch.services.travel import add_leg
 from incidents.models import Incident
 from incidents.services.duplicates import undo_duplicate

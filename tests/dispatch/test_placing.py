@@ -6,10 +6,10 @@ import pytest
 from django.utils import timezone
 
 from dispatch.models import ResourceRequest
+from dispatch.services.amending import add_note, hand_over, update_request
 from dispatch.services.filling import Visitor
 from dispatch.services.placing import nicc_can_fill, recall_request, reorder
 from dispatch.services.releasing import plan_release
-from dispatch.services.requests import add_note, hand_over, update_request
 from office.rules.roles import Role
 from tests.dispatch.helpers import coded_fire, now, order, resource, status_of, trail
 from tests.dispatch.steps import (

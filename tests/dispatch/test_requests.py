@@ -6,9 +6,10 @@ import pytest
 
 from dispatch.models import Assignment, DispatchSettings, Resource
 from dispatch.rules.numbers import in_order
+from dispatch.services.amending import hand_over, update_request
+from dispatch.services.codes import give_code
 from dispatch.services.filling import fill_request
 from dispatch.services.ordering import order_resources
-from dispatch.services.requests import give_code, hand_over, update_request
 from incidents.services.voiding import void_incident
 from tests.dispatch.helpers import coded_fire, kind, now, order, resource, status_of, trail
 from tests.dispatch.steps import GACC, cancel, inbox, numbers, owed, place, refused, told, unable

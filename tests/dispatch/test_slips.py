@@ -7,8 +7,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from dispatch.models import Notice, ResourceRequest, TravelLeg
+from dispatch.services.amending import hand_over
 from dispatch.services.filling import Visitor, fill_request
-from dispatch.services.requests import hand_over
 from dispatch.services.resources import update_resource
 from dispatch.services.slips import undo_step
 from dispatch.services.statuses import set_availability
