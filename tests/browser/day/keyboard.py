@@ -76,7 +76,7 @@ class Keyboard:
         """As from a spreadsheet."""
         text = "\n".join("\t".join(map(str, row)) for row in rows)
         self.page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
-        self.press("Control+v")
+        self.press("ControlOrMeta+v")
 
     def reach(self, control):
         """Tabs to it, and says what kind of control it is."""
@@ -107,20 +107,27 @@ class Keyboard:
         return place.get_by_label(starting(label)).and_(fields).first
 
     def fill_in(self, answers, within=None):
-        """Types over what each box holds, or types the start of a choice in a list."""
+        """Types over what each box holds, or picks from its list."""
         for label, answer in answers.items():
             field = self.field(label, within)
             kind = self.reach(field)
             if kind == "select-one":
-                self.page.keyboard.type(answer)
-                expect(field.locator("option:checked")).to_contain_text(answer)
+                self._choose(answer)
             elif kind == "combobox":
                 self.type(answer)
                 expect(self.page.locator(".ts-dropdown:visible .option.active")).to_contain_text(answer)
                 self.press("Enter")
             else:
-                self.page.keyboard.press("Control+a")
+                self.page.keyboard.press("ControlOrMeta+a")
                 self.type(answer)
+
+    def _choose(self, choice):
+        """Its first letter, until it comes up. A whole word would be cut in two by any pause of a second."""
+        for _ in range(MOST_TRIES):
+            self.page.keyboard.press(choice[0])
+            if self.page.evaluate("() => document.activeElement.selectedOptions[0].text").startswith(choice):
+                return
+        raise AssertionError(f"The list does not offer {choice}")
 
     def tick(self, label):
         """A box, or one of a set of radio buttons."""

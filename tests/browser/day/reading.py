@@ -1,42 +1,48 @@
 """Figures as they stand on the pages, in the pages' own words."""
 
-TEXT = "const text = (node) => node.innerText.replace(/\\s+/g, ' ').trim();"
+TABLE = """(tables, columns) => {
+  const titles = (table) => [...table.tHead?.rows[0].cells ?? []].map((cell) => cell.textContent.trim());
+  const table = tables.find((each) => columns.every((column) => titles(each).includes(column)));
+  return [...table.rows].slice(1).map((row) => {
+    const cells = [...row.cells].flatMap((cell) => Array(cell.colSpan).fill(cell));
+    const chosen = columns.map((column) => cells[titles(table).indexOf(column)]);
+    return [cells[0].querySelector("a") ?? cells[0], ...chosen].map((cell) => cell.innerText);
+  });
+}"""
+
+
+def _plain(texts):
+    return [" ".join(text.split()) for text in texts]
+
+
+def _terms(listing, term):
+    terms, values = (_plain(listing.locator(part).all_inner_texts()) for part in (term, "dd"))
+    return dict(zip(terms, values, strict=True))
 
 
 def figures(page):
     """The labelled figures across a page."""
-    script = "return all.map((each) => [text(each.querySelector('dt')), text(each.querySelector('dd'))]);"
-    return dict(page.locator("main dl.figures > div").evaluate_all(f"(all) => {{ {TEXT} {script} }}"))
-
-
-def table(place, *columns):
-    """These columns of the table that has them all, by each row's name, in the rows' order."""
-    script = """
-      const titles = (table) => [...table.tHead?.rows[0].cells ?? []].map((cell) => cell.textContent.trim());
-      const table = tables.find((each) => columns.every((column) => titles(each).includes(column)));
-      return [...table.rows].slice(1).map((row) => {
-        const cells = [...row.cells].flatMap((cell) => Array(cell.colSpan).fill(cell));
-        const name = text(cells[0].querySelector("a") ?? cells[0]);
-        return [name, columns.map((column) => text(cells[titles(table).indexOf(column)]))];
-      });
-    """
-    rows = place.locator("table").evaluate_all(f"(tables, columns) => {{ {TEXT} {script} }}", list(columns))
-    return {name: tuple(cells) for name, cells in rows}
+    return _terms(page.locator("main dl.figures"), "dt")
 
 
 def blocks(page):
     """An approved 209, by block number."""
-    script = "return all.map((each) => [text(each.querySelector('.block-number')), text(each.querySelector('dd'))]);"
-    return dict(page.locator(".listing dl > div").evaluate_all(f"(all) => {{ {TEXT} {script} }}"))
+    return _terms(page.locator(".listing"), ".block-number")
+
+
+def table(place, *columns):
+    """These columns of the table that has them all, by each row's name, in the rows' order."""
+    rows = map(_plain, place.locator("table").evaluate_all(TABLE, list(columns)))
+    return {name: tuple(cells) for name, *cells in rows}
 
 
 def worksheet_lines(page):
     """Each input's count and points."""
-    script = (
-        "return all.map((row) => [row.id.slice(5), [...row.cells].slice(-2).map((cell) => +text(cell))]);"
-    )
     rows = page.get_by_role("region", name="Sections that score").locator("tr[id^=line-]")
-    return {key: tuple(line) for key, line in rows.evaluate_all(f"(all) => {{ {TEXT} {script} }}")}
+    found = rows.evaluate_all(
+        "(rows) => rows.map((row) => [row.id, ...[...row.cells].map((cell) => cell.innerText)])"
+    )
+    return {key.removeprefix("line-"): (int(count), int(points)) for key, *_, count, points in found}
 
 
 def some(found, wanted):
