@@ -1,6 +1,7 @@
 import pytest
 import time_machine
 from django.contrib.staticfiles.handlers import StaticFilesHandler
+from django.http import HttpResponse
 from django.utils.cache import patch_cache_control
 
 from gacc.setup import load_area
@@ -21,12 +22,18 @@ def office(transactional_db, clock, area_name):
 
 
 @pytest.fixture
-def _static_files_are_cached(monkeypatch):
-    """As in use. Or else Chromium would fetch and parse them all again for each of two hundred pages."""
+def scripts_left_out():
+    return ()
+
+
+@pytest.fixture
+def _static_files(monkeypatch, scripts_left_out):
+    """Cached, as in use. Or else Chromium would fetch them all again for each of two hundred pages."""
     serve = StaticFilesHandler.serve
 
     def serve_to_keep(handler, request):
-        response = serve(handler, request)
+        is_left_out = request.path.endswith(scripts_left_out)
+        response = HttpResponse(content_type="text/javascript") if is_left_out else serve(handler, request)
         patch_cache_control(response, max_age=10**9)  # it is counted from the story's date
         return response
 
@@ -34,7 +41,7 @@ def _static_files_are_cached(monkeypatch):
 
 
 @pytest.fixture
-def desk(open_as, clock, _static_files_are_cached):
+def desk(open_as, clock, _static_files):
     admin = person("admin", username="admin")
     # Drawing is most of the test's time, and a control that fades in is drawn many times.
     options = {"reduced_motion": "reduce", "permissions": ["clipboard-read", "clipboard-write"]}

@@ -40,6 +40,12 @@ def area_name():
     return "great-basin"
 
 
+@pytest.fixture
+def scripts_left_out():
+    """Drawing a hundred maps is slow. The Northwest's day has them, and tabs through them."""
+    return ("/leaflet.js", "/topojson-client.min.js", "/map.js")
+
+
 def test_a_day_of_lightning_leaves_board_209_sit_worksheet_and_brief_in_agreement(desk, mailoutbox):
     acts.the_admin_sets_up_the_office(desk)
     acts.two_crews_have_been_on_willow_for_days(desk)
