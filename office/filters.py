@@ -10,7 +10,7 @@ from django.forms import Form, ModelChoiceField
 from office.data.reading import short_list
 from office.forms.base import style_fields
 from office.forms.fields import DayField, UnitIdField
-from office.models import Unit
+from office.models import Alert, Unit
 from office.rules.text import Unreadable
 from office.rules.unit_ids import compact, parse_unit_id
 from office.selectors.area import every_center
@@ -108,3 +108,9 @@ class UnitFilter(DeskFilterSet):
 
     def search(self, units: QuerySet[Unit], name: str, text: str) -> QuerySet[Unit]:
         return units_matching(units, text)
+
+
+class AlertFilter(DeskFilterSet):
+    class Meta:
+        model = Alert
+        fields = ["kind", "stage", "is_open"]

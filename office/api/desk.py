@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from office.api.base import DeskViewSet
 from office.api.fields import code_of
 from office.api.records import RecordSerializer
+from office.filters import AlertFilter
 from office.models import Alert, ApiToken
 from office.selectors.alerts import alerts_for
 from office.services.alerts import mark_alerts_read
@@ -34,7 +35,7 @@ class TokenSerializer(RecordSerializer[ApiToken]):
 class AlertViewSet(mixins.ListModelMixin, DeskViewSet[Alert]):
     queryset = Alert.objects.none()
     serializer_class = AlertSerializer
-    filterset_fields = ["kind", "stage"]
+    filterset_class = AlertFilter
 
     def get_queryset(self) -> QuerySet[Alert]:
         return self.queryset if getattr(self, "swagger_fake_view", False) else alerts_for(self.user)

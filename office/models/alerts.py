@@ -24,9 +24,11 @@ class Alert(QuickToLoad, models.Model):
     link = models.CharField(max_length=200)
     due_at = models.DateTimeField()
     raised_at = models.DateTimeField(db_index=True)
+    is_open = models.BooleanField("still due", default=False)  # as of the last minute task; never a notice
 
     class Meta:
         ordering = ["-raised_at", "-id"]
+        indexes = [models.Index(name="open_alert", fields=["raised_at"], condition=Q(is_open=True))]
 
     def __str__(self) -> str:
         return f"{self.get_stage_display()}: {self.title}"

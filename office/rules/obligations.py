@@ -26,6 +26,13 @@ class Opens(StrEnum):
     DONE = "done"  # posts to it: the click is the whole answer
 
 
+class Stage(StrEnum):
+    DUE_SOON = "due_soon"
+    OVERDUE = "overdue"
+    ESCALATED = "escalated"
+    NOTICE = "notice"  # news, with no deadline
+
+
 @dataclass(frozen=True)
 class Obligation:
     key: str  # the same for as long as it is the same duty
@@ -50,6 +57,14 @@ class Obligation:
     def due_at(self) -> datetime:
         return self.deadline.due_at
 
+    def alert_key(self, stage: Stage, due_at: datetime) -> str:
+        return f"{self.key}:{int(due_at.timestamp())}:{stage}"
+
+    def alert_keys(self) -> list[str]:
+        """Of every alert that its deadline can have raised."""
+        times = filter(None, (self.due_at, self.deadline.last_missed_at))
+        return [self.alert_key(stage, at) for at in times for stage in Stage if stage is not Stage.NOTICE]
+
 
 @dataclass(frozen=True)
 class DailyHour:
@@ -70,13 +85,6 @@ class DailyHour:
             return Deadline(first_due_at)
         last_missed_at = first_due_at if missed == 1 else self.on(today - timedelta(days=1))
         return Deadline(self.on(today), missed, last_missed_at)
-
-
-class Stage(StrEnum):
-    DUE_SOON = "due_soon"
-    OVERDUE = "overdue"
-    ESCALATED = "escalated"
-    NOTICE = "notice"  # news, with no deadline
 
 
 def alert_stage(

@@ -21,8 +21,8 @@ def raise_alerts(obligations_at: Callable[[datetime], Sequence[Obligation]]) -> 
     with write(is_routine=True):
         now = timezone.now()
         centers = {center.code: center for center in Center.objects.all()}
-        fitting = {}
-        for obligation in obligations_at(now):
+        obligations, fitting = obligations_at(now), {}
+        for obligation in obligations:
             if found := alert_stage(
                 obligation.deadline,
                 now=now,
@@ -35,8 +35,20 @@ def raise_alerts(obligations_at: Callable[[datetime], Sequence[Obligation]]) -> 
         new = Alert.objects.bulk_create(alert for key, alert in fitting.items() if key not in raised)
         if new:
             _queue_emails(new, gacc=next((c for c in centers.values() if c.kind == Center.Kind.GACC), None))
+        _follow_duties(obligations)
         Heartbeat.objects.update_or_create(pk=1, defaults={"beat_at": now})
     return new
+
+
+def _follow_duties(obligations: Sequence[Obligation]) -> None:
+    """An alert is open while its deadline is unmet. It opens again if the answer is taken back."""
+    unmet = {key for obligation in obligations for key in obligation.alert_keys()}
+    # A daily duty names only its last missed day, and still owes the ones before.
+    missed = tuple(f"{each.key}:" for each in obligations if each.deadline.missed_days)
+    were_open = set(Alert.objects.filter(is_open=True).values_list("key", flat=True))
+    answered = [key for key in were_open - unmet if not key.startswith(missed)]
+    Alert.objects.filter(key__in=answered).update(is_open=False)
+    Alert.objects.filter(key__in=unmet - were_open).update(is_open=True)
 
 
 def announce(
@@ -70,7 +82,7 @@ def announce(
 
 def _alert(obligation: Obligation, stage: Stage, due_at: datetime, *, center: Center, now: datetime) -> Alert:
     return Alert(
-        key=f"{obligation.key}:{int(due_at.timestamp())}:{stage}",
+        key=obligation.alert_key(stage, due_at),
         kind=obligation.kind,
         stage=stage.value,
         center=center,
@@ -79,6 +91,7 @@ def _alert(obligation: Obligation, stage: Stage, due_at: datetime, *, center: Ce
         link=obligation.page,
         due_at=due_at,
         raised_at=now,
+        is_open=True,
     )
 
 

@@ -7,7 +7,7 @@ from django.core import mail
 from gacc.tasks import every_minute
 from incidents.services.voiding import void_incident
 from office.models import Alert, OutboxEmail
-from reporting.ics209.services.filings import record_filing
+from reporting.ics209.services.filings import record_filing, withdraw_filing
 from tests.helpers import fire, person, t
 
 
@@ -126,3 +126,28 @@ def test_a_dispatcher_sees_their_centers_alerts_until_read(clock, owing, desk):
     assert [alert.title for alert in page.context["page"]] == ["209 initial, Juniper"]
     assert page.context["desk"].unread_alerts == 1
     assert desk.post("/alerts/read/", follow=True).context["desk"].unread_alerts == 0
+
+
+def still_due():
+    return list(Alert.objects.order_by("id").values_list("is_open", flat=True))
+
+
+def test_alerts_step_back_once_answered_and_return_if_the_answer_is_taken_back(clock, owing, desk):
+    fire("Other", acres=900)
+    tick(clock, "2026-07-22 17:00-06", "2026-07-22 18:01-06")
+    assert "No longer due" not in desk.get("/alerts/").text
+    record_filing(by=None, incident_id=owing.pk)
+    tick(clock, "2026-07-22 18:02-06")
+    assert desk.get("/alerts/").text.count("No longer due") == 2
+    listed = desk.get("/alerts/?is_open=true").context["page"]
+    assert [alert.title for alert in listed] == ["209 initial, Other"] * 2
+    withdraw_filing(by=None, filing_id=owing.filings.get().pk)
+    tick(clock, "2026-07-22 18:03-06")
+    assert still_due() == [True] * 4
+
+
+def test_the_alerts_of_missed_days_stay_open_and_those_of_answered_days_stay_closed(clock, owing):
+    tick(clock, "2026-07-22 17:00-06")
+    record_filing(by=None, incident_id=owing.pk)
+    tick(clock, "2026-07-22 17:01-06", *(f"2026-07-{day} 19:00-06" for day in (23, 24, 25)))
+    assert still_due() == [False, True, True, True]
