@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from simple_history.admin import SimpleHistoryAdmin
 
+from office.data.history import last_changed_by
 from office.data.writing import write
 from office.forms.fields import UnitIdField, long_text
 from office.forms.merging import MergesChanges
@@ -25,6 +26,13 @@ class AnySpellingForm(forms.ModelForm[Any]):
     code = UnitIdField(
         label="Unit ID", help_text="Like UT-NUC. A new ID changes no issued incident identifier."
     )
+
+
+class MergesWithHistory(MergesChanges):
+    instance: models.Model
+
+    def who_changed(self, field: forms.BoundField) -> str:
+        return last_changed_by(self.instance, field.name)
 
 
 class CenterChoice(forms.ModelChoiceField[Center]):
@@ -125,7 +133,7 @@ class ReferenceAdmin(HistoryAdmin):
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
-        self.form = type(self.form.__name__, (MergesChanges, self.form), {})
+        self.form = type(self.form.__name__, (MergesWithHistory, self.form), {})
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if isinstance(db_field, models.JSONField):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from django.db import models
@@ -13,6 +14,7 @@ from office.rules.text import figure
 from office.rules.times import show_time
 
 IMPORTED = "Imported from"  # as a reason, it tells of no change by itself
+LATEST = 20  # versions: more than a record gains while a form is open
 
 
 @dataclass(frozen=True)
@@ -63,3 +65,11 @@ def changes(versions: Iterable[Any], *, zone: tzinfo, hidden: Collection[str] = 
         by, reason = str(version.history_user or ""), version.history_change_reason or ""
         if changed or (reason and not reason.startswith(IMPORTED)):
             yield Change(version.history_date, by, reason, version.history_type == "+", changed)
+
+
+def last_changed_by(record: Any, name: str) -> str:
+    """Who gave a field its value, of the latest versions. Blank if no person is on record."""
+    for newer, older in pairwise(record.history.order_by("-history_id")[:LATEST]):
+        if name in newer.diff_against(older).changed_fields:
+            return str(newer.history_user or "")
+    return ""

@@ -38,6 +38,10 @@ class MergesChanges(forms.BaseForm):
             for name, texts in _as_sent(field, field.html_initial_name).items()
         )
 
+    def who_changed(self, field: forms.BoundField) -> str:
+        """Blank, where the form does not know its record's history."""
+        return ""
+
     def full_clean(self) -> None:
         faults = self._merge() if self.is_bound else {}
         super().full_clean()
@@ -60,7 +64,7 @@ class MergesChanges(forms.BaseForm):
                 self._take_from_record(field, field.html_name)
             elif self._differs(field):
                 faults[field.name] = (
-                    f"Someone changed this to {_in_words(field)} while you were typing. "
+                    f"{self.who_changed(field) or 'Someone'} changed this to {_in_words(field)} while you were typing. "
                     "Save again to put yours in its place."
                 )
             self._take_from_record(field, field.html_initial_name)

@@ -2,8 +2,9 @@ from django.contrib.admin import site
 
 from gacc.admin_site import RECORDS
 from office.admin.base import ReadOnlyAdmin
-from tests.forms import resend
-from tests.helpers import person
+from office.models import Center
+from tests.forms import form_on, resend, values_of
+from tests.helpers import person, words
 
 
 def test_every_list_that_can_be_edited_has_its_place_and_says_what_it_is_for(pages, admin):
@@ -25,3 +26,12 @@ def test_a_lone_set_of_rules_opens_from_the_home_page_and_leads_back(pages, admi
     client, address = pages(admin), "/admin/office/area/1/change/"
     assert address in client.get("/admin/").text
     assert resend(client, address, warn_before_minutes=30)["Location"] == "/admin/"
+
+
+def test_a_clash_names_who_changed_that_box_and_not_who_saved_last(pages, admin):
+    address = f"/admin/office/center/{Center.objects.get(code='UT-NUC').pk}/change/"
+    mine, colleague = pages(admin), pages(person("admin", full_name="Ana Ruiz"))
+    shown = values_of(form_on(mine.get(address)))
+    colleague.post(address, shown | {"name": "Theirs"})
+    mine.post(address, shown | {"email": "desk@example.org"})
+    assert "Ana Ruiz changed this to “Theirs”" in words(mine.post(address, shown | {"name": "Mine"}))
