@@ -1,9 +1,13 @@
 import csv
 import io
+from datetime import date
+from decimal import Decimal
 
 import pytest
 
 from reporting.models import PlannedBurn, PrioritySettings, SitReport, SitSettings
+from reporting.sit.services.planning import plan_burn
+from reporting.sit.services.submitting import hand_over_sit
 from tests.forms import resend
 from tests.helpers import change, fire, nothing_changes, person, t, words
 from tests.reporting.helpers import adjusted, daily, sit
@@ -218,7 +222,7 @@ def test_a_wrong_box_is_left_out_of_the_figures_shown_and_the_other_choices_hold
 def test_a_fire_with_no_ownership_is_never_given_one_and_the_sheet_asks_for_it(desk, evening):
     today = {"cause": "lightning", "discovered_at": t("2026-07-22 12:00-06")}
     fire("Forest", acres=3, **today), fire("Ranch", acres=5, ownership="private", **today)
-    assert "SIT-209 needs an ownership. Set it for Forest" in words(desk.get("/sit/UT-NUC/"))
+    assert "SIT-209 needs an ownership for Forest. Set the ownership" in words(desk.get("/sit/UT-NUC/"))
     assert daily(sit()) == {("", "lightning"): (1, 3), ("private", "lightning"): (1, 5)}
 
 
@@ -227,3 +231,47 @@ def test_the_years_fires_total_prescribed_fire_apart(desk):
     sit()
     totals = desk.get("/sit/fires/?year=2026").context["totals"]
     assert [(label, each["acre_count"]) for label, each in totals] == [("Wildfires", 3), ("Prescribed", 300)]
+
+
+def test_one_form_sets_the_ownership_of_the_days_fires_and_overwrites_nobody(desk, pages):
+    today = {"cause": "lightning", "discovered_at": t("2026-07-22 12:00-06")}
+    forest, ranch, unknown, raced = (
+        fire(name, acres=3, **today) for name in ("Forest", "Ranch", "Far", "Raced")
+    )
+    fire("Known", acres=3, ownership="blm", **today)
+    address = "/sit/UT-NUC/?ownership"
+    boxes = list(desk.get(address).context["form"].fields)
+    assert boxes == [f"fire-{each.pk}" for each in (forest, ranch, unknown, raced)]
+    sent = dict(zip(boxes, ("usfs", "private", "", "usfs"), strict=True))
+    change(raced, ownership="blm")
+    with nothing_changes():
+        assert pages(person("dispatcher", "NV-EIC")).post(address, sent).status_code == 403
+        assert desk.post(address, sent | {boxes[1]: "moon"}).status_code == 422
+    shown = words(desk.post(address, sent, follow=True))
+    assert "Raced was set to BLM while you were typing, and stays so." in shown
+    assert "needs an ownership for Far." in shown
+    assert daily(sit()) == {
+        ("usfs", "lightning"): (1, 3),
+        ("private", "lightning"): (1, 3),
+        ("", "lightning"): (1, 3),
+        ("blm", "lightning"): (2, 6),
+    }
+
+
+@pytest.mark.parametrize("news", ["", "size", "remarks", "plan"])
+def test_a_revision_asks_for_a_second_hand_over_only_if_it_changes_what_was_filed(desk, evening, news):
+    burn = {"by": None, "unit": "UT-UWF", "planned_date": date(2026, 7, 25), "acres": Decimal(40)}
+    juniper = fire(ownership="usfs", acres=3)
+    fire("Old", ownership="usfs", acres=9, discovered_at=t("2026-07-01 12:00-06"))
+    plan_burn(center=juniper.center, name="Unit 4", **burn)
+    report = hand_over_sit(by=None, report_id=sit().pk)
+    evening.shift(60)
+    if news == "size":
+        change(juniper, acres=8)
+    if news == "plan":
+        plan_burn(center=juniper.center, name="Unit 5", **burn)
+    sent = as_shown(desk, "/sit/UT-NUC/?revise") | ({"remarks": "Windy"} if news == "remarks" else {})
+    onward = desk.post("/sit/UT-NUC/", sent)["Location"]
+    revised = SitReport.objects.get()
+    assert (revised.revision, revised.handed_over_at) == (2, None if news else report.handed_over_at)
+    assert onward.endswith("/hand-over/") == bool(news)

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from django import forms
 
+from incidents.forms.fields import UnitSelect
 from office.forms.base import ChangesForm, DeskForm
 from office.forms.fields import DayField, NumberField, UnitIdField
 from reporting.sit.models import FREQUENCIES
@@ -11,7 +12,7 @@ from reporting.sit.models import FREQUENCIES
 
 class PlanForm(ChangesForm):
     name = forms.CharField(max_length=120)
-    unit = UnitIdField(help_text="Like UT-UWF.")
+    unit = UnitIdField(widget=UnitSelect())
     planned_date = DayField(label="Planned for", is_ahead=True)
     acres = NumberField(min_value=Decimal(0))
     is_broadcast = forms.BooleanField(label="A broadcast burn, and not piles", required=False, initial=True)

@@ -166,10 +166,10 @@ class Figures:
         return sum(each.is_ticked for each in self.adjustments)
 
     @property
-    def without_ownership(self) -> list[tuple[int | None, str]]:
+    def without_ownership(self) -> list[str]:
         """The day's fires that the national program has no place for."""
         unknown = (part for row in self.daily if not row.heading.land.ownership for part in row.parts)
-        return [(part.incident, part.name) for part in unknown if part.incident]
+        return [part.name for part in unknown if part.incident]
 
     @property
     def daily_totals(self) -> list[tuple[str, Tally]]:

@@ -1,6 +1,7 @@
 """Submitting a center's SIT, revising its last one, and recording the hand-over."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict
 from datetime import date, datetime
 from typing import TypedDict, Unpack
@@ -17,10 +18,11 @@ from reporting.priorities.selectors import worksheet
 from reporting.sit.models import SitLine, SitReport
 from reporting.sit.rules.burned import Cause
 from reporting.sit.rules.ledger import REMARKS, Line, book_of, less, summed
+from reporting.sit.selectors.burns import standing_lines
 from reporting.sit.selectors.choices import Choices, Overrule, lines_to_submit
 from reporting.sit.selectors.planned import plans_of
 from reporting.sit.selectors.sheets import Sheet, sheet_of
-from reporting.sit.selectors.tables import Names
+from reporting.sit.selectors.tables import Names, as_line
 
 EARLIEST_DAY = date(1990, 1, 1)
 
@@ -88,23 +90,40 @@ def submit_sit(
             )
         if only_if_quiet and not sheet.is_quiet:
             raise NotQuiet
+        was_filed = _as_filed(sheet.submitted) if sheet.submitted else None
         report = _next_revision(sheet, by=by, now=now)
         _take(report, sheet, said)
         lines = lines_to_submit(sheet, Choices(report.overrules, report.declined, report.year_to_date_only))
-        entries = zip(lines, _remarks(report, sheet, lines), strict=True)
+        remarks = _remarks(report, sheet, lines)
+        stored = [_stored(line, remark, report, sheet) for line, remark in zip(lines, remarks, strict=True)]
         off = less(summed([*sheet.reported.items(), *book_of(lines).items()]), sheet.on_record)
         report.differences = [row.as_json() for row in Names((), off).rows(off)]
         report.planned_burns = [asdict(plan) for plan in plans_of(center, sheet.day, now)]
         report.priorities = worksheet(center, sheet.day, now).as_kept()
+        if _as_filed(report, stored) != was_filed:
+            report.handed_over_at = report.handed_over_by = None
         save(report, by=by, reason="Revised" if sheet.submitted else "Submitted")
-        SitLine.objects.bulk_create(_stored(line, remark, report, sheet) for line, remark in entries)
+        SitLine.objects.bulk_create(stored)
     return report
+
+
+def _as_filed(report: SitReport, lines: Iterable[SitLine] | None = None) -> tuple[object, ...]:
+    """What SIT-209 is given. A revision that leaves it as it was needs no second hand-over."""
+    lines = standing_lines().filter(report=report) if lines is None else lines
+    return (
+        Counter((as_line(line), line.remark) for line in lines),
+        (report.fire_danger, report.level, report.uncontrolled, report.remarks, report.overrule_reason),
+        [
+            (plan["name"], plan["unit"], str(plan["planned_date"]), str(plan["acres"]))
+            for plan in report.planned_burns
+        ],
+        [fire["name"] for fire in report.priorities],
+    )
 
 
 def _next_revision(sheet: Sheet, *, by: User | None, now: datetime) -> SitReport:
     if report := sheet.submitted:
         report.revision, report.revised_at = report.revision + 1, now
-        report.handed_over_at = report.handed_over_by = None
     else:
         schedule, last = sheet.schedule, sheet.previous
         answered = schedule.answered_by(sheet.day, last.day if last else None)

@@ -31,6 +31,7 @@ from reporting.sit.selectors.tables import Figures, proposed_figures
 from reporting.sit.services.frequency import switch_frequency
 from reporting.sit.services.planning import change_plan, plan_burn
 from reporting.sit.services.submitting import NotQuiet, refuse_day, submit_sit
+from reporting.sit.views.ownership import set_ownership
 
 
 def _center(code: str) -> Center:
@@ -40,6 +41,12 @@ def _center(code: str) -> Center:
 
 
 def _onward(request: Request, report: SitReport) -> str:
+    if report.handed_over_at:
+        tell(
+            request,
+            f"{report} is revised. Nothing that SIT-209 holds has changed, so there is nothing to hand over.",
+        )
+        return report.get_absolute_url()
     tell(request, f"{report} is {'revised' if report.revision > 1 else 'submitted'}.")
     return reverse("sit-hand-over" if only_row(SitSettings).hand_over else "sit-report", args=[report.pk])
 
@@ -62,6 +69,8 @@ def sheet_page(request: Request, code: str) -> HttpResponse:
         messages.error(request, error.messages[0])
         return redirect("sit-sheet", code)
     sheet, proposed = shared(_as_proposed, center, asked.cleaned_data["day"])
+    if "ownership" in request.GET:
+        return set_ownership(request, sheet, proposed)
     if sheet.submitted and request.method == "GET" and "revise" not in request.GET:
         return redirect(sheet.submitted)
     form = SitForm(posted(request), sheet=sheet, figures=proposed)
@@ -136,6 +145,7 @@ def plan(request: Request, code: str) -> HttpResponse:
     center, back = _center(code), reverse("sit-sheet", args=[code])
     require(request.user, Action.FILE_SIT, center)
     form = PlanForm(posted(request), zone=center.zone)
+    form.fields["unit"].widget.first_centers = {center.code}
 
     def save() -> str:
         tell(request, f"{plan_burn(by=request.user, center=center, **form.cleaned_data)} is planned.")
