@@ -52,9 +52,7 @@ class BorderForm(ChangesForm):
     originating_concurred_at = TimeField(
         label="Its own GACC concurred", required=False, placeholder="not yet"
     )
-    neighbor_concurred_at = TimeField(
-        label="The neighboring GACC concurred", required=False, placeholder="not yet"
-    )
+    neighbor_concurred_at = TimeField(label="The other GACC concurred", required=False, placeholder="not yet")
     nicc_concurred_at = TimeField(label="NICC concurred", required=False, placeholder="not yet")
     happened_at = TimeField(label="A border fire since", required=False, placeholder="now")
 
