@@ -122,7 +122,7 @@ def test_each_check_holds_on_both_sides(changes, expected):
 
 
 def test_a_need_with_an_open_order_does_not_warn():
-    assert found(around={"open_orders": 1}, needs_48h="Two hotshot crews") == []
+    assert found(around={"open_orders": [("CR1", "")]}, needs_48h="Two hotshot crews") == []
 
 
 @pytest.mark.failure("repeated-number")

@@ -1,10 +1,11 @@
 """Verifying a report. An error stops its approval; a warning is acknowledged. Hidden blocks are not checked."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 
-from office.rules.text import counted, figure
+from dispatch.rules.type_names import Need
+from office.rules.text import counted, figure, listed, quoted
 from office.rules.times import day_ended_by, show_day, show_time
 from reporting.ics209.rules import lists
 from reporting.ics209.rules.blocks import MOST_PEOPLE, Shape, blocks_for
@@ -40,7 +41,10 @@ class Surroundings:
     earlier_ends_at: datetime | None = None
     later_starts_at: datetime | None = None
     is_empty_complex: bool = False  # made here, and all its fires are gone
-    open_orders: int = 0
+    open_orders: Collection[
+        tuple[str, str]
+    ] = ()  # each one's type, and the words of the need that it answers
+    needs_in: Callable[[str], list[Need]] = lambda text: []
     has_successor: bool = False  # a complex or a parent, which is why its series ends
     casualties: Mapping[str, int | None] = field(default_factory=dict)  # on the incident's record, by status
     on_record: Mapping[str, int | None] = field(default_factory=dict)  # totals whose kinds nobody has given
@@ -167,6 +171,22 @@ def _other_warnings(values: Values, shape: Shape, around: Surroundings) -> Itera
     if is_final and not is_done and not around.has_successor:
         words = "contained" if shape.is_fire else "completed"
         yield Finding("percent_contained", f"This Final is under 100% {words}.", "final_under_100")
-    if (need := nearest_filled(values, "needs")) and not (around.open_orders or around.has_successor):
-        text = "No open order for the incident is on record here. A need on the 209 orders nothing."
-        yield Finding(need, text, "need_without_order")
+    if (need := nearest_filled(values, "needs")) and not around.has_successor:
+        wanted = listed(_unordered_needs(values, around)) if around.open_orders else "the incident"
+        if wanted:
+            text = f"No open order for {wanted} is on record here. A need on the 209 orders nothing."
+            yield Finding(need, text, "need_without_order")
+
+
+def _unordered_needs(values: Values, around: Surroundings) -> list[str]:
+    """Words that name no one type may be answered by any open order, so they are passed over."""
+    types = {code for code, _ in around.open_orders}
+    answered = {words.casefold() for _, words in around.open_orders}
+    said = filter(None, (values.get(f"needs_{horizon}") for horizon in lists.HORIZONS))
+    unordered = (
+        quoted(need.text)
+        for text in said
+        for need in around.needs_in(text)
+        if need.type_code and need.type_code not in types and need.text.casefold() not in answered
+    )
+    return list(dict.fromkeys(unordered))

@@ -29,7 +29,7 @@ from reporting.ics209.selectors import known
 from reporting.ics209.selectors.owed import likely_report, situations
 from reporting.ics209.selectors.record_checks import against_records
 from reporting.ics209.selectors.reports import approved_reports, neighbors_of
-from reporting.ics209.selectors.resources import assigned_rows, resource_blocks
+from reporting.ics209.selectors.resources import assigned_rows, needs_in, resource_blocks
 
 
 @dataclass(frozen=True)
@@ -151,7 +151,8 @@ def draft_of(incident: Incident, *, by: User | None, now: datetime) -> Draft:
     around = Surroundings(
         incident.center.zone,
         settings.required_blocks,
-        open_orders=ordered.count(),
+        open_orders=set(ordered.values_list("type", "critical_need")),
+        needs_in=needs_in,
         has_successor=incident.is_complex_member or incident.merged_at is not None,
     )
     if report.corrects:

@@ -8,13 +8,14 @@ from django.utils import timezone
 
 from dispatch.models import ResourceRequest, ResourceType
 from dispatch.rules.numbers import MOST_AT_ONCE
-from dispatch.rules.type_names import Need, TypeNames, read_needs
-from office.data.reading import sharing, short_list
+from dispatch.rules.type_names import Need
+from office.data.reading import sharing
 from office.rules.times import typed_time
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.items import Values
 from reporting.ics209.rules.lists import HORIZONS
 from reporting.ics209.selectors.drafts import draft_of
+from reporting.ics209.selectors.resources import needs_in, orderable_types
 
 _HOURS = {"12h": 12, "24h": 24, "48h": 48, "72h": 72, "later": 96}
 
@@ -55,14 +56,13 @@ def critical_needs(report: Ics209Report | None, values: Values | None = None) ->
     if not (said := {horizon: text for horizon in HORIZONS if (text := values.get(f"needs_{horizon}"))}):
         return []
     ends_at = values["period_to"] or timezone.now()
-    types = {each.pk: each for each in short_list(ResourceType) if each.is_active and not each.is_supply}
-    names = TypeNames({code: each.names for code, each in types.items()})
+    types = orderable_types()
     fires = [report.incident_id, *(row["incident"] for row in values.get("members", ()))]
     ordered = ResourceRequest.objects.filter(incident__in=fires, state__in=["open", "filled"])
     answering = list(sharing(ordered.filter(critical_need__gt="")))
     found: dict[str, CriticalNeed] = {}
     for horizon, text in said.items():
-        for need in read_needs(text, names):
+        for need in needs_in(text):
             its = [each for each in answering if each.critical_need.casefold() == need.text.casefold()]
             its_type = types.get(need.type_code) if need.count <= MOST_AT_ONCE else None
             needed_at = ends_at + timedelta(hours=_HOURS[horizon])

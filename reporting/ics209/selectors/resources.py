@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Collection
 
-from dispatch.models import Resource
+from dispatch.models import Resource, ResourceType
 from dispatch.rules.ics209_types import RESOURCE_TYPES
+from dispatch.rules.type_names import Need, TypeNames, read_needs
 from dispatch.selectors.requests import assigned_to
-from office.data.reading import by_keys, share
+from office.data.reading import by_keys, share, short_list
 from reporting.ics209.models import Ics209Report
 from reporting.ics209.rules.filling import listed_personnel
 from reporting.ics209.rules.items import Values
@@ -56,3 +57,11 @@ def resource_blocks(assigned: list[Values], *, last: Ics209Report | None, person
     # A total that someone has set since the last report is news of its own, and is not moved.
     moved = listed - was_listed if was_listed and personnel == before["personnel"] else 0
     return {"resources": kept, "personnel": max((personnel or 0) + moved, listed)}
+
+
+def orderable_types() -> dict[str, ResourceType]:
+    return {each.pk: each for each in short_list(ResourceType) if each.is_active and not each.is_supply}
+
+
+def needs_in(text: str) -> list[Need]:
+    return read_needs(text, TypeNames({code: each.names for code, each in orderable_types().items()}))
