@@ -139,6 +139,8 @@ def check(incident: Incident, changed: Collection[str]) -> list[str]:
         _check_point(incident, area, findings)
     if {"fire_code", "is_abcd_misc"} & set(changed):
         _check_fire_code(incident, findings)
+    if incident.is_abcd_misc and {"is_abcd_misc", "protecting_unit", "acres"} & set(changed):
+        _check_abcd_misc(incident, findings)
     if incident.is_complex and {"charge_method", "charge_reason", "fire_code"} & set(changed):
         _check_charge_method(incident, changed, findings)
     _check_stages(incident, changed, findings)
@@ -197,6 +199,16 @@ def _check_point(incident: Incident, area: Area, findings: Findings) -> None:
     incident.latitude, incident.longitude = point.latitude, point.longitude
     if incident.in_area and not locations.is_inside(point, area.outline):
         findings.warnings.append(f"The point {point} lies outside the {area.name} area.")
+
+
+def _check_abcd_misc(incident: Incident, findings: Findings) -> None:
+    unit = incident.protecting_unit
+    if unit and unit.agency.upper() not in ("", "USFS", "FS"):
+        findings.warnings.append(f"ABCD Misc is for Forest Service fires, and {unit} is {unit.agency}.")
+    if incident.size_class > "D":
+        findings.warnings.append(
+            f"ABCD Misc is for classes A to D, and this fire is class {incident.size_class}. Check its FireCode."
+        )
 
 
 def _check_fire_code(incident: Incident, findings: Findings) -> None:

@@ -66,6 +66,10 @@ def merge_fires(
         for child, fire in zip(children, fires, strict=True):
             if child.perimeter:
                 warnings += store_perimeter(fire, child.perimeter, by=by, at=at)
+            elif not fire.perimeters.exists():
+                warnings.append(
+                    f"The record of {fire.name} needs its final perimeter, which can be added later."
+                )
             merge = Merge(
                 child=fire,
                 parent=parent,

@@ -189,3 +189,13 @@ def test_a_form_sent_three_times_at_once_makes_one_incident_and_one_log_line(des
         answers = set(threads.map(send, range(3)))
     assert answers == {Incident.objects.get().get_absolute_url()}
     assert Incident.objects.get().log.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("unit", "acres", "advice"),
+    [("UT-UWF", 299, []), ("UT-UWF", 300, ["class E"]), ("UT-WDD", 5, ["UT-WDD is BLM"])],
+)
+def test_abcd_misc_draws_a_warning_off_the_forests_or_past_class_d(office, unit, acres, advice):
+    warnings = start(protecting_unit=unit, acres=acres, fire_code="EK2X", is_abcd_misc=True).warnings
+    said = [each for each in warnings if "ABCD Misc" in each]
+    assert all(words in each for words, each in zip(advice, said, strict=True))

@@ -10,7 +10,7 @@ from incidents.models import Incident, Merge
 from incidents.selectors.incidents import current_shares
 from incidents.services.borders import declare_border_fire
 from incidents.services.complexes import withdraw_member
-from incidents.services.merges import undo_merge
+from incidents.services.merges import Child, merge_fires, undo_merge
 from incidents.services.voiding import void_incident
 from office.models import Center
 from reporting.ics209.services.filings import record_filing
@@ -339,3 +339,13 @@ def test_a_large_fire_on_its_own_again_reports_again_after_its_final(alder, birc
     else:
         withdraw_member(by=None, fire_id=birch.pk)
     assert "209 update, Birch" in [line.title for line in due("2026-07-22 17:11-06")]
+
+
+def test_a_merge_asks_for_the_final_perimeter_of_a_child_that_has_none(office):
+    parent, bare, mapped = fire("Parent", acres=900), fire("Bare", acres=20), fire("Mapped", acres=20)
+    ring = [(-111.5, 40.5), (-111.497, 40.5), (-111.497, 40.503), (-111.5, 40.503), (-111.5, 40.5)]
+    children = [Child(bare.pk), Child(mapped.pk, perimeter=[[ring]])]
+    merged = merge_fires(by=None, parent_id=parent.pk, children=children, administrator="A. Ruiz")
+    assert [each for each in merged.warnings if "final perimeter" in each] == [
+        "The record of Bare needs its final perimeter, which can be added later."
+    ]
