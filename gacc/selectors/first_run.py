@@ -49,7 +49,7 @@ def first_run_steps(at: datetime) -> list[Step]:
         Step(
             "centers",
             "Set up a center",
-            "Give it a mailbox for its alerts. If it has issued numbers this year, set the next one.",
+            "Give it a mailbox for its alerts. If a CAD numbers its fires too, set a first number above the CAD's.",
             Center.objects.filter(~Q(email="") | Q(first_number__gt=1)).exists(),
             (
                 Way("Edit the centers", reverse("admin:office_center_changelist"), Action.EDIT_UNITS),
@@ -67,13 +67,6 @@ def first_run_steps(at: datetime) -> list[Step]:
             ),
         ),
         Step(
-            "level",
-            "Declare the level in force",
-            "It stands at the top of every page, and sets drawdown and which briefings go out.",
-            level_in_force(LevelChange.Scope.AREA, at) is not None,
-            (Way("Declare a level", reverse("level-set"), Action.SET_LEVEL),),
-        ),
-        Step(
             "fires",
             "Bring in this year's fires",
             "A WFIGS export of the year to date gives the SIT its totals, and the board the 209s that are owed.",
@@ -82,6 +75,13 @@ def first_run_steps(at: datetime) -> list[Step]:
                 Way("Import a WFIGS export", reverse("imports"), Action.IMPORT_INCIDENTS),
                 Way("Enter a new start", reverse("incident-new"), Action.EDIT_INCIDENTS),
             ),
+        ),
+        Step(
+            "level",
+            "Declare the level in force",
+            "It stands at the top of every page, and sets drawdown and which briefings go out.",
+            level_in_force(LevelChange.Scope.AREA, at) is not None,
+            (Way("Declare a level", reverse("level-set"), Action.SET_LEVEL),),
         ),
         Step(
             "sit",

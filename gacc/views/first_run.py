@@ -9,16 +9,23 @@ from office.rules.roles import Action
 from office.views.pages import Request, live
 from office.web.desk import Desk, desk_of
 
+IS_FOLLOWED = "follows_first_run"  # in the session, so that other pages can lead back without a query
+
 
 @live
 def first_run(request: Request) -> HttpResponse:
     desk = desk_of(request)
+    if first_run_reminder(desk) and IS_FOLLOWED not in request.session:
+        request.session[IS_FOLLOWED] = True
     return render(request, "board/first_run.html", _progress(desk))
 
 
 def first_run_reminder(desk: Desk) -> dict[str, Any] | None:
     """For the admin's board, until the first SIT."""
-    return _progress(desk) if desk.user.may(Action.ADMINISTER) and not has_first_sit() else None
+    if desk.user.may(Action.ADMINISTER) and not has_first_sit():
+        return _progress(desk)
+    desk.request.session.pop(IS_FOLLOWED, None)
+    return None
 
 
 def _progress(desk: Desk) -> dict[str, Any]:

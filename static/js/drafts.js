@@ -29,7 +29,7 @@
   function fill(box, texts) {
     if (box.type === "checkbox" || box.type === "radio") box.checked = texts.includes(box.value);
     else if (box.tomselect) {
-      box.tomselect.addOption({ value: texts[0], text: texts[0] });
+      if (!(texts[0] in box.tomselect.options)) box.tomselect.addOption({ value: texts[0], text: texts[0] });
       box.tomselect.setValue(texts[0], true);
     } else box.value = texts[0] ?? "";
     if (texts[0]) box.closest("details")?.setAttribute("open", ""); // nothing comes back unseen

@@ -18,17 +18,20 @@ def test_each_step_ticks_itself_and_the_first_sit_ends_the_reminder(pages, api, 
             Center.objects.filter(code="UT-NUC").update(email="nuc@example.org") and person("viewer")
         ),
         "resources": resource,
-        "level": lambda: api(admin).post("/api/v1/levels/", level),
         "fires": fire,
+        "level": lambda: api(admin).post("/api/v1/levels/", level),
         "sit": sit,
     }.items():
         assert f"Getting started: {len(done)} of 6 steps" in words(desk.get("/"))
         assert desk.get("/start/").context["next_step"].key == key
+        for address in ("/imports/", "/admin/office/center/"):
+            assert "go on with the checklist" in desk.get(address).text
         do_it()
         done.append(key)
         steps = api(admin).get("/api/v1/start/").json()["steps"]
         assert [step["key"] for step in steps if step["is_done"]] == done
     assert "Getting started:" not in words(desk.get("/"))
+    assert "go on with the checklist" not in desk.get("/imports/").text
     assert "The office is running" in words(desk.get("/start/"))
 
 

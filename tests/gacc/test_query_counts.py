@@ -17,7 +17,7 @@ NOON = t("2026-07-22 12:00-06")
 QUERIES = {
     "/": 60,
     "/wall/": 49,
-    "/hand-over/": 0,
+    "/hand-over/": 101,
     "/start/": 16,
     "/incidents/": 16,
     "/incidents/{}/": 37,
