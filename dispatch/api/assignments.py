@@ -31,7 +31,7 @@ from office.api.records import RecordSerializer
 from office.data.reading import sharing
 from office.data.writing import write
 
-MOST_RELEASED_AT_ONCE = 1000
+MOST_AT_ONCE = 1000
 
 
 class AssignmentSerializer(RecordSerializer[Assignment]):
@@ -64,6 +64,15 @@ class AssignmentSerializer(RecordSerializer[Assignment]):
 
 class StepTakenSerializer(WhenSerializer):
     status = serializers.ChoiceField(["en_route", "on_scene", "in_quarters"])
+    along = serializers.ListField(
+        child=IdField(Assignment),
+        max_length=MOST_AT_ONCE,
+        required=False,
+        help_text="Other assignments that take the same step.",
+    )
+
+    def validate_along(self, along: list[Assignment]) -> list[int]:
+        return [each.pk for each in along]
 
 
 class StepUndoneSerializer(serializers.Serializer[Any]):
@@ -82,11 +91,9 @@ class ReleaseSerializer(WhenSerializer):
 
 
 class ReleaseSeveralSerializer(WhenSerializer):
-    assignments = serializers.ListField(
-        child=IdField(Assignment), max_length=MOST_RELEASED_AT_ONCE, default=list
-    )
+    assignments = serializers.ListField(child=IdField(Assignment), max_length=MOST_AT_ONCE, default=list)
     cancel_requests = serializers.ListField(
-        child=IdField(ResourceRequest), max_length=MOST_RELEASED_AT_ONCE, default=list
+        child=IdField(ResourceRequest), max_length=MOST_AT_ONCE, default=list
     )
 
 

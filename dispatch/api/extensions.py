@@ -57,11 +57,24 @@ class ExtensionTermsSerializer(serializers.Serializer[Any]):
     asked_by = text(120)
 
 
-class AskSerializer(ExtensionTermsSerializer, WhenSerializer):
+class SignedSerializer(WhenSerializer):
+    signed = serializers.DictField(
+        child=serializers.CharField(max_length=120),
+        required=False,
+        help_text="Who signed a written form, under each step that follows. Each is a yes.",
+    )
+
+    def validate_signed(self, signed: dict[str, str]) -> dict[str, str]:
+        if signed.keys() - STEPS.keys():
+            raise serializers.ValidationError(f"The steps are {', '.join(STEPS)}.")
+        return signed
+
+
+class AskSerializer(ExtensionTermsSerializer, SignedSerializer):
     assignment = IdField(Assignment)
 
 
-class StepAnswerSerializer(WhenSerializer):
+class StepAnswerSerializer(SignedSerializer):
     step = serializers.ChoiceField(list(STEPS))
     name = serializers.CharField(max_length=120, help_text="Who gave the answer.")
     way = serializers.ChoiceField(Approval.Way.choices, default="phone")

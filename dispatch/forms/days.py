@@ -1,15 +1,17 @@
 """Forms about an assignment's days: corrections, extensions, teams, and the calculator."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any, cast
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
 
 from dispatch.forms.fields import count, text, tick, when
 from dispatch.models import Approval, DispatchSettings
 from dispatch.rules.calculator import calculate
-from dispatch.rules.extensions import REASONS
+from dispatch.rules.extensions import REASONS, Step
 from dispatch.rules.lengths import MOST_DAYS_OFF, STANDARD, Count, Employer, Impossible
 from incidents.models.choices import Organization
 from office.forms.base import ChangesForm, DeskForm
@@ -47,7 +49,27 @@ class OwnFirstDayForm(ChangesForm):
     )
 
 
-class ExtensionForm(DeskForm):
+class SignedForm(DeskForm):
+    """With a box for the name under each of the steps `to_sign`, for a form that comes in writing."""
+
+    def __init__(self, *args: Any, to_sign: Iterable[Step] = (), **kwargs: Any) -> None:
+        boxes: dict[str, forms.Field] = {
+            f"signed_{step.key}": text(120, capfirst(step.who)) for step in to_sign
+        }
+        super().__init__(*args, more_fields=boxes, **kwargs)
+        self.signatures = [self[name] for name in boxes]
+
+    @property
+    def signed(self) -> dict[str, str]:
+        names = {box.name.removeprefix("signed_"): (box.data or "").strip() for box in self.signatures}
+        return {step: name for step, name in names.items() if name}
+
+    @property
+    def own_names(self) -> list[str]:
+        return [name for name in self.fields if not name.startswith("signed_")]
+
+
+class ExtensionForm(SignedForm):
     shown_at = {"days_off": "first_day_off"}
 
     length = DaysOrDayField(label="Extend to", is_ahead=True, placeholder="21, 30 or 7/22")
@@ -78,7 +100,7 @@ class EditExtensionForm(ChangesForm, ExtensionForm):
     pass
 
 
-class AnswerForm(DeskForm):
+class AnswerForm(SignedForm):
     length = forms.IntegerField(widget=forms.HiddenInput, required=False)
     name = forms.CharField(label="Who gave it", max_length=120)
     agrees = forms.TypedChoiceField(

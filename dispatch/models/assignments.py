@@ -114,6 +114,9 @@ class Assignment(QuickToLoad, models.Model):
     def next_steps(self) -> tuple[Status, ...]:
         return NEXT_STEPS.get(self.status or "", ())
 
+    def can_move_with(self, other: "Assignment") -> bool:
+        return self != other and bool({*self.next_steps} & {*other.next_steps})
+
     @property
     def step_to_take_back(self) -> Status | None:
         """Its last one, unless something has come of it since."""

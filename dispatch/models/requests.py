@@ -103,6 +103,10 @@ class ResourceRequest(Entry):
     def __str__(self) -> str:
         return self.iroc_number or self.number
 
+    def is_under(self, other: "ResourceRequest") -> bool:
+        """As its subordinate, at any depth."""
+        return self.incident_id == other.incident_id and self.number.startswith(f"{other.number}.")
+
     def get_absolute_url(self) -> str:
         return reverse("request", args=[self.pk])
 

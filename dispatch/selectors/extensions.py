@@ -1,9 +1,11 @@
 """Extensions, and whose turn it is."""
 
+from itertools import takewhile
+
 from django.db.models import Prefetch, QuerySet
 
-from dispatch.models import Approval, Assignment, Catalog, Extension
-from dispatch.rules.extensions import Desk, Step
+from dispatch.models import Approval, Assignment, Catalog, DispatchSettings, Extension
+from dispatch.rules.extensions import Desk, Step, steps_of
 from dispatch.selectors.hands import keepers_of, may_keep_days, receivers_of
 from office.data.reading import sharing
 from office.models import Center, User
@@ -46,6 +48,20 @@ def sits_at(user: User | None, desk: Desk | None, assignment: Assignment) -> boo
 
 def may_answer(user: User | None, step: Step, assignment: Assignment) -> bool:
     return sits_at(user, step.waits_on, assignment) or sits_at(user, step.phoned_to, assignment)
+
+
+def is_directed(assignment: Assignment) -> bool:
+    """Whether NICC, for a team, or else the MAC group has asked for a say."""
+    settings = DispatchSettings.current()
+    return settings.nicc_agrees if assignment.resource.type.organization else settings.mac_concurs
+
+
+def steps_to_sign(user: User, assignment: Assignment, *, after: Step | None = None) -> list[Step]:
+    """Those that this person may record in one go, from the first or `after` one."""
+    steps = steps_of(is_team=bool(assignment.resource.type.organization), is_directed=is_directed(assignment))
+    if after:
+        steps = steps[steps.index(after) + 1 :] if after in steps else []
+    return list(takewhile(lambda step: may_answer(user, step, assignment), steps))
 
 
 def name_on_record(step: Step, assignment: Assignment) -> str:

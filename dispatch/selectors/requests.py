@@ -97,6 +97,12 @@ def assigned_to(incidents: Collection[int]) -> QuerySet[Assignment]:
     return out_now().filter(request__incident__in=incidents, released_at=None)
 
 
+def on_the_move(incidents: Collection[int]) -> QuerySet[Assignment]:
+    """On the way out or home, or about to leave."""
+    is_moving = Q(arrived_at=None) | Q(released_at__isnull=False)
+    return out_now().filter(is_moving, request__incident__in=incidents)
+
+
 def assigned_counts() -> dict[int, dict[str, Any]]:
     """For each incident that has any: its `resources` and their `assigned_people`."""
     at_work = among(Assignment.objects.filter(ended_at=None, released_at=None))

@@ -1,5 +1,6 @@
 """An extension's way through those who must agree to it: each answer in its turn, and what the last one does."""
 
+from collections.abc import Mapping
 from datetime import date, datetime
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -55,45 +56,60 @@ def answer_step(
     agrees: bool = True,
     remark: str = "",
     length: int | None = None,
+    signed: Mapping[str, str] | None = None,
     happened_at: datetime | None = None,
 ) -> Journal:
-    """`name` is who gave the answer, which `by` records.
+    """`name` is who gave the answer, which `by` records. `signed` has the names under later steps of a written form.
 
     `step` is named so that a repeat takes no further one, and `length` so that nobody agrees to what they did not hear.
     """
     with journal(by) as done:
         extension, assignment = fresh_extension(extension_id)
-        asked = STEPS[step]
-        require_step(by, asked, assignment)
-        _refuse_out_of_turn(extension, asked)
+        _require_turn(by, extension, assignment, STEPS[step])
         if length not in (None, extension.length):
             raise ValidationError(
                 f"It has been changed from {length} days, and is now {extension.in_words}. Ask them again."
             )
-        if way == Approval.Way.IN_PERSON and not sits_at(by, asked.waits_on, assignment):
+        if way == Approval.Way.IN_PERSON and not sits_at(by, STEPS[step].waits_on, assignment):
             raise ValidationError({"way": "For another center, record what you took by phone or in writing."})
         if not (agrees or remark.strip()):
             raise ValidationError({"remark": "Say why it is declined."})
+        if signed and not agrees:
+            raise ValidationError({"agrees": "A no ends the extension, so nobody signs after it."})
         last_at = max(each.happened_at for each in (extension, *extension.approvals.all()))
         at = time_after(happened_at, last_at, extension.tour.zone, what="the step before it")
-        approval = Approval(extension=extension, step=step, name=name.strip(), way=way, agrees=agrees)
-        approval.remark, approval.happened_at, approval.entered_by = remark.strip(), at, by
-        check_fields(approval)
-        approval.save()
-        how = f"{approval.name}, {approval.get_way_display().lower()}"
-        said = f"Extension: {asked.who} {asked.verb if agrees else 'declines'} ({how})."
-        put_on_trail(
-            done,
-            assignment,
-            f"{said} {as_sentence(remark)}" if approval.remark else said,
-            at,
-            is_news=not agrees,
-        )
+        answer = Approval(step=step, name=name, way=way, agrees=agrees, remark=remark.strip(), happened_at=at)
+        _keep_answer(done, extension, assignment, answer)
         if agrees:
-            pass_on(done, *fresh_extension(extension_id), at)
+            take_signatures(done, extension_id, signed or {}, at)
         else:
-            close_extension(extension, State.DECLINED, at, approval.remark)
+            close_extension(extension, State.DECLINED, at, answer.remark)
     return done
+
+
+def take_signatures(done: Journal, extension_id: int, signed: Mapping[str, str], at: datetime) -> None:
+    """Each name is a yes in writing. Only the center whose turn comes after them all is told that it waits."""
+    extension, assignment = fresh_extension(extension_id)
+    turns = [step.key for step, _ in extension.steps]
+    if strays := [STEPS[key].who for key in signed if key not in turns]:
+        raise ValidationError(f"This extension takes no answer from {listed(strays)}.")
+    for key in sorted(signed, key=turns.index):
+        _require_turn(done.by, extension, assignment, STEPS[key])
+        answer = Approval(step=key, name=signed[key], way=Approval.Way.IN_WRITING, happened_at=at)
+        _keep_answer(done, extension, assignment, answer)
+        extension, assignment = fresh_extension(extension_id)
+    _pass_on(done, extension, assignment, at)
+
+
+def _keep_answer(done: Journal, extension: Extension, assignment: Assignment, answer: Approval) -> None:
+    answer.extension, answer.name, answer.entered_by = extension, answer.name.strip(), done.by
+    check_fields(answer)
+    answer.save()
+    asked, how = STEPS[answer.step], f"{answer.name}, {answer.get_way_display().lower()}"
+    said = f"Extension: {asked.who} {asked.verb if answer.agrees else 'declines'} ({how})."
+    if answer.remark:
+        said += f" {as_sentence(answer.remark)}"
+    put_on_trail(done, assignment, said, answer.happened_at, is_news=not answer.agrees)
 
 
 def require_step(by: User | None, step: Step, assignment: Assignment) -> None:
@@ -103,7 +119,8 @@ def require_step(by: User | None, step: Step, assignment: Assignment) -> None:
         raise PermissionDenied(f"The answer of {step.who} is for {desk} to record.")
 
 
-def _refuse_out_of_turn(extension: Extension, asked: Step) -> None:
+def _require_turn(by: User | None, extension: Extension, assignment: Assignment, asked: Step) -> None:
+    require_step(by, asked, assignment)
     if given := dict(extension.steps).get(asked):
         at = show_time(given.happened_at, extension.tour.zone)
         raise ValidationError(f"{capfirst(asked.who)} has answered already: {given.name}, {at}.")
@@ -113,7 +130,7 @@ def _refuse_out_of_turn(extension: Extension, asked: Step) -> None:
         raise ValidationError(f"Next, {extension.next_step}. The order is {order}.")
 
 
-def pass_on(done: Journal, extension: Extension, assignment: Assignment, at: datetime) -> None:
+def _pass_on(done: Journal, extension: Extension, assignment: Assignment, at: datetime) -> None:
     """To the next step's center. After the last, the tour is longer."""
     resource = assignment.resource
     if step := extension.next_step:
@@ -164,5 +181,5 @@ def set_directions(
             waited_on, extension.is_directed = extension.next_step, now[extension.is_team]
             extension.save()
             if extension.next_step != waited_on:
-                pass_on(done, extension, assignment, timezone.now())
+                _pass_on(done, extension, assignment, timezone.now())
     return done

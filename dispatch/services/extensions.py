@@ -1,24 +1,25 @@
 """Asking for an extension, changing its terms, and withdrawing it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date, datetime
 from typing import TypedDict, Unpack
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from dispatch.models import Assignment, DispatchSettings, Extension
+from dispatch.models import Assignment, Extension
 from dispatch.rules import lengths
 from dispatch.rules.lengths import STANDARD, Count
+from dispatch.selectors.extensions import is_directed
 from dispatch.selectors.hands import both_ends
 from dispatch.services.approvals import (
     State,
     close_extension,
     fresh_extension,
     lengthen,
-    pass_on,
     put_on_trail,
     refuse_if_closed,
+    take_signatures,
 )
 from dispatch.services.guards import check_fields, latest_of_tour, possible_dates, require_days, time_after
 from dispatch.services.journal import Journal, journal
@@ -36,12 +37,18 @@ class Terms(TypedDict, total=False):
 
 
 def ask_extension(
-    *, by: User | None, assignment_id: int, happened_at: datetime | None = None, **terms: Unpack[Terms]
+    *,
+    by: User | None,
+    assignment_id: int,
+    signed: Mapping[str, str] | None = None,
+    happened_at: datetime | None = None,
+    **terms: Unpack[Terms],
 ) -> tuple[Extension, Journal]:
+    """`signed` has the names on a form that came signed, by their steps."""
     with journal(by) as done:
         assignment = latest_of_tour(assignment_id)
         require_days(by, assignment, *both_ends(assignment))
-        tour, resource, settings = assignment.tour, assignment.resource, DispatchSettings.current()
+        tour, resource = assignment.tour, assignment.resource
         count = _running_count(assignment)
         if waiting := tour.extensions.filter(state=State.WAITING).first():
             raise ValidationError(
@@ -54,21 +61,21 @@ def ask_extension(
             raise ValidationError(
                 {"length": f"Length of assignment: it may not exceed {lengths.LONGEST} days. {last}"}
             )
-        is_team = bool(resource.type.organization)
         extension = Extension(
             tour=tour,
             assignment=assignment,
             length_before=tour.length,
             days_off_inside=tour.days_off_inside,
-            is_team=is_team,
-            is_directed=settings.nicc_agrees if is_team else settings.mac_concurs,
+            is_team=bool(resource.type.organization),
+            is_directed=is_directed(assignment),
             happened_at=time_after(happened_at, tour.began_at, tour.zone, what="its assignment began"),
             entered_by=by,
         )
         _set_terms(done, extension, count, {"length": lengths.LONGEST_WITHOUT_DAYS_OFF, **terms})
         said = f"An extension of {resource} is asked, {extension.in_words}. {extension.get_reason_display()}."
         put_on_trail(done, assignment, said, extension.happened_at)
-        pass_on(done, extension, assignment, extension.happened_at)
+        take_signatures(done, extension.pk, signed or {}, extension.happened_at)
+        extension.refresh_from_db()
     return extension, done
 
 

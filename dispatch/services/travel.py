@@ -1,5 +1,6 @@
 """Travel legs, and the steps that a resource calls in on its way."""
 
+from collections.abc import Collection
 from datetime import datetime
 from typing import Any
 
@@ -23,26 +24,38 @@ _STAMPS = {Status.EN_ROUTE: "departed_at", Status.ON_SCENE: "arrived_at", Status
 
 
 def record_step(
-    *, by: User | None, assignment_id: int, status: str, happened_at: datetime | None = None
+    *,
+    by: User | None,
+    assignment_id: int,
+    status: str,
+    along: Collection[int] = (),
+    happened_at: datetime | None = None,
 ) -> Journal:
-    """En route, on scene, or back in quarters. A repeat changes nothing."""
+    """En route, on scene, or back in quarters, for it and for all or none of those `along` with it.
+
+    A repeat changes nothing.
+    """
     with journal(by) as done:
-        [assignment] = fresh_assignments([assignment_id])
-        require_any(by, *both_ends(assignment))
-        done.requests.append(assignment.request)
-        if status == assignment.status:
-            return done
-        refuse_if_ended(assignment)
-        if status not in assignment.next_steps:
-            now = assignment.resource.get_status_display().lower()
-            following = " or ".join(step.label.lower() for step in assignment.next_steps) or "its release"
-            raise ValidationError({"status": f"{assignment.resource} is {now}. Next comes {following}."})
-        at = moment_of(assignment, happened_at)
-        if not happened_at:  # one click may be catching up on a step of days ago
-            presume_arrival(done, assignment, at)
-            done.warn(_home_at_last(assignment, at))
-        take_step(done, assignment, Status(status), at)
+        for pk in dict.fromkeys((assignment_id, *along)):
+            [assignment] = fresh_assignments([pk])
+            require_any(by, *both_ends(assignment))
+            done.requests.append(assignment.request)
+            if status != assignment.status:
+                _call_in(done, assignment, status, happened_at)
     return done
+
+
+def _call_in(done: Journal, assignment: Assignment, status: str, happened_at: datetime | None) -> None:
+    refuse_if_ended(assignment)
+    if status not in assignment.next_steps:
+        now = assignment.resource.get_status_display().lower()
+        following = " or ".join(step.label.lower() for step in assignment.next_steps) or "its release"
+        raise ValidationError({"status": f"{assignment.resource} is {now}. Next comes {following}."})
+    at = moment_of(assignment, happened_at)
+    if not happened_at:  # one click may be catching up on a step of days ago
+        presume_arrival(done, assignment, at)
+        done.warn(_home_at_last(assignment, at))
+    take_step(done, assignment, Status(status), at)
 
 
 def _home_at_last(assignment: Assignment, at: datetime) -> str:

@@ -3,15 +3,19 @@
 from datetime import tzinfo
 from typing import Any
 
+from django.forms import Field
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
 from dispatch.forms import assignments as forms
+from dispatch.forms.fields import ticks
 from dispatch.forms.requests import WhenForm
 from dispatch.models import Assignment
+from dispatch.rules.numbers import in_order
 from dispatch.rules.statuses import Status
 from dispatch.selectors.hands import both_ends, receivers_of
-from dispatch.selectors.requests import all_assignments
+from dispatch.selectors.neighborhood import may_order
+from dispatch.selectors.requests import all_assignments, on_the_move
 from dispatch.selectors.resources import commander_of
 from dispatch.services import slips, travel
 from dispatch.services.command import take_command
@@ -19,6 +23,7 @@ from dispatch.services.formal_orders import ask_formal_order
 from dispatch.services.guards import require_any, require_days
 from dispatch.views.acting import act
 from office.forms.base import DeskForm
+from office.models import User
 from office.views.pages import Request, posted
 
 
@@ -42,11 +47,30 @@ def zone_of(assignment: Assignment) -> tzinfo:
     return assignment.request.incident.center.zone
 
 
+def _company(user: User, assignment: Assignment) -> dict[str, Field]:
+    """Who could take the step with it. Its subordinates come first, and are ticked."""
+    order = assignment.request
+    others = [
+        each
+        for each in on_the_move([order.incident_id])
+        if each.can_move_with(assignment) and may_order(user, *both_ends(each))
+    ]
+    others.sort(key=lambda each: (not each.request.is_under(order), in_order(each.request.number)))
+    rows = {each.pk: f"{each}, {each.resource.get_status_display().lower()}" for each in others}
+    under = [each.pk for each in others if each.request.is_under(order)]
+    return {"along": ticks("Along with it", rows, under)} if others else {}
+
+
 def step(request: Request, pk: int) -> HttpResponse:
     assignment = assignment_at_hand(request, pk)
     following = assignment.next_steps
     initial = {"status": request.GET.get("status") or next(iter(following), "")}
-    form = forms.StepForm(posted(request), zone=zone_of(assignment), initial=initial)
+    form = forms.StepForm(
+        posted(request),
+        zone=zone_of(assignment),
+        initial=initial,
+        more_fields=_company(request.user, assignment),
+    )
     # Once it is sent, the service says what is wrong with a step that has been overtaken.
     offered = [each for each in Status if each in following or each == request.POST.get("status")]
     form.fields["status"].choices = [(each.value, each.label) for each in offered]  # type: ignore[attr-defined]

@@ -10,7 +10,13 @@ from dispatch.models import Assignment, DispatchSettings, Extension
 from dispatch.pdf.days import extension_pdf
 from dispatch.rules.extensions import STEPS, Desk
 from dispatch.rules.lengths import LONGEST, LONGEST_WITHOUT_DAYS_OFF, Count, usual_days_off_inside
-from dispatch.selectors.extensions import all_extensions, centers_at, may_answer, name_on_record
+from dispatch.selectors.extensions import (
+    all_extensions,
+    centers_at,
+    may_answer,
+    name_on_record,
+    steps_to_sign,
+)
 from dispatch.selectors.hands import both_ends, may_keep_days, receivers_of
 from dispatch.selectors.neighborhood import may_order
 from dispatch.services import approvals
@@ -100,13 +106,18 @@ def ask(request: Request, pk: int) -> HttpResponse:
     require_days(request.user, assignment, *both_ends(assignment))
     tour, count = assignment.tour, assignment.tour.count
     length = LONGEST_WITHOUT_DAYS_OFF if tour.length < LONGEST_WITHOUT_DAYS_OFF else LONGEST
-    form = _with_its_dates(forms.ExtensionForm(posted(request), initial={"length": length}), count)
+    to_sign = steps_to_sign(request.user, assignment)
+    form = _with_its_dates(
+        forms.ExtensionForm(posted(request), initial={"length": length}, to_sign=to_sign), count
+    )
 
     def service() -> object:
-        terms = form.terms(form.fields)
+        terms = form.terms(form.own_names)
         if not terms["days_off"]:  # those of an earlier extension stay
             del terms["days_off"]
-        extension, done = services.ask_extension(by=request.user, assignment_id=pk, **terms)
+        extension, done = services.ask_extension(
+            by=request.user, assignment_id=pk, signed=form.signed, **terms
+        )
         made.append(extension)
         return done
 
@@ -118,6 +129,8 @@ def ask(request: Request, pk: int) -> HttpResponse:
         service,
         "Extend",
         button="Ask",
+        template="days/signed_form.html",
+        signed_by="The form came signed",
         intro=count and f"On {where}, {count.in_words}. Its last work day is {show_day(count.limit_day)}.",
         onward=lambda: made[0].get_absolute_url(),
         instead=may_order(request.user, *receivers_of(assignment))
@@ -159,18 +172,27 @@ def answer(request: Request, pk: int, step: str) -> HttpResponse:
     if typed is not None:
         typed = typed.copy()
         typed["length"] = str(extension.length)
-    form = forms.AnswerForm(typed, initial={**initial, "length": extension.length})
+    form = forms.AnswerForm(
+        typed,
+        initial={**initial, "length": extension.length},
+        to_sign=steps_to_sign(user, assignment, after=asked),
+    )
     through = f", through {show_day(extension.last_day)}" if extension.last_day else ""
     home = f" of {assignment.resource.home}" if asked.waits_on == Desk.HOME else ""
+
+    def service() -> object:
+        given = {name: form.cleaned_data[name] for name in form.own_names} | {"length": heard or None}
+        return approvals.answer_step(by=user, extension_id=pk, step=step, signed=form.signed, **given)
+
     return act_on_days(
         request,
         assignment,
         form,
-        lambda: approvals.answer_step(
-            by=user, extension_id=pk, step=step, **form.cleaned_data | {"length": heard or None}
-        ),
+        service,
         f"{capfirst(asked.who)}{home}",
         button="Record",
+        template="days/signed_form.html",
+        signed_by="Those after them have signed too",
         back=extension.get_absolute_url(),
         intro=f"To {extension.length} days{through}. {extension.get_reason_display()}. {extension.justification}",
     )

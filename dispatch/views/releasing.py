@@ -28,7 +28,7 @@ def _short_notice(assignments: list[Assignment]) -> list[str]:
 def release(request: Request, pk: int) -> HttpResponse:
     assignment = assignment_at_hand(request, pk)
     order = assignment.request
-    under = list(assigned_to([order.incident_id]).filter(request__number__startswith=f"{order.number}."))
+    under = [each for each in assigned_to([order.incident_id]) if each.request.is_under(order)]
     rows = {each.pk: str(each) for each in under}
     more = {"subordinates": ticks("With its subordinates", rows, list(rows))} if under else {}
     form = forms.ReleaseForm(posted(request), zone=zone_of(assignment), more_fields=dict(more))

@@ -60,7 +60,8 @@ def remove(request: Request, pk: int) -> HttpResponse:
         member.resource,
         form,
         lambda: services.remove_member(by=request.user, member_id=pk, **form.cleaned_data),
-        f"Remove {member} from the roster",
+        f"Remove {member}",
+        intro="They leave its roster and manifest, and stay in its history.",
         button="Remove",
         done=f"{member} is off the roster.",
     )

@@ -5,7 +5,6 @@ import pytest
 from playwright.sync_api import expect
 
 from dispatch.models import Assignment, ResourceRequest
-from dispatch.services.resources import add_member
 from dispatch.services.travel import record_step
 from tests.dispatch.helpers import coded_fire, now, resource, send, status_of, trail
 from tests.helpers import person
@@ -186,14 +185,15 @@ def test_the_status_board_works_from_the_keyboard_and_a_slow_link_loses_nothing(
     expect(page.locator("[data-row]")).to_have_count(1)
     expect(page.locator(f"#resource-{second.pk}")).to_be_focused()
 
-    members = [add_member(by=None, resource_id=first.pk, name=f"Member {n}") for n in range(3)]
-    page.goto(first.get_absolute_url())
-    with slow_link(page, "**/remove/") as held:
-        for member in members[:2]:
-            page.get_by_role("button", name=f"Remove {member}").click()
+    juniper = coded_fire()
+    sent = [send(juniper, resource(f"Engine {n}"), status="en_route") for n in range(3)]
+    page.goto(juniper.get_absolute_url())
+    with slow_link(page, "**/status/") as held:
+        for each in sent[:2]:
+            page.get_by_role("button", name=f"On scene: {each.resource}").click()
         wait_until_held(page, held, 2)
-    expect(page.locator("#roster tbody tr")).to_have_text([re.compile("Member 2")])
-    assert list(first.roster.filter(left_at=None)) == members[2:]
+    expect(page.get_by_role("button", name="On scene")).to_have_count(1)
+    assert [now(each).status for each in sent] == ["on_scene", "on_scene", "en_route"]
 
 
 @pytest.mark.failure("wrong-row")

@@ -171,3 +171,18 @@ def test_the_forms_correct_dates_extend_and_record_a_team_s_steps(clock, pages):
     assert (shift.needs_justification, now(shift).needs_justification) == (True, False)
     save(f"/shifts/{shift.pk}/remove/")
     assert not Shift.objects.exists()
+
+
+def test_a_strike_team_s_step_and_a_signed_extension_each_take_one_call(client_):
+    leader = sent(status="committed")
+    other = sent("Crew 8", to=leader.request.incident, status="committed")
+    step = {"status": "on_scene", "along": [other.pk]}
+    client_.post(f"/api/v1/assignments/{leader.pk}/status/", step, format="json")
+    assert (now(leader).status, now(other).status) == ("on_scene", "on_scene")
+
+    def ask(**signed):
+        terms = {"assignment": leader.pk, "reason": "objectives", "signed": signed}
+        return client_.post("/api/v1/extensions/", terms, format="json")
+
+    assert ask(chief="Nobody").status_code == 400
+    assert ask(commander="Battalion 2", resource="Boss", home_supervisor="FMO").json()["state"] == "approved"

@@ -15,6 +15,7 @@ from office.models import Alert
 from tests.dispatch.days import answered, asked, at, corrected, count_of, extended, home, july, sent
 from tests.dispatch.helpers import coded_fire, now, trail
 from tests.dispatch.steps import EVERY_PERMISSION, GACC, denied, owed, refused, release, send_on, told
+from tests.forms import resend
 from tests.helpers import change, grouped, merged, person, words
 
 
@@ -293,3 +294,42 @@ def test_the_board_s_one_button_also_leads_to_planning_the_release(clock, desk):
     out = sent()
     clock.move_to(at(12))
     assert f"/assignments/{out.pk}/plan-release/" in desk.get(owed("last_day")[0].link).text
+
+
+SIGNED = {"resource": "Crew boss", "home_supervisor": "District FMO", "commander": "Battalion 2"}
+
+
+def boxes(**names):
+    return {f"signed_{step}": name for step, name in names.items()}
+
+
+def test_a_form_that_came_signed_is_entered_at_once_and_waits_on_nobody(out, desk, dispatcher):
+    resend(desk, f"/assignments/{out.pk}/extend/", boxes(**SIGNED), reason="objectives")
+    given = out.tour.extensions.get().approvals.all()
+    assert [(each.step, each.name, each.way, each.entered_by) for each in given] == [
+        (step, name, "in_writing", dispatcher) for step, name in SIGNED.items()
+    ]
+    assert (count_of(out).last_day, waiting()) == (july(22), [])
+    assert "is extended to 21 days" in told("NV-EIC")
+    assert "waits on" not in told("NV-EIC")
+
+
+def test_a_form_that_comes_back_signed_takes_one_answer(out, desk):
+    address = f"/extensions/{asked(out).pk}/answer/resource/"
+    later = boxes(home_supervisor="District FMO", commander="Battalion 2")
+    assert "nobody signs after it" in words(
+        resend(desk, address, later, name="Boss", agrees="no", remark="Tired")
+    )
+    resend(desk, address, later, name="Boss")
+    assert count_of(out).length == 21
+
+
+def test_signatures_keep_the_order_and_each_center_s_own_steps(out, dispatcher, desk):
+    with refused("Next, the home supervisor approves"):
+        asked(out, signed={"resource": "Crew boss", "commander": "Battalion 2"})
+    with refused("takes no answer from NICC"):
+        asked(out, signed={**SIGNED, "nicc": "Duty officer"})
+    set_directions(by=None, mac_concurs=True)
+    denied([dispatcher], lambda by: asked(out, by=by, signed={**SIGNED, "mac": "The chair"}))
+    resend(desk, f"/assignments/{out.pk}/extend/", boxes(**SIGNED), reason="objectives")
+    assert (waiting(), count_of(out).length) == ([(GACC, "the MAC group")], 14)

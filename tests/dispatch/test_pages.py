@@ -133,7 +133,7 @@ def test_the_inbox_and_the_search_take_the_same_queries_however_much_there_is(de
                 assert client.get(address).status_code == 200
             counts[-1].append(len(queries))
     assert counts[0] == counts[1]
-    assert counts[0][:3] == [29, 26, 24]
+    assert counts[0][:3] == [30, 27, 24]
 
 
 def test_each_center_and_each_of_the_gaccs_desks_sees_its_own_inbox_and_outbox(desk, pages):
