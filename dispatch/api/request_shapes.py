@@ -9,6 +9,7 @@ from dispatch.rules.numbers import MOST_AT_ONCE
 from dispatch.services.requests import Need
 from incidents.api.fields import IncidentField
 from incidents.models.choices import Gacc
+from incidents.rules.charges import MAX_LENGTH as LONGEST_CODE
 from office.api.fields import TimeField, code_of, username_of
 from office.api.records import RecordSerializer
 
@@ -133,4 +134,4 @@ class CandidateSerializer(serializers.Serializer[Any]):
 class CodeSerializer(serializers.Serializer[Any]):
     incident = IncidentField()
     fire_code = text(10)
-    charge_code = text(60)
+    charge_code = text(LONGEST_CODE)

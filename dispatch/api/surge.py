@@ -14,6 +14,7 @@ from dispatch.rules.surge import MOST_DAYS, MOST_MEMBERS, MOST_STOPS
 from dispatch.selectors.surge import Progress, all_packages
 from dispatch.services.surge import move_package, release_package, save_package
 from incidents.api.fields import IncidentField
+from incidents.rules.charges import MAX_LENGTH as LONGEST_CODE
 from office.api.fields import username_of
 from office.api.records import RecordSerializer
 from office.data.writing import write
@@ -70,7 +71,7 @@ class PackageMoveSerializer(WhenSerializer):
         help_text=f"Who gave each that is needed, under {', '.join(PERMISSIONS)}.",
     )
     gathers = serializers.BooleanField(default=False, help_text="Bring those that were split off too.")
-    charge_code = text(60)
+    charge_code = text(LONGEST_CODE)
     eta = ahead()
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from django.db.models import QuerySet
 
+from dispatch.exports.public_names import PublicNames
 from dispatch.models import ResourceRequest
 from dispatch.selectors.requests import assignment_of
 from incidents.models import Incident
@@ -85,7 +86,7 @@ def iroc_entries(request: ResourceRequest) -> dict[str, Entries]:
         *request_entries(request),
     ]
     fill = [("Filled with", request.filled_with), ("Filled by", request.filled_with and request.is_with)]
-    for leg in assignment.legs.all() if assignment else ():
+    for leg in PublicNames(request.incident).legs(assignment.legs.all()) if assignment else ():
         fill += [
             ("Leg", ", ".join(filter(None, (str(leg), leg.get_mode_display(), leg.carrier)))),
             ("ETD", show_time(leg.etd, leg.etd_zone)),

@@ -10,6 +10,7 @@ from dispatch.rules.numbers import MOST_AT_ONCE
 from dispatch.services.requests import FOR_AIRCRAFT
 from incidents.forms.fields import optional_choice
 from incidents.models.choices import Gacc
+from incidents.rules.charges import MAX_LENGTH as LONGEST_CODE
 from office.forms.base import ChangesForm, DeskForm
 from office.forms.fields import long_text
 
@@ -30,9 +31,9 @@ class NeedForm(DeskForm):
     nfes_number = text(12, "NFES number")
     quantity = count("Quantity", 1_000_000, 1, initial=1)
     needed_at = ahead("Needed", "now, or tomorrow 0600")
-    deliver_to = text(255, "Report to")
+    deliver_to = text(255, "Report to", help_text="With the phone number for check-in.")
     special_needs = text(2000, widget=long_text(2))
-    charge_code = text(60, help_text="If it is not the FireCode.")
+    charge_code = text(LONGEST_CODE, help_text="If it is not the FireCode.")
     frequencies = text(500)
     contacts = text(500, "Air and ground contacts")
     hazards = text(500, "Hazards and other aircraft")
@@ -153,7 +154,7 @@ class HandOverForm(ChangesForm):
 
 class CodeForm(DeskForm):
     fire_code = text(10, "FireCode")
-    charge_code = text(60, "Or the agency's own code", help_text="For a state or local fire.")
+    charge_code = text(LONGEST_CODE, "Or the agency's own code", help_text="For a state or local fire.")
 
 
 class CallForm(DeskForm):

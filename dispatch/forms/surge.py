@@ -14,6 +14,7 @@ from dispatch.models.resources import free_at
 from dispatch.rules.statuses import PERMISSIONS
 from dispatch.rules.surge import MOST_DAYS, MOST_MEMBERS, MOST_STOPS
 from dispatch.selectors.resources import resources_matching
+from incidents.rules.charges import MAX_LENGTH as LONGEST_CODE
 from incidents.selectors.incidents import all_incidents, is_active
 from office.data.reading import sharing
 from office.forms.base import DeskForm
@@ -104,7 +105,7 @@ class MoveForm(DeskForm):
                 120, f"Permission of {PERMISSIONS[whose]}", help_text=escape(hint)
             )
             fields[f"{whose}_permission"].widget.attrs["placeholder"] = "Who gave it"
-        fields |= {"charge_code": text(60), "eta": ahead("ETA"), "happened_at": when()}
+        fields |= {"charge_code": text(LONGEST_CODE), "eta": ahead("ETA"), "happened_at": when()}
         super().__init__(*args, more_fields=fields, **kwargs)
 
     def move(self) -> dict[str, Any]:

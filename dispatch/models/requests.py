@@ -10,6 +10,7 @@ from dispatch.models.resources import Resource
 from dispatch.rules.funding import Funding
 from incidents.models import Incident
 from incidents.models.series import Entry
+from incidents.rules.charges import MAX_LENGTH as LONGEST_CODE
 from office.models import Center
 from office.web.links import reverse
 
@@ -55,7 +56,7 @@ class ResourceRequest(Entry):
     needed_at = models.DateTimeField("needed")
     deliver_to = models.CharField("report to", max_length=255, blank=True)
     special_needs = models.TextField(max_length=2000, blank=True)
-    charge_code = models.CharField(max_length=60, blank=True)
+    charge_code = models.CharField(max_length=LONGEST_CODE, blank=True)
     is_initial_attack = models.BooleanField("initial attack", default=False)
     awaits_code = models.BooleanField(default=False)  # it rolled before its fire had a FireCode
     named = models.CharField("name request", max_length=120, blank=True)

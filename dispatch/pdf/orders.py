@@ -7,6 +7,7 @@ from datetime import tzinfo
 from django.utils import timezone
 from reportlab.platypus import Flowable, Spacer
 
+from dispatch.exports.public_names import PublicNames
 from dispatch.exports.requests import incident_entries, request_entries
 from dispatch.models import Assignment, Resource, ResourceRequest, TravelLeg
 from dispatch.pdf.parts import boxes, heading, in_pieces, table, when
@@ -39,9 +40,9 @@ def _leg_in_words(leg: TravelLeg) -> str:
 
 
 def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_trail: bool = False) -> bytes:
-    listed, zone = by_number(requests), incident.center.zone
+    listed, zone, public = by_number(requests), incident.center.zone, PublicNames(incident)
     legs = defaultdict(list)
-    for leg in TravelLeg.objects.filter(assignment__request__incident=incident):
+    for leg in public.legs(TravelLeg.objects.filter(assignment__request__incident=incident)):
         legs[leg.assignment_id].append(leg)
     rows: list[Sequence[str]] = []
     for each in listed:
@@ -72,7 +73,7 @@ def order_pdf(incident: Incident, requests: Iterable[ResourceRequest], *, with_t
         trail = [
             [when(step.happened_at, zone), str(step.entered_by or ""), piece]
             for step in steps
-            for [piece] in in_pieces(step.text)
+            for [piece] in in_pieces(public.text(step.text))
         ]
         story += [
             heading(f"Actions taken on {listed[0]}"),
@@ -116,7 +117,7 @@ def manifest_pdf(resource: Resource) -> bytes:
             for text in (*manifest.faults, *manifest.gaps(resource.head_count))
         ),
     ]
-    if out and (legs := list(out.legs.all())):
+    if out and (legs := PublicNames(out.request.incident).legs(out.legs.all())):
         travel = [
             [
                 str(leg),

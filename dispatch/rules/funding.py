@@ -3,10 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from dispatch.rules.names import is_federal
+
 _SUPPRESSION = ("WF", "CX", "OR")
-_FEDERAL = frozenset(
-    {"BIA", "BLM", "BOR", "DOD", "DOE", "DOW", "FS", "FWS", "NPS", "USACE", "USFS", "USFWS", "USWFS"}
-)
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,12 @@ class Funding:
     @property
     def takes_another_code(self) -> bool:
         """A state or local fire has its agency's code, and a complex is charged to one of its fires."""
-        return self.category == "CX" or self.agency.upper() not in _FEDERAL
+        return self.category == "CX" or not is_federal(self.agency)
+
+    @property
+    def is_in_the_tables(self) -> bool:
+        """Whether its code should be a federal one. With no agency on record, it may well be."""
+        return self.category != "CX" and (is_federal(self.agency) or not self.agency)
 
     @property
     def has_code(self) -> bool:

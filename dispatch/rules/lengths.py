@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 from enum import StrEnum
 
-from dispatch.rules.names import FEDERAL_AGENCIES
+from dispatch.rules.names import is_federal
 from office.rules.text import counted
 from office.rules.times import at_wall_time, local_day, show_day
 
@@ -16,8 +16,6 @@ DAYS_OFF_INSIDE, DAYS_OFF_AFTER_A_LONG_ONE, FEWEST_DAYS_OFF, MOST_DAYS_OFF = 2, 
 CIMT_UNAVAILABLE = 7
 USUAL_TRIP_HOME = 2 * DAY  # ours: with no ETA, a resource is asked after once this has gone by
 LONGEST_DELAY = 3  # ours: any more days past its expected day 1, and someone forgot to record its arrival
-# An agency that is not on record is held to the federal rule, which is the stricter.
-_FEDERAL = {*FEDERAL_AGENCIES, "USWFS", "DOI", "DOE", "DOD", "DOW", "USACE", "FEDERAL", "OTHER"}
 
 
 class Employer(StrEnum):
@@ -29,7 +27,9 @@ class Employer(StrEnum):
 def employer_of(provider: str, agency: str) -> Employer:
     if provider == "contract":
         return Employer.CONTRACT
-    return Employer.FEDERAL if provider == "agency" and agency.upper() in _FEDERAL else Employer.COOPERATOR
+    # An agency that is not on record is held to the federal rule, which is the stricter.
+    is_held = is_federal(agency) or agency.upper() == "OTHER"
+    return Employer.FEDERAL if provider == "agency" and is_held else Employer.COOPERATOR
 
 
 class Impossible(ValueError):

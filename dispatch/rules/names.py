@@ -13,6 +13,7 @@ FEDERAL_AGENCIES = {
     "NPS": ("nps", "national park service"),
     "USFS": ("usfs", "fs", "forest service", "usda forest service"),
 }
+_OTHER_FEDERAL = {"USWFS", "DOI", "DOE", "DOD", "DOW", "USACE", "FEDERAL"}
 _AGENCY_OF = {spelling: agency for agency, its in FEDERAL_AGENCIES.items() for spelling in its}
 
 
@@ -35,3 +36,7 @@ def name_key(name: str) -> str:
 def agency_of(text: str) -> str:
     """So that a 209 has one row for it."""
     return _AGENCY_OF.get(re.sub("^(u ?s|united states) ", "", plain(text)), text)
+
+
+def is_federal(agency: str) -> bool:
+    return agency_of(agency) in FEDERAL_AGENCIES or agency.upper() in _OTHER_FEDERAL

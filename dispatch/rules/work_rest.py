@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
+from dispatch.rules.names import agency_of
 from office.rules.times import show_span
 
 DAY = timedelta(days=1)
@@ -39,7 +40,7 @@ def faults(worked: Iterable[Work]) -> dict[Work, list[str]]:
 
 
 def home_period(agency: str) -> int:
-    return USFS_HOME_PERIOD if agency == "USFS" else HOME_PERIOD
+    return USFS_HOME_PERIOD if agency_of(agency) == "USFS" else HOME_PERIOD
 
 
 def next_day_off(worked: Collection[date], today: date, period: int) -> date:

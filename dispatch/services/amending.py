@@ -11,6 +11,7 @@ from dispatch.models import (
     ResourceRequest,
 )
 from dispatch.rules.numbers import parse_number
+from dispatch.selectors.codes import doubts_about_the_code
 from dispatch.selectors.hands import concerned_with, everyone_on, orderers_of
 from dispatch.selectors.requests import assignment_of
 from dispatch.services.counting import recount
@@ -61,6 +62,8 @@ def change_request(done: Journal, request: ResourceRequest, changes: dict[str, A
     if changes.keys() & {"type", "named"}:
         request.wanted = None
     settle_request(request)
+    if "charge_code" in changes:
+        done.warn(*doubts_about_the_code(request))
     request.save()
     said = (
         f"{capfirst(ResourceRequest._meta.get_field(name).verbose_name)}: "  # type: ignore[union-attr]

@@ -9,6 +9,7 @@ from django.utils import timezone
 from dispatch.models import Assignment, Resource, ResourceRequest
 from dispatch.models.requests import funding_of
 from dispatch.rules.channels import Channel, Order, Way, channel
+from dispatch.rules.lengths import LONGEST, Employer
 from dispatch.rules.statuses import PERMISSIONS, Reassignment, permissions_needed
 from dispatch.selectors.cautions import days_left
 from dispatch.selectors.hands import concerned_with, receivers_of
@@ -30,6 +31,7 @@ from dispatch.services.teams import team_goes
 from dispatch.services.travel import add_trip, moment_of
 from incidents.services import records
 from office.models import User
+from office.rules.times import local_day
 from office.selectors.area import gacc_center
 
 
@@ -108,6 +110,7 @@ def send_on(
     old, resource = assignment.request, assignment.resource
     if target.incident_id == old.incident_id and not assignment.released_at:
         raise ValidationError({"to": f"{resource} is on {old.incident.name} already."})
+    _refuse_past_the_longest(assignment, at)
     _check_reach(done, assignment, target)
     check_fit(done, target, resource)
     asked = permissions_to_ask(done.by, assignment, leaves_the_area=not target.incident.in_area)
@@ -153,6 +156,18 @@ def hand_on(
         else None,
         adjoining_center=assignment.adjoining_center,
     )
+
+
+def _refuse_past_the_longest(assignment: Assignment, at: datetime) -> None:
+    """A cooperator follows its own agency's policy, and is only warned."""
+    tour = assignment.tour
+    if not ((count := tour.count) and count.has_limit) or count.employer == Employer.COOPERATOR:
+        return
+    if (day := count.number_of(local_day(at, tour.zone))) > LONGEST:
+        raise ValidationError(
+            f"Length of assignment: it may not exceed {LONGEST} days, and this is day {day} of "
+            f"{assignment.resource}. Send it home, or correct its dates."
+        )
 
 
 def _check_reach(done: Journal, assignment: Assignment, target: ResourceRequest) -> None:

@@ -16,6 +16,7 @@ from dispatch.models import (
     Tour,
 )
 from dispatch.rules.numbers import MOST_AT_ONCE, MOST_LEVELS, levels
+from dispatch.selectors.codes import code_to_carry, doubts_about_the_code
 from dispatch.selectors.neighborhood import border_of, ordering_center_for, routes_for
 from dispatch.services.guards import check_fields
 from dispatch.services.journal import Journal, Kind
@@ -73,7 +74,7 @@ def usual_need(incident: Incident, at: datetime) -> dict[str, Any]:
     return {
         "is_initial_attack": is_new and incident.category_id == "WF",
         "deliver_to": (last and last.deliver_to) or incident.place,
-        "charge_code": standing.code if standing else last.charge_code if last else "",
+        "charge_code": standing.code if standing else code_to_carry(last) if last else "",
         **{name: getattr(last_flight, name, "") for name in FOR_AIRCRAFT},
     }
 
@@ -167,7 +168,7 @@ def settle_request(request: ResourceRequest) -> None:
 
 
 def _advice(request: ResourceRequest) -> list[str]:
-    incident, advice = request.incident, []
+    incident, advice = request.incident, doubts_about_the_code(request)
     if request.needed_at < request.happened_at - CLOCK_SLACK:
         advice.append(f"The time needed, {show_time(request.needed_at, incident.center.zone)}, has passed.")
     if request.awaits_code and incident.in_area:

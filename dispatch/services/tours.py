@@ -11,6 +11,7 @@ from dispatch.models import Assignment, DispatchSettings, Extension, OwnFirstDay
 from dispatch.rules import lengths
 from dispatch.rules.lengths import DAY, STANDARD, Count
 from dispatch.selectors.cautions import late_replacement
+from dispatch.selectors.codes import code_to_carry
 from dispatch.selectors.hands import both_ends, concerned_with, keepers_of
 from dispatch.selectors.tours import replacements_for
 from dispatch.services.counting import recount
@@ -255,8 +256,8 @@ def order_replacement(*, by: User | None, assignment_id: int) -> Journal:
             "is_initial_attack": False,
             "relieves": assignment.tour,
         }
-        if old.charge_code:
-            need["charge_code"] = old.charge_code
+        if code := code_to_carry(old):
+            need["charge_code"] = code
         [new] = make_requests(done, incident, center, **need)
         done.record(old, Kind.COUNTED, f"Its replacement is {new}.", now)
     return done

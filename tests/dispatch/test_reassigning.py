@@ -1,13 +1,17 @@
+import io
 from datetime import timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from pypdf import PdfReader
 
+from dispatch.exports.requests import iroc_entries
 from dispatch.services.filling import Visitor
-from tests.dispatch.days import extended
+from dispatch.services.travel import add_leg
+from tests.dispatch.days import at, extended, sent
 from tests.dispatch.helpers import coded_fire, now, order, resource, send, status_of, trail
 from tests.dispatch.steps import EVERY_PERMISSION, GACC, fill, place, refused, release, send_on, step, told
-from tests.helpers import person, t
+from tests.helpers import change, person, t
 
 pytestmark = pytest.mark.usefixtures("office", "evening")
 
@@ -98,3 +102,31 @@ def test_an_engine_on_its_way_home_is_turned_to_another_fire_but_not_to_a_crew_s
     following = send_on(going_home, other)
     assert (now(going_home).released_at, now(going_home).ended_at) == (START, START + HOUR)
     assert (now(going_home.request).state, following.mobilized_at) == ("released", START)
+
+
+def test_past_day_30_only_a_cooperator_is_sent_on(clock):
+    first, second = coded_fire("First"), coded_fire("Second")
+    early, late = sent("Alta", to=first), sent("Lone", to=first)
+    state = sent("State 1", to=first, agency="State")
+    clock.move_to(at(31))
+    send_on(early, second)
+    clock.move_to(at(31) + timedelta(days=1))
+    with refused("this is day 31 of Lone"):
+        send_on(late, second)
+    send_on(state, second)
+
+
+def test_a_name_marked_unsuitable_later_is_on_no_paper_of_this_fire_or_the_next(clock, desk):
+    marked, second = coded_fire("Badword"), coded_fire("Second")
+    out = sent(to=marked, status="committed")
+    add_leg(by=None, assignment_id=out.pk, etd=at(1, "15:00"), eta=at(1, "16:00"))
+    clock.move_to(at(2))
+    onward = send_on(out, second, eta=at(2, "14:00"))
+    change(marked, name_is_unsuitable=True)
+    papers = [f"/requests/{each.request_id}/order.pdf" for each in (out, onward)]
+    for address in (*papers, f"/resources/{out.resource_id}/manifest.pdf"):
+        text = " ".join(
+            page.extract_text() for page in PdfReader(io.BytesIO(desk.get(address).content)).pages
+        )
+        assert ("Badword" in text, marked.unique_fire_id in text) == (False, True), address
+    assert "Badword" not in str(iroc_entries(now(out.request)))
