@@ -37,7 +37,7 @@ class DatesForm(ChangesForm):
     worked_through = DayField(label="Last day worked", required=False)
     return_travel = DayField(label="Home on", required=False, help_text="The last day of its return travel.")
     days_off = count("Days off at home", MOST_DAYS_OFF, help_text="Blank takes them from the rule.")
-    reason = forms.CharField(label="Why", max_length=400)
+    reason = forms.CharField(max_length=400)
 
     def corrections(self) -> dict[str, Any]:
         return {name: self.cleaned_data[name] for name in {*self.changed_data, "reason"}}
@@ -118,7 +118,7 @@ class AnswerForm(SignedForm):
 
 
 class WithdrawForm(DeskForm):
-    reason = text(400, "Why")
+    reason = text(400)
 
 
 class DirectionsForm(ChangesForm):
@@ -143,7 +143,7 @@ class NmacForm(ChangesForm):
         label="Available on", is_ahead=True, required=False, help_text="Blank takes a request back."
     )
     asked_by = text(120, "Who at NMAC asks")
-    reason = text(250, "Why")
+    reason = text(250)
 
 
 class RotationForm(ChangesForm):
@@ -152,7 +152,7 @@ class RotationForm(ChangesForm):
             f"team_{pk}": count(name, len(teams), 1, required=True) for pk, name in teams.items()
         }
         now = {name: place for place, name in enumerate(places, 1)}
-        super().__init__(*args, more_fields=places | {"reason": text(200, "Why")}, initial=now, **kwargs)
+        super().__init__(*args, more_fields=places | {"reason": text(200)}, initial=now, **kwargs)
 
     def order(self) -> list[int]:
         """A team that is given another's place goes in there, and the rest close up."""

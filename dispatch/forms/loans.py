@@ -32,8 +32,8 @@ class LendForm(TermsForm):
             by_incident[str(fire)].append((each.pk, f"{each.resource}, on {fire.name} {each.request}"))
         borrowers = [(each.pk, f"{each.name} ({each.center})") for each in incidents]
         chosen: dict[str, forms.Field] = {
-            "assignment": choice_of("Resource", by_incident.items(), "One assigned to an IMT's incident"),
-            "to_incident": choice_of("Lend it to", borrowers, "Another incident with an IMT"),
+            "assignment": choice_of("Resource", by_incident.items(), "One assigned to a team's incident"),
+            "to_incident": choice_of("Lend it to", borrowers, "Another incident with a team"),
         }
         super().__init__(*args, more_fields=chosen, **kwargs)
         self.order_fields(list(chosen))

@@ -26,7 +26,9 @@ def loan_refusal(area: Neighborhood, lender: Side, borrower: Side) -> str:
         if not side.in_area:
             return f"Lend/lease: {side.name} is another area's incident. Order or reassign instead."
         if side.team_of is None:
-            return f"Lend/lease: it is between two IMTs, and {side.name} has none. Order or reassign instead."
+            return (
+                f"Lend/lease: it is between two teams, and {side.name} has none. Order or reassign instead."
+            )
     if area.has_table and borrower.center not in {lender.center, *area.neighbors.get(lender.center, ())}:
         return (
             f"Lend/lease: it stays within one dispatch area or two that adjoin, and {borrower.center} "

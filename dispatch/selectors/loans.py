@@ -181,7 +181,7 @@ def side_of(incident: Incident) -> Side:
 
 
 def team_incidents(at: datetime) -> QuerySet[Incident]:
-    """The active ones that have an IMT."""
+    """The active ones that have a team."""
     has_team = Q(organization__in=TEAMS) | Q(complex__organization__in=TEAMS)
     return sharing(area_incidents().filter(has_team, is_active(at), merged_into=None), "complex")
 

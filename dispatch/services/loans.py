@@ -1,4 +1,4 @@
-"""Lend/lease: an assigned resource works another IMT's incident for a while. It makes no order."""
+"""Lend/lease: an assigned resource works another team's incident for a while. It makes no order."""
 
 from datetime import datetime
 

@@ -80,7 +80,8 @@ def step(request: Request, pk: int) -> HttpResponse:
         form,
         lambda: travel.record_step(by=request.user, assignment_id=pk, **form.cleaned_data),
         "Status",
-        button="Record",
+        button="Record" if offered else "",
+        cautions=[] if offered else [f"{assignment.resource} has no step left to record here."],
         done=f"That is on record for {assignment.resource} already.",
     )
 

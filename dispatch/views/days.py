@@ -125,6 +125,7 @@ def replace(request: Request, pk: int) -> HttpResponse:
         "Order a replacement",
         button="Order",
         done="Nothing more was ordered.",
+        intro=f"A new request for {assignment.request.need}, timed to relieve it.",
     )
 
 

@@ -2,7 +2,6 @@
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils.text import capfirst
 
 from dispatch.filters import ExtensionFilter
 from dispatch.forms import days as forms
@@ -189,7 +188,7 @@ def answer(request: Request, pk: int, step: str) -> HttpResponse:
         assignment,
         form,
         service,
-        f"{capfirst(asked.who)}{home}",
+        f"Answer of {asked.who}{home}",
         button="Record",
         template="days/signed_form.html",
         signed_by="Those after them have signed too",

@@ -86,7 +86,7 @@ def lend(request: Request) -> HttpResponse:
         back=reverse("loans"),
         intro="It stays on its own incident's order, and no new order is made."
         if assignments
-        else "You have nothing to lend: no resource is assigned to an incident of yours that has an IMT.",
+        else "You have nothing to lend: no resource is assigned to an incident of yours that has a team.",
     )
 
 

@@ -34,6 +34,7 @@ from office.forms.base import DeskForm, changed, drop_fields, keep_fields
 from office.rules.text import listed
 from office.selectors.area import gacc_center
 from office.views.pages import Request, edits, id_in, posted
+from office.web.links import reverse
 
 _OF_A_VISITOR = ("name", "outside_home", "other_gacc", "provider", "agency", "head_count")
 
@@ -129,6 +130,7 @@ def fill(request: Request, pk: int) -> HttpResponse:
         title="Fill",
         intro=intro,
         cautions=list(filter(None, cautions)),
+        instead=order.is_open and {"link": reverse("request-unable", args=[pk]), "words": "Unable to fill"},
         in_columns=True,
     )
 

@@ -32,10 +32,6 @@ class ForecastDay:
     dryness: dict[str, int]  # PSAs, by its words
     triggers: dict[str, list[str]]  # their codes, by its words
 
-    @property
-    def triggered(self) -> int:
-        return sum(map(len, self.triggers.values()))
-
 
 def forecast_by_day(cells: Cells, day: date) -> list[ForecastDay]:
     days = []
