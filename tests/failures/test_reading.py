@@ -35,6 +35,7 @@ HISTORY = {
     "alerts/", "extensions/", "shifts/", "shifts/export.{file_format}", "lend-lease/",
     "lend-lease/sheet.{file_format}", "sit/export.{file_format}", "sit/fires/",
     *(API + each for each in ("alerts/", "notices/", "briefings/", "priorities/", "sit/")),
+    "hand-over/", API + "hand-over/",  # where other incidents' logs name it
     API + "sit/proposal/",  # where it is the adjustment that takes it out of the year
 }  # fmt: skip
 

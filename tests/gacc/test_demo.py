@@ -27,6 +27,7 @@ def test_the_demo_has_every_kind_of_line_at_any_hour(evening, now):
     build_demo()
     lines = obligations_at(t(now))
     of_orders = {
+        "request",
         "notice",
         "arrival",
         "mutual_aid",
