@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import asdict
-from datetime import date
+from datetime import date, datetime
 
 from django.conf import settings
 from django.db.models import QuerySet
@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from office.data.writing import require, write
-from office.models import Attachment, User
+from office.models import Area, Attachment, User
 from office.rules.roles import Action
 from office.rules.times import at_wall_time, local_day
 from office.selectors.area import current_area
@@ -57,6 +57,11 @@ def _scheduled(day: date) -> QuerySet[Briefing]:
     return Briefing.objects.filter(day=day, is_scheduled=True)
 
 
+def _was_set_up_between(start: datetime, end: datetime) -> bool:
+    """A new office slept through no hour, and has nothing to say yet."""
+    return bool(Area.history.filter(history_type="+", history_date__gt=start, history_date__lte=end).exists())
+
+
 def issue_due_briefings() -> None:
     """Each goes out once a day. An hour that was slept through is made up until midnight, and not after."""
     now, zone = timezone.now(), current_area().zone
@@ -65,7 +70,8 @@ def issue_due_briefings() -> None:
         product__in=_scheduled(today).values("product")
     )
     for schedule in waiting:
-        if now >= at_wall_time(today, schedule.hour, zone) and is_in_season(schedule, now):
+        due_at = at_wall_time(today, schedule.hour, zone)
+        if now >= due_at and not _was_set_up_between(due_at, now) and is_in_season(schedule, now):
             try:
                 issue_briefing(by=None, product=schedule.product, is_scheduled=True)
             except Exception:  # the others still go out, and this one is tried again in a minute

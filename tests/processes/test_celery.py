@@ -71,6 +71,7 @@ def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(mig
         sqlite3.connect(migrated_office.folder / "data" / "gacc.sqlite3", isolation_level=None)
     ) as stopped:
         stopped.execute("UPDATE reporting_briefingschedule SET hour = '00:00:00', from_level = 1")
+        stopped.execute("UPDATE office_historicalarea SET history_date = datetime('now', '-3 days')")
         stopped.execute("UPDATE reporting_sitsettings SET first_day = date('now', '-3 days')")
     migrated_office.serve()
     eventually(lambda: "Subject: Great Basin evening summary" in migrated_office.mail())

@@ -10,6 +10,7 @@ from django.utils import timezone
 from incidents.services.complexes import add_members
 from incidents.services.importing import import_incidents
 from incidents.services.voiding import void_incident
+from office.models import Area
 from office.services.levels import set_level
 from reporting.briefings.rules.large_fires import LargeFire, is_called_for, paragraph, row, short_dollars
 from reporting.briefings.selectors.products import compose
@@ -380,3 +381,9 @@ def test_a_brief_for_40_large_fires_takes_no_more_queries_than_for_4(
         with django_assert_num_queries(47):
             document = compose("evening", timezone.now())
         assert len(next(part for part in document.parts if part.kind == "table").rows) == count * 2
+
+
+def test_a_new_office_makes_up_no_hour_from_before_it_was_set_up(office, evening):
+    Area.history.update(history_date=t("2026-07-22 07:10-06"))
+    issue_briefings()
+    assert [product for product, _ in issued()] == ["late"]  # of 0730
