@@ -1,5 +1,7 @@
 """The admin's page for adding a whole shift at once."""
 
+from collections import defaultdict
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -47,7 +49,7 @@ class PeopleForm(forms.Form):
         strip=False,  # or the lines would be misnumbered
         widget=forms.Textarea({"rows": 14, "placeholder": EXAMPLE, "autofocus": True, "spellcheck": "false"}),
         help_text="One on each line, typed or pasted from a spreadsheet. The name comes first. "
-        "Then, in any order: role, centers, email address, and a visitor's last day.",
+        "Then, in any order: role, centers by ID or town, email address, and a visitor's last day.",
     )
     role = forms.ChoiceField(
         choices=[("", "As each line says"), *ROLES],
@@ -76,8 +78,16 @@ class PeopleForm(forms.Form):
             except Unreadable as error:
                 self.add_error("people", f"Line {number}: {error}")
 
+    @cached_property
+    def towns(self) -> dict[str, str]:
+        """A town with two centers names neither."""
+        codes = defaultdict(list)
+        for center in area_centers():
+            codes[center.town.lower()].append(center.code)
+        return {town: its[0] for town, its in codes.items() if len(its) == 1}
+
     def _newcomer(self, line: str) -> Newcomer:
-        listed = read_person(line, today=local_day(timezone.now(), current_area().zone))
+        listed = read_person(line, today=local_day(timezone.now(), current_area().zone), towns=self.towns)
         if not (role := listed.role or self.cleaned_data["role"]):
             raise Unreadable(f"Give {listed.full_name} a role, or choose one below.")
         centers = [find_by_code(Center, code) for code in listed.centers]

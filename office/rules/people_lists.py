@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -11,7 +12,11 @@ from office.rules.times import parse_day
 
 LONGEST_LINE = 500
 
-_ROLES = {re.sub("[^a-z]", "", role.value): role for role in Role}
+_ROLES = {re.sub("[^a-z]", "", role.value): role for role in Role} | {
+    "intel": Role.INTEL_COORDINATOR,
+    "custodian": Role.DATA_CUSTODIAN,
+    "team": Role.INCIDENT_TEAM,
+}
 _EMAIL = re.compile(r"<?([^\s<>,;]+@[^\s<>,;]+)>?")
 _DAY = re.compile(r"\d+[/-]\d+([/-]\d+)?")
 _CENTER = re.compile(r"(US[ -]?)?([A-Z]{2}[ -]?)?[A-Z0-9]{3,4}", re.IGNORECASE)
@@ -23,12 +28,15 @@ class Listed:
     username: str
     email: str
     role: Role | None
-    centers: tuple[str, ...]  # as typed
+    centers: tuple[str, ...]  # codes, in any spelling
     last_access_date: date | None
 
 
-def read_person(line: str, *, today: date) -> Listed:
-    """Nothing on the line is passed over: a mistyped role must not leave someone with the usual one."""
+def read_person(line: str, *, today: date, towns: Mapping[str, str] | None = None) -> Listed:
+    """Nothing on the line is passed over: a mistyped role must not leave someone with the usual one.
+
+    `towns` gives a center's code by its town, in lower case.
+    """
     if len(line) > LONGEST_LINE:
         raise Unreadable(f"It has over {LONGEST_LINE} characters. Give one person on each line.")
     emails = _EMAIL.findall(line)
@@ -43,6 +51,8 @@ def read_person(line: str, *, today: date) -> Listed:
             roles.append(role)
         elif _DAY.fullmatch(cell):
             days.append(parse_day(cell, today=today, is_ahead=True))
+        elif towns and cell.lower() in towns:
+            centers.append(towns[cell.lower()])
         elif _CENTER.fullmatch(cell):
             centers.append(cell)
         else:

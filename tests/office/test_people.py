@@ -117,3 +117,11 @@ def test_an_admin_sets_a_forgotten_password_from_the_persons_page(pages, admin, 
 def test_the_manuals_list_is_added_as_it_stands(pages, admin, evening):
     (listed,) = blocks("office.md", "text")
     assert "4 accounts added" in resend(pages(admin), SEVERAL, people=listed).text
+
+
+def test_a_center_may_be_given_by_its_town_and_a_role_by_its_short_name(pages, admin):
+    resend(pages(admin), SEVERAL, people="Eli Moss, dispatcher, Elko\nIvy Tran, intel")
+    assert [(each.role, [*map(str, each.home_centers)]) for each in User.objects.exclude(pk=admin.pk)] == [
+        (Role.DISPATCHER, ["NV-EIC"]),
+        (Role.INTEL_COORDINATOR, []),
+    ]
