@@ -10,3 +10,14 @@ document.addEventListener(
   },
   true,
 );
+
+// A run of starts ends on an empty form. Esc gives the keys back, and a "/" there is a search and no fire's name.
+document.addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  if (!target.closest(".new-start") || target.closest("dialog")) return;
+  if (key === "Escape") target.blur();
+  if (key === "/" && target.name === "name" && !target.value) {
+    event.preventDefault();
+    document.getElementById("search").focus();
+  }
+});

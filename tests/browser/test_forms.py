@@ -37,6 +37,12 @@ def test_a_run_of_new_starts_by_keyboard_alone(open_as, dispatcher):
         (1200, "grass"),
         (None, ""),
     ]
+    expect(page.get_by_label("Name", exact=True)).to_be_focused()
+    page.keyboard.press("/")
+    expect(page.locator("#search")).to_be_focused()
+    page.get_by_label("Name", exact=True).press("Escape")
+    page.keyboard.press("i")
+    expect(page.get_by_role("heading", name="Incidents", exact=True)).to_be_visible()
 
 
 def test_a_click_on_the_map_sets_the_point_and_an_unlisted_unit_is_provisional(open_as, dispatcher):
