@@ -26,7 +26,7 @@ def set_ownership(request: Request, sheet: Sheet, figures: Figures) -> HttpRespo
         return back
 
     frozen = [
-        f"{fire.name} is merged, so its record is frozen."
+        f"{fire.name} is merged, so its record is frozen. Overrule its figure instead."
         for fire in fires
         if fire.merged_at and not fire.ownership
     ]
