@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Q
+from django.db.models import Count, Q
 from django.utils import timezone
 
-from dispatch.models import Resource, ResourceRequest
+from dispatch.models import Catalog, Resource, ResourceRequest, ResourceType
 from dispatch.models.resources import free_at
 from dispatch.rules.channels import (
     NICC,
@@ -133,9 +133,13 @@ def find_available(
 
 
 def own_initial_attack(incident: Incident, center: Center, at: datetime) -> list[Candidate]:
-    """Of every type, nearest first: what a center sends to a new start."""
-    own = Resource.objects.filter(free_at(at), center=center, is_active=True, is_initial_attack=True)
-    found = sharing(own.filter(in_ready_reserve=False), "type", "center", "home_center", "home_unit")
+    """Of every type, nearest first: what a center sends to a new start. With none marked, any but overhead."""
+    own = Resource.objects.filter(center=center, is_active=True)
+    marked = own.filter(is_initial_attack=True)
+    own = marked if marked.exists() else own.exclude(type__catalog=Catalog.OVERHEAD)
+    found = sharing(
+        own.filter(free_at(at), in_ready_reserve=False), "type", "center", "home_center", "home_unit"
+    )
     fire, levels, candidates = where_needed(incident), drawdown(at), []
     for each in found.order_by("type__position", "name"):
         draft = ResourceRequest(incident=incident, type=each.type, ordering_center=center, holder=center)
@@ -144,6 +148,15 @@ def own_initial_attack(incident: Incident, center: Center, at: datetime) -> list
         miles = miles_between(fire, each.point) if fire and each.point else None
         candidates.append(Candidate(each, miles, Channel(Way.OWN), list(filter(None, warnings))))
     return sorted(candidates, key=lambda each: each.miles or 0)[:SHOWN]
+
+
+def kindred_available(kind: ResourceType, at: datetime) -> list[tuple[str, int]]:
+    """The other engines, crews or helicopters, as each type's name and how many are free."""
+    kin = Resource.objects.filter(
+        free_at(at), is_active=True, type__name__startswith=f"{kind.name.partition(',')[0]},"
+    )
+    counted = kin.exclude(type=kind).order_by("type__name").values_list("type__name").annotate(Count("pk"))
+    return list(counted)
 
 
 def barred_from_nicc(order: ResourceRequest) -> str:

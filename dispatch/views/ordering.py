@@ -12,7 +12,7 @@ from dispatch.forms.requests import CodeForm, OrderForm, SearchForm, WhenForm
 from dispatch.models import Assignment, SpecialRoute
 from dispatch.models.requests import funding_of
 from dispatch.rules.numbers import in_order
-from dispatch.selectors.available import find_available, own_initial_attack
+from dispatch.selectors.available import find_available, kindred_available, own_initial_attack
 from dispatch.selectors.lines import request_lines
 from dispatch.selectors.loans import loans_of
 from dispatch.selectors.neighborhood import ordering_center_for, routes_for
@@ -103,6 +103,7 @@ def _offered(incident: Incident, center: Center, typed: Any) -> dict[str, Any]:
         "draft": draft,
         "search": (search := find_available(draft, now)),
         "candidates": search.candidates,
+        "kindred": [] if search.candidates else kindred_available(draft.type, now),
         "ticked": ticked,
         "place_with": typed["place_with"] if "place_with" in typed else _with_its_parent(incident, typed),
     }

@@ -85,7 +85,9 @@ def _weigh_against_the_worksheet(
         declaration.conditions = [each for each in standing.step.conditions if each in conditions]
     declaration.points = max(worksheet.points, worksheet.latest_points) if worksheet.pk else None
     declaration.indicated_level, declaration.proposed_level = standing.indicated, standing.proposed
-    declaration.departures = standing.departures(declaration.level, conditions)
+    # An office's first level is the one that was in force already, and no decision.
+    if LevelChange.objects.filter(scope=AREA).exists():
+        declaration.departures = standing.departures(declaration.level, conditions)
 
 
 def _check_the_step(

@@ -48,7 +48,7 @@ def declare(request: Request) -> HttpResponse:
         needs_concurrence=LevelSettings.current().needs_concurrence,
         initial={"level": (decision and decision.standing.proposed) or in_force or LOWEST_LEVEL},
     )
-    if decision:
+    if decision and in_force:
         form.fields["reason"].help_text = "Needed to depart from the worksheet."
 
     def save() -> str:

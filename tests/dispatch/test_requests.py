@@ -13,7 +13,7 @@ from dispatch.services.ordering import order_resources
 from incidents.services.voiding import void_incident
 from tests.dispatch.helpers import coded_fire, kind, now, order, resource, status_of, trail
 from tests.dispatch.steps import GACC, cancel, inbox, numbers, owed, place, refused, told, unable
-from tests.helpers import change, fire, t
+from tests.helpers import change, fire, t, words
 
 pytestmark = pytest.mark.usefixtures("office", "evening")
 
@@ -181,3 +181,13 @@ def test_nothing_is_ordered_for_a_void_record():
     void_incident(by=None, incident_id=juniper.pk, reason="Entered twice")
     with refused("void"):
         order(juniper)
+
+
+def test_the_order_form_shows_engines_that_are_unmarked_or_of_another_type(desk):
+    address = f"/incidents/{coded_fire().pk}/order/"
+    resource("E-441", "ENG4")
+    assert "E-441" in words(desk.get(address))
+    assert "Available: 1 × Engine, Type 4." in words(desk.get(f"{address}?type=ENG1"))
+    resource("E-661", "ENG6", is_initial_attack=True)
+    page = words(desk.get(address))
+    assert ("E-661" in page, "E-441" in page) == (True, False)

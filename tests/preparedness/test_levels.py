@@ -12,6 +12,7 @@ from dispatch.services.releasing import release_resources
 from office.models import LevelChange, OutboxEmail
 from preparedness.models import LevelSettings, StepDownRule
 from preparedness.rules.proposals import Indication, Standing, StepDown
+from preparedness.services.declaring import declare_level
 from preparedness.services.recalculating import keep_todays_sheet
 from preparedness.services.worksheets import sign_worksheet, type_counts
 from reporting.models import SitSettings
@@ -127,11 +128,12 @@ def test_a_rise_is_at_once_and_a_fall_is_one_step_after_three_days(level, indica
 
 
 def test_declaring_takes_concurrence_and_a_departure_takes_a_reason(by_page):
+    declare(2)
     indicate(3)
     assert list(by_page.post("/level/set/", {"level": 3}).context["form"].errors) == ["concurred_by"]
     departing = by_page.post("/level/set/", {"level": 4, "concurred_by": "The chair"})
     assert "The worksheet calls for level 3. Say why" in words(departing)
-    assert not LevelChange.objects.exists()
+    assert LevelChange.objects.count() == 1
     by_page.post("/level/set/", {"level": 4, "concurred_by": "The chair", "reason": "Dry lightning tonight"})
     for address in ("/level/", PAGE):
         assert "Dry lightning tonight" in (page := words(by_page.get(address)))
@@ -258,3 +260,10 @@ def test_the_northwest_has_no_worksheet_and_declares_directly(northwest, pages, 
     assert "has no worksheet" in words(script.client.get("/api/v1/checks/worksheet/"))
     assert "has no worksheet" in str(script.post("worksheets", 400))
     assert script.post("forecasts", 201, cells={"NW01": {str(timezone.now().date()): "VW"}})
+
+
+def test_only_the_office_s_first_level_departs_from_the_worksheet_with_no_reason(office):
+    indicate(2)
+    assert declare_level(by=None, level=4, concurred_by="The chair").departures == []
+    with refused("Say why you depart from it"):
+        declare_level(by=None, level=5, concurred_by="The chair")
