@@ -11,6 +11,7 @@ from gacc.selectors.due_lines import DueLine
 
 MOST_IN_A_PLAIN_LIST = 25
 FEWEST_IN_A_GROUP = 3
+MOST_NAMED = 8
 ONE_SHIFT = timedelta(hours=12)
 
 
@@ -46,6 +47,14 @@ class Group:
 
     @property
     def subjects(self) -> list[str]:
+        """Many centers' lines are counted by center, which says whom to call."""
+        centers = Counter(line.obligation.center for line in self.lines)
+        if len(self.lines) > MOST_NAMED and len(centers) > 1:
+            return [f"{center} ({count})" for center, count in centers.most_common()]
+        return self.every_subject
+
+    @property
+    def every_subject(self) -> list[str]:
         duties = (line.obligation for line in self.lines)
         return list(dict.fromkeys(duty.incident_name or duty.center or duty.title for duty in duties))
 

@@ -41,6 +41,10 @@ class IncidentNews:
     left_out: int  # earlier automatic lines
     entered_late: int  # entries made in the period, of things that happened before it
 
+    @property
+    def has_notes(self) -> bool:
+        return not all(entry.is_automatic for entry in self.entries)
+
 
 def office_news(centers: Collection[Center], since: datetime) -> list[Happening]:
     """The centers' own reports, and what concerns the whole area."""
@@ -80,7 +84,10 @@ def _of_centers(centers: Collection[Center], since: datetime) -> Iterator[Happen
 
 
 def incident_news(centers: Collection[Center], since: datetime, at: datetime) -> list[IncidentNews]:
-    """The largest first. An imported fire has no log, and is news if it is new or its size changed."""
+    """Those on which people wrote come first, then the largest.
+
+    An imported fire has no log, and is news if it is new or its size changed.
+    """
     logs = defaultdict(list)
     entered = LogEntry.objects.filter(entered_at__gte=since, struck_at=None)
     for entry in sharing(entered.filter(incident__center__in=centers), "entered_by"):
@@ -91,7 +98,7 @@ def incident_news(centers: Collection[Center], since: datetime, at: datetime) ->
     grown = growth_since(found, since)
     news = [_news_of(incident, logs[incident.pk], grown.get(incident.pk), since, at) for incident in found]
     told = [each for each in news if each.is_new or each.change or each.entries or each.entered_late]
-    return sorted(told, key=lambda each: (-(each.incident.acres or 0), each.incident.pk))
+    return sorted(told, key=lambda each: (not each.has_notes, -(each.incident.acres or 0), each.incident.pk))
 
 
 def _news_of(

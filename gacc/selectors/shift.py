@@ -38,6 +38,22 @@ class ShiftHandOver:
     def until(self) -> datetime:
         return self.at + ONE_SHIFT
 
+    def of_incidents(self, keys: Collection[int]) -> "ShiftHandOver":
+        """For an incident team."""
+        return replace(
+            self,
+            due=[each for each in self.due if each.incident_id in keys],
+            coming=[each for each in self.coming if each.incident_id in keys],
+            open_requests=[each for each in self.open_requests if each.incident_id in keys],
+            office=[],
+            incidents=[each for each in self.incidents if each.incident.pk in keys],
+            resources=[
+                each
+                for each in self.resources
+                if each.assignment and each.assignment.request.incident_id in keys
+            ],
+        )
+
 
 def check_shift_start(since: datetime, now: datetime) -> datetime:
     if since > now:

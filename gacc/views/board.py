@@ -30,9 +30,7 @@ def board(request: Request) -> HttpResponse:
         scope["narrowed"] or every_center()
     )
     due = lines_for(desk, shown.obligations, at)
-    has_own_fires = request.user.role == Role.INCIDENT_TEAM
-    own_fires_only = has_own_fires and not scope["chosen"]
-    if own_fires_only:
+    if own_fires_only := scope["own_fires_only"]:
         due = [line for line in due if line.may_answer]
         shown = shown.of_incidents(incident_ids_under(request.user))
     context = {
@@ -40,8 +38,6 @@ def board(request: Request) -> HttpResponse:
         "board": shown,
         "at": at,
         "viewed_at": viewed_at,
-        "has_own_fires": has_own_fires,
-        "own_fires_only": own_fires_only,
         "due": due,
         "bands": bands_of(due, at),
         "proposals": [line for line in due if line.obligation.kind == "level" and line.may_answer],

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
 
@@ -12,6 +13,8 @@ from office.rules.roles import CENTER_STAFF, GACC_STAFF
 from office.rules.times import show_time
 from office.selectors.area import current_area
 from office.services.mail import queue_email
+
+MOST_SENT_SINGLY = 10
 
 
 def raise_alerts(obligations_at: Callable[[datetime], Sequence[Obligation]]) -> list[Alert]:
@@ -98,19 +101,45 @@ def _alert(obligation: Obligation, stage: Stage, due_at: datetime, *, center: Ce
 def _queue_emails(alerts: Sequence[Alert], *, gacc: Center | None) -> None:
     staff = User.objects.filter(role__in=CENTER_STAFF | GACC_STAFF).exclude(email="")
     people = [person for person in staff.prefetch_related("centers") if person.has_access()]
+    readers: dict[str, list[Alert]] = defaultdict(list)
     for alert in alerts:
         recipients = [alert.center.email, *(p.email for p in people if p.works_for(alert.center))]
         if gacc and (alert.stage == Stage.ESCALATED or alert.center.kind == Center.Kind.OUTSIDE):
             recipients += [gacc.email, *(p.email for p in people if p.works_at_gacc)]
-        due = show_time(alert.due_at, alert.center.zone)
-        about = alert.center if alert.stage == Stage.NOTICE else f"{alert.center}, due {due}"
-        queue_email(
-            recipients=recipients,
-            subject=f"{alert.get_stage_display()}: {alert.title} ({about})",
-            body=render_to_string(
-                "office/alert_email.txt", {"alert": alert, "due": due, "base_url": settings.BASE_URL}
-            ),
-        )
+        for recipient in {each.lower() for each in recipients if each}:
+            readers[recipient].append(alert)
+    texts = {alert.key: _text(alert) for alert in alerts}
+    for recipient, theirs in sorted(readers.items()):
+        for together in _in_emails(theirs):
+            first = _subject(together[0])
+            subject = first if len(together) == 1 else f"{len(together)} alerts, beginning with {first}"
+            queue_email(
+                recipients=[recipient], subject=subject, body="\n".join(texts[each.key] for each in together)
+            )
+
+
+def _in_emails(alerts: list[Alert]) -> list[list[Alert]]:
+    """Many of one kind, as at a deadline on a busy day, go in one email. They then bury no other kind."""
+    kinds = defaultdict(list)
+    for alert in alerts:
+        kinds[alert.kind].append(alert)
+    return [
+        together
+        for alike in kinds.values()
+        for together in ([alike] if len(alike) > MOST_SENT_SINGLY else [[each] for each in alike])
+    ]
+
+
+def _subject(alert: Alert) -> str:
+    due = "" if alert.stage == Stage.NOTICE else f", due {show_time(alert.due_at, alert.center.zone)}"
+    return f"{alert.get_stage_display()}: {alert.title} ({alert.center}{due})"
+
+
+def _text(alert: Alert) -> str:
+    due = show_time(alert.due_at, alert.center.zone)
+    return render_to_string(
+        "office/alert_email.txt", {"alert": alert, "due": due, "base_url": settings.BASE_URL}
+    )
 
 
 def mark_alerts_read(*, by: User) -> None:

@@ -15,6 +15,11 @@
     ...document.querySelectorAll("[data-row]"),
   ];
 
+  function onlyForm() {
+    const forms = document.querySelectorAll('main form.desk-form[method="post"]');
+    return forms.length === 1 && !document.querySelector("dialog[open]") && document.activeElement === document.body ? forms[0] : null;
+  }
+
   function closeMenus(except) {
     for (const menu of document.querySelectorAll(".menu[open]")) if (menu !== except) menu.open = false;
   }
@@ -33,7 +38,7 @@
       closeMenus();
       if (target.closest(".search, .log-form")) target.blur();
     }
-    if (key === "Enter" && (event.ctrlKey || event.metaKey)) target.closest("form")?.requestSubmit();
+    if (key === "Enter" && (event.ctrlKey || event.metaKey)) (target.closest("form") ?? onlyForm())?.requestSubmit();
     if (target.closest(".search") && (key === "ArrowDown" || key === "ArrowUp")) {
       event.preventDefault();
       step([search, ...document.querySelectorAll("#suggestions a")], key === "ArrowDown" ? 1 : -1);
@@ -52,6 +57,5 @@
   document.addEventListener("click", (event) => {
     closeMenus(event.target.closest(".menu summary")?.parentElement);
     if (event.target.closest("[data-show-keys]")) keys.showModal();
-    if (event.target.closest("[data-print]")) print();
   });
 })();

@@ -25,6 +25,23 @@ def test_a_crowded_board_is_worked_down_by_keyboard_without_losing_the_place(
     expect(groups).to_have_text([re.compile("209s 151"), re.compile("Fuels to set 49")])
     expect(page.get_by_role("link", name="Set fuel: Which fuel, Sage 12?")).to_be_focused()
 
+    page.locator("#due summary").first.click()
+    far_down = page.get_by_role("link", name="File: 209 initial, Sage 99")
+    far_down.press("Enter")
+    page.get_by_role("link", name="Board").click()
+    expect(far_down).to_be_focused()
+    expect(far_down).to_be_in_viewport()
+
+
+def test_print_takes_the_time_that_was_typed(open_as, dispatcher, evening):
+    page = open_as(dispatcher, "/hand-over/")
+    page.add_init_script(
+        "print = () => (document.title = document.querySelector('.page-head p').textContent)"
+    )
+    page.get_by_label("Since").fill("0100")
+    page.get_by_role("button", name="Print").click()
+    expect(page).to_have_title("From Jul 22 0100 MDT to Jul 22 1710 MDT")
+
 
 def test_the_wall_fits_any_screen_and_follows_the_records(open_as, dispatcher, evening):
     fires = [fire(f"Start {n}", acres=400 + n, latitude=40.5, longitude=-112 + n / 10) for n in range(11)]

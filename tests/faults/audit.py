@@ -43,8 +43,8 @@ def check_alerts_and_email(production, writers, *, wait_for_beat):
     # A copy has the same Message-ID, and must not stand in for another email with the same subject.
     received = {mail["Message-ID"]: mail for mail in list(production.mail.received)}.values()
     assert Counter(sent) <= Counter((mail["To"], mail["Subject"]) for mail in received)
-    for title in titles:
-        assert any(f"{title} (" in mail["Subject"] and mail["To"] == "night@example.org" for mail in received)
+    texts = [mail.get_payload(decode=True).decode() for mail in received if mail["To"] == "night@example.org"]
+    assert set(titles) <= {line for text in texts for line in text.splitlines()}
 
 
 def totals(production):

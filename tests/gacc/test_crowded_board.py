@@ -123,3 +123,8 @@ def test_the_line_of_many_sits_says_who_missed_a_day_and_when_the_last_is_due(of
 )
 def test_a_deadline_at_midnight_is_2400_of_the_day_that_it_ends(minutes, shown):
     assert due_time(line(1, minutes=minutes).obligation, NOW).startswith(shown)
+
+
+def test_a_long_group_of_many_centers_is_counted_by_center(office, evening, pages, tmp_path):
+    load(tmp_path, [row(n, DispatchCenterID="UTNUC" if n > 6 else "UTMFC") for n in range(1, 27)])
+    assert "209s 26 UT-NUC (20), UT-MFC (6)" in words(pages(person("intel_coordinator")).get("/"))

@@ -7,7 +7,7 @@ from incidents.services.log import add_log_entry, strike_log_entry
 from incidents.services.voiding import void_incident
 from office.data.shared import forget_shared
 from tests.dispatch.helpers import coded_fire, order, resource, send
-from tests.helpers import change, fire, load, merged, row, t, words
+from tests.helpers import change, fire, load, merged, person, row, t, words
 from tests.reporting.helpers import office_starts, sit
 
 MORNING = t("2026-07-22 04:00-06")
@@ -81,7 +81,7 @@ def test_what_was_struck_or_voided_is_left_out_and_a_paper_log_is_counted(desk, 
     add_log_entry(by=None, incident_id=juniper.pk, text="From paper", happened_at=t("2026-07-22 04:30-06"))
     void_incident(by=None, incident_id=fire("Mistake").pk, reason="Entered twice")
     assert told(desk) == {"Juniper": []}
-    assert "1 line was entered for earlier times" in words(desk.get("/hand-over/"))
+    assert "Imported, or entered for earlier times Juniper." in words(desk.get("/hand-over/"))
 
 
 def test_a_busy_fire_keeps_all_that_was_typed_and_its_latest_changes(desk):
@@ -154,3 +154,25 @@ def test_a_busier_shift_takes_no_more_queries(desk, dispatcher, clock):
             assert desk.get("/hand-over/").status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_small_fire_with_a_note_comes_before_a_large_one_without(desk):
+    fire("Large", acres=9000)
+    add_log_entry(by=None, incident_id=fire("Small", acres=1).pk, text="Call the rancher at 0600")
+    assert list(told(desk)) == ["Small", "Large"]
+
+
+def test_over_25_lines_of_one_kind_are_one_row_that_names_every_fire(desk, tmp_path):
+    load(tmp_path, [row(number) for number in range(1, 27)])
+    page = desk.get("/hand-over/")
+    assert page.text.count('class="due-line ') == 1
+    assert "209s 26" in words(page)
+    assert "Sage 7, Sage 8 and Sage 9." in words(page)
+
+
+def test_a_team_hands_over_its_own_incidents(office, pages):
+    own, _, team = fire("Own", acres=400), fire("Other", acres=400), person("incident_team")
+    own.team_accounts.add(team)
+    assert list(told(pages(team))) == ["Own"]
+    assert [each.title for each in shift(pages(team)).due] == ["209 initial, Own"]
+    assert list(told(pages(team), "center=all")) == ["Own", "Other"]

@@ -151,3 +151,12 @@ def test_the_alerts_of_missed_days_stay_open_and_those_of_answered_days_stay_clo
     record_filing(by=None, incident_id=owing.pk)
     tick(clock, "2026-07-22 17:01-06", *(f"2026-07-{day} 19:00-06" for day in (23, 24, 25)))
     assert still_due() == [False, True, True, True]
+
+
+@pytest.mark.parametrize(("fires", "emails"), [(10, 10), (11, 1)])
+def test_over_ten_alerts_of_one_kind_in_a_minute_are_one_email(office, evening, fires, emails):
+    person("dispatcher", "UT-NUC", email="night@example.org")
+    names = [fire(f"Start {number} East", acres=400).name for number in range(fires)]
+    every_minute()
+    assert (len(mail.outbox), Alert.objects.count()) == (emails, fires)
+    assert [name for name in names if not any(name in sent.body for sent in mail.outbox)] == []

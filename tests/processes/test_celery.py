@@ -49,16 +49,17 @@ def import_through_the_worker(office, job):
     return office.api(address)["counts"]["created"]
 
 
-def has_one_email_for_each_alert_and_no_alert_twice(office):
+def has_mailed_each_alert_once(office):
     raised = office.api("alerts/?page_size=1000")["results"]
     alerts = [(alert["center"], alert["kind"], alert["stage"], alert["due_at"]) for alert in raised]
     # The night manager is mailed about its own center, and about what is escalated from any other.
     its_own = [alert for alert in raised if alert["center"] == "UT-NUC" or alert["stage"] == "escalated"]
     sent = re.findall(
-        r"Subject: (?:Due soon|Late).*\n(?: .*\n)*From: .*\nTo: night@example.org", office.mail()
+        r"Subject: (?:Due soon|Late|(\d+) alerts, ).*\n(?: .*\n)*From: .*\nTo: night@example.org",
+        office.mail(),
     )
     has_the_209 = any(alert["kind"] == "ics209" for alert in raised)
-    return has_the_209 and len(alerts) == len(set(alerts)) and len(its_own) == len(sent)
+    return has_the_209 and len(alerts) == len(set(alerts)) and len(its_own) == sum(int(n or 1) for n in sent)
 
 
 @pytest.mark.failure("stopped-scheduler")
@@ -76,7 +77,7 @@ def test_one_process_runs_the_worker_and_beat_and_catches_up_after_a_restart(mig
     migrated_office.serve()
     eventually(lambda: "Subject: Great Basin evening summary" in migrated_office.mail())
     eventually(lambda: "SIT, UT-NUC" in migrated_office.mail(), seconds=90)
-    eventually(lambda: has_one_email_for_each_alert_and_no_alert_twice(migrated_office), seconds=90)
+    eventually(lambda: has_mailed_each_alert_once(migrated_office), seconds=90)
 
 
 def commit_two_teams_and_see_their_points_stored(office):
@@ -114,5 +115,5 @@ def test_two_workers_and_two_beats_on_redis_raise_each_alert_once_and_keep_one_w
     for command in ("beat", "beat", "worker", "worker"):
         production.start_gacc(command)
     assert import_through_the_worker(production, job) == 1
-    eventually(lambda: has_one_email_for_each_alert_and_no_alert_twice(production), seconds=90)
+    eventually(lambda: has_mailed_each_alert_once(production), seconds=90)
     commit_two_teams_and_see_their_points_stored(production)

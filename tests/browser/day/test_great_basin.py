@@ -54,7 +54,7 @@ def test_a_day_of_lightning_leaves_board_209_sit_worksheet_and_brief_in_agreemen
     acts.dispatchers_confirm_their_resources(desk)
     acts.the_meteorologist_pastes_fuels_and_the_forecast(desk)
     desk.press("b")
-    assert figures(desk.page)["Worksheet points"] == "54 level 2"
+    assert figures(desk.page)["Worksheet points"] == "54 indicates 2"
 
     desk.at("2026-07-22 10:30-06")
     acts.lightning_starts_twenty_fires(desk)
@@ -99,7 +99,7 @@ def the_shift_is_handed_over(desk):
         "New in 24 h": "12",
         "Active fires": "12",
         "Active acres": "2,158",
-        "Points, as signed": "92 level 4",
+        "Points, as signed": "92 indicates 4",
     }
     assert some(figures(desk.page), ours) == ours
     for news in (
@@ -122,7 +122,7 @@ def the_board_is_right(desk):
         "Large, uncontained": "2",
         "CIMTs": "1",
         "Active acres": "2,170",
-        "Worksheet points": "90 level 3",
+        "Worksheet points": "90 indicates 3",
     }
     rows = {
         "Oquirrh Complex": ("(1,670)", "10", "CIMT", "53"),
