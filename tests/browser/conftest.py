@@ -3,7 +3,10 @@ import shutil
 
 import pytest
 from django.conf import settings
+from django.contrib.staticfiles.handlers import StaticFilesHandler
+from django.http import HttpResponse
 from django.test import Client
+from django.utils.cache import patch_cache_control
 from playwright.sync_api import expect
 
 from tests.areas import loaded_area
@@ -68,3 +71,22 @@ def open_as(browser, live_server, office):
 @pytest.fixture
 def colleague(office):
     return person("dispatcher", "UT-NUC", username="colleague")
+
+
+@pytest.fixture
+def scripts_left_out():
+    return ()
+
+
+@pytest.fixture
+def _static_files(monkeypatch, scripts_left_out):
+    """Cached, as in use. Or else Chromium would fetch them all again for each of two hundred pages."""
+    serve = StaticFilesHandler.serve
+
+    def serve_to_keep(handler, request):
+        is_left_out = request.path.endswith(scripts_left_out)
+        response = HttpResponse(content_type="text/javascript") if is_left_out else serve(handler, request)
+        patch_cache_control(response, max_age=10**9)  # it is counted from the story's date
+        return response
+
+    monkeypatch.setattr(StaticFilesHandler, "serve", serve_to_keep)

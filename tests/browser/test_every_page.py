@@ -5,7 +5,6 @@ By default the admin opens each page of the desk once, and the looks take turns.
 
 import logging
 import os
-from itertools import cycle
 
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
@@ -46,12 +45,13 @@ def records(office, evening, tmp_path_factory, worker_id):
     return load_full_office(folder if worker_id == "master" else folder.parent)
 
 
-def pages_open_to(client, addresses):
+def pages_open_to(client, addresses, *, with_forms=True):
     """Not files, fragments, redirects or refusals."""
     for address in dict.fromkeys(addresses):
         answer = client.get(address)
         is_page = not answer.streaming and answer.content.lstrip().lower().startswith(b"<!doctype html")
-        if is_page and (answer.status_code == 200 or address == "/nowhere/"):
+        is_wanted = is_page and (with_forms or "in_dialog" not in answer.context)
+        if is_wanted and (answer.status_code == 200 or address == "/nowhere/"):
             yield address
 
 
@@ -61,30 +61,29 @@ def desk_addresses(records):
 
 
 @pytest.fixture
-def faults_of(open_as, pages):
-    def look_at(user, addresses, *, first_look, fewest):
-        looks = [*LOOKS[first_look:], *LOOKS[:first_look]]
-        tabs = [
-            open_as(user, "about:blank", color_scheme=theme, viewport={"width": width, "height": 800})
-            for theme, width in looks
-        ]
-        found, faults = list(pages_open_to(pages(user), addresses)), []
+def faults_of(open_as, pages, _static_files):
+    def look_at(user, addresses, *, first_look, fewest, with_forms=True):
+        tab, faults = open_as(user, "about:blank", reduced_motion="reduce"), []
+        found = list(pages_open_to(pages(user), addresses, with_forms=with_forms))
         assert len(found) >= fewest
-        for address, (look, tab) in zip(found, cycle(zip(looks, tabs, strict=True))):
+        for turn, address in enumerate(found, first_look):
+            theme, width = look = LOOKS[turn % len(LOOKS)]
+            tab.emulate_media(color_scheme=theme)
+            tab.set_viewport_size({"width": width, "height": 800})
             tab.goto(address)
             tab.evaluate(AXE_SCRIPT)
             faults += [(address, look, each) for each in tab.evaluate(SERIOUS_VIOLATIONS)]
             faults += [(address, look, "scrolls sideways")] * tab.evaluate(SCROLLS_SIDEWAYS)
-            tab.goto("about:blank")  # or it would go on polling
         return faults
 
     return look_at
 
 
+@pytest.mark.parametrize("half", [0, pytest.param(1, marks=pytest.mark.variant)])
 @pytest.mark.parametrize("first_look", range(len(LOOKS) if IS_THOROUGH else 1))
-def test_no_page_has_a_serious_violation_or_scrolls_sideways(records, faults_of, first_look):
-    admin = User.objects.get(username="admin")
-    assert faults_of(admin, desk_addresses(records), first_look=first_look, fewest=180) == []
+def test_no_page_has_a_serious_violation_or_scrolls_sideways(records, faults_of, first_look, half):
+    admin, addresses = User.objects.get(username="admin"), desk_addresses(records)[half::2]
+    assert faults_of(admin, addresses, first_look=first_look, fewest=80) == []
 
 
 if IS_THOROUGH:
@@ -93,8 +92,9 @@ if IS_THOROUGH:
         ("turn", "name"), enumerate(each.username for each in PEOPLE if each.role != "admin")
     )
     def test_nor_as_any_other_role(records, faults_of, turn, name):
+        """A form is the same for all who may open it."""
         user = User.objects.get(username=name)
-        assert faults_of(user, desk_addresses(records), first_look=turn % len(LOOKS), fewest=70) == []
+        assert faults_of(user, desk_addresses(records), first_look=turn, fewest=60, with_forms=False) == []
 
     @pytest.mark.parametrize("first_look", [0, 1])
     def test_nor_in_the_admin(records, faults_of, first_look):
@@ -109,6 +109,7 @@ if IS_THOROUGH:
         keyless = [f"/{each.pattern}" for each in routes if "{" not in each.pattern]
         assert faults_of(person("admin"), keyless, first_look=first_look, fewest=50) == []
 
+    @pytest.mark.usefixtures("_static_files")
     def test_every_page_fits_across_a_sheet_of_paper(records, open_as, pages):
         admin = User.objects.get(username="admin")
         tab = open_as(admin, "about:blank", viewport={"width": PAPER_WIDTH, "height": 960})

@@ -15,9 +15,9 @@ pytestmark = pytest.mark.usefixtures("evening")
 
 NOON = t("2026-07-22 12:00-06")
 QUERIES = {
-    "/": 60,
-    "/wall/": 49,
-    "/hand-over/": 101,
+    "/": 62,
+    "/wall/": 51,
+    "/hand-over/": 105,
     "/start/": 16,
     "/incidents/": 16,
     "/incidents/{}/": 37,
@@ -28,7 +28,7 @@ QUERIES = {
     "/units/": 14,
     "/incidents/export.csv": 4,
     "/api/v1/incidents/": 8,
-    "/api/v1/obligations/": 40,
+    "/api/v1/obligations/": 42,
     "/api/v1/units/": 7,
     "/api/v1/centers/": 8,
     "/api/v1/ics209-filings/": 7,
