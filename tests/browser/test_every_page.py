@@ -27,7 +27,8 @@ BESIDES = [
     "/incidents/{incident}/order/?type=CR1", "/merges/new/?fires={incident}&fires={member}",
     "/assignments/calculator/?first_day=7/2&length=30&kind=cimt", "/outlooks/forecast/",
 ]  # fmt: skip
-SERIOUS_VIOLATIONS = """async () => (await axe.run({ resultTypes: ["violations"] })).violations
+# To preload, axe would put the admin's imported styles inline, which the security policy refuses.
+SERIOUS_VIOLATIONS = """async () => (await axe.run({ preload: false, resultTypes: ["violations"] })).violations
   .filter((each) => ["serious", "critical"].includes(each.impact))
   .map((each) => `${each.id}: ${each.nodes[0].html}`)"""
 SCROLLS_SIDEWAYS = "() => document.documentElement.scrollWidth > innerWidth"
