@@ -51,6 +51,7 @@ KIND_NAMES = {
     "nicc": "Requests with NICC",
     "notice": "Notices",
     "outlook": "Outlooks",
+    "ranking": "Priorities",
     "release": "Releases",
     "request": "Requests to answer",
     "sit": "SITs",

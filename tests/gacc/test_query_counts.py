@@ -51,7 +51,7 @@ def queries_of(desk, address):
 
 def test_the_number_of_queries_does_not_grow_with_the_records(desk, dispatcher):
     first = fire("Fire 0", by=dispatcher, acres=400, discovered_at=NOON)
-    for more in (1, 12):
+    for more in (2, 12):  # from two open 209s, they are to be ranked
         for number in range(more):
             change(first, by=dispatcher, acres=first.acres + 1)
             record_filing(by=dispatcher, incident_id=fire(f"Fire {number}", acres=150, discovered_at=NOON).pk)
