@@ -131,7 +131,7 @@ class TokenAdmin(ReadOnlyAdmin, HistoryAdmin):
     list_display = ["prefix", "user", "label", "created_at", "revoked_at"]
     list_filter = [("revoked_at", admin.EmptyFieldListFilter)]
     search_fields = ["prefix", "label", "user__username", "user__full_name"]
-    fields = readonly_fields = ["user", "label", "prefix", "created_at", "revoked_at"]
+    fields = readonly_fields = ("user", "label", "prefix", "created_at", "revoked_at")
     actions = ["revoke"]
 
     @admin.action(description="Revoke the selected tokens")

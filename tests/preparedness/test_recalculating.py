@@ -90,7 +90,7 @@ def test_an_unsigned_sheet_is_one_line_on_the_managers_board_until_it_is_signed(
     assert (line.center, line.due_at, line.deadline.missed_days) == ("UT-GBC", t("2026-07-22 12:00-06"), 2)
     board = words(by_page.get("/"))
     assert "Sign the preparedness worksheet" in board
-    assert "Worksheet points6+ level 1+" in board
+    assert "Worksheet points6+ indicates 1+" in board
     assert [line.title for line in owed("outlook")] == ["Today's 7-day forecast", "Today's PSA grid"]
     enter_conditions(), enter_forecast()
     assert owed("outlook") == []
