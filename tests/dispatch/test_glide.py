@@ -139,7 +139,7 @@ def test_many_last_days_on_one_fire_are_one_line_of_the_board(clock, desk):
 
 PAGES = {
     "/assignments/": 24, "/assignments/?center=UT-NUC": 24, "/assignments/glide-path.pdf": 18,
-    "/assignments/glide-path.csv": 18, "/assignments/glide-path.ics": 18, "/api/v1/glide-path/": 18,
+    "/assignments/glide-path.csv": 18, "/assignments/glide-path.ics": 18, "/api/v1/glide-path/": 18, "/": 83,
     "/api/v1/assignments/": 13, "/extensions/": 26, "/api/v1/extensions/": 14, "/assignments/days-off/": 17,
     "/teams/": 23, "/shifts/": 29, "/api/v1/shifts/": 11, "/resources/": 19,
 }  # fmt: skip
@@ -148,7 +148,7 @@ PAGES = {
 def test_the_number_of_queries_does_not_grow_with_the_assignments(clock, desk):
     def queries():
         counts = {}
-        for address in [*PAGES, "/"]:
+        for address in PAGES:
             forget_shared()
             with CaptureQueriesContext(connection) as run:
                 page = desk.get(address)
@@ -156,7 +156,6 @@ def test_the_number_of_queries_does_not_grow_with_the_assignments(clock, desk):
             counts[address] = len(run)
         return counts
 
-    of_the_board = set()  # its figure is pinned with the other apps' parts
     for homes in (["UT-NUC"], ["NV-EIC", "UT-RFC"]):
         for code in homes:
             clock.move_to(at(1, "15:00"))
@@ -172,10 +171,7 @@ def test_the_number_of_queries_does_not_grow_with_the_assignments(clock, desk):
             answered(asked(other), "resource", agrees=False, remark="Tired")
             order_replacement(by=None, assignment_id=other.pk)
             record_shift(by=None, resource_id=crew.resource_id, began_at=at(10), ended_at=at(11))
-        counts = queries()
-        of_the_board.add(counts.pop("/"))
-        assert counts == PAGES
-    assert len(of_the_board) == 1
+        assert queries() == PAGES
 
 
 @pytest.mark.failure("bare-record")
